@@ -1,0 +1,98 @@
+import type { Conditions } from '../conditions.js';
+import type { Measure, Measures, Objective } from '../objective.js';
+import type { Flag, Indicators, Schedule } from '../plan.js';
+import { Audit, grouped, type History, slotsOf, total, weightOf } from './audit.js';
+import { checkStorage, checkThroughput, priceHub } from './hubs.js';
+import { checkLoading } from './loading.js';
+import { Rulebook } from './rulebook.js';
+import { checkDeliveries, checkService } from './service.js';
+import { checkStock, type Opening, type StockRecord } from './stock.js';
+import { checkTrips, type Trip } from './trips.js';
+import { checkFleets, checkLinkLimits } from './vehicles.js';
+
+export interface Verdict {
+  /** The rules that the plan breaks; none in a valid plan. */
+  faults: string[];
+  flags: Flag[];
+  measures: Measures;
+  score: number;
+  indicators: Indicators;
+}
+
+/** Checks and prices a plan. It runs no solver and shares no code with one. */
+export function checkPlan(conditions: Conditions, schedule: Schedule, history: History = { nextPeriod: 0 }): Verdict {
+  const audit = new Audit(new Rulebook(conditions), history);
+  const trips = checkTrips(audit, schedule.dispatches);
+  for (const trip of trips) checkLoading(audit, trip);
+  checkFleets(audit, trips);
+  checkLinkLimits(audit, trips);
+  const openings = checkDeliveries(audit, schedule.deliveries);
+  const stock = checkNodes(audit, trips, openings);
+  const { lateness, unmet, onTimeShare } = checkService(audit, openings, schedule.served);
+
+  const co2Kg = total(trips, ({ dispatch, link, vehicleType }) => dispatch.vehicles * (link.km ?? 0) * (vehicleType.co2KgPerKm ?? 0));
+  const cost = total(audit.costPerPeriod, (amount) => amount);
+  const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
+  const transfers = total(stock, (record) => record.transfers);
+  return {
+    faults: audit.faults,
+    flags: audit.flags,
+    measures,
+    score: tidy(scoreOf(measures, conditions.scenario.objective)),
+    indicators: {
+      vehicles: total(trips, ({ dispatch }) => dispatch.vehicles),
+      containers: total(trips, ({ dispatch }) => dispatch.containers ?? 0),
+      fillRate: fillRate(audit.rules, trips),
+      unitsStored: total(stock, ({ held }) => total(held, (units) => units)),
+      modeChangeShare: transfers ? tidy(total(stock, (record) => record.modeChanges) / transfers) : null,
+      costPerPeriod: audit.costPerPeriod.map(tidy),
+      onTimeShare,
+    },
+  };
+}
+
+function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockRecord[] {
+  const { scenario, periods } = audit.rules;
+  const arrivals = grouped(trips.filter((trip) => trip.arrive < periods), (trip) => trip.destination);
+  const departures = grouped(trips, (trip) => trip.link.from);
+  const opened = grouped(openings, (opening) => opening.node);
+  const supplies = grouped(scenario.supplies, (supply) => supply.node);
+  return scenario.nodes.map((node) => {
+    const traffic = {
+      node,
+      arrivals: arrivals.get(node.id) ?? [],
+      departures: departures.get(node.id) ?? [],
+      openings: opened.get(node.id) ?? [],
+      supplies: supplies.get(node.id) ?? [],
+    };
+    const record = checkStock(audit, traffic);
+    checkStorage(audit, traffic, record.held);
+    checkThroughput(audit, traffic);
+    priceHub(audit, traffic, record.held);
+    return record;
+  });
+}
+
+function scoreOf(measures: Measures, objective: Objective | undefined): number {
+  if (objective?.method !== 'weighted') return measures[objective?.order.at(-1) ?? 'cost'];
+  return total(Object.entries(objective.weights), ([measure, weight]) => weight * measures[measure as Measure]);
+}
+
+/** The mean over vehicles of how full they are, by slots or by weight, whichever is fuller. */
+function fillRate(rules: Rulebook, trips: Trip[]): number | null {
+  const limited = trips.filter(({ vehicleType }) => vehicleType.carries ?? vehicleType.maxKg);
+  const fullVehicles = total(limited, ({ dispatch, vehicleType, cargo }) => {
+    const byWeight = weightOf(cargo) / (vehicleType.maxKg ?? Infinity);
+    const container = rules.containers.get(dispatch.container ?? '');
+    const perVehicle = container && vehicleType.carries?.[container.id];
+    if (!container || !perVehicle) return byWeight;
+    const fullContainers = Math.max(slotsOf(cargo) / container.slots, weightOf(cargo) / (container.maxKg ?? Infinity));
+    return Math.max(byWeight, fullContainers / perVehicle);
+  });
+  return limited.length ? tidy(fullVehicles / total(limited, ({ dispatch }) => dispatch.vehicles)) : null;
+}
+
+/** Drops the noise that adding decimal fractions leaves behind. */
+function tidy(amount: number): number {
+  return Number(amount.toPrecision(13));
+}

@@ -1,0 +1,89 @@
+import type { Delivery, Service } from '../plan.js';
+import type { Demand } from '../scenario.js';
+import { type Audit, grouped, total } from './audit.js';
+import type { Opening } from './stock.js';
+
+// Items may be split, so other solvers' quantities carry rounding.
+const ITEM_TOLERANCE = 1e-3;
+
+export function checkDeliveries(audit: Audit, deliveries: Delivery[]): Opening[] {
+  return deliveries.flatMap(({ node, at, load }) => {
+    const subject = `delivery at ${node}`;
+    const period = audit.period(subject, at);
+    if (!audit.rules.nodes.has(node)) audit.fault(subject, 'unknown node');
+    return period === undefined ? [] : [{ node, period, cargo: audit.cargo(subject, load) }];
+  });
+}
+
+export interface ServiceRecord {
+  lateness: number;
+  unmet: number;
+  onTimeShare: Record<string, number>;
+}
+
+interface Serving {
+  demand: Demand;
+  period: number;
+  quantity: number;
+}
+
+/** Rules 6 and 7, and the measures of service. */
+export function checkService(audit: Audit, openings: Opening[], served: Service[]): ServiceRecord {
+  const { rules } = audit;
+  const servings = readServings(audit, served);
+  checkItemsAtHand(audit, openings, servings);
+  const byDemand = grouped(servings, (serving) => serving.demand);
+  const shares: { node: string; need: number; onTime: number }[] = [];
+  let [lateness, unmet] = [0, 0];
+  for (const demand of rules.scenario.demands) {
+    const own = byDemand.get(demand) ?? [];
+    const [due, urgency] = [rules.due(demand), rules.urgency(demand)];
+    const open = demand.quantity - total(own, ({ quantity }) => quantity);
+    if (open < -ITEM_TOLERANCE) audit.fault(`demand ${demand.id}`, `it is served ${-open} above its quantity`);
+    if (due >= rules.periods) continue;
+    const short = open > 1e-9 ? open : 0;
+    const latePeriods = total(own, ({ period, quantity }) => quantity * Math.max(0, period - due)) + short * (rules.periods - due);
+    lateness += urgency * latePeriods * rules.periodHours;
+    unmet += urgency * short;
+    const onTime = total(own, ({ period, quantity }) => (period <= due ? quantity : 0));
+    if (urgency * demand.quantity) shares.push({ node: demand.node, need: urgency * demand.quantity, onTime: urgency * onTime });
+  }
+  const byNode = [...grouped(shares, (share) => share.node)];
+  const onTimeShare = Object.fromEntries(
+    byNode.map(([node, own]) => [node, total(own, ({ onTime }) => onTime) / total(own, ({ need }) => need)]),
+  );
+  return { lateness, unmet, onTimeShare };
+}
+
+function readServings(audit: Audit, served: Service[]): Serving[] {
+  return served.flatMap(({ demand: id, at, quantity }) => {
+    const subject = `demand ${id}`;
+    const demand = audit.rules.demands.get(id);
+    const period = audit.period(subject, at);
+    if (!demand) audit.fault(subject, 'unknown demand');
+    if (quantity < 0) audit.fault(subject, `${quantity} is below 0`);
+    if (!demand || period === undefined || quantity < 0) return [];
+    if (period >= audit.history.nextPeriod && period < audit.rules.notBefore(demand.earliest)) {
+      audit.fault(subject, `it is served at ${at}, before its earliest time`);
+    }
+    return [{ demand, period, quantity }];
+  });
+}
+
+function checkItemsAtHand(audit: Audit, openings: Opening[], servings: Serving[]): void {
+  const atHand = new Map<string, number>();
+  const change = (place: [node: string, item: string, period: number], quantity: number) => {
+    const key = JSON.stringify(place);
+    const balance = (atHand.get(key) ?? 0) + quantity;
+    atHand.set(key, balance);
+    return balance;
+  };
+  for (const { node, period, cargo } of openings) {
+    for (const [unit, count] of cargo) for (const [item, each] of unit.contents) change([node, item, period], each * count);
+  }
+  for (const { demand, period, quantity } of servings) {
+    if (change([demand.node, demand.item, period], -quantity) < -ITEM_TOLERANCE) {
+      audit.fault(`demand ${demand.id}`, `it is served more than is delivered at ${audit.rules.timeOf(period)}`);
+    }
+  }
+}

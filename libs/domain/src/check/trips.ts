@@ -1,0 +1,86 @@
+import type { Dispatch } from '../plan.js';
+import type { Fleet, Link, LinkTerms, VehicleType } from '../scenario.js';
+import { type Audit, type Cargo, isWhole, unitsIn, weightOf } from './audit.js';
+
+/** A dispatch, read against the scenario. */
+export interface Trip {
+  dispatch: Dispatch;
+  name: string;
+  link: Link;
+  terms: LinkTerms;
+  fleet: Fleet;
+  vehicleType: VehicleType;
+  cargo: Cargo;
+  departed: boolean;
+  depart: number;
+  /** When and where the cargo is unloaded; the period may lie beyond the horizon for a trip that was held up. */
+  arrive: number;
+  destination: string;
+  /** When the vehicles can leave again. */
+  free: number;
+}
+
+/** Rules 1, 2 and 4, and the links' costs. */
+export function checkTrips(audit: Audit, dispatches: Dispatch[]): Trip[] {
+  const ids = new Set<string>();
+  return dispatches.flatMap((dispatch) => {
+    if (ids.has(dispatch.id)) audit.fault(`dispatch ${dispatch.id}`, 'its id is used twice');
+    ids.add(dispatch.id);
+    const trip = readTrip(audit, dispatch);
+    if (!trip) return [];
+    checkRoute(audit, trip);
+    audit.costPerPeriod[trip.depart] += priceOf(trip);
+    return [trip];
+  });
+}
+
+function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
+  const { rules, history } = audit;
+  const name = `dispatch ${dispatch.id}`;
+  const link = rules.links.get(dispatch.link);
+  const fleet = rules.fleets.get(dispatch.fleet);
+  const vehicleType = fleet && rules.vehicleTypes.get(fleet.vehicleType);
+  const depart = audit.period(name, dispatch.depart);
+  if (!link) audit.fault(name, `unknown link ${dispatch.link}`);
+  if (!fleet) audit.fault(name, `unknown fleet ${dispatch.fleet}`);
+  if (!isWhole(dispatch.vehicles)) audit.fault(name, `${dispatch.vehicles} vehicles is not a whole number above 0`);
+  if (!link || !fleet || !vehicleType || depart === undefined) return undefined;
+
+  const departed = depart < history.nextPeriod;
+  const terms = (departed && history.terms?.get(dispatch.id)) || rules.terms(link, depart);
+  const travel = rules.travelPeriods(terms);
+  const stated = dispatch.arrive === null ? Infinity : rules.at(dispatch.arrive);
+  const recalled = departed && dispatch.status === 'recalled';
+  const delayed = departed && dispatch.status === 'delayed';
+  const plausible = stated > depart && (Number.isInteger(stated) || stated === Infinity);
+  const arrive = plausible && (recalled || (delayed && stated > depart + travel)) ? stated : depart + travel;
+  if (stated !== arrive) audit.fault(name, `it arrives at ${rules.timeOf(arrive)}, not ${dispatch.arrive}`);
+  if (depart + travel >= rules.periods) audit.fault(name, 'it arrives after the last period');
+
+  const cargo = audit.cargo(name, dispatch.load);
+  const [destination, free] = recalled ? [link.from, arrive] : [link.to, arrive + travel];
+  return { dispatch, name, link, terms, fleet, vehicleType, cargo, departed, depart, arrive, destination, free };
+}
+
+function checkRoute(audit: Audit, trip: Trip): void {
+  const { name, link, fleet, vehicleType, dispatch } = trip;
+  if (fleet.base !== link.from) audit.fault(name, `fleet ${fleet.id} is based at ${fleet.base}, not ${link.from}`);
+  if (vehicleType.mode !== link.mode) audit.fault(name, `a ${vehicleType.id} cannot use a ${link.mode} link`);
+  if (!trip.departed && audit.rules.closedBetween(link, trip.depart, trip.arrive)) {
+    audit.fault(name, `link ${link.id} is closed during the trip`);
+  }
+  if (trip.departed && trip.arrive >= audit.rules.periods) {
+    const message = `${name} is held up on ${link.id} beyond the last period`;
+    audit.flags.push({ kind: 'held-up', dispatch: dispatch.id, at: dispatch.depart, message });
+  }
+}
+
+function priceOf({ terms, dispatch, cargo }: Trip): number {
+  return (
+    (terms.costPerDispatch ?? 0) +
+    (terms.costPerVehicle ?? 0) * dispatch.vehicles +
+    (terms.costPerContainer ?? 0) * (dispatch.containers ?? 0) +
+    (terms.costPerUnit ?? 0) * unitsIn(cargo) +
+    (terms.costPerKg ?? 0) * weightOf(cargo)
+  );
+}

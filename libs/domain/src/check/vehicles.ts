@@ -1,0 +1,51 @@
+import { type Audit, grouped, total } from './audit.js';
+import type { Trip } from './trips.js';
+
+const namesOn = ({ dispatch }: Trip) => dispatch.manifests?.map(({ vehicle }) => vehicle) ?? [];
+
+/** Rule 2: a fleet has only so many vehicles, and each of them is on one trip at a time. */
+export function checkFleets(audit: Audit, trips: Trip[]): void {
+  for (const [fleet, own] of grouped(trips, (trip) => trip.fleet)) {
+    const planned = own.filter((trip) => !trip.departed);
+    for (const [period, leaving] of grouped(planned, (trip) => trip.depart)) {
+      const { count, grounded } = audit.rules.strength(fleet, period);
+      const away = own.filter(({ depart, free }) => depart <= period && period < free);
+      // A vehicle that was grounded on its trip is already missing from the count.
+      const finishing = away.filter((trip) => trip.departed).flatMap(namesOn).filter((name) => grounded.includes(name));
+      const out = total(away, ({ dispatch }) => dispatch.vehicles) - finishing.length;
+      if (out > count) audit.fault(`fleet ${fleet.id}`, `${out} vehicles are out at ${audit.rules.timeOf(period)}, but it has ${count}`);
+      for (const name of leaving.flatMap(namesOn).filter((vehicle) => grounded.includes(vehicle))) {
+        audit.fault(`fleet ${fleet.id}`, `vehicle ${name} is not available at ${audit.rules.timeOf(period)}`);
+      }
+    }
+    checkNames(audit, own);
+  }
+}
+
+function checkNames(audit: Audit, trips: Trip[]): void {
+  const lastTrip = new Map<string, Trip>();
+  for (const trip of trips.toSorted((a, b) => a.depart - b.depart)) {
+    const { vehicles: roster } = trip.fleet;
+    const allNamed = roster && !trip.departed && audit.rules.strength(trip.fleet, trip.depart).stated <= roster.length;
+    for (const vehicle of namesOn(trip)) {
+      if (allNamed && trip.fleet.count === roster.length && !roster.includes(vehicle)) {
+        audit.fault(trip.name, `fleet ${trip.fleet.id} has no vehicle ${vehicle}`);
+      }
+      const previous = lastTrip.get(vehicle);
+      if (previous && previous.free > trip.depart) audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
+      lastTrip.set(vehicle, trip);
+    }
+  }
+}
+
+/** `maxVehicles` of a link. */
+export function checkLinkLimits(audit: Audit, trips: Trip[]): void {
+  const planned = trips.filter((trip) => !trip.departed);
+  for (const together of grouped(planned, ({ link, depart }) => `${depart} ${link.id}`).values()) {
+    const [{ link, terms, dispatch }] = together;
+    const vehicles = total(together, (trip) => trip.dispatch.vehicles);
+    if (vehicles > (terms.maxVehicles ?? Infinity)) {
+      audit.fault(`link ${link.id}`, `${vehicles} vehicles leave at ${dispatch.depart}, but it takes ${terms.maxVehicles}`);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { count, id, instant, operationId, record } from './input/fields.js';
+import { demandSchema, linkTermsSchema, supplySchema } from './scenario.js';
+import { selectorSchema } from './selector.js';
+
+const underway = z.enum(['return', 'wait', 'continue']);
+export type Underway = z.infer<typeof underway>;
+
+const selector = selectorSchema.shape;
+const until = instant.optional();
+
+/** The `data` of each type of event. */
+export const EVENT_DATA = {
+  'lifeline.route.closed': record({ ...selector, from: instant.optional(), until, underway: underway.optional() }),
+  'lifeline.route.reopened': record({ ...selector, closure: id.optional() }),
+  'lifeline.route.changed': record({ ...selector, ...linkTermsSchema.partial().shape, until }),
+  'lifeline.fleet.changed': record({
+    fleet: id,
+    count: count.optional(),
+    vehicle: id.optional(),
+    available: z.boolean().optional(),
+    until,
+  }),
+  'lifeline.demand.updated': record({ ...demandSchema.partial().shape, id }),
+  'lifeline.supply.added': supplySchema,
+  'lifeline.clock.advanced': record({}).nullish(),
+};
+export type EventType = keyof typeof EVENT_DATA;
+
+/** The CloudEvents 1.0 attributes that Lifeline knows. Others are extensions. */
+export const envelopeSchema = z.looseObject({
+  specversion: z.literal('1.0', 'must be "1.0"'),
+  id,
+  source: id,
+  type: z.string(),
+  subject: operationId,
+  time: instant,
+  datacontenttype: z.string().nullish(),
+  dataschema: z.string().nullish(),
+  data: z.unknown().optional(),
+});
+
+export type EventOf<Type extends EventType> = {
+  id: string;
+  source: string;
+  type: Type;
+  subject: string;
+  time: string;
+  data: z.infer<(typeof EVENT_DATA)[Type]>;
+};
+export type LifelineEvent = { [Type in EventType]: EventOf<Type> }[EventType];
+
+/** An event counts once for each value of this. */
+export function eventKey({ source, id }: Pick<LifelineEvent, 'source' | 'id'>): string {
+  return JSON.stringify([source, id]);
+}
+
+/** In order of `time`; events of one moment keep their order. */
+export function inTimeOrder<Timed extends { time: string }>(events: readonly Timed[]): Timed[] {
+  return events
+    .map((event) => ({ event, time: Date.parse(event.time) }))
+    .sort((a, b) => a.time - b.time)
+    .map(({ event }) => event);
+}

@@ -1,0 +1,17 @@
+export * from './calendar.js';
+export type { History } from './check/audit.js';
+export * from './check/check-plan.js';
+export * from './conditions.js';
+export * from './decisions.js';
+export * from './diff.js';
+export * from './events.js';
+export * from './input/input-error.js';
+export * from './input/nearest-name.js';
+export * from './input/parse.js';
+export * from './input/read-event.js';
+export * from './input/read-scenario.js';
+export * from './objective.js';
+export * from './plan.js';
+export * from './roster.js';
+export * from './scenario.js';
+export * from './selector.js';

@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { unknownName } from './nearest-name.js';
+
+/** An object that refuses unknown fields and names the nearest known one. */
+export function record<Shape extends z.ZodRawShape>(shape: Shape) {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.map((key) => unknownName('field', key, Object.keys(shape))).join('. ')
+        : undefined,
+  });
+}
+
+export const id = z
+  .string()
+  .min(1, 'must not be empty')
+  // Postgres cannot store these in text, and ids are keys of JSON objects.
+  .refine((text) => !text.includes('\0') && !/\p{Surrogate}/u.test(text), 'must not hold a NUL or half a character')
+  .refine((text) => text !== '__proto__', 'is a reserved word');
+
+/** An id that Postgres indexes and that travels in a URL. */
+export const operationId = id.max(500);
+
+export const instant = z
+  .string()
+  .toUpperCase()
+  .check(z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time with an offset, like 2026-03-01T08:00:00Z' }));
+
+// Beyond this, sums of whole numbers stop being exact.
+const LARGEST = 1e12;
+export const amount = z.number().min(0).max(LARGEST);
+export const positive = z.number().positive().max(LARGEST);
+export const count = z.int().min(0).max(LARGEST);
+export const positiveCount = count.min(1);
+
+export const latitude = z.number().min(-90).max(90);
+export const longitude = z.number().min(-180).max(180);
+export const position = z.tuple([longitude, latitude, z.number().optional()]);

@@ -1,0 +1,65 @@
+import { type Scenario, scenarioSchema, unitsOf } from '../scenario.js';
+import { parse } from './parse.js';
+import { knownIds, References } from './references.js';
+
+const TABLES = ['items', 'loadUnits', 'containers', 'vehicleTypes', 'nodes', 'links', 'fleets', 'demands'] as const;
+
+export function readScenario(input: unknown): Scenario {
+  const scenario = parse(scenarioSchema, input);
+  const references = new References(knownIds(scenario));
+  for (const table of TABLES) {
+    const ids = (scenario[table] ?? []).map((row) => row.id);
+    references.expectDistinct(ids, (row) => `${table}[${row}].id`);
+  }
+  checkCargo(scenario, references);
+  checkNetwork(scenario, references);
+  checkFleets(scenario, references);
+  references.settle();
+  return scenario;
+}
+
+function checkCargo(scenario: Scenario, references: References): void {
+  const { loadUnits = [], containers = [] } = scenario;
+  const loose = new Set(unitsOf(scenario).slice(loadUnits.length).map((unit) => unit.id));
+  loadUnits.forEach((unit, row) => {
+    for (const item of Object.keys(unit.contents)) references.expect(`loadUnits[${row}].contents`, 'item', item);
+    if (loose.has(unit.id)) references.refuse(`loadUnits[${row}].id`, 'is also the id of an item that travels loose');
+  });
+  containers.forEach((container, row) => {
+    for (const unit of container.accepts ?? []) references.expect(`containers[${row}].accepts`, 'unit', unit);
+  });
+  scenario.supplies.forEach((supply, row) => {
+    references.expect(`supplies[${row}].node`, 'node', supply.node);
+    references.expect(`supplies[${row}].unit`, 'unit', supply.unit);
+  });
+  scenario.demands.forEach((demand, row) => {
+    references.expect(`demands[${row}].node`, 'node', demand.node);
+    references.expect(`demands[${row}].item`, 'item', demand.item);
+  });
+}
+
+function checkNetwork(scenario: Scenario, references: References): void {
+  scenario.nodes.forEach(({ lat, lon }, row) => {
+    if ((lat === undefined) !== (lon === undefined)) references.refuse(`nodes[${row}]`, 'needs both lat and lon, or neither');
+  });
+  scenario.links.forEach((link, row) => {
+    references.expect(`links[${row}].from`, 'node', link.from);
+    references.expect(`links[${row}].to`, 'node', link.to);
+    if (link.from === link.to) references.refuse(`links[${row}].to`, 'is the node that the link starts from');
+    link.closed?.forEach(({ from, until }, index) => {
+      references.expectOrder(`links[${row}].closed[${index}].until`, from, until);
+    });
+  });
+}
+
+function checkFleets(scenario: Scenario, references: References): void {
+  scenario.vehicleTypes.forEach(({ carries = {} }, row) => {
+    for (const container of Object.keys(carries)) references.expect(`vehicleTypes[${row}].carries`, 'container', container);
+  });
+  scenario.fleets.forEach(({ base, vehicleType, count, vehicles = [] }, row) => {
+    references.expect(`fleets[${row}].base`, 'node', base);
+    references.expect(`fleets[${row}].vehicleType`, 'vehicle type', vehicleType);
+    references.expectDistinct(vehicles, (index) => `fleets[${row}].vehicles[${index}]`);
+    if (vehicles.length > count) references.refuse(`fleets[${row}].vehicles`, `has ${vehicles.length} names, but count is ${count}`);
+  });
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { id, instant, record } from './input/fields.js';
+import { parse } from './input/parse.js';
+import type { Measures } from './objective.js';
+
+// Numbers are left unchecked here: half a vehicle breaks a rule of planning, not of the format.
+const load = z.record(id, z.number());
+
+const manifest = record({ vehicle: id, load, containers: z.array(record({ load })).optional() });
+
+export const dispatchSchema = record({
+  id,
+  link: id,
+  fleet: id,
+  depart: instant,
+  /** For a recalled dispatch, when it is back at its base. Null while it waits with no reopening in sight. */
+  arrive: instant.nullable(),
+  vehicles: z.number(),
+  container: id.optional(),
+  containers: z.number().optional(),
+  load,
+  manifests: z.array(manifest).optional(),
+  status: z.enum(['planned', 'released', 'delayed', 'recalled']).optional(),
+});
+
+const delivery = record({ node: id, at: instant, load });
+const service = record({ demand: id, at: instant, quantity: z.number() });
+
+const indicators = z.object({
+  vehicles: z.number(),
+  containers: z.number(),
+  fillRate: z.number().nullable(),
+  unitsStored: z.number(),
+  modeChangeShare: z.number().nullable(),
+  costPerPeriod: z.array(z.number()),
+  onTimeShare: z.record(z.string(), z.number()),
+});
+
+const flag = z.object({
+  kind: z.enum(['no-room', 'no-need', 'held-up']),
+  node: id.optional(),
+  dispatch: id.optional(),
+  at: instant,
+  message: z.string(),
+});
+
+export const versionSummarySchema = z.object({
+  version: z.int(),
+  at: instant,
+  causes: z.array(z.string()),
+  seconds: z.number(),
+  changed: z.int(),
+});
+
+export const planSchema = record({
+  status: z.enum(['optimal', 'feasible']),
+  measures: z.record(z.string(), z.number()),
+  score: z.number(),
+  bound: z.number().nullable(),
+  seconds: z.number(),
+  solver: z.object({ path: z.enum(['exact', 'search', 'repair']), stopped: z.enum(['proven', 'stalled', 'time-limit', 'failure']) }),
+  indicators,
+  flags: z.array(flag),
+  dispatches: z.array(dispatchSchema),
+  deliveries: z.array(delivery),
+  served: z.array(service),
+});
+
+export const planVersionSchema = record({ ...planSchema.shape, ...versionSummarySchema.shape });
+
+const planFile = record({
+  ...planVersionSchema.partial().shape,
+  versions: z.array(versionSummarySchema).optional(),
+  dispatches: planSchema.shape.dispatches,
+  deliveries: planSchema.shape.deliveries,
+  served: planSchema.shape.served,
+});
+
+/** Unit id → how many. */
+export type Load = z.infer<typeof load>;
+export type Manifest = z.infer<typeof manifest>;
+export type Dispatch = z.infer<typeof dispatchSchema>;
+export type Delivery = z.infer<typeof delivery>;
+export type Service = z.infer<typeof service>;
+export type Indicators = z.infer<typeof indicators>;
+export type Flag = z.infer<typeof flag>;
+export type VersionSummary = z.infer<typeof versionSummarySchema>;
+export type Plan = Omit<z.infer<typeof planSchema>, 'measures'> & { measures: Measures };
+export type PlanVersion = Plan & VersionSummary;
+export type Outcome = Plan & { versions: VersionSummary[] };
+
+/** What a plan decides, without what follows from it. */
+export type Schedule = Pick<Plan, 'dispatches' | 'deliveries' | 'served'>;
+
+/** Reads a plan, a live version or an outcome, from Lifeline or from anywhere else. */
+export function readPlan(input: unknown): z.infer<typeof planFile> {
+  return parse(planFile, input);
+}

@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import {
+  amount,
+  count,
+  id,
+  instant,
+  latitude,
+  longitude,
+  operationId,
+  position,
+  positive,
+  positiveCount,
+  record,
+} from './input/fields.js';
+import { objectiveSchema } from './objective.js';
+
+const MINUTES_PER_YEAR = 525_600;
+
+const time = record({
+  start: instant,
+  periodMinutes: positive
+    .max(MINUTES_PER_YEAR)
+    .refine((minutes) => minutes >= 1 / 60 && Math.abs(minutes * 60 - Math.round(minutes * 60)) < 1e-9, 'must be a whole number of seconds'),
+  periods: positiveCount.max(5000),
+  window: positiveCount.optional(),
+});
+
+const item = record({ id, priority: amount.optional(), weightKg: amount.optional() });
+
+const filled = (counts: object) => Object.keys(counts).length > 0;
+
+const loadUnit = record({
+  id,
+  contents: z.record(id, positive).refine(filled, 'must name an item'),
+  weightKg: amount,
+  slots: positive.optional(),
+});
+
+const container = record({ id, slots: positive, maxKg: positive.optional(), accepts: z.array(id).optional() });
+
+const vehicleType = record({
+  id,
+  mode: id,
+  carries: z.record(id, positiveCount).refine(filled, 'must name a container; leave it out for loose cargo').optional(),
+  maxKg: positive.optional(),
+  co2KgPerKm: amount.optional(),
+});
+
+const node = record({
+  id,
+  name: z.string().optional(),
+  lat: latitude.optional(),
+  lon: longitude.optional(),
+  storage: count.optional(),
+  containersPerPeriod: count.optional(),
+  holdingCostPerDay: amount.optional(),
+  activeCost: amount.optional(),
+});
+
+/** What a trip on a link takes and costs; `route.changed` can alter each of these. */
+export const linkTermsSchema = record({
+  hours: amount.max(1e6),
+  maxVehicles: count.optional(),
+  costPerDispatch: amount.optional(),
+  costPerVehicle: amount.optional(),
+  costPerContainer: amount.optional(),
+  costPerUnit: amount.optional(),
+  costPerKg: amount.optional(),
+});
+
+const link = record({
+  id,
+  from: id,
+  to: id,
+  mode: id,
+  km: amount.optional(),
+  ...linkTermsSchema.shape,
+  closed: z.array(record({ from: instant.optional(), until: instant.optional() })).optional(),
+  via: z.array(id).optional(),
+  path: z.array(position).min(2).optional(),
+});
+
+const fleet = record({ id, base: id, vehicleType: id, count, vehicles: z.array(id).optional() });
+
+export const supplySchema = record({ node: id, unit: id, quantity: count.optional(), at: instant.optional() });
+
+export const demandSchema = record({
+  id,
+  node: id,
+  item: id,
+  quantity: amount,
+  due: instant,
+  earliest: instant.optional(),
+  priority: amount.optional(),
+});
+
+export const scenarioSchema = record({
+  format: z.literal(1, 'must be 1, the only format that this version reads'),
+  id: operationId,
+  name: z.string().optional(),
+  currency: id,
+  time,
+  items: z.array(item),
+  loadUnits: z.array(loadUnit).optional(),
+  containers: z.array(container).optional(),
+  vehicleTypes: z.array(vehicleType),
+  nodes: z.array(node),
+  links: z.array(link),
+  fleets: z.array(fleet),
+  supplies: z.array(supplySchema),
+  demands: z.array(demandSchema),
+  crossDock: z.array(record({ from: id, to: id, cost: amount })).optional(),
+  objective: objectiveSchema.optional(),
+});
+
+export type Scenario = z.infer<typeof scenarioSchema>;
+export type LoadUnit = z.infer<typeof loadUnit>;
+export type Container = z.infer<typeof container>;
+export type VehicleType = z.infer<typeof vehicleType>;
+export type Node = z.infer<typeof node>;
+export type LinkTerms = z.infer<typeof linkTermsSchema>;
+export type Link = z.infer<typeof link>;
+export type Fleet = z.infer<typeof fleet>;
+export type Supply = z.infer<typeof supplySchema>;
+export type Demand = z.infer<typeof demandSchema>;
+
+/** Everything that can travel: the load units, and each item that is in none of them as a unit of one. */
+export function unitsOf({ items, loadUnits = [] }: Scenario): LoadUnit[] {
+  const packed = new Set(loadUnits.flatMap((unit) => Object.keys(unit.contents)));
+  const loose = items.filter((entry) => !packed.has(entry.id));
+  return [...loadUnits, ...loose.map(({ id, weightKg = 0 }) => ({ id, contents: { [id]: 1 }, weightKg }))];
+}
