@@ -1,0 +1,117 @@
+import type { Model } from 'highs';
+import type { Budget } from './budget.js';
+import { type Highs, withHighsModel } from './highs.js';
+import type { LinearModel, Sum, Variable } from './linear-model.js';
+
+export interface Goal {
+  sum: Sum;
+  /** A value that the sum is known never to go below. */
+  floor: number;
+  /** Its value in the starting solution. */
+  atStart: number;
+}
+
+export interface MinimiseOptions {
+  budget: Budget;
+  /** A solution to improve on; HiGHS fills in the variables that it leaves out. */
+  start: Map<Variable, number>;
+  /** The gap at which the last goal counts as solved; the others are solved in full. */
+  relativeGap: number;
+  highsOptions?: Record<string, number | boolean | string>;
+  /** Called with each better solution as it is found, since HiGHS can overrun its time limit. */
+  onSolution?: (values: Float64Array, bounds: readonly number[]) => void;
+}
+
+export interface Minimum {
+  /** Undefined where HiGHS found nothing. */
+  values?: Float64Array;
+  /** For each goal, a proven lower bound among the solutions that are no worse in the earlier goals. */
+  bounds: number[];
+}
+
+/** Minimises each goal in turn without worsening the earlier ones. A weighted objective is a single goal. */
+export function minimiseInOrder(highs: Highs, model: LinearModel, goals: Goal[], options: MinimiseOptions): Minimum {
+  const result: Minimum = { bounds: goals.map((goal) => goal.floor) };
+  const reached = (goal: Goal) => (result.values ? goal.sum.valueAt(result.values) : goal.atStart);
+  if (!model.lower.length) return { bounds: goals.map((goal) => goal.sum.constant) };
+  return withHighsModel(highs, model, (loaded) => {
+    loaded.options.set({ mip_abs_gap: 1e-7, ...options.highsOptions });
+    goals.forEach((goal, stage) => {
+      const isLast = stage === goals.length - 1;
+      if (reached(goal) > goal.floor + 1e-9 && !options.budget.exhausted) {
+        loaded.options.set('mip_rel_gap', isLast ? options.relativeGap : 1e-9);
+        const budget = options.budget.share(isLast ? 1 : 0.6);
+        runStage({ highs, loaded, model, goal, stage, best: reached(goal), result }, { ...options, budget });
+      }
+      if (!isLast) hold(loaded, goal.sum, reached(goal));
+    });
+    return result;
+  });
+}
+
+interface Stage {
+  highs: Highs;
+  loaded: Model;
+  model: LinearModel;
+  goal: Goal;
+  stage: number;
+  best: number;
+  result: Minimum;
+}
+
+// The work of HiGHS, as measured against the steps of a budget.
+const STEPS_PER_NONZERO = 2000;
+const STEPS_PER_ITERATION_AND_ROW = 8;
+
+function runStage({ highs, loaded, model, goal, stage, best, result }: Stage, options: MinimiseOptions): void {
+  const { budget, start, onSolution } = options;
+  const { callbackType, modelStatus } = highs.constants;
+  setObjective(loaded, model, goal.sum);
+  if (result.values) loaded.setSolution({ colValue: result.values });
+  else if (start.size) loaded.setSolution({ indices: [...start.keys()], values: [...start.values()] });
+  loaded.zeroAllClocks();
+  if (budget.timed) loaded.options.set('time_limit', Math.max(0.001, budget.secondsLeft));
+
+  const prove = (bound = -Infinity) => {
+    if (Number.isFinite(bound)) result.bounds[stage] = Math.max(result.bounds[stage], bound);
+  };
+  const accept = (values: Float64Array) => {
+    const value = goal.sum.valueAt(values);
+    if (value > best + tolerance(best)) return false;
+    [best, result.values] = [value, values];
+    return true;
+  };
+  let iterations = 0;
+  budget.spend(model.columns.length * STEPS_PER_NONZERO);
+  const outcome = loaded.run({
+    [callbackType.mipImprovingSolution]: ({ data }) => {
+      if (data.mip_solution && accept(data.mip_solution)) onSolution?.(data.mip_solution, result.bounds);
+    },
+    [callbackType.mipInterrupt]: (event) => {
+      const sofar = Math.max(iterations, Number(event.data.mip_total_lp_iterations ?? 0));
+      budget.spend((sofar - iterations + 1) * (model.rowLower.length + 200) * STEPS_PER_ITERATION_AND_ROW);
+      iterations = sofar;
+      if (budget.exhausted) event.interrupt();
+    },
+  });
+  const FEASIBLE = 2;
+  if (loaded.info.get('primal_solution_status') === FEASIBLE) accept(loaded.getSolution().colValue);
+  const trusted: number[] = [modelStatus.optimal, modelStatus.timeLimit, modelStatus.interrupted, modelStatus.solutionLimit];
+  if (!trusted.includes(outcome.modelStatus)) return;
+  if (model.whole.includes(1)) prove(Number(loaded.info.get('mip_dual_bound')));
+  else if (outcome.modelStatus === modelStatus.optimal) prove(loaded.getObjectiveValue());
+}
+
+function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
+  const costs = new Float64Array(model.lower.length);
+  for (const [variable, coefficient] of sum.terms) costs[variable] = coefficient;
+  loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);
+  loaded.changeObjectiveOffset(sum.constant);
+}
+
+function hold(loaded: Model, sum: Sum, value: number): void {
+  const entries = { indices: [...sum.terms.keys()], values: [...sum.terms.values()] };
+  if (entries.indices.length) loaded.addRow(-Infinity, value - sum.constant + tolerance(value), entries);
+}
+
+const tolerance = (value: number) => 1e-6 + 1e-9 * Math.abs(value);

@@ -1,0 +1,31 @@
+export function groupBy<Row, Key>(rows: Iterable<Row>, keyOf: (row: Row) => Key): Map<Key, Row[]> {
+  const groups = new Map<Key, Row[]>();
+  for (const row of rows) entryOf(groups, keyOf(row), () => []).push(row);
+  return groups;
+}
+
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
+export function sumOf<Row>(rows: Iterable<Row>, amountOf: (row: Row) => number): number {
+  let sum = 0;
+  for (const row of rows) sum += amountOf(row);
+  return sum;
+}
+
+/** Finds a row's number by its id, which validation has shown to exist. */
+export function indexer(ids: readonly string[]): (id: string) => number {
+  const indexes = new Map(ids.map((id, index) => [id, index]));
+  return (id) => {
+    const index = indexes.get(id);
+    if (index === undefined) throw new Error(`unknown id ${id}`);
+    return index;
+  };
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}

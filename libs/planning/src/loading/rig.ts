@@ -1,0 +1,148 @@
+import type { Container, LoadUnit, VehicleType } from '#domain';
+import { type Counts, dot, fitting, holdsIn, type Packing, type Stowage, vehiclesIn } from './hold.js';
+import { Packer } from './packer.js';
+import { fullPatterns, type Pattern } from './patterns.js';
+
+export interface Footprint {
+  holds: number;
+  vehicles: number;
+}
+
+const MOST_REMEMBERED = 200_000;
+
+/** A vehicle type with one of its containers, or loaded loose: what it can carry, and how. */
+export class Rig {
+  readonly stowage: Stowage;
+  readonly boxed: boolean;
+  /** How many units of any mix fill a hold; 0 where that depends on the mix. */
+  readonly unitsPerHold: number;
+  readonly patterns: Pattern[] | undefined;
+  /** The part of a hold, and of a vehicle, that a unit takes. No load's shares add up to more than it needs. */
+  readonly holdShare: number[];
+  readonly vehicleShare: number[];
+  /** Their means over the units that it carries. */
+  readonly usualHoldShare: number;
+  readonly usualVehicleShare: number;
+  private readonly packer: Packer;
+  private readonly footprints = new Map<string, Footprint>();
+  private readonly learnt = new Map<string, Packing>();
+
+  constructor(
+    readonly vehicleType: VehicleType,
+    readonly container: Container | undefined,
+    units: LoadUnit[],
+  ) {
+    const stowage = (this.stowage = stowageOf(vehicleType, container, units));
+    this.boxed = container !== undefined;
+    this.unitsPerHold = uniformCount(stowage);
+    this.patterns = this.unitsPerHold ? undefined : fullPatterns(stowage);
+    this.packer = new Packer(stowage, this.patterns);
+    this.holdShare = this.unitsPerHold ? units.map(() => 1 / this.unitsPerHold) : holdShares(stowage, this.patterns);
+    const byHolds = this.holdShare.map((share) => share / stowage.holdsPerVehicle);
+    const byWeight = stowage.kg.map((kg) => kg / stowage.vehicleKg);
+    const accepted = stowage.alone.map((count) => (count ? 1 : 0));
+    this.vehicleShare = dot(accepted, byWeight) > dot(accepted, byHolds) ? byWeight : byHolds;
+    this.usualHoldShare = dot(accepted, this.holdShare) / dot(accepted, accepted);
+    this.usualVehicleShare = dot(accepted, this.vehicleShare) / dot(accepted, accepted);
+  }
+
+  carries(unit: number): boolean {
+    return this.stowage.alone[unit] > 0;
+  }
+
+  footprint(load: Counts, units: number): Footprint {
+    if (this.unitsPerHold || !units) {
+      const holds = units ? Math.max(1, Math.ceil(units / this.unitsPerHold)) : 0;
+      return { holds, vehicles: Math.ceil(holds / this.stowage.holdsPerVehicle) };
+    }
+    const key = load.join();
+    let known = this.footprints.get(key);
+    if (!known) {
+      if (this.footprints.size > MOST_REMEMBERED) this.footprints.clear();
+      const packing = this.pack(load);
+      this.footprints.set(key, (known = { holds: holdsIn(packing), vehicles: vehiclesIn(packing) }));
+    }
+    return known;
+  }
+
+  /** At most how many more of a unit could join a load within so many holds and vehicles. Quick, and often exact. */
+  mostRoom(load: Counts, units: number, unit: number, holds: number, vehicles: number): number {
+    const { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg } = this.stowage;
+    holds = Math.min(holds, vehicles * holdsPerVehicle);
+    if (holds <= 0 || !alone[unit]) return 0;
+    if (this.unitsPerHold) return holds * this.unitsPerHold - units;
+    const bySlots = fitting(slots[unit], holds * holdSlots - dot(load, slots));
+    const byWeight = fitting(kg[unit], Math.min(holds * holdKg, vehicles * vehicleKg) - dot(load, kg));
+    return Math.min(holds * alone[unit] - load[unit], bySlots, byWeight);
+  }
+
+  /** How many more of a unit, up to `wanted`, really pack with a load. */
+  room(load: Counts, units: number, unit: number, limit: Footprint, wanted: number): number {
+    let most = Math.min(wanted, this.mostRoom(load, units, unit, limit.holds, limit.vehicles));
+    if (this.unitsPerHold || most <= 0) return Math.max(0, most);
+    let packs = 0;
+    for (let tried = most; packs < most; tried = Math.ceil((packs + most) / 2)) {
+      const { holds, vehicles } = this.footprint(load.with(unit, load[unit] + tried), units + tried);
+      if (holds <= limit.holds && vehicles <= limit.vehicles) packs = tried;
+      else most = tried - 1;
+    }
+    return packs;
+  }
+
+  pack(load: Counts): Packing {
+    return this.learnt.get(load.join()) ?? this.packer.pack(load);
+  }
+
+  /** Keeps a packing that the exact model found, if it beats the packer's own. */
+  learn(load: Counts, uses: [pattern: Pattern, times: number][]): void {
+    const [packing, known] = [this.packer.packAs(load, uses), this.pack(load)];
+    if (!packing || holdsIn(packing) > holdsIn(known) || vehiclesIn(packing) > vehiclesIn(known)) return;
+    this.learnt.set(load.join(), packing);
+    this.footprints.delete(load.join());
+  }
+
+  /** Keeps the way an earlier plan packed a load, so that it stays as possible as it was. */
+  recall(load: Counts, packing: Packing): void {
+    if (!this.unitsPerHold) this.learnt.set(load.join(), packing);
+  }
+}
+
+function stowageOf(vehicleType: VehicleType, container: Container | undefined, units: LoadUnit[]): Stowage {
+  const slots = units.map((unit) => (container ? (unit.slots ?? 1) : 0));
+  const kg = units.map((unit) => unit.weightKg);
+  const maxKg = vehicleType.maxKg ?? Infinity;
+  const holdSlots = container?.slots ?? Infinity;
+  const holdKg = Math.min(container?.maxKg ?? Infinity, maxKg);
+  const holdsPerVehicle = (container && vehicleType.carries?.[container.id]) ?? 1;
+  const alone = units.map(({ id }, unit) =>
+    container?.accepts?.includes(id) === false ? 0 : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg)),
+  );
+  const heaviestHold = Math.min(holdKg, Math.max(0, ...kg.map((each, unit) => (alone[unit] && each ? (each / slots[unit]) * holdSlots : 0))));
+  const vehicleKg = holdsPerVehicle * heaviestHold > maxKg ? maxKg : Infinity;
+  return { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg };
+}
+
+function uniformCount({ slots, kg, alone, holdSlots, holdKg, vehicleKg }: Stowage): number {
+  const accepted = [...alone.keys()].filter((unit) => alone[unit]);
+  const count = alone[accepted[0]] ?? 0;
+  if (vehicleKg < Infinity || accepted.some((unit) => alone[unit] !== count)) return 0;
+  const limitedBy = (sizes: number[], room: number) => accepted.every((unit) => fitting(sizes[unit], room) === count);
+  return limitedBy(slots, holdSlots) || limitedBy(kg, holdKg) ? count : 0;
+}
+
+/** Of the linear measures of fullness that no hold can exceed, the one that comes closest to calling full holds full. */
+function holdShares({ slots, kg, alone, holdSlots, holdKg }: Stowage, patterns: Pattern[] | undefined): number[] {
+  const bySlots = slots.map((size) => size / holdSlots);
+  const byWeight = kg.map((weight) => weight / holdKg);
+  const byCount = alone.map((count) => (count ? 1 / count : 0));
+  const sized = [...alone.keys()].filter((unit) => byCount[unit]);
+  const fullest = (shares: number[]) => {
+    const fractional = Math.min(...[bySlots, byWeight].map((sizes) => Math.max(...sized.map((unit) => shares[unit] / sizes[unit] || 0))));
+    const single = patterns?.filter(({ holds }) => holds.length === 1);
+    return single ? Math.max(...single.map(({ load }) => dot(load, shares))) : fractional;
+  };
+  const candidates = [byCount, bySlots, byWeight].filter((shares) => sized.some((unit) => shares[unit]));
+  const scaled = candidates.map((shares) => shares.map((share) => share / fullest(shares)));
+  const tightness = (shares: number[]) => sized.reduce((sum, unit) => sum + shares[unit] * alone[unit], 0);
+  return scaled.sort((a, b) => tightness(b) - tightness(a))[0] ?? byCount;
+}

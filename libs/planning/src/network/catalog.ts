@@ -1,0 +1,83 @@
+import { Calendar, type Dispatch, type Load, type LoadUnit, type Scenario, unitsOf } from '#domain';
+import { indexer } from '../collections.js';
+import type { Counts } from '../loading/hold.js';
+import type { Problem } from '../problem.js';
+
+/** A dispatch that has left; it did so in a negative period. */
+export interface Trip {
+  dispatch: Dispatch;
+  mode: string;
+  origin: number;
+  /** Where the cargo is unloaded: the base again, for a recalled trip. */
+  destination: number;
+  depart: number;
+  arrive: number;
+  back: number;
+}
+
+/** Translates between a problem's ids and times and the planner's numbers. */
+export class Catalog {
+  readonly scenario: Scenario;
+  readonly calendar: Calendar;
+  readonly units: LoadUnit[];
+  readonly periods: number;
+  readonly nodeIndex;
+  readonly unitIndex;
+  readonly fleetIndex;
+  readonly linkIndex;
+  readonly modes: string[];
+
+  constructor(readonly problem: Problem) {
+    const scenario = (this.scenario = problem.conditions.scenario);
+    const indexOf = (rows: { id: string }[]) => indexer(rows.map(({ id }) => id));
+    this.calendar = new Calendar(scenario.time);
+    this.units = unitsOf(scenario);
+    this.periods = problem.endPeriod - problem.firstPeriod;
+    this.nodeIndex = indexOf(scenario.nodes);
+    this.unitIndex = indexOf(this.units);
+    this.fleetIndex = indexOf(scenario.fleets);
+    this.linkIndex = indexOf(scenario.links);
+    this.modes = [...new Set(scenario.links.map(({ mode }) => mode))];
+  }
+
+  /** The planner's period that starts at or next after a time. */
+  periodOf(time: string | undefined): number {
+    return this.calendar.roundUp(time) - this.problem.firstPeriod;
+  }
+
+  startOf(period: number): number {
+    return this.calendar.startOf(this.problem.firstPeriod + period);
+  }
+
+  timeOf(period: number): string {
+    return this.calendar.format(this.problem.firstPeriod + period);
+  }
+
+  countsOf(load: Load): Counts {
+    const counts = this.units.map(() => 0);
+    for (const [unit, count] of Object.entries(load)) counts[this.unitIndex(unit)] = count;
+    return counts;
+  }
+
+  loadOf(counts: Counts): Load {
+    return Object.fromEntries(counts.flatMap((count, unit) => (count ? [[this.units[unit].id, count]] : [])));
+  }
+
+  departedTrips(): Trip[] {
+    return this.problem.past.dispatches.map((dispatch) => {
+      const link = this.scenario.links[this.linkIndex(dispatch.link)];
+      const arrive = dispatch.arrive === null ? Infinity : this.periodOf(dispatch.arrive);
+      const recalled = dispatch.status === 'recalled';
+      const travel = this.calendar.travel((this.problem.terms.get(dispatch.id) ?? link).hours);
+      return {
+        dispatch,
+        mode: link.mode,
+        origin: this.nodeIndex(link.from),
+        destination: this.nodeIndex(recalled ? link.from : link.to),
+        depart: this.periodOf(dispatch.depart),
+        arrive,
+        back: recalled ? arrive : arrive + travel,
+      };
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { checkPlan, type Plan, type Schedule } from '#domain';
+import { nameDispatches } from './output/manifests.js';
+import type { Problem } from './problem.js';
+import type { Solution } from './solve.js';
+
+export interface PricedPlan {
+  /** The whole operation: the problem's past, then `future`. */
+  plan: Plan;
+  future: Schedule;
+  issuedIds: number;
+}
+
+export type Claims = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
+  /** How far the score can be above the best there is; null where nothing is proven. */
+  gap: number | null;
+};
+
+export function pricePlan(problem: Problem, { draft, solver, gap }: Solution, began: number): PricedPlan {
+  const { dispatches, issuedIds } = nameDispatches(problem, draft.departures);
+  const future = { dispatches, deliveries: draft.deliveries, served: draft.served };
+  // What is proven inside a window says nothing about the periods beyond it.
+  const toTheEnd = problem.endPeriod >= problem.conditions.scenario.time.periods;
+  const status = toTheEnd && solver.stopped === 'proven' ? 'optimal' : 'feasible';
+  const plan = checkedPlan(problem, future, { status, solver, gap: toTheEnd ? gap : null, seconds: 0 });
+  return { plan: { ...plan, seconds: (Date.now() - began) / 1000 }, future, issuedIds };
+}
+
+/** Joins a problem's past to a future, and has the checker price the whole. Throws if it breaks a rule. */
+export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap }: Claims): Plan {
+  const { conditions, past, firstPeriod, terms } = problem;
+  const schedule = {
+    dispatches: [...past.dispatches, ...future.dispatches],
+    deliveries: [...past.deliveries, ...future.deliveries],
+    served: [...past.served, ...future.served],
+  };
+  const { faults, measures, score, indicators, flags } = checkPlan(conditions, schedule, { nextPeriod: firstPeriod, terms });
+  if (faults.length) throw new Error(`the planner made a plan that breaks the rules:\n${faults.slice(0, 10).join('\n')}`);
+  const bound = gap === null ? null : Math.max(0, Number((score - gap).toPrecision(13)));
+  return { status, measures, score, bound, seconds, solver, indicators, flags, ...schedule };
+}

@@ -1,0 +1,34 @@
+import { type Conditions, type Dispatch, initialConditions, type LinkTerms, type Scenario, type Schedule } from '#domain';
+
+/** What is left to plan. It is plain data, because it crosses to a worker thread. */
+export interface Problem {
+  conditions: Conditions;
+  /** The first period whose start has not passed. */
+  firstPeriod: number;
+  /** The period after the last one to plan. */
+  endPeriod: number;
+  /** What happened before `firstPeriod`, and the terms that each of its dispatches left on. */
+  past: Schedule;
+  terms: ReadonlyMap<string, LinkTerms>;
+  /** What was planned from `firstPeriod` on, before the news. */
+  previous: Pick<Schedule, 'dispatches' | 'deliveries'>;
+  /** How many dispatch ids have been given out. */
+  issuedIds: number;
+}
+
+export function wholeHorizon(scenario: Scenario): Problem {
+  return {
+    conditions: initialConditions(scenario),
+    firstPeriod: 0,
+    endPeriod: scenario.time.periods,
+    past: { dispatches: [], deliveries: [], served: [] },
+    terms: new Map(),
+    previous: { dispatches: [], deliveries: [] },
+    issuedIds: 0,
+  };
+}
+
+/** Two dispatches with the same key are one dispatch in two versions. */
+export function departureKey({ link, fleet, depart, container }: Pick<Dispatch, 'link' | 'fleet' | 'depart' | 'container'>): string {
+  return JSON.stringify([link, fleet, depart, container]);
+}

@@ -1,0 +1,4 @@
+import { serveJobs } from '#optimize';
+import { solve } from './solve.js';
+
+serveJobs(solve);
