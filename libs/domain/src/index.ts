@@ -5,6 +5,7 @@ export * from './conditions.js';
 export * from './decisions.js';
 export * from './diff.js';
 export * from './events.js';
+export { record } from './input/fields.js';
 export * from './input/input-error.js';
 export * from './input/nearest-name.js';
 export * from './input/parse.js';

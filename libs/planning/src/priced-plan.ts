@@ -7,10 +7,12 @@ export interface PricedPlan {
   /** The whole operation: the problem's past, then `future`. */
   plan: Plan;
   future: Schedule;
+  proof: Proof;
   issuedIds: number;
 }
 
-export type Claims = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
+/** What a solver says of its plan. */
+export type Proof = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
   /** How far the score can be above the best there is; null where nothing is proven. */
   gap: number | null;
 };
@@ -21,12 +23,12 @@ export function pricePlan(problem: Problem, { draft, solver, gap }: Solution, be
   // What is proven inside a window says nothing about the periods beyond it.
   const toTheEnd = problem.endPeriod >= problem.conditions.scenario.time.periods;
   const status = toTheEnd && solver.stopped === 'proven' ? 'optimal' : 'feasible';
-  const plan = checkedPlan(problem, future, { status, solver, gap: toTheEnd ? gap : null, seconds: 0 });
-  return { plan: { ...plan, seconds: (Date.now() - began) / 1000 }, future, issuedIds };
+  const proof = { status, solver, gap: toTheEnd ? gap : null, seconds: (Date.now() - began) / 1000 } as const;
+  return { plan: checkedPlan(problem, future, proof), future, proof, issuedIds };
 }
 
 /** Joins a problem's past to a future, and has the checker price the whole. Throws if it breaks a rule. */
-export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap }: Claims): Plan {
+export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap }: Proof): Plan {
   const { conditions, past, firstPeriod, terms } = problem;
   const schedule = {
     dispatches: [...past.dispatches, ...future.dispatches],

@@ -1,0 +1,45 @@
+import { Command } from 'commander';
+import { Calendar, checkPlan, MEASURES, readPlan } from '#domain';
+import { readEventFile, readJson } from '#formats';
+import { foldNews } from '#operation';
+import { readFile, readScenarioFile } from '../files.js';
+import { jsonFlag } from '../options.js';
+import { measureLines, shortened } from '../summary.js';
+import { print, printable } from '../terminal.js';
+
+interface CheckFlags {
+  events?: string;
+  json?: boolean;
+}
+
+export function checkCommand(): Command {
+  return new Command('check')
+    .description('check and price a plan without a solver; exit 1 if it breaks a rule')
+    .argument('<scenario>', 'a scenario file')
+    .argument('<plan>', 'a plan file')
+    .option('--events <file>', "the events behind a replay's outcome or a live plan")
+    .addOption(jsonFlag())
+    .action(check);
+}
+
+function check(scenarioPath: string, planPath: string, flags: CheckFlags): void {
+  const scenario = readScenarioFile(scenarioPath);
+  const plan = readFile(planPath, (bytes) => readPlan(readJson(bytes)));
+  const events = flags.events === undefined ? [] : readFile(flags.events, (bytes) => readEventFile(bytes, scenario));
+  // Without its events, nothing in a plan is excused as having already happened.
+  const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
+  const verdict = checkPlan(foldNews(scenario, events), plan, { nextPeriod: events.length ? passed : 0 });
+  const { faults, measures } = verdict;
+  const warnings = MEASURES.flatMap((name) => {
+    const stated = plan.measures?.[name] ?? measures[name];
+    return Math.abs(stated - measures[name]) > 0.01 + 1e-6 * stated ? [`the plan states ${name} ${stated}, but it is ${measures[name]}`] : [];
+  });
+  print(flags.json, { valid: !faults.length, ...verdict, warnings }, () => [
+    faults.length ? 'The plan breaks the rules:' : 'The plan keeps every rule.',
+    ...shortened(faults.map((fault) => `  ${printable(fault)}`)),
+    '',
+    ...measureLines(scenario, verdict),
+    ...warnings.map((warning) => `warning: ${warning}`),
+  ]);
+  if (faults.length) process.exitCode = 1;
+}

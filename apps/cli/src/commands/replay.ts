@@ -1,0 +1,30 @@
+import { Command, Option } from 'commander';
+import type { VersionSummary } from '#domain';
+import { readEventFile } from '#formats';
+import { replay } from '#operation';
+import { readFile, readScenarioFile } from '../files.js';
+import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
+import { planLines } from '../summary.js';
+import { print, printable } from '../terminal.js';
+
+export function replayCommand(): Command {
+  const command = new Command('replay')
+    .description('live through a file of events and print what happened; needs no database or broker')
+    .argument('<scenario>', 'a scenario file')
+    .argument('<events>', 'a file of events, one to a line')
+    .addOption(new Option('--policy <name>', 'how to react to news').choices(['replan']).default('replan'));
+  return withSolveFlags(command, { seconds: 2, meaning: 'stop each re-plan after this long' }).action(
+    (scenarioPath: string, eventsPath: string, flags: SolveFlags) =>
+      withPlanner(async (planner) => {
+        const scenario = readScenarioFile(scenarioPath);
+        const events = readFile(eventsPath, (bytes) => readEventFile(bytes, scenario));
+        const outcome = await replay(scenario, events, { planner, options: planOptions(flags) }, showProgress);
+        print(flags.json, outcome, () => planLines(scenario, outcome));
+      }),
+  );
+}
+
+function showProgress({ version, at, causes, changed }: VersionSummary): void {
+  const reason = causes.length ? ` after ${printable(causes.join(', '))}` : '';
+  console.error(`version ${version} at ${at}${reason}: ${changed} ${changed === 1 ? 'dispatch' : 'dispatches'} changed`);
+}

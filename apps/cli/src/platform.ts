@@ -1,0 +1,61 @@
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { DispatcherModule } from '#dispatcher';
+import { GatewayModule, prepareGateway } from '#gateway';
+import { PlannerModule } from '#planner';
+import { readSettings, startService, untilStopped } from '#service';
+import { startEmbeddedPostgres, Store } from '#store';
+import { readScenarioFile } from './files.js';
+
+export interface ServeFlags {
+  port?: number;
+  data: string;
+  example?: boolean;
+}
+
+const EXAMPLE = join(dirname(createRequire(import.meta.url).resolve('#package')), 'examples', 'flood', 'scenario.json');
+
+/** Runs the whole platform in this process until it is told to stop. */
+export async function serve({ port, data, example }: ServeFlags): Promise<void> {
+  const stopped = untilStopped();
+  const postgres = process.env.DATABASE_URL ? undefined : await startEmbeddedPostgres(resolve(data));
+  try {
+    const settings = readSettings({ ...process.env, ...(postgres && { DATABASE_URL: postgres.url }) });
+    const modules = [GatewayModule, PlannerModule, DispatcherModule];
+    const { app, address } = await startService(modules, settings, { port: port ?? settings.port, prepare: prepareGateway });
+    try {
+      console.log(`Lifeline is running at ${address}, with its API described at ${address}/api/docs`);
+      if (postgres) console.log(`Its data is in ${resolve(data)}`);
+      if (example) console.log(await loadExample(app.get(Store), address));
+      await stopped;
+    } finally {
+      await app.close();
+    }
+  } finally {
+    await postgres?.stop();
+  }
+}
+
+/** Loads the example into an empty database, and returns what to try with it. */
+async function loadExample({ operations }: Store, address: string): Promise<string> {
+  const scenario = readScenarioFile(EXAMPLE);
+  if (!(await operations.list()).length) await operations.create(scenario, 'events');
+  if (!(await operations.find(scenario.id))) return `\nSee the operations:\n  curl ${address}/api/scenarios`;
+  const base = `${address}/api/scenarios/${scenario.id}`;
+  const closure = {
+    specversion: '1.0',
+    id: 'bridge-down',
+    source: 'me',
+    type: 'lifeline.route.closed',
+    subject: scenario.id,
+    time: '2026-03-01T05:00:00Z',
+    data: { via: 'mill-bridge' },
+  };
+  return [
+    '\nSee the example plan:',
+    `  curl ${base}/plans/latest`,
+    'Close a bridge, and see what that changed:',
+    `  curl ${base}/events -H 'content-type: application/json' -d '${JSON.stringify(closure)}'`,
+    `  curl ${base}/plans/latest/diff`,
+  ].join('\n');
+}

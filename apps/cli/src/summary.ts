@@ -1,0 +1,53 @@
+import type { Dispatch, Plan, Scenario, Verdict } from '#domain';
+import { printable, table } from './terminal.js';
+
+const MOST_ROWS = 25;
+
+const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
+const percent = (share: number) => `${(100 * share).toFixed(share < 0.1 ? 2 : 0)}%`;
+
+export function measureLines({ currency }: Scenario, { measures, indicators, flags }: Omit<Verdict, 'faults'>): string[] {
+  const { vehicles, containers, fillRate, onTimeShare } = indicators;
+  const [worst] = Object.entries(onTimeShare).sort(([, a], [, b]) => a - b);
+  const transport = [`${amount(vehicles)} trips`, containers && `${amount(containers)} containers`, fillRate && `${percent(fillRate)} full`];
+  return [
+    ...table([
+      ['cost', `${amount(measures.cost)} ${currency}`],
+      ['lateness', `${amount(measures.lateness)} item-hours, by priority`],
+      ['unmet', `${amount(measures.unmet)} items, by priority`],
+      ...(measures.co2Kg ? [['CO₂', `${amount(measures.co2Kg)} kg`]] : []),
+      ['vehicles', transport.filter(Boolean).join(', ')],
+      ...(worst?.[1] < 1 ? [['worst served', `${worst[0]}, ${percent(worst[1])} on time`]] : []),
+    ]),
+    ...shortened(flags.map(({ message }) => `note: ${printable(message)}`)),
+  ];
+}
+
+export function planLines(scenario: Scenario, plan: Plan): string[] {
+  const { status, score, bound, seconds, dispatches } = plan;
+  const gap = bound === null || status === 'optimal' ? '' : `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable`;
+  const header = ['depart (UTC)', 'arrive', 'link', 'vehicles', 'load', ''];
+  const rows = dispatches.length ? table([header, ...dispatches.slice(0, MOST_ROWS).map(dispatchRow)]) : ['Nothing is dispatched.'];
+  return [
+    `${printable(scenario.name ?? scenario.id)}: ${status}, score ${amount(score)}${gap} (${seconds.toFixed(1)} s)`,
+    '',
+    ...measureLines(scenario, plan),
+    '',
+    ...rows,
+    ...remainder(dispatches.length),
+  ];
+}
+
+export function shortened(lines: string[]): string[] {
+  return [...lines.slice(0, MOST_ROWS), ...remainder(lines.length)];
+}
+
+function remainder(rows: number): string[] {
+  return rows > MOST_ROWS ? [`… and ${rows - MOST_ROWS} more; --json lists them all`] : [];
+}
+
+function dispatchRow({ depart, arrive, link, vehicles, fleet, load, status }: Dispatch): string[] {
+  const minute = (time: string | null) => time?.slice(0, 16).replace('T', ' ') ?? 'unknown';
+  const cargo = Object.entries(load).map(([unit, count]) => `${count} ${unit}`);
+  return [minute(depart), minute(arrive), link, `${vehicles} of ${fleet}`, cargo.join(', '), status === 'delayed' || status === 'recalled' ? status : ''];
+}

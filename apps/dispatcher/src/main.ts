@@ -1,0 +1,4 @@
+import { runService } from '#service';
+import { DispatcherModule } from './dispatcher.module.js';
+
+await runService('dispatcher', DispatcherModule, ({ healthPort }) => ({ port: healthPort }));

@@ -1,0 +1,42 @@
+import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { ApiBody, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { InputError, parse, readAll, readEvent, record } from '#domain';
+import { type OperationHead, Store } from '#store';
+import { JsonBody } from './json-body.js';
+import { described, eventSchema } from './openapi.js';
+import { noSuchOperation, OperationPipe } from './operation.pipe.js';
+import { counter } from './query.js';
+
+const LARGEST_PAGE = 1000;
+const pageQuery = record({ after: counter.default(0), limit: counter.pipe(z.number().min(1)).default(LARGEST_PAGE) });
+
+@ApiTags('Events')
+@ApiParam({ name: 'id', type: String })
+@Controller('api/scenarios/:id/events')
+export class EventsController {
+  constructor(private readonly store: Store) {}
+
+  @Post()
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Report one event or several; if any is refused, none is stored' })
+  @ApiBody(described(z.union([eventSchema, z.array(eventSchema)])))
+  async report(@Param('id') id: string, @JsonBody() body: unknown): Promise<object> {
+    const scenario = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
+    const locate = (error: InputError, index: number) => (Array.isArray(body) ? error.within(`[${index}]`, '.') : error);
+    const batch: unknown[] = Array.isArray(body) ? body : [body];
+    const submissions = readAll(batch, (sent) => ({ event: readEvent(sent), sent: sent as object }), (error, _, index) => locate(error, index));
+    const { accepted, repeated, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
+    if (refused.size) throw new InputError([...refused].flatMap(([index, error]) => locate(error, index).issues));
+    return { accepted, repeated };
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'The events as they were sent, in the order in which they were stored' })
+  @ApiQuery({ name: 'after', type: Number, required: false, description: 'The `next` of the previous page' })
+  @ApiQuery({ name: 'limit', type: Number, required: false, description: `At most ${LARGEST_PAGE}` })
+  page(@Param('id', OperationPipe) { id }: OperationHead, @Query() query: unknown): Promise<object> {
+    const { after, limit } = parse(pageQuery, query);
+    return this.store.log.page(id, after, Math.min(limit, LARGEST_PAGE));
+  }
+}

@@ -1,0 +1,4 @@
+import { runService } from '#service';
+import { GatewayModule, prepareGateway } from './gateway.module.js';
+
+await runService('gateway', GatewayModule, ({ port }) => ({ port, prepare: prepareGateway }));

@@ -1,0 +1,44 @@
+import { ConflictException, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { ApiBody, ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { parse, readScenario, record, type Scenario, scenarioSchema } from '#domain';
+import { CLOCKS, Store } from '#store';
+import { JsonBody } from './json-body.js';
+import { described } from './openapi.js';
+import { noSuchOperation } from './operation.pipe.js';
+
+const startQuery = record({ clock: z.enum(CLOCKS).default('wall') });
+
+@ApiTags('Operations')
+@Controller('api/scenarios')
+export class ScenariosController {
+  constructor(private readonly store: Store) {}
+
+  @Post()
+  @ApiOperation({ summary: 'Start a live operation' })
+  @ApiQuery({ name: 'clock', enum: CLOCKS, required: false })
+  @ApiBody(described(scenarioSchema))
+  async start(@JsonBody() body: unknown, @Query() query: unknown, @Res({ passthrough: true }) response: Response): Promise<object> {
+    const { clock } = parse(startQuery, query);
+    const scenario = readScenario(body);
+    const { id } = scenario;
+    if (!(await this.store.operations.create(scenario, clock))) throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);
+    response.location(`/api/scenarios/${encodeURIComponent(id)}`);
+    return { id, clock };
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'List the operations' })
+  async list(): Promise<object[]> {
+    const heads = await this.store.operations.list();
+    return heads.map(({ id, clock, lastVersion, lastPosition, lastSequence }) => ({ id, clock, version: lastVersion, events: lastPosition, decisions: lastSequence }));
+  }
+
+  @Get(':id')
+  @ApiOperation({ summary: 'The scenario that an operation started from' })
+  @ApiOkResponse(described(scenarioSchema))
+  async scenario(@Param('id') id: string): Promise<Scenario> {
+    return (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
+  }
+}

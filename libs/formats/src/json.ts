@@ -1,0 +1,48 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { InputError } from '#domain';
+import { decodeText } from './text.js';
+
+export function readJson(bytes: Uint8Array): unknown {
+  return parseJson(decodeText(bytes));
+}
+
+/** Parses JSON that starts on some line of a file. A field given twice is refused, because one of them would be lost. */
+export function parseJson(text: string, firstLine = 1): unknown {
+  if (!text.trim()) throw InputError.at('', 'is empty, but should hold JSON');
+  const refuse = (line: number, column: number, message: string) => {
+    throw InputError.at(`line ${firstLine + line}, column ${column + 1}`, message);
+  };
+  const fields: Set<string>[] = [];
+  let depth = 0;
+  const nest = (_offset: number, _length: number, line: number, column: number) => {
+    if (++depth > DEEPEST) refuse(line, column, `is nested more than ${DEEPEST} deep`);
+  };
+  visit(
+    text,
+    {
+      onArrayBegin: nest,
+      onArrayEnd: () => void depth--,
+      onObjectBegin: (offset, length, line, column) => {
+        nest(offset, length, line, column);
+        fields[depth] = new Set();
+      },
+      onObjectEnd: () => void depth--,
+      onObjectProperty: (name, _offset, _length, line, column) => {
+        if (fields[depth].has(name)) refuse(line, column, `the field ${JSON.stringify(name)} is given twice`);
+        fields[depth].add(name);
+      },
+      onError: (code, _offset, _length, line, column) => {
+        const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&').toLowerCase();
+        refuse(line, column, `is not valid JSON: ${cause}`);
+      },
+    },
+    { disallowComments: true },
+  );
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw InputError.at(`line ${firstLine}`, `is not valid JSON: ${(error as SyntaxError).message}`);
+  }
+}
+
+const DEEPEST = 64;

@@ -1,0 +1,119 @@
+import {
+  Calendar,
+  type Conditions,
+  type Delivery,
+  type Dispatch,
+  type LifelineEvent,
+  type LinkTerms,
+  type Plan,
+  type Scenario,
+  type Schedule,
+  type Service,
+} from '#domain';
+import { checkedPlan, type Proof, type PricedPlan, type Problem } from '#planning';
+import { foldNews } from './fold-news.js';
+import { windowEnd } from './window.js';
+
+/** Items that were handed out, with where and what they were: their demand may be restated later. */
+export type Handout = Service & { node: string; item: string };
+
+/** All that the log alone cannot tell: what has left, and what is planned. It is stored as JSON. */
+export interface Progress {
+  /** The operation's time, in epoch milliseconds. */
+  clock: number;
+  /** The first period whose start has not passed. */
+  nextPeriod: number;
+  /** The period after the last one that the plan covers. */
+  plannedUntil: number;
+  /** Whether news, or the rolling window, calls for a new plan. */
+  stale: boolean;
+  issuedIds: number;
+  departed: { dispatch: Dispatch; terms: LinkTerms }[];
+  delivered: Delivery[];
+  handedOut: Handout[];
+  future: Schedule;
+  proof: Proof;
+}
+
+export interface Operation {
+  scenario: Scenario;
+  /** The events taken in so far, in the order in which they came. */
+  news: readonly LifelineEvent[];
+  conditions: Conditions;
+  progress: Progress;
+}
+
+export function openOperation(scenario: Scenario): Operation {
+  return resumeOperation(scenario, [], {
+    clock: Date.parse(scenario.time.start),
+    nextPeriod: 0,
+    plannedUntil: 0,
+    stale: true,
+    issuedIds: 0,
+    departed: [],
+    delivered: [],
+    handedOut: [],
+    future: { dispatches: [], deliveries: [], served: [] },
+    proof: { status: 'feasible', solver: { path: 'repair', stopped: 'stalled' }, seconds: 0, gap: null },
+  });
+}
+
+export function resumeOperation(scenario: Scenario, news: readonly LifelineEvent[], progress: Progress): Operation {
+  return { scenario, news, conditions: foldNews(scenario, news), progress };
+}
+
+export function withProgress(operation: Operation, changes: Partial<Progress>): Operation {
+  return { ...operation, progress: { ...operation.progress, ...changes } };
+}
+
+/** When the next period starts; infinite once the last one has. */
+export function nextStart({ scenario, progress }: Operation): number {
+  return progress.nextPeriod < scenario.time.periods ? new Calendar(scenario.time).startOf(progress.nextPeriod) : Infinity;
+}
+
+export function needsPlan(operation: Operation): boolean {
+  return operation.progress.stale && nextStart(operation) < Infinity;
+}
+
+export function problemOf({ conditions, progress }: Operation): Problem {
+  const { departed, nextPeriod } = progress;
+  return {
+    conditions,
+    firstPeriod: nextPeriod,
+    endPeriod: Math.max(progress.plannedUntil, windowEnd(conditions, nextPeriod)),
+    past: {
+      dispatches: departed.map(({ dispatch }) => dispatch),
+      deliveries: progress.delivered,
+      served: servedAsStated(conditions.scenario, progress.handedOut),
+    },
+    terms: new Map(departed.map(({ dispatch, terms }) => [dispatch.id, terms])),
+    previous: progress.future,
+    issuedIds: progress.issuedIds,
+  };
+}
+
+/** Makes a solved plan the one in force. */
+export function adopt(operation: Operation, problem: Problem, { future, issuedIds, proof }: PricedPlan): Operation {
+  return withProgress(operation, { future, issuedIds, proof, plannedUntil: problem.endPeriod, stale: false });
+}
+
+/** What has left and what is to leave, checked and priced. */
+export function planOf(operation: Operation): Plan {
+  return checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
+}
+
+export function dispatchesOf({ progress }: Operation): Dispatch[] {
+  return [...progress.departed.map(({ dispatch }) => dispatch), ...progress.future.dispatches];
+}
+
+/** What was handed out, as far as the demands still ask for it. The rest is surplus. */
+export function servedAsStated({ demands }: Scenario, handedOut: readonly Handout[]): Service[] {
+  const stated = new Map(demands.map((demand) => [demand.id, { ...demand }]));
+  return handedOut.flatMap(({ node, item, ...service }) => {
+    const demand = stated.get(service.demand);
+    if (demand?.node !== node || demand.item !== item) return [];
+    const quantity = Math.min(service.quantity, demand.quantity);
+    demand.quantity -= quantity;
+    return quantity > 1e-9 ? [{ ...service, quantity }] : [];
+  });
+}

@@ -1,0 +1,75 @@
+import { Calendar, type Dispatch, isClosed, type LifelineEvent, strengthAt, termsAt } from '#domain';
+import { isDeepStrictEqual } from 'node:util';
+import type { Planner, PlanOptions } from '#planning';
+import { advance, missPeriods, passPeriod } from './advance.js';
+import { evolve } from './evolve.js';
+import { adopt, needsPlan, nextStart, type Operation, problemOf, withProgress } from './operation.js';
+
+export interface Step {
+  operation: Operation;
+  /** The pending events that this step took in. */
+  taken: LifelineEvent[];
+  /** The time spent planning; undefined if the plan was not touched. */
+  seconds?: number;
+}
+
+export interface Desk {
+  planner: Pick<Planner, 'plan' | 'repair'>;
+  options: PlanOptions;
+}
+
+/**
+ * One step on an event-driven clock, live or in a replay: moves on towards the first pending event, or to `until`
+ * if there is none, takes in the news that precedes the next departure, and plans for it. `pending` is in time order.
+ */
+export async function stepByEvents(operation: Operation, pending: readonly LifelineEvent[], desk: Desk, until = -Infinity): Promise<Step> {
+  const advanced = advance(operation, pending.length ? Date.parse(pending[0].time) : until);
+  const start = nextStart(advanced);
+  const taken = pending.filter(({ time }) => Date.parse(time) <= start);
+  return replan({ operation: evolve(advanced, taken), taken }, desk);
+}
+
+// A release that comes later than this, or than a period, can no longer be passed off as on time.
+const LATEST_RELEASE_MS = 15 * 60_000;
+const SHORTEST_SOLVE_SECONDS = 0.2;
+
+/** One step on the wall clock: releases what is due, or else plans for the news. */
+export async function stepByWallClock(operation: Operation, pending: readonly LifelineEvent[], desk: Desk, now: number): Promise<Step> {
+  const taken = [...pending];
+  let current = withProgress(evolve(operation, taken), { clock: now });
+  const tolerated = current.progress.plannedUntil ? Math.min(LATEST_RELEASE_MS, new Calendar(current.scenario.time).periodMs) : 0;
+  if (now - nextStart(current) > tolerated) current = missPeriods(current, now - tolerated);
+  if (nextStart(current) >= now) {
+    const seconds = Math.min(desk.options.seconds, Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000));
+    return replan({ operation: current, taken }, { ...desk, options: { ...desk.options, seconds } });
+  }
+  if (!needsPlan(current)) return { operation: passPeriod(current), taken };
+  // A departure cannot wait for a search, so it leaves on a repaired plan, and the search follows.
+  const problem = problemOf(current);
+  const repaired = desk.planner.repair(problem);
+  return { operation: passPeriod(withProgress(adopt(current, problem, repaired), { stale: true })), taken, seconds: repaired.plan.seconds };
+}
+
+async function replan(step: Step, { planner, options }: Desk): Promise<Step> {
+  if (!needsPlan(step.operation)) return step;
+  const problem = problemOf(step.operation);
+  const priced = await planner.plan(problem, options);
+  return { ...step, operation: adopt(step.operation, problem, priced), seconds: priced.plan.seconds };
+}
+
+/** Whether news that came during a step rules out a dispatch that the step is about to release. */
+export function forbids(operation: Operation, news: readonly LifelineEvent[], releases: readonly Dispatch[]): boolean {
+  const [before, after] = [operation.conditions, evolve(operation, news).conditions];
+  const { links, fleets } = operation.scenario;
+  return releases.some((dispatch) => {
+    const from = Date.parse(dispatch.depart);
+    const trip = { from, until: dispatch.arrive === null ? Infinity : Date.parse(dispatch.arrive) };
+    const link = links.find(({ id }) => id === dispatch.link);
+    const fleet = fleets.find(({ id }) => id === dispatch.fleet);
+    return (
+      (isClosed(after, dispatch.link, trip) && !isClosed(before, dispatch.link, trip)) ||
+      (link && !isDeepStrictEqual(termsAt(before, link, from), termsAt(after, link, from))) ||
+      (fleet && !isDeepStrictEqual(strengthAt(before, fleet, from), strengthAt(after, fleet, from)))
+    );
+  });
+}

@@ -1,0 +1,73 @@
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import type { Measures } from '#domain';
+
+export const CLOCKS = ['wall', 'events'] as const;
+export type Clock = (typeof CLOCKS)[number];
+
+// Documents are `json`, not `jsonb`, which would reorder their fields and refuse some valid text.
+
+@Entity('operations')
+export class OperationRow {
+  @PrimaryColumn('text') id!: string;
+  @Column('text') clock!: Clock;
+  @Column('json', { select: false }) scenario!: object;
+  @Column('json', { select: false, nullable: true }) progress!: object | null;
+  /** Rises with every step, so that a step made from an older state is noticed. */
+  @Column('integer', { default: 0 }) revision!: number;
+  @Column('integer', { name: 'last_position', default: 0 }) lastPosition!: number;
+  @Column('integer', { name: 'last_version', default: 0 }) lastVersion!: number;
+  @Column('integer', { name: 'last_sequence', default: 0 }) lastSequence!: number;
+  /** When the planner next has work here; null if only news can give it any. */
+  @Column('timestamptz', { name: 'wake_at', nullable: true }) wakeAt!: Date | null;
+  @Column('timestamptz', { name: 'created_at', default: () => 'now()' }) createdAt!: Date;
+}
+
+@Entity('events')
+@Index('events_once', ['operationId', 'key'], { unique: true })
+@Index('events_stating_demands', ['operationId'], { where: 'stated_demand IS NOT NULL' })
+@Index('events_pending', ['operationId', 'position'], { where: 'NOT taken' })
+export class EventRow {
+  @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
+  @PrimaryColumn('integer') position!: number;
+  /** A hash of `source` and `id`, which may be too long to index. */
+  @Column('text') key!: string;
+  /** As it was sent, and as it was understood. */
+  @Column('json') sent!: object;
+  @Column('json') event!: object;
+  @Column('text', { name: 'stated_demand', nullable: true }) statedDemand!: string | null;
+  /** Whether the planner has taken it in. */
+  @Column('boolean', { default: false }) taken!: boolean;
+}
+
+@Entity('plan_versions')
+export class PlanVersionRow {
+  @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
+  @PrimaryColumn('integer') version!: number;
+  /** How far the log had been read when this version was planned. */
+  @Column('integer', { name: 'log_position' }) logPosition!: number;
+  @Column('json') summary!: HistoryEntry;
+  @Column('json', { select: false }) plan!: object;
+}
+
+export interface HistoryEntry {
+  version: number;
+  at: string;
+  causes: string[];
+  seconds: number;
+  changed: number;
+  status: string;
+  measures: Measures;
+  score: number;
+}
+
+@Entity('decisions')
+@Index('decisions_outbox', ['operationId', 'sequence'], { where: 'NOT relayed' })
+export class DecisionRow {
+  @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
+  @PrimaryColumn('integer') sequence!: number;
+  @Column('json') decision!: object;
+  /** Whether Kafka has it. */
+  @Column('boolean', { default: false }) relayed!: boolean;
+}
+
+export const ENTITIES = [OperationRow, EventRow, PlanVersionRow, DecisionRow];

@@ -1,0 +1,6 @@
+export * from './embedded/postgres.js';
+export { type Clock, CLOCKS, type HistoryEntry } from './entities.js';
+export type { Receipt, Submission } from './event-log.js';
+export type { OperationHead } from './operations.js';
+export type { Snapshot, StepResult } from './steps.js';
+export * from './store.js';

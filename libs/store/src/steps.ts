@@ -1,0 +1,76 @@
+import { Any, type DataSource, MoreThan } from 'typeorm';
+import type { Decision, LifelineEvent, PlanVersion } from '#domain';
+import { DecisionRow, EventRow, OperationRow, PlanVersionRow } from './entities.js';
+import { insertAll, lockOperation, type OperationHead } from './operations.js';
+import { signal } from './signals.js';
+
+export interface LoggedEvent {
+  position: number;
+  event: LifelineEvent;
+}
+
+/** An operation at one moment, for the planner to take a step from. */
+export interface Snapshot {
+  head: OperationHead;
+  pending: LoggedEvent[];
+  /** Left out if the reader already has this revision. Progress is null before the first step. */
+  state?: { progress: object | null; taken: LifelineEvent[] };
+}
+
+export interface StepResult {
+  progress: object;
+  /** The positions of the events that it took in. */
+  taken: number[];
+  wakeAt: Date | null;
+  publication?: { plan: PlanVersion; decisions: Decision[] };
+  /** Asked under the lock, if events have come since the snapshot: must the step be made again? */
+  isOvertakenBy(news: LifelineEvent[]): boolean;
+}
+
+export class Steps {
+  constructor(private readonly database: DataSource) {}
+
+  snapshot(id: string, knownRevision?: number): Promise<Snapshot> {
+    return this.database.transaction('REPEATABLE READ', async (manager) => {
+      const head = await manager.findOneByOrFail(OperationRow, { id });
+      const events = async (taken: boolean) => {
+        const where = { operationId: id, taken };
+        const rows = await manager.find(EventRow, { where, select: { position: true, event: true }, order: { position: 'ASC' } });
+        return rows.map(({ position, event }) => ({ position, event: event as LifelineEvent }));
+      };
+      const pending = await events(false);
+      if (head.revision === knownRevision) return { head, pending };
+      const { progress } = await manager.findOneOrFail(OperationRow, { where: { id }, select: { id: true, progress: true } });
+      return { head, pending, state: { progress, taken: (await events(true)).map(({ event }) => event) } };
+    });
+  }
+
+  /** Stores a step with its plan version and its decisions, all or nothing. False if it came too late to count. */
+  commit({ head: from, pending }: Snapshot, step: StepResult): Promise<boolean> {
+    return this.database.transaction(async (manager) => {
+      const operationId = from.id;
+      const head = await lockOperation(manager, operationId);
+      if (head.revision !== from.revision) return false;
+      const news = await manager.find(EventRow, { where: { operationId, position: MoreThan(from.lastPosition) }, order: { position: 'ASC' } });
+      if (news.length && step.isOvertakenBy(news.map(({ event }) => event as LifelineEvent))) return false;
+
+      const { plan, decisions = [] } = step.publication ?? {};
+      if (step.taken.length) await manager.update(EventRow, { operationId, position: Any(step.taken) }, { taken: true });
+      if (plan) {
+        const { version, at, causes, seconds, changed, status, measures, score } = plan;
+        const summary = { version, at, causes, seconds, changed, status, measures, score };
+        await insertAll(manager, PlanVersionRow, [{ operationId, version, logPosition: from.lastPosition, summary, plan }]);
+        await insertAll(manager, DecisionRow, decisions.map((decision) => ({ operationId, sequence: decision.sequence, decision })));
+        await signal(manager, 'decisions', operationId);
+      }
+      await manager.update(OperationRow, operationId, {
+        progress: step.progress,
+        revision: head.revision + 1,
+        lastVersion: plan?.version ?? head.lastVersion,
+        lastSequence: head.lastSequence + decisions.length,
+        wakeAt: news.length || pending.length > step.taken.length ? new Date(0) : step.wakeAt,
+      });
+      return true;
+    });
+  }
+}
