@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import { InputError, readScenario, type Scenario } from '#domain';
 import { readJson } from '#formats';
 
-const CAUSES: Record<string, string> = { ENOENT: 'no such file', EISDIR: 'is a folder, not a file', EACCES: 'may not be read' };
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file',
+  EISDIR: 'is a folder, not a file',
+  EACCES: 'may not be read',
+};
 
 /** Reads a user's file, and names it in any error about its content. */
 export function readFile<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {

@@ -12,7 +12,8 @@ const MOST_ISSUES_SHOWN = 50;
 
 const { version, description } = createRequire(import.meta.url)('#package') as { version: string; description: string };
 const program = new Command('lifeline').description(description).version(version).exitOverride();
-for (const command of [planCommand(), checkCommand(), replayCommand(), serveCommand()]) program.addCommand(command.exitOverride());
+for (const command of [planCommand(), checkCommand(), replayCommand(), serveCommand()])
+  program.addCommand(command.exitOverride());
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -32,7 +33,8 @@ function report(error: unknown): number {
     return 1;
   }
   const { issues } = error;
-  for (const { field, message } of issues.slice(0, MOST_ISSUES_SHOWN)) console.error(printable(field ? `${field}: ${message}` : message));
+  for (const { field, message } of issues.slice(0, MOST_ISSUES_SHOWN))
+    console.error(printable(field ? `${field}: ${message}` : message));
   if (issues.length > MOST_ISSUES_SHOWN) console.error(`and ${issues.length - MOST_ISSUES_SHOWN} more`);
   return BAD_INPUT;
 }

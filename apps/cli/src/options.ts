@@ -14,7 +14,11 @@ export const jsonFlag = () => new Option('--json', 'print one JSON document inst
 export function withSolveFlags(command: Command, timeLimit: { seconds: number; meaning: string }): Command {
   return command
     .option('--time-limit <seconds>', timeLimit.meaning, aboveZero, timeLimit.seconds)
-    .addOption(new Option('--effort <n>', 'bound the work instead of the time, for a repeatable result; 1 is about a second').argParser(aboveZero).conflicts('timeLimit'))
+    .addOption(
+      new Option('--effort <n>', 'bound the work instead of the time, for a repeatable result; 1 is about a second')
+        .argParser(aboveZero)
+        .conflicts('timeLimit'),
+    )
     .option('--seed <n>', "the seed of the search's random choices", wholeUpTo(2 ** 31 - 1), 1)
     .addOption(new Option('--solver <path>', 'use this path whatever the size').choices(['exact', 'search']))
     .addOption(jsonFlag());
@@ -26,7 +30,9 @@ export function planOptions({ timeLimit, effort, seed, solver }: SolveFlags): Pl
 
 /** Lends a planner whose threads start at once, while the files are being read. */
 export async function withPlanner(use: (planner: Planner) => Promise<void>): Promise<void> {
-  const planner = new Planner((error) => console.error('warning: the solver failed, so an earlier valid plan is used:', error));
+  const planner = new Planner((error) =>
+    console.error('warning: the solver failed, so an earlier valid plan is used:', error),
+  );
   planner.warmUp().catch(() => undefined);
   try {
     await use(planner);
@@ -43,7 +49,8 @@ function aboveZero(text: string): number {
 
 export function wholeUpTo(most: number): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > most) throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+    if (!/^\d+$/.test(text) || Number(text) > most)
+      throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
     return Number(text);
   };
 }

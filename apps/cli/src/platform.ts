@@ -22,7 +22,10 @@ export async function serve({ port, data, example }: ServeFlags): Promise<void> 
   try {
     const settings = readSettings({ ...process.env, ...(postgres && { DATABASE_URL: postgres.url }) });
     const modules = [GatewayModule, PlannerModule, DispatcherModule];
-    const { app, address } = await startService(modules, settings, { port: port ?? settings.port, prepare: prepareGateway });
+    const { app, address } = await startService(modules, settings, {
+      port: port ?? settings.port,
+      prepare: prepareGateway,
+    });
     try {
       console.log(`Lifeline is running at ${address}, with its API described at ${address}/api/docs`);
       if (postgres) console.log(`Its data is in ${resolve(data)}`);

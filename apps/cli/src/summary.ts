@@ -6,10 +6,17 @@ const MOST_ROWS = 25;
 const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
 const percent = (share: number) => `${(100 * share).toFixed(share < 0.1 ? 2 : 0)}%`;
 
-export function measureLines({ currency }: Scenario, { measures, indicators, flags }: Omit<Verdict, 'faults'>): string[] {
+export function measureLines(
+  { currency }: Scenario,
+  { measures, indicators, flags }: Omit<Verdict, 'faults'>,
+): string[] {
   const { vehicles, containers, fillRate, onTimeShare } = indicators;
   const [worst] = Object.entries(onTimeShare).sort(([, a], [, b]) => a - b);
-  const transport = [`${amount(vehicles)} trips`, containers && `${amount(containers)} containers`, fillRate && `${percent(fillRate)} full`];
+  const transport = [
+    `${amount(vehicles)} trips`,
+    containers && `${amount(containers)} containers`,
+    fillRate && `${percent(fillRate)} full`,
+  ];
   return [
     ...table([
       ['cost', `${amount(measures.cost)} ${currency}`],
@@ -25,9 +32,12 @@ export function measureLines({ currency }: Scenario, { measures, indicators, fla
 
 export function planLines(scenario: Scenario, plan: Plan): string[] {
   const { status, score, bound, seconds, dispatches } = plan;
-  const gap = bound === null || status === 'optimal' ? '' : `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable`;
+  const gap =
+    bound === null || status === 'optimal' ? '' : `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable`;
   const header = ['depart (UTC)', 'arrive', 'link', 'vehicles', 'load', ''];
-  const rows = dispatches.length ? table([header, ...dispatches.slice(0, MOST_ROWS).map(dispatchRow)]) : ['Nothing is dispatched.'];
+  const rows = dispatches.length
+    ? table([header, ...dispatches.slice(0, MOST_ROWS).map(dispatchRow)])
+    : ['Nothing is dispatched.'];
   return [
     `${printable(scenario.name ?? scenario.id)}: ${status}, score ${amount(score)}${gap} (${seconds.toFixed(1)} s)`,
     '',
@@ -49,5 +59,12 @@ function remainder(rows: number): string[] {
 function dispatchRow({ depart, arrive, link, vehicles, fleet, load, status }: Dispatch): string[] {
   const minute = (time: string | null) => time?.slice(0, 16).replace('T', ' ') ?? 'unknown';
   const cargo = Object.entries(load).map(([unit, count]) => `${count} ${unit}`);
-  return [minute(depart), minute(arrive), link, `${vehicles} of ${fleet}`, cargo.join(', '), status === 'delayed' || status === 'recalled' ? status : ''];
+  return [
+    minute(depart),
+    minute(arrive),
+    link,
+    `${vehicles} of ${fleet}`,
+    cargo.join(', '),
+    status === 'delayed' || status === 'recalled' ? status : '',
+  ];
 }

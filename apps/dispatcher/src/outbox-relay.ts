@@ -19,14 +19,21 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
     @Inject(Bus) private readonly bus: Bus | null,
     registry: Registry,
   ) {
-    this.relayed = new Counter({ name: 'lifeline_decisions_relayed_total', help: 'Decisions sent to Kafka', registers: [registry] });
+    this.relayed = new Counter({
+      name: 'lifeline_decisions_relayed_total',
+      help: 'Decisions sent to Kafka',
+      registers: [registry],
+    });
   }
 
   onApplicationBootstrap(): void {
     const { bus } = this;
     // Without a broker the outbox keeps its decisions, and sends them all once there is one.
     if (!bus) return;
-    const chore = (this.chore = new Chore(() => this.relayPages(bus), (error) => this.logger.error(error)));
+    const chore = (this.chore = new Chore(
+      () => this.relayPages(bus),
+      (error) => this.logger.error(error),
+    ));
     this.store.signals.on('decisions', () => chore.wake());
     chore.wake();
   }
@@ -40,7 +47,9 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
     let sent = 0;
     for (const operation of await this.store.decisions.operationsWithOutbox()) {
       try {
-        sent += await this.store.decisions.relay(operation, (decisions) => bus.publish(TOPICS.decisions, decisions.map(messageOf)));
+        sent += await this.store.decisions.relay(operation, (decisions) =>
+          bus.publish(TOPICS.decisions, decisions.map(messageOf)),
+        );
       } catch (error) {
         this.logger.error(`the decisions of ${JSON.stringify(operation)} wait: ${String(error)}`);
       }

@@ -23,18 +23,26 @@ export class DecisionsController {
   @ApiParam({ name: 'id', type: String })
   @ApiHeader({ name: RESUME_HEADER, required: false, description: 'The sequence number to go on after' })
   @ApiProduces('text/event-stream')
-  async stream(@Param('id', OperationPipe) { id }: OperationHead, @Headers(RESUME_HEADER) resume: string | undefined, @Res() response: Response): Promise<void> {
+  async stream(
+    @Param('id', OperationPipe) { id }: OperationHead,
+    @Headers(RESUME_HEADER) resume: string | undefined,
+    @Res() response: Response,
+  ): Promise<void> {
     let sequence = parse(resumeSchema, { [RESUME_HEADER]: resume || undefined })[RESUME_HEADER];
     if (response.closed) return;
     const gone = new AbortController();
     response.once('close', () => gone.abort());
-    response.writeHead(200, { 'content-type': 'text/event-stream; charset=utf-8', 'cache-control': 'no-cache' }).flushHeaders();
+    response
+      .writeHead(200, { 'content-type': 'text/event-stream; charset=utf-8', 'cache-control': 'no-cache' })
+      .flushHeaders();
 
     // Pages are read as the client takes them, so one that stalls holds a single page in memory.
     const sendPage = async () => {
       const decisions = await this.store.decisions.after(id, sequence);
       sequence = decisions.at(-1)?.sequence ?? sequence;
-      const text = decisions.map((decision) => `id: ${decision.sequence}\ndata: ${JSON.stringify(decision)}\n\n`).join('');
+      const text = decisions
+        .map((decision) => `id: ${decision.sequence}\ndata: ${JSON.stringify(decision)}\n\n`)
+        .join('');
       if (!response.write(text || ': waiting\n\n')) await once(response, 'drain', { signal: gone.signal });
       return decisions.length ? 0 : KEEP_ALIVE_MS;
     };

@@ -23,9 +23,14 @@ export class EventsController {
   @ApiBody(described(z.union([eventSchema, z.array(eventSchema)])))
   async report(@Param('id') id: string, @JsonBody() body: unknown): Promise<object> {
     const scenario = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
-    const locate = (error: InputError, index: number) => (Array.isArray(body) ? error.within(`[${index}]`, '.') : error);
+    const locate = (error: InputError, index: number) =>
+      Array.isArray(body) ? error.within(`[${index}]`, '.') : error;
     const batch: unknown[] = Array.isArray(body) ? body : [body];
-    const submissions = readAll(batch, (sent) => ({ event: readEvent(sent), sent: sent as object }), (error, _, index) => locate(error, index));
+    const submissions = readAll(
+      batch,
+      (sent) => ({ event: readEvent(sent), sent: sent as object }),
+      (error, _, index) => locate(error, index),
+    );
     const { accepted, repeated, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
     if (refused.size) throw new InputError([...refused].flatMap(([index, error]) => locate(error, index).issues));
     return { accepted, repeated };

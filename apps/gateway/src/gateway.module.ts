@@ -14,7 +14,17 @@ export class GatewayModule {}
 export function prepareGateway(app: NestExpressApplication): void {
   // Bodies stay bytes here, so that they are read, and their mistakes named, exactly as files are.
   app.useBodyParser('raw', { type: JSON_TYPES, limit: LARGEST_BODY });
-  const { version, description } = createRequire(import.meta.url)('#package') as { version: string; description: string };
-  const about = new DocumentBuilder().setOpenAPIVersion('3.1.0').setTitle('Lifeline').setDescription(description).setVersion(version).build();
-  SwaggerModule.setup('api/docs', app, () => SwaggerModule.createDocument(app, about), { swaggerOptions: { validatorUrl: null } });
+  const { version, description } = createRequire(import.meta.url)('#package') as {
+    version: string;
+    description: string;
+  };
+  const about = new DocumentBuilder()
+    .setOpenAPIVersion('3.1.0')
+    .setTitle('Lifeline')
+    .setDescription(description)
+    .setVersion(version)
+    .build();
+  SwaggerModule.setup('api/docs', app, () => SwaggerModule.createDocument(app, about), {
+    swaggerOptions: { validatorUrl: null },
+  });
 }

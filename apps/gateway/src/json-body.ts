@@ -1,4 +1,9 @@
-import { BadRequestException, createParamDecorator, type ExecutionContext, UnsupportedMediaTypeException } from '@nestjs/common';
+import {
+  BadRequestException,
+  createParamDecorator,
+  type ExecutionContext,
+  UnsupportedMediaTypeException,
+} from '@nestjs/common';
 import type { Request } from 'express';
 import { InputError } from '#domain';
 import { readJson } from '#formats';
@@ -9,7 +14,8 @@ export const LARGEST_BODY = '32mb';
 /** The request's body, parsed but not yet validated. */
 export const JsonBody = createParamDecorator((_: unknown, context: ExecutionContext): unknown => {
   const request = context.switchToHttp().getRequest<Request>();
-  if (request.is(JSON_TYPES) === false) throw new UnsupportedMediaTypeException('Send the body with "Content-Type: application/json".');
+  if (request.is(JSON_TYPES) === false)
+    throw new UnsupportedMediaTypeException('Send the body with "Content-Type: application/json".');
   try {
     return readJson(Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0));
   } catch (error) {

@@ -7,4 +7,6 @@ export function described(schema: z.ZodType): { schema: SchemaObject } {
   return { schema: z.toJSONSchema(schema, { io: 'input' }) as SchemaObject };
 }
 
-export const eventSchema = z.union(Object.entries(EVENT_DATA).map(([type, data]) => envelopeSchema.extend({ type: z.literal(type), data })));
+export const eventSchema = z.union(
+  Object.entries(EVENT_DATA).map(([type, data]) => envelopeSchema.extend({ type: z.literal(type), data })),
+);

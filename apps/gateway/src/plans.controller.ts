@@ -24,19 +24,36 @@ export class PlansController {
   @ApiOperation({ summary: 'One version of the plan' })
   @ApiParam(VERSION)
   @ApiOkResponse(described(planVersionSchema))
-  async plan(@Param('id', OperationPipe) { id, lastVersion }: OperationHead, @Param('version') version: string): Promise<PlanVersion> {
-    const plan = await this.store.plans.find(id, version === 'latest' ? lastVersion : (counter.safeParse(version).data ?? 0));
+  async plan(
+    @Param('id', OperationPipe) { id, lastVersion }: OperationHead,
+    @Param('version') version: string,
+  ): Promise<PlanVersion> {
+    const plan = await this.store.plans.find(
+      id,
+      version === 'latest' ? lastVersion : (counter.safeParse(version).data ?? 0),
+    );
     if (plan) return plan;
-    throw new NotFoundException(lastVersion ? `There is no version ${version}; the latest is ${lastVersion}.` : 'There is no plan yet.');
+    throw new NotFoundException(
+      lastVersion ? `There is no version ${version}; the latest is ${lastVersion}.` : 'There is no plan yet.',
+    );
   }
 
   @Get(':version/diff')
-  @ApiOperation({ summary: 'What a version added, changed, cancelled and released, and by how much it moved each measure' })
+  @ApiOperation({
+    summary: 'What a version added, changed, cancelled and released, and by how much it moved each measure',
+  })
   @ApiParam(VERSION)
   async diff(@Param('id', OperationPipe) operation: OperationHead, @Param('version') version: string): Promise<object> {
     const plan = await this.plan(operation, version);
     const previous = await this.store.plans.find(operation.id, plan.version - 1);
-    const measures = Object.fromEntries(MEASURES.map((name) => [name, plan.measures[name] - (previous?.measures[name] ?? 0)]));
-    return { version: plan.version, causes: plan.causes, measures, ...diffDispatches(previous?.dispatches ?? [], plan.dispatches) };
+    const measures = Object.fromEntries(
+      MEASURES.map((name) => [name, plan.measures[name] - (previous?.measures[name] ?? 0)]),
+    );
+    return {
+      version: plan.version,
+      causes: plan.causes,
+      measures,
+      ...diffDispatches(previous?.dispatches ?? [], plan.dispatches),
+    };
   }
 }

@@ -19,11 +19,16 @@ export class ScenariosController {
   @ApiOperation({ summary: 'Start a live operation' })
   @ApiQuery({ name: 'clock', enum: CLOCKS, required: false })
   @ApiBody(described(scenarioSchema))
-  async start(@JsonBody() body: unknown, @Query() query: unknown, @Res({ passthrough: true }) response: Response): Promise<object> {
+  async start(
+    @JsonBody() body: unknown,
+    @Query() query: unknown,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<object> {
     const { clock } = parse(startQuery, query);
     const scenario = readScenario(body);
     const { id } = scenario;
-    if (!(await this.store.operations.create(scenario, clock))) throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);
+    if (!(await this.store.operations.create(scenario, clock)))
+      throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);
     response.location(`/api/scenarios/${encodeURIComponent(id)}`);
     return { id, clock };
   }
@@ -32,7 +37,13 @@ export class ScenariosController {
   @ApiOperation({ summary: 'List the operations' })
   async list(): Promise<object[]> {
     const heads = await this.store.operations.list();
-    return heads.map(({ id, clock, lastVersion, lastPosition, lastSequence }) => ({ id, clock, version: lastVersion, events: lastPosition, decisions: lastSequence }));
+    return heads.map(({ id, clock, lastVersion, lastPosition, lastSequence }) => ({
+      id,
+      clock,
+      version: lastVersion,
+      events: lastPosition,
+      decisions: lastSequence,
+    }));
   }
 
   @Get(':id')

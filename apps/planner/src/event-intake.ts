@@ -18,7 +18,12 @@ export class EventIntake implements OnApplicationBootstrap {
     @Inject(Bus) private readonly bus: Bus | null,
     registry: Registry,
   ) {
-    this.events = new Counter({ name: 'lifeline_kafka_events_total', help: 'Events read from Kafka', labelNames: ['result'], registers: [registry] });
+    this.events = new Counter({
+      name: 'lifeline_kafka_events_total',
+      help: 'Events read from Kafka',
+      labelNames: ['result'],
+      registers: [registry],
+    });
   }
 
   async onApplicationBootstrap(): Promise<void> {
@@ -27,7 +32,9 @@ export class EventIntake implements OnApplicationBootstrap {
       const reasons = await this.take(messages);
       const rejected = messages.flatMap((message) => {
         const reason = reasons.get(message)?.slice(0, LONGEST_REASON);
-        return reason === undefined ? [] : [{ ...message, headers: { ...message.headers, reason: Buffer.from(reason) } }];
+        return reason === undefined
+          ? []
+          : [{ ...message, headers: { ...message.headers, reason: Buffer.from(reason) } }];
       });
       await bus.publish(TOPICS.rejected, rejected);
       this.events.inc({ result: 'rejected' }, rejected.length);
@@ -51,7 +58,8 @@ export class EventIntake implements OnApplicationBootstrap {
     for (const [id, submissions] of byOperation) {
       const scenario = await this.store.operations.scenarioOf(id);
       if (!scenario) {
-        for (const { message } of submissions) reasons.set(message, `subject: there is no operation ${JSON.stringify(id)}`);
+        for (const { message } of submissions)
+          reasons.set(message, `subject: there is no operation ${JSON.stringify(id)}`);
         continue;
       }
       const { accepted, repeated, refused } = await this.store.log.append(scenario, submissions, { allOrNone: false });

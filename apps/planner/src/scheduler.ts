@@ -12,7 +12,10 @@ const MOST_STEPS_AT_ONCE = 8;
 @Injectable()
 export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Planner');
-  private readonly chore = new Chore(() => this.startDueSteps(), (error) => this.logger.error(error));
+  private readonly chore = new Chore(
+    () => this.startDueSteps(),
+    (error) => this.logger.error(error),
+  );
   private readonly running = new Map<string, Promise<void>>();
   /** When each operation may next take a step. The one that has waited longest goes first. */
   private readonly notBefore = new Map<string, number>();

@@ -1,7 +1,19 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Counter, Histogram, Registry } from 'prom-client';
 import { inTimeOrder, type LifelineEvent } from '#domain';
-import { forbids, needsPlan, nextStart, openOperation, type Operation, type Progress, publicationOf, resumeOperation, type Step, stepByEvents, stepByWallClock } from '#operation';
+import {
+  forbids,
+  needsPlan,
+  nextStart,
+  openOperation,
+  type Operation,
+  type Progress,
+  publicationOf,
+  resumeOperation,
+  type Step,
+  stepByEvents,
+  stepByWallClock,
+} from '#operation';
 import { Planner } from '#planning';
 import { Settings } from '#service';
 import { type Snapshot, type StepResult, Store } from '#store';
@@ -23,8 +35,16 @@ export class Stepper {
     private readonly settings: Settings,
     registry: Registry,
   ) {
-    this.solveSeconds = new Histogram({ name: 'lifeline_solve_seconds', help: 'Time spent on a re-plan', registers: [registry] });
-    this.failures = new Counter({ name: 'lifeline_solver_failures_total', help: 'Solves that fell back on an earlier plan', registers: [registry] });
+    this.solveSeconds = new Histogram({
+      name: 'lifeline_solve_seconds',
+      help: 'Time spent on a re-plan',
+      registers: [registry],
+    });
+    this.failures = new Counter({
+      name: 'lifeline_solver_failures_total',
+      help: 'Solves that fell back on an earlier plan',
+      registers: [registry],
+    });
     this.planner.warmUp().catch((error: unknown) => this.onSolverFailure(error));
   }
 
@@ -36,11 +56,11 @@ export class Stepper {
     const before = cached && !snapshot.state ? cached.operation : await this.resume(snapshot);
     const pending = inTimeOrder(snapshot.pending.map(({ event }) => event));
     const desk = { planner: this.planner, options: { seconds: this.settings.replanSeconds } };
-    const step = await (head.clock === 'wall' ? stepByWallClock(before, pending, desk, Date.now()) : stepByEvents(before, pending, desk)).catch(
-      (error: unknown) => {
-        if (!this.stopping) throw error;
-      },
-    );
+    const step = await (
+      head.clock === 'wall' ? stepByWallClock(before, pending, desk, Date.now()) : stepByEvents(before, pending, desk)
+    ).catch((error: unknown) => {
+      if (!this.stopping) throw error;
+    });
     // A solve that was cut short by a shutdown is made again after the restart.
     if (!step || this.stopping) return;
     if (step.seconds !== undefined) this.solveSeconds.observe(step.seconds);
@@ -57,7 +77,9 @@ export class Stepper {
   private async resume({ head, state }: Snapshot): Promise<Operation> {
     const scenario = await this.store.operations.scenarioOf(head.id);
     if (!scenario) throw new Error('its scenario is gone');
-    return state?.progress ? resumeOperation(scenario, state.taken, state.progress as Progress) : openOperation(scenario);
+    return state?.progress
+      ? resumeOperation(scenario, state.taken, state.progress as Progress)
+      : openOperation(scenario);
   }
 
   private onSolverFailure(error: unknown): void {
@@ -72,13 +94,19 @@ function resultOf({ head, pending }: Snapshot, before: Operation, step: Step): S
   const taken = new Set<LifelineEvent>(step.taken);
   const releases = operation.progress.departed.slice(before.progress.departed.length).map(({ dispatch }) => dispatch);
   const lastDeparture = Date.parse(releases.at(-1)?.depart ?? '');
-  const nextRelease = head.clock === 'wall' && nextStart(operation) < Infinity ? new Date(nextStart(operation) + 1) : null;
+  const nextRelease =
+    head.clock === 'wall' && nextStart(operation) < Infinity ? new Date(nextStart(operation) + 1) : null;
   return {
     progress: operation.progress,
     taken: pending.filter(({ event }) => taken.has(event)).map(({ position }) => position),
     wakeAt: needsPlan(operation) ? new Date(0) : nextRelease,
     publication: publicationOf(before, step, head),
     // On an event-driven clock, news from after a departure did come after it. On the wall clock nobody has been told yet.
-    isOvertakenBy: (news) => forbids(operation, news.filter(({ time }) => head.clock === 'wall' || Date.parse(time) <= lastDeparture), releases),
+    isOvertakenBy: (news) =>
+      forbids(
+        operation,
+        news.filter(({ time }) => head.clock === 'wall' || Date.parse(time) <= lastDeparture),
+        releases,
+      ),
   };
 }

@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs, { type Admin, type Consumer, type EachBatchPayload, type Kafka, type KafkaMessage, type Producer } from 'kafkajs';
+import kafkajs, {
+  type Admin,
+  type Consumer,
+  type EachBatchPayload,
+  type Kafka,
+  type KafkaMessage,
+  type Producer,
+} from 'kafkajs';
 import { Bus, type Message, type Topic, TOPICS } from './bus.js';
 
 const PARTITIONS = 6;
@@ -29,10 +36,16 @@ export class KafkaBus extends Bus {
       brokers,
       logLevel: kafkajs.logLevel.WARN,
       // An error in a response is retried by the client, which reports the ones that persist.
-      logCreator: () => ({ log }) => void (log.message.startsWith('Response ') || warn(`Kafka: ${log.message}`)),
+      logCreator:
+        () =>
+        ({ log }) =>
+          void (log.message.startsWith('Response ') || warn(`Kafka: ${log.message}`)),
     });
     this.admin = this.kafka.admin();
-    this.producer = this.kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner, maxInFlightRequests: 1 });
+    this.producer = this.kafka.producer({
+      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+      maxInFlightRequests: 1,
+    });
   }
 
   async open(): Promise<void> {
@@ -58,12 +71,21 @@ export class KafkaBus extends Bus {
   }
 
   async consume(topic: Topic, group: string, handle: (messages: Message[]) => Promise<void>): Promise<void> {
-    const consumer = this.kafka.consumer({ groupId: group, maxWaitTimeInMs: 500, sessionTimeout: 10_000, heartbeatInterval: 1000 });
+    const consumer = this.kafka.consumer({
+      groupId: group,
+      maxWaitTimeInMs: 500,
+      sessionTimeout: 10_000,
+      heartbeatInterval: 1000,
+    });
     this.consumers.set(consumer, false);
     const start = async () => {
       await consumer.connect();
       await consumer.subscribe({ topic, fromBeginning: true });
-      await consumer.run({ autoCommit: false, eachBatchAutoResolve: false, eachBatch: (batch) => this.read(consumer, batch, handle) });
+      await consumer.run({
+        autoCommit: false,
+        eachBatchAutoResolve: false,
+        eachBatch: (batch) => this.read(consumer, batch, handle),
+      });
     };
     consumer.on(consumer.events.GROUP_JOIN, () => this.consumers.set(consumer, true));
     consumer.on(consumer.events.CRASH, ({ payload }) => {
@@ -75,7 +97,10 @@ export class KafkaBus extends Bus {
   }
 
   async isReachable(): Promise<boolean> {
-    const answers = this.admin.describeCluster().then(() => true, () => false);
+    const answers = this.admin.describeCluster().then(
+      () => true,
+      () => false,
+    );
     return [...this.consumers.values()].every(Boolean) && Promise.race([answers, sleep(2000, false, { ref: false })]);
   }
 
@@ -85,11 +110,25 @@ export class KafkaBus extends Bus {
     await Promise.allSettled([this.producer.disconnect(), this.admin.disconnect()]);
   }
 
-  private async read(consumer: Consumer, payload: EachBatchPayload, handle: (messages: Message[]) => Promise<void>): Promise<void> {
+  private async read(
+    consumer: Consumer,
+    payload: EachBatchPayload,
+    handle: (messages: Message[]) => Promise<void>,
+  ): Promise<void> {
     const { topic, partition, messages } = payload.batch;
-    for (let first = 0; first < messages.length && payload.isRunning() && !payload.isStale(); first += MESSAGES_PER_CALL) {
+    for (
+      let first = 0;
+      first < messages.length && payload.isRunning() && !payload.isStale();
+      first += MESSAGES_PER_CALL
+    ) {
       const some = messages.slice(first, first + MESSAGES_PER_CALL);
-      if (!(await this.persist(() => handle(some.map(messageOf)), () => payload.heartbeat()))) return;
+      if (
+        !(await this.persist(
+          () => handle(some.map(messageOf)),
+          () => payload.heartbeat(),
+        ))
+      )
+        return;
       const { offset } = some[some.length - 1];
       payload.resolveOffset(offset);
       await consumer.commitOffsets([{ topic, partition, offset: String(BigInt(offset) + 1n) }]);
@@ -114,7 +153,9 @@ export class KafkaBus extends Bus {
 }
 
 function messageOf({ key, value, headers = {} }: KafkaMessage): Message {
-  const entries = Object.entries(headers).map(([name, given]) => [name, Buffer.from([given].flat().at(-1) ?? '')] as const);
+  const entries = Object.entries(headers).map(
+    ([name, given]) => [name, Buffer.from([given].flat().at(-1) ?? '')] as const,
+  );
   return { key, value, headers: Object.fromEntries(entries) };
 }
 

@@ -28,7 +28,11 @@ export function initialConditions(scenario: Scenario): Conditions {
       until: until ? Date.parse(until) : Infinity,
       underway: 'return' as const,
     }));
-    if (spans) closures.set(id, spans.filter(({ from, until }) => from < until));
+    if (spans)
+      closures.set(
+        id,
+        spans.filter(({ from, until }) => from < until),
+      );
   }
   return { scenario, closures, linkChanges: new Map(), fleetChanges: new Map() };
 }

@@ -22,7 +22,8 @@ export function diffDispatches(earlier: readonly Dispatch[], later: readonly Dis
     const leaves = hasDeparted(after) && !(before && hasDeparted(before));
     if (leaves) diff.released.push(after);
     if (!before) diff.added.push(after);
-    else if (!sameOnTheWire(leaves ? { ...before, status: 'released' } : before, after)) diff.changed.push({ before, after });
+    else if (!sameOnTheWire(leaves ? { ...before, status: 'released' } : before, after))
+      diff.changed.push({ before, after });
   }
   diff.cancelled = [...remaining.values()];
   return diff;

@@ -58,7 +58,10 @@ export const planSchema = record({
   score: z.number(),
   bound: z.number().nullable(),
   seconds: z.number(),
-  solver: z.object({ path: z.enum(['exact', 'search', 'repair']), stopped: z.enum(['proven', 'stalled', 'time-limit', 'failure']) }),
+  solver: z.object({
+    path: z.enum(['exact', 'search', 'repair']),
+    stopped: z.enum(['proven', 'stalled', 'time-limit', 'failure']),
+  }),
   indicators,
   flags: z.array(flag),
   dispatches: z.array(dispatchSchema),

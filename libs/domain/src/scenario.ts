@@ -20,7 +20,10 @@ const time = record({
   start: instant,
   periodMinutes: positive
     .max(MINUTES_PER_YEAR)
-    .refine((minutes) => minutes >= 1 / 60 && Math.abs(minutes * 60 - Math.round(minutes * 60)) < 1e-9, 'must be a whole number of seconds'),
+    .refine(
+      (minutes) => minutes >= 1 / 60 && Math.abs(minutes * 60 - Math.round(minutes * 60)) < 1e-9,
+      'must be a whole number of seconds',
+    ),
   periods: positiveCount.max(5000),
   window: positiveCount.optional(),
 });

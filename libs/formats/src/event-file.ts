@@ -17,7 +17,11 @@ export function readEventFile(bytes: Uint8Array, scenario: Scenario): LifelineEv
   const events = placed.map(({ event }) => event);
   const desk = new EventDesk(scenario);
   const addedDemands = new Set(events.flatMap((event) => demandStatedBy(event) ?? []));
-  readAll(placed, ({ event }) => desk.check(event, addedDemands), (error, { place }) => error.within(place));
+  readAll(
+    placed,
+    ({ event }) => desk.check(event, addedDemands),
+    (error, { place }) => error.within(place),
+  );
   return events;
 }
 

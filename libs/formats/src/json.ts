@@ -32,7 +32,9 @@ export function parseJson(text: string, firstLine = 1): unknown {
         fields[depth].add(name);
       },
       onError: (code, _offset, _length, line, column) => {
-        const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&').toLowerCase();
+        const cause = printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
         refuse(line, column, `is not valid JSON: ${cause}`);
       },
     },

@@ -41,7 +41,12 @@ export function missPeriods(operation: Operation, time: number): Operation {
   const nextPeriod = Math.min(calendar.periods, calendar.roundUp(time));
   if (nextPeriod <= operation.progress.nextPeriod) return operation;
   const [, future] = splitAfter(operation.progress.future, calendar.startOf(nextPeriod - 1));
-  return withProgress(operation, { nextPeriod, future, stale: true, proof: { ...operation.progress.proof, status: 'feasible', gap: null } });
+  return withProgress(operation, {
+    nextPeriod,
+    future,
+    stale: true,
+    proof: { ...operation.progress.proof, status: 'feasible', gap: null },
+  });
 }
 
 /** Whether the window has moved on and holds a demand that the plan does not meet in full. */
@@ -50,10 +55,15 @@ function windowShowsMore({ conditions, progress }: Operation): boolean {
   if (end <= progress.plannedUntil) return false;
   const calendar = new Calendar(conditions.scenario.time);
   const served = new Map<string, number>();
-  for (const { demand, quantity } of [...servedAsStated(conditions.scenario, progress.handedOut), ...progress.future.served]) {
+  for (const { demand, quantity } of [
+    ...servedAsStated(conditions.scenario, progress.handedOut),
+    ...progress.future.served,
+  ]) {
     served.set(demand, (served.get(demand) ?? 0) + quantity);
   }
-  return conditions.scenario.demands.some(({ id, due, quantity }) => calendar.roundDown(due) < end && (served.get(id) ?? 0) < quantity - 1e-9);
+  return conditions.scenario.demands.some(
+    ({ id, due, quantity }) => calendar.roundDown(due) < end && (served.get(id) ?? 0) < quantity - 1e-9,
+  );
 }
 
 /** What happens up to and at a time, and what happens after it. */

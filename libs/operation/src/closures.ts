@@ -9,7 +9,8 @@ export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[
   const byLink = initialConditions(scenario).closures;
   const bySelector = new Map<string, Closure[]>();
   const byId = new Map<string, { event: Closing; closures: Closure[] }[]>();
-  const append = <Value>(map: Map<string, Value[]>, key: string, values: Value[]) => map.set(key, [...(map.get(key) ?? []), ...values]);
+  const append = <Value>(map: Map<string, Value[]>, key: string, values: Value[]) =>
+    map.set(key, [...(map.get(key) ?? []), ...values]);
   const byName: Reopening[] = [];
 
   for (const event of events) {
@@ -24,7 +25,11 @@ export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[
       append(byId, event.id, [{ event, closures }]);
     } else if (event.type === 'lifeline.route.reopened') {
       if (event.data.closure !== undefined) byName.push(event);
-      else if (event.data.links) lift(selectedLinks(scenario, event.data).flatMap((link) => byLink.get(link) ?? []), event);
+      else if (event.data.links)
+        lift(
+          selectedLinks(scenario, event.data).flatMap((link) => byLink.get(link) ?? []),
+          event,
+        );
       else lift(bySelector.get(selectorKey(event.data)) ?? [], event);
     }
   }
@@ -33,11 +38,14 @@ export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[
   for (const reopening of byName) {
     const named = byId.get(reopening.data.closure ?? '') ?? [];
     // Ids are only unique within a source. Another source's closure is meant if there is just one by that id.
-    const meant = named.find(({ event }) => event.source === reopening.source) ?? (named.length === 1 ? named[0] : undefined);
+    const meant =
+      named.find(({ event }) => event.source === reopening.source) ?? (named.length === 1 ? named[0] : undefined);
     if (meant && Date.parse(meant.event.time) <= Date.parse(reopening.time)) lift(meant.closures, reopening);
   }
 
-  const real = [...byLink].map(([link, closures]) => [link, closures.filter(({ from, until }) => from < until)] as const);
+  const real = [...byLink].map(
+    ([link, closures]) => [link, closures.filter(({ from, until }) => from < until)] as const,
+  );
   return new Map(real.filter(([, closures]) => closures.length));
 }
 

@@ -18,7 +18,16 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
     const { dispatch, terms } = trip;
     // Once a trip has arrived, its cargo may have moved on, and late news cannot undo that.
     if (dispatch.arrive !== null && calendar.roundUp(dispatch.arrive) < progress.nextPeriod) return trip;
-    return { terms, dispatch: rerun(dispatch, terms.hours, conditions.closures.get(dispatch.link) ?? [], calendar, progress.nextPeriod) };
+    return {
+      terms,
+      dispatch: rerun(
+        dispatch,
+        terms.hours,
+        conditions.closures.get(dispatch.link) ?? [],
+        calendar,
+        progress.nextPeriod,
+      ),
+    };
   });
   const altered = !isDeepStrictEqual(conditions, operation.conditions);
   return {

@@ -44,9 +44,14 @@ function spanOf({ time, data }: { time: string; data: { until?: string } }): Spa
 
 const TERMS = new Set(Object.keys(linkTermsSchema.shape));
 
-function changeRoutes(scenario: Scenario, event: EventOf<'lifeline.route.changed'>, changes: Conditions['linkChanges']): void {
+function changeRoutes(
+  scenario: Scenario,
+  event: EventOf<'lifeline.route.changed'>,
+  changes: Conditions['linkChanges'],
+): void {
   const terms = Object.fromEntries(Object.entries(event.data).filter(([field]) => TERMS.has(field)));
-  for (const link of selectedLinks(scenario, event.data)) changes.set(link, [...(changes.get(link) ?? []), { ...spanOf(event), terms }]);
+  for (const link of selectedLinks(scenario, event.data))
+    changes.set(link, [...(changes.get(link) ?? []), { ...spanOf(event), terms }]);
 }
 
 function changeFleet(event: EventOf<'lifeline.fleet.changed'>, changes: Conditions['fleetChanges']): void {

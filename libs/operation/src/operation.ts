@@ -68,7 +68,9 @@ export function withProgress(operation: Operation, changes: Partial<Progress>): 
 
 /** When the next period starts; infinite once the last one has. */
 export function nextStart({ scenario, progress }: Operation): number {
-  return progress.nextPeriod < scenario.time.periods ? new Calendar(scenario.time).startOf(progress.nextPeriod) : Infinity;
+  return progress.nextPeriod < scenario.time.periods
+    ? new Calendar(scenario.time).startOf(progress.nextPeriod)
+    : Infinity;
 }
 
 export function needsPlan(operation: Operation): boolean {

@@ -9,15 +9,30 @@ export interface Publication {
 }
 
 /** The version that a live step makes, with its decisions; none if it had no news and left the plan as it was. */
-export function publicationOf(before: Operation, step: Step, log: { lastVersion: number; lastSequence: number }): Publication | undefined {
+export function publicationOf(
+  before: Operation,
+  step: Step,
+  log: { lastVersion: number; lastSequence: number },
+): Publication | undefined {
   const { operation, taken, seconds = 0 } = step;
   const earlier = dispatchesOf(before);
   const diff = diffDispatches(earlier, dispatchesOf(operation));
   const changed = countChanges(diff);
   const deliveries = ({ progress }: Operation) => [...progress.delivered, ...progress.future.deliveries];
-  const quiet = !taken.length && !changed && !diff.released.length && isDeepStrictEqual(deliveries(before), deliveries(operation));
+  const quiet =
+    !taken.length && !changed && !diff.released.length && isDeepStrictEqual(deliveries(before), deliveries(operation));
   if (quiet && log.lastVersion) return undefined;
   const causes = taken.map(({ id }) => id);
-  const plan = { version: log.lastVersion + 1, at: formatTime(operation.progress.clock), causes, changed, ...planOf(operation), seconds };
-  return { plan, decisions: decide({ operation: operation.scenario.id, lastSequence: log.lastSequence, dispatches: earlier }, plan) };
+  const plan = {
+    version: log.lastVersion + 1,
+    at: formatTime(operation.progress.clock),
+    causes,
+    changed,
+    ...planOf(operation),
+    seconds,
+  };
+  return {
+    plan,
+    decisions: decide({ operation: operation.scenario.id, lastSequence: log.lastSequence, dispatches: earlier }, plan),
+  };
 }

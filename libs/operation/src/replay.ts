@@ -1,4 +1,14 @@
-import { countChanges, diffDispatches, eventKey, formatTime, inTimeOrder, type LifelineEvent, type Outcome, type Scenario, type VersionSummary } from '#domain';
+import {
+  countChanges,
+  diffDispatches,
+  eventKey,
+  formatTime,
+  inTimeOrder,
+  type LifelineEvent,
+  type Outcome,
+  type Scenario,
+  type VersionSummary,
+} from '#domain';
 import { dispatchesOf, nextStart, openOperation, planOf } from './operation.js';
 import { type Desk, stepByEvents } from './step.js';
 
@@ -23,7 +33,13 @@ export async function replay(
     pending = pending.slice(step.taken.length);
     if (versions.length && !step.taken.length && !changed) continue;
     const causes = step.taken.map(({ id }) => id);
-    const version = { version: versions.length + 1, at: formatTime(operation.progress.clock), causes, seconds: step.seconds ?? 0, changed };
+    const version = {
+      version: versions.length + 1,
+      at: formatTime(operation.progress.clock),
+      causes,
+      seconds: step.seconds ?? 0,
+      changed,
+    };
     versions.push(version);
     onVersion(version);
   }

@@ -22,7 +22,12 @@ export interface Desk {
  * One step on an event-driven clock, live or in a replay: moves on towards the first pending event, or to `until`
  * if there is none, takes in the news that precedes the next departure, and plans for it. `pending` is in time order.
  */
-export async function stepByEvents(operation: Operation, pending: readonly LifelineEvent[], desk: Desk, until = -Infinity): Promise<Step> {
+export async function stepByEvents(
+  operation: Operation,
+  pending: readonly LifelineEvent[],
+  desk: Desk,
+  until = -Infinity,
+): Promise<Step> {
   const advanced = advance(operation, pending.length ? Date.parse(pending[0].time) : until);
   const start = nextStart(advanced);
   const taken = pending.filter(({ time }) => Date.parse(time) <= start);
@@ -34,10 +39,17 @@ const LATEST_RELEASE_MS = 15 * 60_000;
 const SHORTEST_SOLVE_SECONDS = 0.2;
 
 /** One step on the wall clock: releases what is due, or else plans for the news. */
-export async function stepByWallClock(operation: Operation, pending: readonly LifelineEvent[], desk: Desk, now: number): Promise<Step> {
+export async function stepByWallClock(
+  operation: Operation,
+  pending: readonly LifelineEvent[],
+  desk: Desk,
+  now: number,
+): Promise<Step> {
   const taken = [...pending];
   let current = withProgress(evolve(operation, taken), { clock: now });
-  const tolerated = current.progress.plannedUntil ? Math.min(LATEST_RELEASE_MS, new Calendar(current.scenario.time).periodMs) : 0;
+  const tolerated = current.progress.plannedUntil
+    ? Math.min(LATEST_RELEASE_MS, new Calendar(current.scenario.time).periodMs)
+    : 0;
   if (now - nextStart(current) > tolerated) current = missPeriods(current, now - tolerated);
   if (nextStart(current) >= now) {
     const seconds = Math.min(desk.options.seconds, Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000));
@@ -47,7 +59,11 @@ export async function stepByWallClock(operation: Operation, pending: readonly Li
   // A departure cannot wait for a search, so it leaves on a repaired plan, and the search follows.
   const problem = problemOf(current);
   const repaired = desk.planner.repair(problem);
-  return { operation: passPeriod(withProgress(adopt(current, problem, repaired), { stale: true })), taken, seconds: repaired.plan.seconds };
+  return {
+    operation: passPeriod(withProgress(adopt(current, problem, repaired), { stale: true })),
+    taken,
+    seconds: repaired.plan.seconds,
+  };
 }
 
 async function replan(step: Step, { planner, options }: Desk): Promise<Step> {

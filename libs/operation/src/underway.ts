@@ -7,7 +7,13 @@ interface Journey {
 }
 
 /** How a departed dispatch fares under the closures of its link. Nothing can arrive before `nextPeriod` any more. */
-export function rerun(dispatch: Dispatch, hours: number, closures: readonly Closure[], calendar: Calendar, nextPeriod: number): Dispatch {
+export function rerun(
+  dispatch: Dispatch,
+  hours: number,
+  closures: readonly Closure[],
+  calendar: Calendar,
+  nextPeriod: number,
+): Dispatch {
   const departs = Date.parse(dispatch.depart);
   const depart = calendar.roundUp(departs);
   const onTime = depart + calendar.travel(hours);
@@ -28,7 +34,8 @@ function drive(departs: number, duration: number, closures: readonly Closure[]):
     now = reopensAt(closures, stopsAt);
     // An order to return also reaches vehicles that are standing.
     const orders = stops.filter(({ underway, from, until }) => underway === 'return' && until > stopsAt && from < now);
-    if (orders.length) return { ends: Math.max(stopsAt, Math.min(...orders.map(({ from }) => from))) + driven, turnedBack: true };
+    if (orders.length)
+      return { ends: Math.max(stopsAt, Math.min(...orders.map(({ from }) => from))) + driven, turnedBack: true };
     if (now === Infinity) return { ends: Infinity, turnedBack: false };
   }
 }

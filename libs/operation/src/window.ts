@@ -21,16 +21,25 @@ function longestHaul(conditions: Conditions, period: number): number {
   const { scenario } = conditions;
   const calendar = new Calendar(scenario.time);
   const modes = new Map(scenario.vehicleTypes.map(({ id, mode }) => [id, mode]));
-  const served = new Set(scenario.fleets.map(({ base, vehicleType }) => JSON.stringify([base, modes.get(vehicleType)])));
+  const served = new Set(
+    scenario.fleets.map(({ base, vehicleType }) => JSON.stringify([base, modes.get(vehicleType)])),
+  );
   const legs = scenario.links
     .filter(({ from, mode }) => served.has(JSON.stringify([from, mode])))
-    .map((link) => ({ from: link.from, to: link.to, periods: calendar.travel(termsAt(conditions, link, calendar.startOf(period)).hours) }));
+    .map((link) => ({
+      from: link.from,
+      to: link.to,
+      periods: calendar.travel(termsAt(conditions, link, calendar.startOf(period)).hours),
+    }));
   const backwards = legs.map((leg) => ({ ...leg, from: leg.to, to: leg.from }));
 
   let longest = 0;
   for (const { id, contents } of unitsOf(scenario)) {
     const demands = scenario.demands.filter(({ item }) => Object.hasOwn(contents, item));
-    const toDemand = quickest(backwards, demands.map(({ node }) => node));
+    const toDemand = quickest(
+      backwards,
+      demands.map(({ node }) => node),
+    );
     // Each source counts by itself, since a near one may run dry.
     for (const source of new Set(scenario.supplies.filter(({ unit }) => unit === id).map(({ node }) => node))) {
       const fromSource = quickest(legs, [source]);
@@ -45,7 +54,7 @@ function longestHaul(conditions: Conditions, period: number): number {
 
 function quickest(legs: readonly Leg[], starts: readonly string[]): Map<string, number> {
   const reached = new Map(starts.map((node) => [node, 0]));
-  for (let improved = true; improved; ) {
+  for (let improved = true; improved;) {
     improved = false;
     for (const { from, to, periods } of legs) {
       const arrival = (reached.get(from) ?? Infinity) + periods;

@@ -27,7 +27,14 @@ export function withHighsModel<Result>(highs: Highs, model: LinearModel, use: (l
       rowLower: model.rowLower,
       rowUpper: model.rowUpper,
       integrality: Int32Array.from(model.whole),
-      matrix: { format: 'csr', numRows, numCols, starts: model.rowStarts, indices: model.columns, values: model.coefficients },
+      matrix: {
+        format: 'csr',
+        numRows,
+        numCols,
+        starts: model.rowStarts,
+        indices: model.columns,
+        values: model.coefficients,
+      },
     });
     return use(loaded);
   } finally {

@@ -43,7 +43,7 @@ export function minimiseInOrder(highs: Highs, model: LinearModel, goals: Goal[],
         const budget = options.budget.share(isLast ? 1 : 0.6);
         runStage({ highs, loaded, model, goal, stage, best: reached(goal), result }, { ...options, budget });
       }
-      if (!isLast) hold(loaded, goal.sum, reached(goal));
+      if (!isLast) hold(loaded, model, goal.sum, reached(goal));
     });
     return result;
   });
@@ -75,17 +75,20 @@ function runStage({ highs, loaded, model, goal, stage, best, result }: Stage, op
   const prove = (bound = -Infinity) => {
     if (Number.isFinite(bound)) result.bounds[stage] = Math.max(result.bounds[stage], bound);
   };
-  const accept = (values: Float64Array) => {
+  const accept = (found: Float64Array) => {
+    // HiGHS takes 0.999999 for a whole number, which would make the goal look better than any plan can be.
+    const values = found.map((value, variable) => (model.whole[variable] ? Math.round(value) : value));
     const value = goal.sum.valueAt(values);
-    if (value > best + tolerance(best)) return false;
-    [best, result.values] = [value, values];
-    return true;
+    if (value > best + 1e-6 + 1e-9 * Math.abs(best)) return undefined;
+    best = value;
+    return (result.values = values);
   };
   let iterations = 0;
   budget.spend(model.columns.length * STEPS_PER_NONZERO);
   const outcome = loaded.run({
     [callbackType.mipImprovingSolution]: ({ data }) => {
-      if (data.mip_solution && accept(data.mip_solution)) onSolution?.(data.mip_solution, result.bounds);
+      const values = data.mip_solution && accept(data.mip_solution);
+      if (values) onSolution?.(values, result.bounds);
     },
     [callbackType.mipInterrupt]: (event) => {
       const sofar = Math.max(iterations, Number(event.data.mip_total_lp_iterations ?? 0));
@@ -96,7 +99,12 @@ function runStage({ highs, loaded, model, goal, stage, best, result }: Stage, op
   });
   const FEASIBLE = 2;
   if (loaded.info.get('primal_solution_status') === FEASIBLE) accept(loaded.getSolution().colValue);
-  const trusted: number[] = [modelStatus.optimal, modelStatus.timeLimit, modelStatus.interrupted, modelStatus.solutionLimit];
+  const trusted: number[] = [
+    modelStatus.optimal,
+    modelStatus.timeLimit,
+    modelStatus.interrupted,
+    modelStatus.solutionLimit,
+  ];
   if (!trusted.includes(outcome.modelStatus)) return;
   if (model.whole.includes(1)) prove(Number(loaded.info.get('mip_dual_bound')));
   else if (outcome.modelStatus === modelStatus.optimal) prove(loaded.getObjectiveValue());
@@ -109,9 +117,14 @@ function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
   loaded.changeObjectiveOffset(sum.constant);
 }
 
-function hold(loaded: Model, sum: Sum, value: number): void {
-  const entries = { indices: [...sum.terms.keys()], values: [...sum.terms.values()] };
-  if (entries.indices.length) loaded.addRow(-Infinity, value - sum.constant + tolerance(value), entries);
-}
+// How far the continuous variables may be off, after the whole ones that they depend on have been rounded.
+const CONTINUOUS_SLACK = 1e-3;
 
-const tolerance = (value: number) => 1e-6 + 1e-9 * Math.abs(value);
+function hold(loaded: Model, model: LinearModel, sum: Sum, value: number): void {
+  let slack = 1e-6 + 1e-9 * Math.abs(value);
+  for (const [variable, coefficient] of sum.terms) {
+    if (!model.whole[variable]) slack = Math.max(slack, CONTINUOUS_SLACK * Math.abs(coefficient));
+  }
+  const entries = { indices: [...sum.terms.keys()], values: [...sum.terms.values()] };
+  if (entries.indices.length) loaded.addRow(-Infinity, value - sum.constant + slack, entries);
+}

@@ -57,7 +57,8 @@ function supervise<Report>(worker: Worker, job: unknown, { onReport, killAt }: J
   return new Promise((resolve) => {
     const wait = killAt === undefined ? undefined : Math.min(killAt - Date.now(), LONGEST_TIMEOUT_MS);
     const timer = wait === undefined ? undefined : setTimeout(() => finish({ kind: 'killed' }), wait);
-    const onMessage = (message: Message<Report>) => (message.kind === 'report' ? onReport(message.report) : finish(message));
+    const onMessage = (message: Message<Report>) =>
+      message.kind === 'report' ? onReport(message.report) : finish(message);
     const onError = (error: unknown) => finish({ kind: 'crashed', error });
     const onExit = (code: number) => onError(new Error(`the worker thread ended with code ${code}`));
     function finish(end: JobEnd): void {
@@ -77,6 +78,9 @@ export function serveJobs<Job, Report>(work: (job: Job, report: (report: Report)
   if (!port) throw new Error('serveJobs runs in a worker thread');
   const post = (message: Message<Report>) => port.postMessage(message);
   // A rejection is left unhandled on purpose: it ends the thread, and the pool hears of it.
-  port.on('message', (job: Job) => void work(job, (report) => post({ kind: 'report', report })).then(() => post({ kind: 'done' })));
+  port.on(
+    'message',
+    (job: Job) => void work(job, (report) => post({ kind: 'report', report })).then(() => post({ kind: 'done' })),
+  );
   port.postMessage('ready');
 }

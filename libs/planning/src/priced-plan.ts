@@ -35,8 +35,12 @@ export function checkedPlan(problem: Problem, future: Schedule, { status, solver
     deliveries: [...past.deliveries, ...future.deliveries],
     served: [...past.served, ...future.served],
   };
-  const { faults, measures, score, indicators, flags } = checkPlan(conditions, schedule, { nextPeriod: firstPeriod, terms });
-  if (faults.length) throw new Error(`the planner made a plan that breaks the rules:\n${faults.slice(0, 10).join('\n')}`);
+  const { faults, measures, score, indicators, flags } = checkPlan(conditions, schedule, {
+    nextPeriod: firstPeriod,
+    terms,
+  });
+  if (faults.length)
+    throw new Error(`the planner made a plan that breaks the rules:\n${faults.slice(0, 10).join('\n')}`);
   const bound = gap === null ? null : Math.max(0, Number((score - gap).toPrecision(13)));
   return { status, measures, score, bound, seconds, solver, indicators, flags, ...schedule };
 }

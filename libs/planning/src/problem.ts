@@ -1,4 +1,11 @@
-import { type Conditions, type Dispatch, initialConditions, type LinkTerms, type Scenario, type Schedule } from '#domain';
+import {
+  type Conditions,
+  type Dispatch,
+  initialConditions,
+  type LinkTerms,
+  type Scenario,
+  type Schedule,
+} from '#domain';
 
 /** What is left to plan. It is plain data, because it crosses to a worker thread. */
 export interface Problem {
@@ -29,6 +36,11 @@ export function wholeHorizon(scenario: Scenario): Problem {
 }
 
 /** Two dispatches with the same key are one dispatch in two versions. */
-export function departureKey({ link, fleet, depart, container }: Pick<Dispatch, 'link' | 'fleet' | 'depart' | 'container'>): string {
+export function departureKey({
+  link,
+  fleet,
+  depart,
+  container,
+}: Pick<Dispatch, 'link' | 'fleet' | 'depart' | 'container'>): string {
   return JSON.stringify([link, fleet, depart, container]);
 }

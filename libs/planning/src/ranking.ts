@@ -57,7 +57,9 @@ function stepSizes(network: Network): Record<'least' | 'largest' | 'usualGain' |
   const { arcs, sites, claims, periodHours, lateUntil } = network;
   const samples = (): Record<Measure, number[]> => ({ cost: [], lateness: [], unmet: [], co2Kg: [] });
   const [whole, perUnit] = [samples(), samples()];
-  for (const [{ perDispatch, perVehicle, perHold, perUnit: each, co2PerVehicle }, rig] of new Map(arcs.map((arc) => [arc.tariff, arc.rig]))) {
+  for (const [{ perDispatch, perVehicle, perHold, perUnit: each, co2PerVehicle }, rig] of new Map(
+    arcs.map((arc) => [arc.tariff, arc.rig]),
+  )) {
     const share = Math.max(...rig.vehicleShare) || 1;
     whole.cost.push(perDispatch + perVehicle + perHold + Math.max(...each));
     whole.co2Kg.push(co2PerVehicle);

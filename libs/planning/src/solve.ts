@@ -33,7 +33,10 @@ const MOST_EXACT_ARCS = 1500;
 const EXACT_ARCS_PER_SECOND = 300;
 
 /** Solves a problem in this thread. It reports a valid plan early, and better ones as it finds them. */
-export async function solve({ problem, stop, seed, path: chosen }: SolveJob, report: (solution: Solution) => void): Promise<void> {
+export async function solve(
+  { problem, stop, seed, path: chosen }: SolveJob,
+  report: (solution: Solution) => void,
+): Promise<void> {
   const budget = Budget.of(stop);
   const board = new Board(new Network(problem));
   const exactArcs = Math.min(MOST_EXACT_ARCS, 100 + EXACT_ARCS_PER_SECOND * budget.secondsLeft);
@@ -42,7 +45,14 @@ export async function solve({ problem, stop, seed, path: chosen }: SolveJob, rep
   const incumbent = new Incumbent(board, (best) => report(solutionOf(board, best, { path, stopped: 'time-limit' })));
   report(solutionOf(board, incumbent, { path, stopped: 'time-limit' }));
 
-  if (!incumbent.proven) await search(board, incumbent, new Random(seed), path === 'exact' ? budget.share(K('ts', 0.15), 1) : budget, path === 'search');
+  if (!incumbent.proven)
+    await search(
+      board,
+      incumbent,
+      new Random(seed),
+      path === 'exact' ? budget.share(K('ts', 0.15), 1) : budget,
+      path === 'search',
+    );
   if (!incumbent.proven && path === 'exact') await solveExactly(board, incumbent, seed, budget);
   const stopped = incumbent.proven ? 'proven' : budget.exhausted ? 'time-limit' : 'stalled';
   report(solutionOf(board, incumbent, { path, stopped }));
@@ -55,7 +65,11 @@ export function repair(problem: Problem, stop: StopRule): Solution {
   return solutionOf(board, new Incumbent(board, () => undefined), { path: 'repair', stopped: 'stalled' });
 }
 
-function solutionOf({ network, ranking }: Board, { shipments, measures, bounds }: Incumbent, solver: Plan['solver']): Solution {
+function solutionOf(
+  { network, ranking }: Board,
+  { shipments, measures, bounds }: Incumbent,
+  solver: Plan['solver'],
+): Solution {
   const last = ranking.stages.length - 1;
   const gap = Math.max(0, weigh(ranking.stages[last], measures) - bounds[last]);
   return { draft: draftOf(network, shipments, ranking.strict), solver, gap };

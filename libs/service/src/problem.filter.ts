@@ -34,5 +34,7 @@ function problemOf(error: unknown): Problem {
   if (error instanceof HttpException) return { status: error.getStatus(), detail: error.message };
   // Express and its body parser mark the errors that are the client's.
   const { status = 500, message = '' } = error as { status?: number; message?: string };
-  return status >= 400 && status < 500 ? { status, detail: message } : { status: 500, detail: 'The request failed on our side; the log has the cause.' };
+  return status >= 400 && status < 500
+    ? { status, detail: message }
+    : { status: 500, detail: 'The request failed on our side; the log has the cause.' };
 }

@@ -8,7 +8,10 @@ const environmentSchema = z.object({
   KAFKA_BROKERS: z
     .string()
     .transform((list) => list.split(',').map((broker) => broker.trim()))
-    .refine((brokers) => brokers.every((broker) => /^[^\s/]+:\d+$/.test(broker)), 'must be a list of host:port, with commas between')
+    .refine(
+      (brokers) => brokers.every((broker) => /^[^\s/]+:\d+$/.test(broker)),
+      'must be a list of host:port, with commas between',
+    )
     .optional(),
   LIFELINE_HOST: z.string().default('127.0.0.1'),
   PORT: port.default(8080),

@@ -1,6 +1,14 @@
 import { createHash } from 'node:crypto';
 import { Any, type DataSource, IsNull, MoreThan, Not } from 'typeorm';
-import { demandStatedBy, EventDesk, eventKey, formatTime, InputError, type LifelineEvent, type Scenario } from '#domain';
+import {
+  demandStatedBy,
+  EventDesk,
+  eventKey,
+  formatTime,
+  InputError,
+  type LifelineEvent,
+  type Scenario,
+} from '#domain';
 import { EventRow, OperationRow } from './entities.js';
 import { insertAll, lockOperation } from './operations.js';
 import { signal } from './signals.js';
@@ -32,11 +40,15 @@ export class EventLog {
       const stored = await manager.find(EventRow, { where: { operationId, key: Any(keys) }, select: { key: true } });
       const seen = new Set(stored.map(({ key }) => key));
       const stating = submissions.some(({ event }) => event.type === 'lifeline.demand.updated')
-        ? await manager.find(EventRow, { where: { operationId, statedDemand: Not(IsNull()) }, select: { statedDemand: true } })
+        ? await manager.find(EventRow, {
+            where: { operationId, statedDemand: Not(IsNull()) },
+            select: { statedDemand: true },
+          })
         : [];
       const addedDemands = new Set(stating.flatMap(({ statedDemand }) => statedDemand ?? []));
       // A batch that stands or falls as one may state a demand after a change to it.
-      if (allOrNone) for (const id of submissions.flatMap(({ event }) => demandStatedBy(event) ?? [])) addedDemands.add(id);
+      if (allOrNone)
+        for (const id of submissions.flatMap(({ event }) => demandStatedBy(event) ?? [])) addedDemands.add(id);
 
       const now = Date.now();
       const refused = new Map<number, InputError>();
@@ -49,12 +61,22 @@ export class EventLog {
         const statedDemand = demandStatedBy(event) ?? null;
         if (statedDemand !== null) addedDemands.add(statedDemand);
         const time = clock === 'wall' && Date.parse(event.time) > now ? formatTime(now) : event.time;
-        rows.push({ operationId, position: lastPosition + rows.length + 1, key: keys[index], sent, event: { ...event, time }, statedDemand });
+        rows.push({
+          operationId,
+          position: lastPosition + rows.length + 1,
+          key: keys[index],
+          sent,
+          event: { ...event, time },
+          statedDemand,
+        });
       });
       if (allOrNone && refused.size) return { accepted: 0, repeated: 0, refused };
       if (rows.length) {
         await insertAll(manager, EventRow, rows);
-        await manager.update(OperationRow, operationId, { lastPosition: lastPosition + rows.length, wakeAt: new Date(0) });
+        await manager.update(OperationRow, operationId, {
+          lastPosition: lastPosition + rows.length,
+          wakeAt: new Date(0),
+        });
         await signal(manager, 'work', operationId);
       }
       return { accepted: rows.length, repeated: submissions.length - rows.length - refused.size, refused };
@@ -69,10 +91,17 @@ export class EventLog {
       order: { position: 'ASC' },
       take: limit + 1,
     });
-    return { events: rows.slice(0, limit).map(({ sent }) => sent), next: rows.length > limit ? rows[limit - 1].position : null };
+    return {
+      events: rows.slice(0, limit).map(({ sent }) => sent),
+      next: rows.length > limit ? rows[limit - 1].position : null,
+    };
   }
 
-  private objection(scenario: Scenario, event: LifelineEvent, addedDemands: ReadonlySet<string>): InputError | undefined {
+  private objection(
+    scenario: Scenario,
+    event: LifelineEvent,
+    addedDemands: ReadonlySet<string>,
+  ): InputError | undefined {
     const desk = this.desks.get(scenario) ?? new EventDesk(scenario);
     this.desks.set(scenario, desk);
     try {

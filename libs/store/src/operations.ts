@@ -17,7 +17,14 @@ export class Operations {
   create(scenario: Scenario, clock: Clock): Promise<boolean> {
     return this.database.transaction(async (manager) => {
       const row = { id: scenario.id, clock, scenario, wakeAt: new Date(0) };
-      const result = await manager.createQueryBuilder().insert().into(OperationRow).values(row).orIgnore().returning('id').execute();
+      const result = await manager
+        .createQueryBuilder()
+        .insert()
+        .into(OperationRow)
+        .values(row)
+        .orIgnore()
+        .returning('id')
+        .execute();
       await signal(manager, 'work', scenario.id);
       return (result.raw as unknown[]).length > 0;
     });
@@ -34,7 +41,10 @@ export class Operations {
 
   async scenarioOf(id: string): Promise<Scenario | undefined> {
     if (this.scenarios.has(id) || id.includes('\0')) return this.scenarios.get(id);
-    const row = await this.database.manager.findOne(OperationRow, { where: { id }, select: { id: true, scenario: true } });
+    const row = await this.database.manager.findOne(OperationRow, {
+      where: { id },
+      select: { id: true, scenario: true },
+    });
     if (this.scenarios.size >= MOST_CACHED_SCENARIOS) this.scenarios.clear();
     if (row) this.scenarios.set(id, row.scenario as Scenario);
     return this.scenarios.get(id);
@@ -54,7 +64,11 @@ export function lockOperation(manager: EntityManager, id: string): Promise<Opera
 const ROWS_PER_INSERT = 1000;
 
 /** Postgres takes only so many parameters in one statement. */
-export async function insertAll<Row extends object>(manager: EntityManager, entity: new () => Row, rows: Partial<Row>[]): Promise<void> {
+export async function insertAll<Row extends object>(
+  manager: EntityManager,
+  entity: new () => Row,
+  rows: Partial<Row>[],
+): Promise<void> {
   for (let first = 0; first < rows.length; first += ROWS_PER_INSERT) {
     const values: object[] = rows.slice(first, first + ROWS_PER_INSERT);
     await manager.createQueryBuilder().insert().into<object>(entity).values(values).updateEntity(false).execute();

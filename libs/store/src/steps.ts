@@ -35,12 +35,19 @@ export class Steps {
       const head = await manager.findOneByOrFail(OperationRow, { id });
       const events = async (taken: boolean) => {
         const where = { operationId: id, taken };
-        const rows = await manager.find(EventRow, { where, select: { position: true, event: true }, order: { position: 'ASC' } });
+        const rows = await manager.find(EventRow, {
+          where,
+          select: { position: true, event: true },
+          order: { position: 'ASC' },
+        });
         return rows.map(({ position, event }) => ({ position, event: event as LifelineEvent }));
       };
       const pending = await events(false);
       if (head.revision === knownRevision) return { head, pending };
-      const { progress } = await manager.findOneOrFail(OperationRow, { where: { id }, select: { id: true, progress: true } });
+      const { progress } = await manager.findOneOrFail(OperationRow, {
+        where: { id },
+        select: { id: true, progress: true },
+      });
       return { head, pending, state: { progress, taken: (await events(true)).map(({ event }) => event) } };
     });
   }
@@ -51,16 +58,26 @@ export class Steps {
       const operationId = from.id;
       const head = await lockOperation(manager, operationId);
       if (head.revision !== from.revision) return false;
-      const news = await manager.find(EventRow, { where: { operationId, position: MoreThan(from.lastPosition) }, order: { position: 'ASC' } });
+      const news = await manager.find(EventRow, {
+        where: { operationId, position: MoreThan(from.lastPosition) },
+        order: { position: 'ASC' },
+      });
       if (news.length && step.isOvertakenBy(news.map(({ event }) => event as LifelineEvent))) return false;
 
       const { plan, decisions = [] } = step.publication ?? {};
-      if (step.taken.length) await manager.update(EventRow, { operationId, position: Any(step.taken) }, { taken: true });
+      if (step.taken.length)
+        await manager.update(EventRow, { operationId, position: Any(step.taken) }, { taken: true });
       if (plan) {
         const { version, at, causes, seconds, changed, status, measures, score } = plan;
         const summary = { version, at, causes, seconds, changed, status, measures, score };
-        await insertAll(manager, PlanVersionRow, [{ operationId, version, logPosition: from.lastPosition, summary, plan }]);
-        await insertAll(manager, DecisionRow, decisions.map((decision) => ({ operationId, sequence: decision.sequence, decision })));
+        await insertAll(manager, PlanVersionRow, [
+          { operationId, version, logPosition: from.lastPosition, summary, plan },
+        ]);
+        await insertAll(
+          manager,
+          DecisionRow,
+          decisions.map((decision) => ({ operationId, sequence: decision.sequence, decision })),
+        );
         await signal(manager, 'decisions', operationId);
       }
       await manager.update(OperationRow, operationId, {

@@ -32,7 +32,13 @@ export class Store {
 
   /** Connects, and brings the schema up to date. */
   static async open(url: string): Promise<Store> {
-    const options = { url, entities: ENTITIES, migrations: MIGRATIONS, connectTimeoutMS: 10_000, installExtensions: false };
+    const options = {
+      url,
+      entities: ENTITIES,
+      migrations: MIGRATIONS,
+      connectTimeoutMS: 10_000,
+      installExtensions: false,
+    };
     const database = await new DataSource({ type: 'postgres', ...options }).initialize();
     try {
       await migrate(database);

@@ -32,7 +32,9 @@ function check(scenarioPath: string, planPath: string, flags: CheckFlags): void 
   const { faults, measures } = verdict;
   const warnings = MEASURES.flatMap((name) => {
     const stated = plan.measures?.[name] ?? measures[name];
-    return Math.abs(stated - measures[name]) > 0.01 + 1e-6 * stated ? [`the plan states ${name} ${stated}, but it is ${measures[name]}`] : [];
+    return Math.abs(stated - measures[name]) > 0.01 + 1e-6 * stated
+      ? [`the plan states ${name} ${stated}, but it is ${measures[name]}`]
+      : [];
   });
   print(flags.json, { valid: !faults.length, ...verdict, warnings }, () => [
     faults.length ? 'The plan breaks the rules:' : 'The plan keeps every rule.',

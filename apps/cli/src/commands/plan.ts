@@ -9,15 +9,18 @@ import { print } from '../terminal.js';
 const START_UP_SECONDS = 0.6;
 
 export function planCommand(): Command {
-  const command = new Command('plan').description('make one plan over the whole horizon').argument('<scenario>', 'a scenario file');
-  return withSolveFlags(command, { seconds: 25, meaning: 'stop searching after this long' }).action((path: string, flags: SolveFlags) =>
-    withPlanner(async (planner) => {
-      const scenario = readScenarioFile(path);
-      await planner.warmUp();
-      const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
-      if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);
-      const { plan } = await planner.plan(wholeHorizon(scenario), { ...planOptions(flags), seconds });
-      print(flags.json, plan, () => planLines(scenario, plan));
-    }),
+  const command = new Command('plan')
+    .description('make one plan over the whole horizon')
+    .argument('<scenario>', 'a scenario file');
+  return withSolveFlags(command, { seconds: 25, meaning: 'stop searching after this long' }).action(
+    (path: string, flags: SolveFlags) =>
+      withPlanner(async (planner) => {
+        const scenario = readScenarioFile(path);
+        await planner.warmUp();
+        const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
+        if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);
+        const { plan } = await planner.plan(wholeHorizon(scenario), { ...planOptions(flags), seconds });
+        print(flags.json, plan, () => planLines(scenario, plan));
+      }),
   );
 }

@@ -26,5 +26,7 @@ export function replayCommand(): Command {
 
 function showProgress({ version, at, causes, changed }: VersionSummary): void {
   const reason = causes.length ? ` after ${printable(causes.join(', '))}` : '';
-  console.error(`version ${version} at ${at}${reason}: ${changed} ${changed === 1 ? 'dispatch' : 'dispatches'} changed`);
+  console.error(
+    `version ${version} at ${at}${reason}: ${changed} ${changed === 1 ? 'dispatch' : 'dispatches'} changed`,
+  );
 }

@@ -30,7 +30,10 @@ export function checkPlan(conditions: Conditions, schedule: Schedule, history: H
   const stock = checkNodes(audit, trips, openings);
   const { lateness, unmet, onTimeShare } = checkService(audit, openings, schedule.served);
 
-  const co2Kg = total(trips, ({ dispatch, link, vehicleType }) => dispatch.vehicles * (link.km ?? 0) * (vehicleType.co2KgPerKm ?? 0));
+  const co2Kg = total(
+    trips,
+    ({ dispatch, link, vehicleType }) => dispatch.vehicles * (link.km ?? 0) * (vehicleType.co2KgPerKm ?? 0),
+  );
   const cost = total(audit.costPerPeriod, (amount) => amount);
   const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
   const transfers = total(stock, (record) => record.transfers);
@@ -53,7 +56,10 @@ export function checkPlan(conditions: Conditions, schedule: Schedule, history: H
 
 function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockRecord[] {
   const { scenario, periods } = audit.rules;
-  const arrivals = grouped(trips.filter((trip) => trip.arrive < periods), (trip) => trip.destination);
+  const arrivals = grouped(
+    trips.filter((trip) => trip.arrive < periods),
+    (trip) => trip.destination,
+  );
   const departures = grouped(trips, (trip) => trip.link.from);
   const opened = grouped(openings, (opening) => opening.node);
   const supplies = grouped(scenario.supplies, (supply) => supply.node);

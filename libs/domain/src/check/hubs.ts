@@ -10,7 +10,8 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: nu
     const problem = `${units} units are held after ${at}, but it stores ${storage}`;
     const unstoppable = total(arrivals, (trip) => (trip.departed && trip.arrive <= period ? unitsIn(trip.cargo) : 0));
     if (units > unstoppable) audit.fault(`node ${node.id}`, problem);
-    else if (!(held[period - 1] >= units)) audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
+    else if (!(held[period - 1] >= units))
+      audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
   });
 }
 

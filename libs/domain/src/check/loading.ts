@@ -10,14 +10,16 @@ export function checkLoading(audit: Audit, trip: Trip): void {
   const container = audit.rules.containers.get(dispatch.container ?? '');
   const perVehicle = new Map(Object.entries(vehicleType.carries ?? {})).get(dispatch.container ?? '');
   if (!vehicleType.carries) {
-    if (dispatch.container !== undefined || dispatch.containers) return audit.fault(name, `a ${vehicleType.id} carries no containers`);
+    if (dispatch.container !== undefined || dispatch.containers)
+      return audit.fault(name, `a ${vehicleType.id} carries no containers`);
   } else if (!container || !perVehicle || !isWhole(dispatch.containers)) {
     return audit.fault(name, `it needs a whole number of containers that a ${vehicleType.id} carries`);
   } else if (dispatch.containers > perVehicle * dispatch.vehicles) {
     return audit.fault(name, `${dispatch.containers} containers do not fit on ${dispatch.vehicles} vehicles`);
   }
   for (const [unit] of cargo) {
-    if (container?.accepts?.includes(unit.id) === false) audit.fault(name, `a ${container.id} does not accept ${unit.id}`);
+    if (container?.accepts?.includes(unit.id) === false)
+      audit.fault(name, `a ${container.id} does not accept ${unit.id}`);
   }
   if (dispatch.vehicles > Math.min(unitsIn(cargo), container ? (dispatch.containers ?? 0) : Infinity)) {
     return audit.fault(name, 'a vehicle leaves empty');
@@ -36,14 +38,24 @@ function checkWithoutManifests(audit: Audit, trip: Trip, container: Container | 
     holdKg: container?.maxKg ?? Infinity,
     holdSlots: container?.slots ?? Infinity,
   });
-  const space = container ? `${dispatch.containers} containers on ${dispatch.vehicles} vehicles` : `${dispatch.vehicles} vehicles`;
+  const space = container
+    ? `${dispatch.containers} containers on ${dispatch.vehicles} vehicles`
+    : `${dispatch.vehicles} vehicles`;
   if (verdict === 'no') audit.fault(trip.name, `the load does not pack into ${space}`);
-  if (verdict === 'undecided') audit.fault(trip.name, `found no way to pack the load into ${space}; give manifests that show one`);
+  if (verdict === 'undecided')
+    audit.fault(trip.name, `found no way to pack the load into ${space}; give manifests that show one`);
 }
 
-function checkManifests(audit: Audit, trip: Trip, manifests: Manifest[], container: Container | undefined, perVehicle = 0): void {
+function checkManifests(
+  audit: Audit,
+  trip: Trip,
+  manifests: Manifest[],
+  container: Container | undefined,
+  perVehicle = 0,
+): void {
   const { dispatch, name, vehicleType } = trip;
-  if (manifests.length !== dispatch.vehicles) audit.fault(name, `${manifests.length} manifests for ${dispatch.vehicles} vehicles`);
+  if (manifests.length !== dispatch.vehicles)
+    audit.fault(name, `${manifests.length} manifests for ${dispatch.vehicles} vehicles`);
   if (total(manifests, ({ containers = [] }) => containers.length) !== (dispatch.containers ?? 0)) {
     audit.fault(name, 'the manifests list another number of containers');
   }

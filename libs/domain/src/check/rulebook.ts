@@ -49,7 +49,8 @@ export class Rulebook {
       this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, slots });
       for (const item of Object.keys(contents)) loose.delete(item);
     }
-    for (const { id, weightKg = 0 } of loose.values()) this.units.set(id, { id, contents: [[id, 1]], kg: weightKg, slots: 1 });
+    for (const { id, weightKg = 0 } of loose.values())
+      this.units.set(id, { id, contents: [[id, 1]], kg: weightKg, slots: 1 });
   }
 
   /** Periods since the start; a fraction between two period starts. */
@@ -94,7 +95,9 @@ export class Rulebook {
   strength(fleet: Fleet, period: number): { stated: number; count: number; grounded: string[] } {
     const changes = inForce(this.conditions.fleetChanges.get(fleet.id), this.ms(period));
     const stated = changes.findLast((change) => 'count' in change)?.count ?? fleet.count;
-    const available = new Map(changes.flatMap((change) => ('vehicle' in change ? [[change.vehicle, change.available]] : [])));
+    const available = new Map(
+      changes.flatMap((change) => ('vehicle' in change ? [[change.vehicle, change.available]] : [])),
+    );
     const grounded = [...available.keys()].filter((vehicle) => !available.get(vehicle));
     return { stated, count: Math.min(stated, Math.max(stated, fleet.count) - grounded.length), grounded };
   }

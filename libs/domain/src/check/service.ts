@@ -42,11 +42,13 @@ export function checkService(audit: Audit, openings: Opening[], served: Service[
     if (open < -ITEM_TOLERANCE) audit.fault(`demand ${demand.id}`, `it is served ${-open} above its quantity`);
     if (due >= rules.periods) continue;
     const short = open > 1e-9 ? open : 0;
-    const latePeriods = total(own, ({ period, quantity }) => quantity * Math.max(0, period - due)) + short * (rules.periods - due);
+    const latePeriods =
+      total(own, ({ period, quantity }) => quantity * Math.max(0, period - due)) + short * (rules.periods - due);
     lateness += urgency * latePeriods * rules.periodHours;
     unmet += urgency * short;
     const onTime = total(own, ({ period, quantity }) => (period <= due ? quantity : 0));
-    if (urgency * demand.quantity) shares.push({ node: demand.node, need: urgency * demand.quantity, onTime: urgency * onTime });
+    if (urgency * demand.quantity)
+      shares.push({ node: demand.node, need: urgency * demand.quantity, onTime: urgency * onTime });
   }
   const byNode = [...grouped(shares, (share) => share.node)];
   const onTimeShare = Object.fromEntries(
@@ -79,7 +81,8 @@ function checkItemsAtHand(audit: Audit, openings: Opening[], servings: Serving[]
     return balance;
   };
   for (const { node, period, cargo } of openings) {
-    for (const [unit, count] of cargo) for (const [item, each] of unit.contents) change([node, item, period], each * count);
+    for (const [unit, count] of cargo)
+      for (const [item, each] of unit.contents) change([node, item, period], each * count);
   }
   for (const { demand, period, quantity } of servings) {
     if (change([demand.node, demand.item, period], -quantity) < -ITEM_TOLERANCE) {

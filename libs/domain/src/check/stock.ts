@@ -34,10 +34,15 @@ export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
   const { arrivals, departures, openings } = traffic;
   const movements = [
     ...lines(arrivals, (index) => ({ period: arrivals[index].arrive, inbound: true, mode: arrivals[index].link.mode })),
-    ...lines(departures, (index) => ({ period: departures[index].depart, inbound: false, mode: departures[index].link.mode })),
+    ...lines(departures, (index) => ({
+      period: departures[index].depart,
+      inbound: false,
+      mode: departures[index].link.mode,
+    })),
     ...lines(openings, (index) => ({ period: openings[index].period, inbound: false })),
   ];
-  for (const [unit, own] of grouped(movements, (movement) => movement.unit)) followUnit(audit, traffic, unit, own, record);
+  for (const [unit, own] of grouped(movements, (movement) => movement.unit))
+    followUnit(audit, traffic, unit, own, record);
   return record;
 }
 
@@ -64,7 +69,8 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movem
     }
     if (drawn > before) {
       const supplied = total(supplies, ({ at, quantity = Infinity }) => (rules.notBefore(at) <= period ? quantity : 0));
-      if (drawn > supplied) audit.fault(`node ${node}`, `${drawn - supplied} of ${unit.id} are missing at ${rules.timeOf(period)}`);
+      if (drawn > supplied)
+        audit.fault(`node ${node}`, `${drawn - supplied} of ${unit.id} are missing at ${rules.timeOf(period)}`);
       drawn = Math.min(drawn, supplied);
     }
     record.held[period] += total(shelf, (lot) => lot.count);

@@ -25,7 +25,8 @@ export function stows(cargo: Cargo, space: Space): 'yes' | 'no' | 'undecided' {
   function openHold(holds: number, vehicles: number, place: number, kg: number): boolean {
     if (total(left, ([, count]) => count) === 0) return true;
     if (place === space.holdsPerVehicle) return openHold(holds, vehicles - 1, 0, space.vehicleKg);
-    if (holds === 0 || vehicles === 0 || !mayFit(holds, vehicles > 1 ? kg + (vehicles - 1) * space.vehicleKg : kg)) return false;
+    if (holds === 0 || vehicles === 0 || !mayFit(holds, vehicles > 1 ? kg + (vehicles - 1) * space.vehicleKg : kg))
+      return false;
     const state = [holds, vehicles, place, kg, ...left.map(([, count]) => count)].join();
     if (deadEnds.has(state)) return false;
     const next = (usedKg: number) => openHold(holds - 1, vehicles, place + 1, kg - usedKg);
@@ -36,8 +37,11 @@ export function stows(cargo: Cargo, space: Space): 'yes' | 'no' | 'undecided' {
   }
 
   function mayFit(holds: number, kg: number): boolean {
-    if (exceeds(slotsOf(left), holds * space.holdSlots) || exceeds(weightOf(left), Math.min(kg, holds * holdKg))) return false;
-    return left.every(([unit, count]) => count <= holds * Math.min(fitting(unit.kg, holdKg), fitting(unit.slots, space.holdSlots)));
+    if (exceeds(slotsOf(left), holds * space.holdSlots) || exceeds(weightOf(left), Math.min(kg, holds * holdKg)))
+      return false;
+    return left.every(
+      ([unit, count]) => count <= holds * Math.min(fitting(unit.kg, holdKg), fitting(unit.slots, space.holdSlots)),
+    );
   }
 
   function fill(line: number, slots: number, kg: number, usedKg: number, next: (usedKg: number) => boolean): boolean {

@@ -11,9 +11,16 @@ export function checkFleets(audit: Audit, trips: Trip[]): void {
       const { count, grounded } = audit.rules.strength(fleet, period);
       const away = own.filter(({ depart, free }) => depart <= period && period < free);
       // A vehicle that was grounded on its trip is already missing from the count.
-      const finishing = away.filter((trip) => trip.departed).flatMap(namesOn).filter((name) => grounded.includes(name));
+      const finishing = away
+        .filter((trip) => trip.departed)
+        .flatMap(namesOn)
+        .filter((name) => grounded.includes(name));
       const out = total(away, ({ dispatch }) => dispatch.vehicles) - finishing.length;
-      if (out > count) audit.fault(`fleet ${fleet.id}`, `${out} vehicles are out at ${audit.rules.timeOf(period)}, but it has ${count}`);
+      if (out > count)
+        audit.fault(
+          `fleet ${fleet.id}`,
+          `${out} vehicles are out at ${audit.rules.timeOf(period)}, but it has ${count}`,
+        );
       for (const name of leaving.flatMap(namesOn).filter((vehicle) => grounded.includes(vehicle))) {
         audit.fault(`fleet ${fleet.id}`, `vehicle ${name} is not available at ${audit.rules.timeOf(period)}`);
       }
@@ -32,7 +39,8 @@ function checkNames(audit: Audit, trips: Trip[]): void {
         audit.fault(trip.name, `fleet ${trip.fleet.id} has no vehicle ${vehicle}`);
       }
       const previous = lastTrip.get(vehicle);
-      if (previous && previous.free > trip.depart) audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
+      if (previous && previous.free > trip.depart)
+        audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
       lastTrip.set(vehicle, trip);
     }
   }
@@ -45,7 +53,10 @@ export function checkLinkLimits(audit: Audit, trips: Trip[]): void {
     const [{ link, terms, dispatch }] = together;
     const vehicles = total(together, (trip) => trip.dispatch.vehicles);
     if (vehicles > (terms.maxVehicles ?? Infinity)) {
-      audit.fault(`link ${link.id}`, `${vehicles} vehicles leave at ${dispatch.depart}, but it takes ${terms.maxVehicles}`);
+      audit.fault(
+        `link ${link.id}`,
+        `${vehicles} vehicles leave at ${dispatch.depart}, but it takes ${terms.maxVehicles}`,
+      );
     }
   }
 }

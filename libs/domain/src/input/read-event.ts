@@ -90,7 +90,11 @@ export class EventDesk {
     if (!names.includes(data.vehicle)) references.refuse('data.vehicle', unknownName('vehicle', data.vehicle, names));
   }
 
-  private checkDemand({ data }: EventOf<'lifeline.demand.updated'>, added: ReadonlySet<string>, references: References): void {
+  private checkDemand(
+    { data }: EventOf<'lifeline.demand.updated'>,
+    added: ReadonlySet<string>,
+    references: References,
+  ): void {
     references.expect('data.node', 'node', data.node);
     references.expect('data.item', 'item', data.item);
     if (this.demands.has(data.id) || added.has(data.id)) return;

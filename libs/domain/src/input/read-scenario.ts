@@ -20,7 +20,11 @@ export function readScenario(input: unknown): Scenario {
 
 function checkCargo(scenario: Scenario, references: References): void {
   const { loadUnits = [], containers = [] } = scenario;
-  const loose = new Set(unitsOf(scenario).slice(loadUnits.length).map((unit) => unit.id));
+  const loose = new Set(
+    unitsOf(scenario)
+      .slice(loadUnits.length)
+      .map((unit) => unit.id),
+  );
   loadUnits.forEach((unit, row) => {
     for (const item of Object.keys(unit.contents)) references.expect(`loadUnits[${row}].contents`, 'item', item);
     if (loose.has(unit.id)) references.refuse(`loadUnits[${row}].id`, 'is also the id of an item that travels loose');
@@ -40,7 +44,8 @@ function checkCargo(scenario: Scenario, references: References): void {
 
 function checkNetwork(scenario: Scenario, references: References): void {
   scenario.nodes.forEach(({ lat, lon }, row) => {
-    if ((lat === undefined) !== (lon === undefined)) references.refuse(`nodes[${row}]`, 'needs both lat and lon, or neither');
+    if ((lat === undefined) !== (lon === undefined))
+      references.refuse(`nodes[${row}]`, 'needs both lat and lon, or neither');
   });
   scenario.links.forEach((link, row) => {
     references.expect(`links[${row}].from`, 'node', link.from);
@@ -54,12 +59,14 @@ function checkNetwork(scenario: Scenario, references: References): void {
 
 function checkFleets(scenario: Scenario, references: References): void {
   scenario.vehicleTypes.forEach(({ carries = {} }, row) => {
-    for (const container of Object.keys(carries)) references.expect(`vehicleTypes[${row}].carries`, 'container', container);
+    for (const container of Object.keys(carries))
+      references.expect(`vehicleTypes[${row}].carries`, 'container', container);
   });
   scenario.fleets.forEach(({ base, vehicleType, count, vehicles = [] }, row) => {
     references.expect(`fleets[${row}].base`, 'node', base);
     references.expect(`fleets[${row}].vehicleType`, 'vehicle type', vehicleType);
     references.expectDistinct(vehicles, (index) => `fleets[${row}].vehicles[${index}]`);
-    if (vehicles.length > count) references.refuse(`fleets[${row}].vehicles`, `has ${vehicles.length} names, but count is ${count}`);
+    if (vehicles.length > count)
+      references.refuse(`fleets[${row}].vehicles`, `has ${vehicles.length} names, but count is ${count}`);
   });
 }

@@ -7,22 +7,31 @@ type Assignment = [claim: number, period: number, quantity: number];
  * claim due tomorrow may or may not be right to take today's items. This is a transport problem, solved by
  * successive best augmenting paths.
  */
-export function assignBest(claims: Claim[], delivered: Float64Array, worthOf: (claim: Claim, period: number) => number): Assignment[] {
+export function assignBest(
+  claims: Claim[],
+  delivered: Float64Array,
+  worthOf: (claim: Claim, period: number) => number,
+): Assignment[] {
   const periods = [...delivered.keys()].filter((period) => delivered[period] > 0);
   const spare = periods.map((period) => delivered[period]);
   const open = claims.map((claim) => claim.quantity);
-  const worth = periods.map((period) => claims.map((claim) => (claim.earliest <= period ? worthOf(claim, period) : -Infinity)));
+  const worth = periods.map((period) =>
+    claims.map((claim) => (claim.earliest <= period ? worthOf(claim, period) : -Infinity)),
+  );
   const given = periods.map(() => claims.map(() => 0));
   const noise = 1e-12 * Math.max(0, ...worth.flat());
 
   for (;;) {
     const { gain, giver, taker } = bestPaths(worth, given, spare, noise);
     let last = -1;
-    for (const claim of claims.keys()) if (open[claim] > 0 && gain[claim] > (last < 0 ? noise : gain[last])) last = claim;
+    for (const claim of claims.keys())
+      if (open[claim] > 0 && gain[claim] > (last < 0 ? noise : gain[last])) last = claim;
     if (last < 0) break;
     const path: [delivery: number, claim: number][] = [];
     for (let claim = last; claim >= 0; claim = taker[giver[claim]]) path.push([giver[claim], claim]);
-    const movable = path.map(([delivery]) => (taker[delivery] < 0 ? spare[delivery] : given[delivery][taker[delivery]]));
+    const movable = path.map(([delivery]) =>
+      taker[delivery] < 0 ? spare[delivery] : given[delivery][taker[delivery]],
+    );
     const quantity = Math.min(open[last], ...movable);
     open[last] -= quantity;
     for (const [delivery, claim] of path) {
@@ -31,7 +40,9 @@ export function assignBest(claims: Claim[], delivered: Float64Array, worthOf: (c
       else given[delivery][taker[delivery]] -= quantity;
     }
   }
-  return given.flatMap((row, delivery) => row.flatMap((quantity, claim): Assignment[] => (quantity > 0 ? [[claim, periods[delivery], quantity]] : [])));
+  return given.flatMap((row, delivery) =>
+    row.flatMap((quantity, claim): Assignment[] => (quantity > 0 ? [[claim, periods[delivery], quantity]] : [])),
+  );
 }
 
 /** For each claim, the most that one more item for it gains, where deliveries may take back what they gave. */
@@ -40,7 +51,7 @@ function bestPaths(worth: number[][], given: number[][], spare: number[], noise:
   const taker = spare.map(() => -1);
   const gain = (worth[0] ?? []).map(() => -Infinity);
   const giver = gain.map(() => -1);
-  for (let improved = true; improved; ) {
+  for (let improved = true; improved;) {
     improved = false;
     worth.forEach((row, delivery) => {
       row.forEach((value, claim) => {

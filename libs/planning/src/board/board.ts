@@ -174,7 +174,11 @@ export class Board {
     const opened = Math.sign(vehicles) - Math.sign(this.vehicles[index]);
     this.holds[index] = holds;
     this.vehicles[index] = vehicles;
-    this.totals.cost += tariff.perUnit[unit] * quantity + tariff.perHold * moreHolds + tariff.perVehicle * moreVehicles + tariff.perDispatch * opened;
+    this.totals.cost +=
+      tariff.perUnit[unit] * quantity +
+      tariff.perHold * moreHolds +
+      tariff.perVehicle * moreVehicles +
+      tariff.perDispatch * opened;
     this.totals.co2Kg += tariff.co2PerVehicle * moreVehicles;
     if (moreVehicles) this.pool.send(arc, moreVehicles);
     if (moreHolds && rig.boxed) this.hubs.passGate(arc.head, moreHolds);

@@ -61,7 +61,11 @@ export function shipmentsOf(network: Network, flows: Flows, available: ArrayLike
     counts.forEach((count, unit) => {
       for (const { lot, arcs, quantity } of count ? take(node, unit, at, count) : []) {
         if (!arc) shipments.push({ route: { lot, arcs, node, at }, quantity });
-        else entryOf(shelves, arc.to * unitCount + unit, () => []).push({ parcel: { lot, arcs: [...arcs, arc], quantity }, from: arc.arrive });
+        else
+          entryOf(shelves, arc.to * unitCount + unit, () => []).push({
+            parcel: { lot, arcs: [...arcs, arc], quantity },
+            from: arc.arrive,
+          });
       }
     });
   }

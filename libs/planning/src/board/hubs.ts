@@ -42,7 +42,8 @@ export class Hubs {
       const after = (this.held[slot] = before + quantity);
       this.cost += holdingCost * quantity;
       this.excess += Math.max(0, after - this.storage[slot]) - Math.max(0, before - this.storage[slot]);
-      if (activeCost && period + 1 < periods && !this.arrivals[slot + 1]) this.cost += activeCost * (Math.sign(after) - Math.sign(before));
+      if (activeCost && period + 1 < periods && !this.arrivals[slot + 1])
+        this.cost += activeCost * (Math.sign(after) - Math.sign(before));
     }
   }
 
@@ -68,8 +69,18 @@ export class Hubs {
     const { arrivalsByMode, departuresByMode, modeCount } = this;
     let cost = this.isActive(head) ? 0 : this.network.sites[to].activeCost;
     for (const rule of this.network.crossDocks) {
-      if (rule.from === mode && !arrivalsByMode[head * modeCount + mode] && departuresByMode[head * modeCount + rule.to]) cost += rule.cost;
-      if (rule.to === mode && !departuresByMode[tail * modeCount + mode] && arrivalsByMode[tail * modeCount + rule.from]) cost += rule.cost;
+      if (
+        rule.from === mode &&
+        !arrivalsByMode[head * modeCount + mode] &&
+        departuresByMode[head * modeCount + rule.to]
+      )
+        cost += rule.cost;
+      if (
+        rule.to === mode &&
+        !departuresByMode[tail * modeCount + mode] &&
+        arrivalsByMode[tail * modeCount + rule.from]
+      )
+        cost += rule.cost;
     }
     return cost;
   }

@@ -10,6 +10,8 @@ export function reload(board: Board, shipments: readonly Shipment[], tolerated =
   for (const { route, quantity } of shipments) board.ship(route, quantity);
   if (board.excess <= tolerated) return;
   board.undo(mark);
-  const urgency = ({ route }: Shipment) => (route.lot.landed ? 0 : board.network.periods) + (route.arcs[0]?.depart ?? -1);
-  for (const { route, quantity } of shipments.toSorted((a, b) => urgency(a) - urgency(b))) board.shipWhatFits(route, quantity);
+  const urgency = ({ route }: Shipment) =>
+    (route.lot.landed ? 0 : board.network.periods) + (route.arcs[0]?.depart ?? -1);
+  for (const { route, quantity } of shipments.toSorted((a, b) => urgency(a) - urgency(b)))
+    board.shipWhatFits(route, quantity);
 }

@@ -15,7 +15,19 @@ import { tariffs } from './rules/tariffs.js';
 import { declareVariables } from './variables.js';
 
 // The balance comes first, because it declares the stock that the hubs' rules use.
-const RULES = [cargoBalance, loading, roundTrips, linkLimits, storage, throughput, tariffs, holding, activity, crossDocking, service];
+const RULES = [
+  cargoBalance,
+  loading,
+  roundTrips,
+  linkLimits,
+  storage,
+  throughput,
+  tariffs,
+  holding,
+  activity,
+  crossDocking,
+  service,
+];
 
 export interface ExactOptions extends Pick<MinimiseOptions, 'budget' | 'relativeGap' | 'highsOptions'> {
   /** Shipments that complete the board to a valid plan, and that plan's measures. */
@@ -61,7 +73,10 @@ export class ExactModel {
     for (const { arc, load, holds, vehicles, runs } of this.formulation.legs) {
       const added = loads.get(arc);
       const total = board.loads[arc.index].map((units, unit) => units + (added?.[unit] ?? 0));
-      const footprint = arc.rig.footprint(total, total.reduce((sum, units) => sum + units));
+      const footprint = arc.rig.footprint(
+        total,
+        total.reduce((sum, units) => sum + units),
+      );
       for (const [unit, units] of load) values.set(units, added?.[unit] ?? 0);
       values.set(holds, footprint.holds).set(vehicles, footprint.vehicles);
       if (runs !== undefined) values.set(runs, Math.sign(footprint.vehicles));
@@ -80,13 +95,20 @@ export class ExactModel {
       for (const [unit, variable] of byUnit) units[unit] = Math.round(values[variable]);
       return units;
     };
-    const flows: Flows = { loads: new Map(), opened: new Map([...openings].map(([slot, byUnit]) => [slot, counts(byUnit)])) };
+    const flows: Flows = {
+      loads: new Map(),
+      opened: new Map([...openings].map(([slot, byUnit]) => [slot, counts(byUnit)])),
+    };
     legs.forEach(({ arc, load, patterns }, position) => {
       const added = counts(load);
       if (!added.some((units) => units)) return;
       flows.loads.set(arc, added);
       const total = added.map((units, unit) => units + baseLoads[position][unit]);
-      if (patterns.length) arc.rig.learn(total, patterns.map(([pattern, times]) => [pattern, Math.round(values[times])]));
+      if (patterns.length)
+        arc.rig.learn(
+          total,
+          patterns.map(([pattern, times]) => [pattern, Math.round(values[times])]),
+        );
     });
     return shipmentsOf(network, flows, this.lotLeft);
   }

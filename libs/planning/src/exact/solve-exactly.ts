@@ -25,7 +25,10 @@ export async function solveExactly(board: Board, incumbent: Incumbent, seed: num
     incumbent.consider();
   };
   board.replaceWith([]);
-  const model = new ExactModel(board, { arcs: network.arcs, nodes: [...new Set(network.needs.map(({ node }) => node))] });
+  const model = new ExactModel(board, {
+    arcs: network.arcs,
+    nodes: [...new Set(network.needs.map(({ node }) => node))],
+  });
   const { shipments = incumbent.shipments, bounds } = model.solve(highs, {
     budget,
     start: incumbent,

@@ -7,13 +7,18 @@ import type { Formulation } from './formulation.js';
 export function declareVariables(formulation: Formulation): void {
   const { board, scope, network, model } = formulation;
   const loads = new Map<Arc, Map<number, number>>();
-  formulation.mostUnits = sumOf(scope.nodes, (node) => usefulUnits(network.sites[node].yields.filter((yields) => yields.length)));
+  formulation.mostUnits = sumOf(scope.nodes, (node) =>
+    usefulUnits(network.sites[node].yields.filter((yields) => yields.length)),
+  );
 
   for (let unit = 0; unit < network.unitCount; unit++) {
     const takers = scope.nodes.filter((node) => network.sites[node].yields[unit].length);
     const useful = new Map(takers.map((node) => [node, usefulUnits([network.sites[node].yields[unit]])]));
     const supply = sumOf(network.lots, (lot) => (lot.unit === unit ? board.lotLeft[lot.index] : 0));
-    const most = Math.min(supply, sumOf(useful.values(), (units) => units));
+    const most = Math.min(
+      supply,
+      sumOf(useful.values(), (units) => units),
+    );
     const stocked = reachableSlots(formulation, unit);
     const wanted = new Uint8Array(network.slotCount);
     for (const [node, units] of useful) {
@@ -42,11 +47,17 @@ function declareLeg(formulation: Formulation, arc: Arc, limits: Map<number, numb
   const { index, rig } = arc;
   const { alone, holdsPerVehicle, vehicleKg } = rig.stowage;
   const limit = board.limitOf(arc);
-  const units = Math.min(formulation.mostUnits, sumOf(limits.values(), (most) => most));
+  const units = Math.min(
+    formulation.mostUnits,
+    sumOf(limits.values(), (most) => most),
+  );
   const fewestPerHold = Math.min(...[...limits.keys()].map((unit) => alone[unit]));
   const moreHolds = vehicleKg < Infinity ? units : Math.max(1, Math.ceil(units / fewestPerHold));
   const mostHolds = Math.min(limit.holds, limit.vehicles * holdsPerVehicle, board.holds[index] + moreHolds);
-  const mostVehicles = Math.min(limit.vehicles, vehicleKg < Infinity ? mostHolds : Math.ceil(mostHolds / holdsPerVehicle));
+  const mostVehicles = Math.min(
+    limit.vehicles,
+    vehicleKg < Infinity ? mostHolds : Math.ceil(mostHolds / holdsPerVehicle),
+  );
   const holds = model.integer(mostHolds, board.holds[index]);
   const vehicles = holdsPerVehicle === 1 ? holds : model.integer(mostVehicles, board.vehicles[index]);
   const load = new Map([...limits].map(([unit, most]) => [unit, model.integer(most)]));
@@ -78,7 +89,10 @@ function usefulUnits(kinds: Yield[][]): number {
 }
 
 function firstUse({ sites }: Network, node: number, unit: number): number {
-  return Math.max(0, Math.min(...sites[node].yields[unit].flatMap(({ need }) => need.claims.map((claim) => claim.earliest))));
+  return Math.max(
+    0,
+    Math.min(...sites[node].yields[unit].flatMap(({ need }) => need.claims.map((claim) => claim.earliest))),
+  );
 }
 
 /** The slots in which a unit can be at hand. */
@@ -102,5 +116,6 @@ function reachableSlots(formulation: Formulation, unit: number): Uint8Array {
 /** Marks a slot, and the earlier ones from which a unit can wait for it. */
 function markBack({ board, network }: Formulation, wanted: Uint8Array, last: number): void {
   wanted[last] = 1;
-  for (let slot = last; slot % network.periods > 0 && !wanted[slot - 1] && board.hubs.storage[slot - 1]; slot--) wanted[slot - 1] = 1;
+  for (let slot = last; slot % network.periods > 0 && !wanted[slot - 1] && board.hubs.storage[slot - 1]; slot--)
+    wanted[slot - 1] = 1;
 }

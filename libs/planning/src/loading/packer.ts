@@ -10,15 +10,31 @@ export class Packer {
     private readonly patterns: Pattern[] | undefined,
   ) {
     const { alone, kg } = stowage;
-    this.bulkiestFirst = [...alone.keys()].filter((unit) => alone[unit]).sort((a, b) => alone[a] - alone[b] || kg[b] - kg[a]);
+    this.bulkiestFirst = [...alone.keys()]
+      .filter((unit) => alone[unit])
+      .sort((a, b) => alone[a] - alone[b] || kg[b] - kg[a]);
   }
 
   pack(load: Counts): Packing {
     const [leastHolds, leastVehicles] = this.least(load);
-    let best = this.packInTurn(load, (left, kg) => this.topUp(left.map(() => 0), left, kg));
+    let best = this.packInTurn(load, (left, kg) =>
+      this.topUp(
+        left.map(() => 0),
+        left,
+        kg,
+      ),
+    );
     const isLeast = () => holdsIn(best) <= leastHolds && vehiclesIn(best) <= leastVehicles;
-    if (!isLeast()) best = smaller(best, this.packInTurn(load, (left, kg) => this.evenShare(left, kg)));
-    if (!isLeast() && this.patterns) best = smaller(best, this.packInTurn(load, (left, kg) => this.fullest(left, kg)));
+    if (!isLeast())
+      best = smaller(
+        best,
+        this.packInTurn(load, (left, kg) => this.evenShare(left, kg)),
+      );
+    if (!isLeast() && this.patterns)
+      best = smaller(
+        best,
+        this.packInTurn(load, (left, kg) => this.fullest(left, kg)),
+      );
     return best;
   }
 
@@ -28,12 +44,18 @@ export class Packer {
     const filled: Counts[][] = [];
     for (const [pattern, times] of uses) {
       for (let time = 0; time < times; time++) {
-        const holds = pattern.holds.map((hold) => take(left, hold.map((count, unit) => (this.stowage.alone[unit] === Infinity ? Infinity : count))));
+        const holds = pattern.holds.map((hold) =>
+          take(
+            left,
+            hold.map((count, unit) => (this.stowage.alone[unit] === Infinity ? Infinity : count)),
+          ),
+        );
         filled.push(holds.filter((hold) => !isEmpty(hold)));
       }
     }
     if (!isEmpty(left)) return undefined;
-    if (this.stowage.vehicleKg < Infinity) return filled.filter((holds) => holds.length).map((holds) => ({ count: 1, holds }));
+    if (this.stowage.vehicleKg < Infinity)
+      return filled.filter((holds) => holds.length).map((holds) => ({ count: 1, holds }));
     const holds = filled.flat();
     const packing: Packing = [];
     while (holds.length) packing.push({ count: 1, holds: holds.splice(0, this.stowage.holdsPerVehicle) });
@@ -57,7 +79,7 @@ export class Packer {
     while (!isEmpty(left)) {
       const before = [...left];
       const holds: Counts[] = [];
-      for (let spareKg = vehicleKg; holds.length < holdsPerVehicle; ) {
+      for (let spareKg = vehicleKg; holds.length < holdsPerVehicle;) {
         const hold = take(left, fillHold(left, Math.min(holdKg, spareKg)));
         if (isEmpty(hold)) break;
         holds.push(hold);
@@ -66,7 +88,10 @@ export class Packer {
       if (!holds.length) throw new Error('a unit was put on a vehicle that cannot carry it');
       const aboard = before.map((count, unit) => count - left[unit]);
       const more = Math.min(...aboard.map((count, unit) => fitting(count, left[unit])));
-      take(left, aboard.map((count) => count * more));
+      take(
+        left,
+        aboard.map((count) => count * more),
+      );
       packing.push({ count: 1 + more, holds });
     }
     return packing;
@@ -95,7 +120,11 @@ export class Packer {
   private fullest(left: Counts, holdKg: number): Counts {
     const { slots, kg, holdSlots } = this.stowage;
     const fullness = (hold: Counts) => dot(hold, slots) / holdSlots + dot(hold, kg) / this.stowage.holdKg;
-    let best = this.topUp(left.map(() => 0), left, holdKg);
+    let best = this.topUp(
+      left.map(() => 0),
+      left,
+      holdKg,
+    );
     for (const pattern of this.patterns ?? []) {
       const hold = pattern.holds[0].map((count, unit) => Math.min(count, left[unit]));
       if (fullness(hold) > fullness(best) && fitting(dot(hold, kg), holdKg)) best = hold;

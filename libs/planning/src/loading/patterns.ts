@@ -29,7 +29,10 @@ function allHoldLoads({ slots, kg, alone, holdSlots, holdKg }: Stowage): Pattern
     if (!alone[unit] || alone[unit] === Infinity) continue;
     const extended: Counts[] = [];
     for (const load of loads) {
-      const most = Math.min(fitting(slots[unit], holdSlots - dot(load, slots)), fitting(kg[unit], holdKg - dot(load, kg)));
+      const most = Math.min(
+        fitting(slots[unit], holdSlots - dot(load, slots)),
+        fitting(kg[unit], holdKg - dot(load, kg)),
+      );
       if (extended.length + most > MOST_LOADS) return undefined;
       for (let count = 0; count <= most; count++) extended.push(load.with(unit, count));
     }

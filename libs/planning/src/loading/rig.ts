@@ -115,9 +115,14 @@ function stowageOf(vehicleType: VehicleType, container: Container | undefined, u
   const holdKg = Math.min(container?.maxKg ?? Infinity, maxKg);
   const holdsPerVehicle = (container && vehicleType.carries?.[container.id]) ?? 1;
   const alone = units.map(({ id }, unit) =>
-    container?.accepts?.includes(id) === false ? 0 : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg)),
+    container?.accepts?.includes(id) === false
+      ? 0
+      : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg)),
   );
-  const heaviestHold = Math.min(holdKg, Math.max(0, ...kg.map((each, unit) => (alone[unit] && each ? (each / slots[unit]) * holdSlots : 0))));
+  const heaviestHold = Math.min(
+    holdKg,
+    Math.max(0, ...kg.map((each, unit) => (alone[unit] && each ? (each / slots[unit]) * holdSlots : 0))),
+  );
   const vehicleKg = holdsPerVehicle * heaviestHold > maxKg ? maxKg : Infinity;
   return { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg };
 }
@@ -137,7 +142,9 @@ function holdShares({ slots, kg, alone, holdSlots, holdKg }: Stowage, patterns: 
   const byCount = alone.map((count) => (count ? 1 / count : 0));
   const sized = [...alone.keys()].filter((unit) => byCount[unit]);
   const fullest = (shares: number[]) => {
-    const fractional = Math.min(...[bySlots, byWeight].map((sizes) => Math.max(...sized.map((unit) => shares[unit] / sizes[unit] || 0))));
+    const fractional = Math.min(
+      ...[bySlots, byWeight].map((sizes) => Math.max(...sized.map((unit) => shares[unit] / sizes[unit] || 0))),
+    );
     const single = patterns?.filter(({ holds }) => holds.length === 1);
     return single ? Math.max(...single.map(({ load }) => dot(load, shares))) : fractional;
   };

@@ -12,7 +12,11 @@ export function possibleArcs(catalog: Catalog, fleets: FleetRoom[]): { arcs: Arc
   const linkLimits: number[] = [];
   for (const link of scenario.links) {
     const own = crews.get(JSON.stringify([link.from, link.mode])) ?? [];
-    const [from, to, mode] = [catalog.nodeIndex(link.from), catalog.nodeIndex(link.to), catalog.modes.indexOf(link.mode)];
+    const [from, to, mode] = [
+      catalog.nodeIndex(link.from),
+      catalog.nodeIndex(link.to),
+      catalog.modes.indexOf(link.mode),
+    ];
     const changes = problem.conditions.linkChanges.has(link.id);
     let tariffs: Tariff[] | undefined;
     for (let depart = 0; depart < periods && own.length; depart++) {
@@ -28,7 +32,23 @@ export function possibleArcs(catalog: Catalog, fleets: FleetRoom[]): { arcs: Arc
         if (mostVehicles < 1) continue;
         const [tail, head, back] = [from * periods + depart, to * periods + arrive, Math.min(periods, arrive + travel)];
         const tariff = tariffs[crew];
-        byPeriod[depart].push({ index: -1, link, rig, fleet, mode, from, to, depart, arrive, back, tail, head, linkLimit, mostVehicles, tariff });
+        byPeriod[depart].push({
+          index: -1,
+          link,
+          rig,
+          fleet,
+          mode,
+          from,
+          to,
+          depart,
+          arrive,
+          back,
+          tail,
+          head,
+          linkLimit,
+          mostVehicles,
+          tariff,
+        });
       }
     }
   }
@@ -40,7 +60,8 @@ function crewsOf({ scenario, units }: Catalog): { fleet: number; base: string; r
   const types = new Map(scenario.vehicleTypes.map((type) => [type.id, type]));
   const rigs = new Map<VehicleType, Rig[]>();
   const rigsOf = (type: VehicleType) => {
-    const containers = type.carries && (scenario.containers ?? []).filter(({ id }) => Object.hasOwn(type.carries ?? {}, id));
+    const containers =
+      type.carries && (scenario.containers ?? []).filter(({ id }) => Object.hasOwn(type.carries ?? {}, id));
     const all = (containers ?? [undefined]).map((container) => new Rig(type, container, units));
     return all.filter((rig) => units.some((_, unit) => rig.carries(unit)));
   };
@@ -63,9 +84,12 @@ function tariffOf(link: Link, terms: LinkTerms, rig: Rig): Tariff {
 /** Keeps the arcs, given in order of time, that some cargo can reach and that lead on to some need. */
 export function usefulArcs(arcs: Arc[], lots: Lot[], needs: Pick<Need, 'node'>[]): Arc[] {
   const firstStock = new Map<number, number>();
-  const stockFrom = (node: number, period: number) => firstStock.set(node, Math.min(period, firstStock.get(node) ?? Infinity));
+  const stockFrom = (node: number, period: number) =>
+    firstStock.set(node, Math.min(period, firstStock.get(node) ?? Infinity));
   for (const { node, from } of lots) stockFrom(node, from);
-  const reached = arcs.filter((arc) => arc.depart >= (firstStock.get(arc.from) ?? Infinity) && stockFrom(arc.to, arc.arrive));
+  const reached = arcs.filter(
+    (arc) => arc.depart >= (firstStock.get(arc.from) ?? Infinity) && stockFrom(arc.to, arc.arrive),
+  );
 
   const lastUse = new Map(needs.map(({ node }) => [node, Infinity]));
   const useUntil = (node: number, period: number) => lastUse.set(node, Math.max(period, lastUse.get(node) ?? -1));

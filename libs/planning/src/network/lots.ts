@@ -20,7 +20,9 @@ export function openLots(catalog: Catalog, trips: Trip[]): Lot[] {
       const counts = catalog.countsOf(dispatch.load);
       return [...lines(destination, arrive, counts, 1), ...lines(origin, depart, counts, -1)];
     }),
-    ...problem.past.deliveries.flatMap(({ node, at, load }) => lines(catalog.nodeIndex(node), catalog.periodOf(at), catalog.countsOf(load), -1)),
+    ...problem.past.deliveries.flatMap(({ node, at, load }) =>
+      lines(catalog.nodeIndex(node), catalog.periodOf(at), catalog.countsOf(load), -1),
+    ),
   ];
 
   const lots = new Map<string, Lot>();
@@ -36,7 +38,8 @@ export function openLots(catalog: Catalog, trips: Trip[]): Lot[] {
     const { stock, shortfall } = settle(own.filter(({ period }) => period < 0));
     drawn.set(place, shortfall);
     addLot({ node, unit, from: 0, quantity: stock, landed: true });
-    for (const { period, count } of own) if (period >= 0) addLot({ node, unit, from: period, quantity: count, landed: true });
+    for (const { period, count } of own)
+      if (period >= 0) addLot({ node, unit, from: period, quantity: count, landed: true });
   }
 
   const supplies = scenario.supplies.map(({ node, unit, quantity = Infinity, at }) => ({

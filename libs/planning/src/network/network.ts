@@ -62,7 +62,10 @@ export class Network {
     this.lots = openLots(catalog, trips);
     const landedThenLatest = (a: Lot, b: Lot) => Number(b.landed) - Number(a.landed) || b.from - a.from;
     const lots = groupBy(this.lots.toSorted(landedThenLatest), ({ node, unit }) => node * this.unitCount + unit);
-    this.lotsByPlace = Array.from({ length: this.sites.length * this.unitCount }, (_, place) => lots.get(place) ?? NO_LOTS);
+    this.lotsByPlace = Array.from(
+      { length: this.sites.length * this.unitCount },
+      (_, place) => lots.get(place) ?? NO_LOTS,
+    );
     this.dearestStay = catalog.units.map(() => 0);
     for (const { unit, node, from } of this.lots.filter((lot) => lot.landed)) {
       this.dearestStay[unit] = Math.max(this.dearestStay[unit], this.sites[node].holdingCost * (periods - from));
@@ -85,7 +88,9 @@ export class Network {
       .filter(({ from, to, cost }) => from >= 0 && to >= 0 && cost > 0);
     this.inbound = trips.filter(({ arrive }) => arrive >= 0 && arrive < periods);
     this.gateRoom = new Float64Array(this.slotCount);
-    scenario.nodes.forEach(({ containersPerPeriod = Infinity }, node) => this.gateRoom.fill(containersPerPeriod, node * periods, (node + 1) * periods));
+    scenario.nodes.forEach(({ containersPerPeriod = Infinity }, node) =>
+      this.gateRoom.fill(containersPerPeriod, node * periods, (node + 1) * periods),
+    );
     for (const { dispatch, destination, arrive } of this.inbound) {
       const slot = destination * periods + arrive;
       this.gateRoom[slot] = Math.max(0, this.gateRoom[slot] - (dispatch.containers ?? 0));
@@ -111,7 +116,9 @@ export class Network {
       holdingCost: ((node.holdingCostPerDay ?? 0) * this.periodHours) / 24,
       activeCost: node.activeCost ?? 0,
       yields: contents.map((inside) =>
-        (needsAt.get(index) ?? []).map((need) => ({ need, items: inside.get(need.item) ?? 0 })).filter(({ items }) => items),
+        (needsAt.get(index) ?? [])
+          .map((need) => ({ need, items: inside.get(need.item) ?? 0 }))
+          .filter(({ items }) => items),
       ),
     }));
   }

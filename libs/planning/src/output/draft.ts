@@ -27,8 +27,14 @@ export function draftOf(network: Network, shipments: readonly Shipment[], weight
     .map(([slot, counts]) => ({ node: Math.floor(slot / periods), period: slot % periods, counts }))
     .sort((a, b) => a.period - b.period || a.node - b.node);
   return {
-    departures: [...flows.loads].sort(([a], [b]) => a.index - b.index).map(([arc, load]) => departureOf(network, arc, load)),
-    deliveries: opened.map(({ node, period, counts }) => ({ node: sites[node].node.id, at: catalog.timeOf(period), load: catalog.loadOf(counts) })),
+    departures: [...flows.loads]
+      .sort(([a], [b]) => a.index - b.index)
+      .map(([arc, load]) => departureOf(network, arc, load)),
+    deliveries: opened.map(({ node, period, counts }) => ({
+      node: sites[node].node.id,
+      at: catalog.timeOf(period),
+      load: catalog.loadOf(counts),
+    })),
     served: serve(network, opened, weights),
   };
 }
@@ -53,7 +59,11 @@ function departureOf({ catalog, fleets }: Network, arc: Arc, load: Counts): Depa
 }
 
 /** Shares the delivered items among the claims. Those beyond the window get what would otherwise be surplus. */
-function serve(network: Network, opened: { node: number; period: number; counts: Counts }[], weights: Weights): Service[] {
+function serve(
+  network: Network,
+  opened: { node: number; period: number; counts: Counts }[],
+  weights: Weights,
+): Service[] {
   const { catalog, sites } = network;
   const ledgers = network.needs.map((need) => new Ledger(network, need, weights));
   const spare = new Map<string, number>();
@@ -63,7 +73,8 @@ function serve(network: Network, opened: { node: number; period: number; counts:
     counts.forEach((units, unit) => {
       for (const { need, items } of sites[node].yields[unit]) ledgers[need.index].delivered[period] += units * items;
       if (!network.laterClaims.length) return;
-      for (const [item, items] of Object.entries(catalog.units[unit].contents)) change(keyOf(sites[node].node.id, item, period), units * items);
+      for (const [item, items] of Object.entries(catalog.units[unit].contents))
+        change(keyOf(sites[node].node.id, item, period), units * items);
     });
   }
   const served: { demand: string; period: number; quantity: number }[] = [];

@@ -14,7 +14,10 @@ interface Booking {
 }
 
 /** Gives each departure its id and its vehicles' names, keeping those of the previous version where it can. */
-export function nameDispatches(problem: Problem, departures: Departure[]): { dispatches: Dispatch[]; issuedIds: number } {
+export function nameDispatches(
+  problem: Problem,
+  departures: Departure[],
+): { dispatches: Dispatch[]; issuedIds: number } {
   const catalog = new Catalog(problem);
   const earlier = new Map(problem.previous.dispatches.map((dispatch) => [departureKey(dispatch), dispatch]));
   const bookings = departures.map((departure): Booking => {
@@ -41,7 +44,8 @@ const namesOn = (dispatch: Dispatch | undefined) => dispatch?.manifests?.map(({ 
 function assignVehicles(catalog: Catalog, fleet: Fleet, departed: Trip[], bookings: Booking[]): void {
   const homeAt = new Map<string, number>();
   for (const { dispatch, back } of departed) {
-    for (const name of namesOn(dispatch)) homeAt.set(name, Math.max(catalog.startOf(back), homeAt.get(name) ?? -Infinity));
+    for (const name of namesOn(dispatch))
+      homeAt.set(name, Math.max(catalog.startOf(back), homeAt.get(name) ?? -Infinity));
   }
   const promises = groupBy(
     bookings.flatMap(({ previous, leaves }) => namesOn(previous).map((name) => ({ name, leaves }))),
@@ -53,14 +57,20 @@ function assignVehicles(catalog: Catalog, fleet: Fleet, departed: Trip[], bookin
     const home: string[] = [];
     const names = vehicleNames(fleet);
     // Beyond those that have a trip or a promise, any vehicle is as good as another.
-    const rosterSize = Math.min(Math.max(fleet.count, count + grounded.size), homeAt.size + promises.size + grounded.size + wanted);
+    const rosterSize = Math.min(
+      Math.max(fleet.count, count + grounded.size),
+      homeAt.size + promises.size + grounded.size + wanted,
+    );
     for (let position = 0; position < rosterSize; position++) {
       const name = names.next().value;
       if (!grounded.has(name) && (homeAt.get(name) ?? -Infinity) <= booking.leaves) home.push(name);
     }
     const own = new Map(namesOn(booking.previous).map((name, position) => [name, position - wanted - 1e9]));
-    const clashes = (name: string) => promises.get(name)?.some(({ leaves }) => leaves >= booking.leaves && leaves < booking.back);
-    const ranked = home.map((name) => ({ name, rank: own.get(name) ?? Number(clashes(name) ?? false) })).sort((a, b) => a.rank - b.rank);
+    const clashes = (name: string) =>
+      promises.get(name)?.some(({ leaves }) => leaves >= booking.leaves && leaves < booking.back);
+    const ranked = home
+      .map((name) => ({ name, rank: own.get(name) ?? Number(clashes(name) ?? false) }))
+      .sort((a, b) => a.rank - b.rank);
     booking.names = ranked.slice(0, wanted).map(({ name }) => name);
     for (const name of booking.names) homeAt.set(name, booking.back);
   }

@@ -11,7 +11,12 @@ export function bookVehicles(relaxation: Relaxation, budget: Budget): void {
   const pool = new MotorPool(network);
   const gateRoom = network.gateRoom.slice();
   const isLarge = ({ rig }: Arc) => rig.usualVehicleShare * rows.unitsPerLoad < 1 / K('large', 5);
-  const steps = [true, false].flatMap((large) => [...groupBy(network.arcs.filter((arc) => isLarge(arc) === large), (arc) => arc.depart).values()]);
+  const steps = [true, false].flatMap((large) => [
+    ...groupBy(
+      network.arcs.filter((arc) => isLarge(arc) === large),
+      (arc) => arc.depart,
+    ).values(),
+  ]);
 
   steps.forEach((arcs, step) => {
     const flows = relaxation.vehicleFlows();
@@ -26,7 +31,8 @@ export function bookVehicles(relaxation: Relaxation, budget: Budget): void {
     };
     const fraction = ({ index }: Arc) => flows[index] % 1;
     for (const arc of wanted) add(arc, Math.floor(flows[arc.index]));
-    for (const arc of wanted.sort((a, b) => fraction(b) - fraction(a))) if (fraction(arc) >= (isLarge(arc) ? K('upL', 0.3) : K('up', 0.3))) add(arc, 1);
+    for (const arc of wanted.sort((a, b) => fraction(b) - fraction(a)))
+      if (fraction(arc) >= (isLarge(arc) ? K('upL', 0.3) : K('up', 0.3))) add(arc, 1);
     relaxation.book(arcs.map((arc) => [arc, vehicles.get(arc) ?? 0]));
     if (wanted.length) converge(relaxation, budget.share(1 / (steps.length - step)));
     if (step % 10 == 9) LOG('step', step, relaxation.pool.columns.length);

@@ -21,12 +21,14 @@ export class Inserter {
     private readonly budget: Budget,
   ) {
     this.finder = new RouteFinder(board, budget);
-    this.wants = board.network.sites.flatMap(({ yields }, node) => yields.flatMap((own, unit) => (own.length ? [{ node, unit }] : [])));
+    this.wants = board.network.sites.flatMap(({ yields }, node) =>
+      yields.flatMap((own, unit) => (own.length ? [{ node, unit }] : [])),
+    );
   }
 
   /** Serves the wants in turns, so that the first does not take all there is. */
   fill(wants: readonly Want[], outlook: Outlook, budget: Budget): void {
-    for (let open = wants; open.length; ) open = open.filter((want) => !budget.exhausted && this.insert(want, outlook));
+    for (let open = wants; open.length;) open = open.filter((want) => !budget.exhausted && this.insert(want, outlook));
   }
 
   /** Adds one shipment of at most so many units; false if none pays. */
@@ -45,7 +47,7 @@ export class Inserter {
   trim(shipments: readonly Shipment[]): void {
     const { board } = this;
     for (const { route, quantity } of shipments.map((shipment) => ({ ...shipment }))) {
-      for (let left = quantity, step = 1; left > 0; ) {
+      for (let left = quantity, step = 1; left > 0;) {
         const [mark, price, excess, { unmet, lateness }] = [board.mark, board.price, board.excess, board.measures];
         const taken = Math.min(step, left);
         board.ship(route, -taken);
@@ -94,9 +96,13 @@ export class Inserter {
     const { loads, units } = this.board;
     const quantities = [room];
     for (const { rig, index, fleet } of room > 1 ? arcs : []) {
-      const { holds, vehicles } = rig.footprint(loads[index].with(lot.unit, loads[index][lot.unit] + room), units[index] + room);
+      const { holds, vehicles } = rig.footprint(
+        loads[index].with(lot.unit, loads[index][lot.unit] + room),
+        units[index] + room,
+      );
       quantities.push(rig.room(loads[index], units[index], lot.unit, { holds: holds - 1, vehicles }, room));
-      if (holds > vehicles) quantities.push(rig.room(loads[index], units[index], lot.unit, { holds, vehicles: vehicles - 1 }, room));
+      if (holds > vehicles)
+        quantities.push(rig.room(loads[index], units[index], lot.unit, { holds, vehicles: vehicles - 1 }, room));
       if (arcs.some((other) => other.fleet === fleet && other.index !== index)) quantities.push(1);
     }
     return quantities.filter((quantity, position) => quantity > 0 && quantities.indexOf(quantity) === position);

@@ -6,30 +6,49 @@ import { K, LOG } from '../knobs.js';
 import type { Arc, Shipment } from '../network/types.js';
 import { Inserter } from './inserter.js';
 
-const HIGHS_OPTIONS = { mip_max_nodes: 30, mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 0 };
+const HIGHS_OPTIONS = {
+  mip_max_nodes: 30,
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+  mip_pscost_minreliable: 0,
+};
 
 /** Has HiGHS plan one place's deliveries around one time anew, over and over. */
 export function improveWithHighs(board: Board, highs: Highs, random: Random, budget: Budget): void {
   const inserter = new Inserter(board, budget);
   const places = [...new Set(inserter.wants.map(({ node }) => node))];
-  let moves = 0, wins = 0;
+  let moves = 0,
+    wins = 0;
   for (let failures = 0; failures < 3 * places.length && !budget.exhausted; failures++) {
     const measures = board.measures;
     const node = random.pick(places);
-    const around = board.inbound[node].length ? random.pick(board.inbound[node]).route.at : random.below(board.network.periods);
+    const around = board.inbound[node].length
+      ? random.pick(board.inbound[node]).route.at
+      : random.below(board.network.periods);
     const distance = ({ route }: Shipment) => Math.abs(route.at - around);
-    const shipments = board.inbound[node].toSorted((a, b) => distance(a) - distance(b)).slice(0, K('hn', 12)).map((shipment) => ({ ...shipment }));
+    const shipments = board.inbound[node]
+      .toSorted((a, b) => distance(a) - distance(b))
+      .slice(0, K('hn', 12))
+      .map((shipment) => ({ ...shipment }));
     board.commit();
     for (const { route, quantity } of shipments) board.ship(route, -quantity);
     const model = new ExactModel(board, { nodes: [node], arcs: arcsAround(board, node, around, shipments, random) });
     const start = { shipments, measures };
-    const found = model.solve(highs, { budget: budget.share(1, 0.3), start, relativeGap: 1e-6, highsOptions: HIGHS_OPTIONS }).shipments;
+    const found = model.solve(highs, {
+      budget: budget.share(1, 0.3),
+      start,
+      relativeGap: 1e-6,
+      highsOptions: HIGHS_OPTIONS,
+    }).shipments;
     if (found) reload(board, found, 0);
     inserter.trim(board.inbound[node]);
     const change = board.valid ? board.ranking.compare(board.measures, measures) : Infinity;
     moves++;
     if (change >= 0) board.undo(0);
-    else { failures = -1; wins++; }
+    else {
+      failures = -1;
+      wins++;
+    }
   }
   LOG('highs moves', moves, wins);
   board.commit();

@@ -54,7 +54,8 @@ export class RouteFinder {
         const slot = here * periods + period;
         if (period + 1 < periods && hubs.held[slot] < hubs.storage[slot]) {
           const opening = sites[here].activeCost && !hubs.isActive(slot + 1) ? sites[here].activeCost / batch : 0;
-          const waited = worth[slot + 1] - costWeight * (sites[here].holdingCost + opening) - tollShare * tolls.storage[slot];
+          const waited =
+            worth[slot + 1] - costWeight * (sites[here].holdingCost + opening) - tollShare * tolls.storage[slot];
           if (waited > worth[slot]) [worth[slot], next[slot], opens[slot]] = [waited, undefined, 0];
         }
         const value = worth[slot];
@@ -100,7 +101,8 @@ export class RouteFinder {
     const { network, ledgers } = this.board;
     for (let period = 0, slot = node * network.periods; period < network.periods; period++, slot++) {
       let gain = 0;
-      for (const { need, items } of network.sites[node].yields[unit]) gain += ledgers[need.index].gain(period, items * batch);
+      for (const { need, items } of network.sites[node].yields[unit])
+        gain += ledgers[need.index].gain(period, items * batch);
       if (gain > 1e-9) [this.worth[slot], this.opens[slot]] = [gain / batch, 1];
     }
   }
@@ -124,7 +126,8 @@ export class RouteFinder {
 
     const { tolls, tollShare, optimism } = outlook;
     const holdPrice = weights.cost * tariff.perHold + (rig.boxed ? tollShare * tolls.gate[arc.head] : 0);
-    const vehiclePrice = weights.cost * tariff.perVehicle + weights.co2Kg * tariff.co2PerVehicle + tollShare * tolls.vehicle[index];
+    const vehiclePrice =
+      weights.cost * tariff.perVehicle + weights.co2Kg * tariff.co2PerVehicle + tollShare * tolls.vehicle[index];
     const whenFull = holdPrice * rig.holdShare[unit] + vehiclePrice * rig.vehicleShare[unit];
     if (!units && freight + whenFull > most) return Infinity;
 

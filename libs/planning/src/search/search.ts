@@ -11,7 +11,13 @@ import { lagrangianBound, primeClaimPrices } from './relaxation/bound.js';
 import { Relaxation } from './relaxation/relaxation.js';
 
 /** The large-scale path: relax, dive to whole vehicles, round to whole units, then improve. */
-export async function search(board: Board, incumbent: Incumbent, random: Random, budget: Budget, withHighs: boolean): Promise<void> {
+export async function search(
+  board: Board,
+  incumbent: Incumbent,
+  random: Random,
+  budget: Budget,
+  withHighs: boolean,
+): Promise<void> {
   board.replaceWith([]);
   const doingNothing = weigh(board.ranking.gentle, board.measures);
   const relaxation = new Relaxation(board, budget);

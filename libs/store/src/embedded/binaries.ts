@@ -24,9 +24,15 @@ export class Binaries {
 
   async run(program: 'initdb' | 'pg_ctl', args: string[], cwd: string): Promise<{ ok: boolean; output: string }> {
     // Its own process group keeps Ctrl-C from stopping Postgres before the services have stopped.
-    const child = spawn(join(this.root, 'bin', program), args, { cwd, ...POSTGRES_USER, detached: true, env: { PATH: process.env.PATH, LC_ALL: 'C' } });
+    const child = spawn(join(this.root, 'bin', program), args, {
+      cwd,
+      ...POSTGRES_USER,
+      detached: true,
+      env: { PATH: process.env.PATH, LC_ALL: 'C' },
+    });
     let output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk: Buffer) => (output += chunk.toString()));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (chunk: Buffer) => (output += chunk.toString()));
     const [code] = (await once(child, 'close')) as [number | null];
     return { ok: code === 0, output: output.trim() };
   }
@@ -49,7 +55,9 @@ function installedRoot(): string {
 /** Does the work of the package's install script, which npm may have been told not to run. */
 function linkLibraries(root: string): void {
   const list = join(root, 'pg-symlinks.json');
-  const links = existsSync(list) ? (JSON.parse(readFileSync(list, 'utf8')) as { source: string; target: string }[]) : [];
+  const links = existsSync(list)
+    ? (JSON.parse(readFileSync(list, 'utf8')) as { source: string; target: string }[])
+    : [];
   for (const { source, target } of links) {
     const path = join(root, '..', target);
     if (!existsSync(path)) symlinkSync(basename(source), path);

@@ -20,7 +20,8 @@ export async function startEmbeddedPostgres(folder: string): Promise<EmbeddedPos
   const unlock = await lockFolder(folder);
   const binaries = new Binaries();
   const cluster = join(folder, 'postgres');
-  const control = (...args: string[]) => binaries.run('pg_ctl', ['-D', pathForPostgres(cluster), '-w', ...args], cluster);
+  const control = (...args: string[]) =>
+    binaries.run('pg_ctl', ['-D', pathForPostgres(cluster), '-w', ...args], cluster);
   const release = async () => {
     binaries.dispose();
     await unlock();
@@ -34,7 +35,10 @@ export async function startEmbeddedPostgres(folder: string): Promise<EmbeddedPos
     const { ok, output } = await control('-l', 'server.log', '-o', options, 'start');
     if (!ok) throw new Error(`embedded Postgres did not start; see ${join(cluster, 'server.log')}\n${output}`);
     const password = readFileSync(join(folder, 'password'), 'utf8');
-    return { url: `postgres://lifeline:${password}@127.0.0.1:${port}/postgres`, stop: () => control('-m', 'fast', 'stop').then(release) };
+    return {
+      url: `postgres://lifeline:${password}@127.0.0.1:${port}/postgres`,
+      stop: () => control('-m', 'fast', 'stop').then(release),
+    };
   } catch (error) {
     await release();
     throw error;
@@ -45,7 +49,12 @@ async function lockFolder(folder: string): Promise<() => Promise<void>> {
   const retries = { retries: 14, factor: 1, minTimeout: 500 };
   try {
     // A machine that slept looks like a stale lock, which is no reason to stop.
-    const unlock = await lockfile.lock(folder, { lockfilePath: join(folder, 'lock'), stale: STALE_LOCK_MS, retries, onCompromised: () => undefined });
+    const unlock = await lockfile.lock(folder, {
+      lockfilePath: join(folder, 'lock'),
+      stale: STALE_LOCK_MS,
+      retries,
+      onCompromised: () => undefined,
+    });
     return () => unlock().catch(() => undefined);
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'ELOCKED') throw cause;
@@ -61,7 +70,20 @@ async function createCluster(binaries: Binaries, folder: string, cluster: string
   mkdirSync(draft, { mode: 0o700 });
   for (const path of [passwordFile, join(folder, 'password')]) writeFileSync(path, password, { mode: 0o600 });
   if (POSTGRES_USER) for (const path of [draft, passwordFile]) chownSync(path, POSTGRES_USER.uid, POSTGRES_USER.gid);
-  const args = ['-D', pathForPostgres(draft), '-U', 'lifeline', '--pwfile', passwordFile, '--auth', 'scram-sha-256', '-E', 'UTF8', '--locale', 'C'];
+  const args = [
+    '-D',
+    pathForPostgres(draft),
+    '-U',
+    'lifeline',
+    '--pwfile',
+    passwordFile,
+    '--auth',
+    'scram-sha-256',
+    '-E',
+    'UTF8',
+    '--locale',
+    'C',
+  ];
   const { ok, output } = await binaries.run('initdb', args, draft);
   rmSync(passwordFile);
   if (!ok) throw new Error(`embedded Postgres could not create its data in ${folder}\n${output}`);
@@ -70,7 +92,9 @@ async function createCluster(binaries: Binaries, folder: string, cluster: string
 
 /** `nobody` cannot walk through a private folder such as root's home, but can use the folder it was started in. */
 function pathForPostgres(cluster: string): string {
-  return POSTGRES_USER && process.platform === 'linux' && !isOpenToOthers(dirname(cluster)) ? '/proc/self/cwd' : cluster;
+  return POSTGRES_USER && process.platform === 'linux' && !isOpenToOthers(dirname(cluster))
+    ? '/proc/self/cwd'
+    : cluster;
 }
 
 async function freePort(): Promise<number> {

@@ -18,7 +18,8 @@ export function cargoBalance(formulation: Formulation): void {
     }
   }
   for (const [slot, opened] of openings) for (const [unit, units] of opened) inflow(slot, unit).add(units, -1);
-  for (const [place, inflows] of places) balanceAt(formulation, Math.floor(place / unitCount), place % unitCount, inflows);
+  for (const [place, inflows] of places)
+    balanceAt(formulation, Math.floor(place / unitCount), place % unitCount, inflows);
 }
 
 function balanceAt(formulation: Formulation, node: number, unit: number, inflows: Map<number, Sum>): void {

@@ -36,11 +36,15 @@ export function crossDocking(formulation: Formulation): void {
   if (!network.crossDocks.length) return;
   const arriving = groupBy(legs, ({ arc }) => arc.head * modeCount + arc.mode);
   const leaving = groupBy(legs, ({ arc }) => arc.tail * modeCount + arc.mode);
-  const [arrives, leaves] = [usesMode(formulation, arriving, arrivalsByMode), usesMode(formulation, leaving, departuresByMode)];
+  const [arrives, leaves] = [
+    usesMode(formulation, arriving, arrivalsByMode),
+    usesMode(formulation, leaving, departuresByMode),
+  ];
   for (const slot of new Set(legs.flatMap(({ arc }) => [arc.head, arc.tail]))) {
     for (const { from, to, cost } of network.crossDocks) {
       const [inbound, outbound] = [slot * modeCount + from, slot * modeCount + to];
-      const possible = (arrivalsByMode[inbound] || arriving.has(inbound)) && (departuresByMode[outbound] || leaving.has(outbound));
+      const possible =
+        (arrivalsByMode[inbound] || arriving.has(inbound)) && (departuresByMode[outbound] || leaving.has(outbound));
       if (!possible || (arrivalsByMode[inbound] && departuresByMode[outbound])) continue;
       const both = model.continuous(1);
       model.atMost(new Sum().addSum(arrives(inbound)).addSum(leaves(outbound)).add(both, -1), 1);

@@ -4,7 +4,8 @@ import type { Formulation } from '../formulation.js';
 
 /** A node's `storage`. */
 export function storage({ board, model, stock, idle }: Formulation): void {
-  for (const [slot, held] of stock) model.atMost(held, board.hubs.storage[slot] - board.hubs.held[slot] + (idle.get(slot) ?? 0));
+  for (const [slot, held] of stock)
+    model.atMost(held, board.hubs.storage[slot] - board.hubs.held[slot] + (idle.get(slot) ?? 0));
 }
 
 /** A node's `containersPerPeriod`. */

@@ -20,30 +20,67 @@ export function loading(formulation: Formulation): void {
     const within = (sum: Sum, carriers: number, each: number) => {
       if (each < Infinity) model.atMost(sum.add(carriers, -each), 0);
     };
-    if (leg.holds !== leg.vehicles) within(Sum.of([leg.holds]), leg.vehicles, Math.min(holdsPerVehicle, model.upper[leg.holds]));
+    if (leg.holds !== leg.vehicles)
+      within(Sum.of([leg.holds]), leg.vehicles, Math.min(holdsPerVehicle, model.upper[leg.holds]));
     for (const [unit, units] of leg.load) {
       if (model.upper[units] < alone[unit]) within(Sum.of([units]), leg.holds, model.upper[units]);
     }
     if (rig.unitsPerHold) {
-      within(aboard(() => 1), leg.holds, rig.unitsPerHold);
+      within(
+        aboard(() => 1),
+        leg.holds,
+        rig.unitsPerHold,
+      );
       continue;
     }
-    within(aboard((unit) => slots[unit]), leg.holds, holdSlots);
-    within(aboard((unit) => kg[unit]), leg.holds, holdKg);
-    within(aboard((unit) => kg[unit]), leg.vehicles, vehicleKg);
+    within(
+      aboard((unit) => slots[unit]),
+      leg.holds,
+      holdSlots,
+    );
+    within(
+      aboard((unit) => kg[unit]),
+      leg.holds,
+      holdKg,
+    );
+    within(
+      aboard((unit) => kg[unit]),
+      leg.vehicles,
+      vehicleKg,
+    );
     const only = (unit: number) => aboard((other) => Number(other === unit));
     const kinds = [...alone.keys()].filter((unit) => leg.load.has(unit) || board.loads[index][unit]);
     for (const unit of kinds) within(only(unit), leg.holds, alone[unit]);
     const sumsSuffice = model.upper[leg.holds] === 1 || (kinds.length === 1 && vehicleKg === Infinity);
-    if (rig.patterns && !sumsSuffice) loadByPatterns(formulation, leg, rig.patterns, kinds.filter((unit) => alone[unit] < Infinity), only);
+    if (rig.patterns && !sumsSuffice)
+      loadByPatterns(
+        formulation,
+        leg,
+        rig.patterns,
+        kinds.filter((unit) => alone[unit] < Infinity),
+        only,
+      );
   }
 }
 
-function loadByPatterns({ model }: Formulation, leg: Leg, patterns: Pattern[], kinds: number[], aboard: (unit: number) => Sum): void {
+function loadByPatterns(
+  { model }: Formulation,
+  leg: Leg,
+  patterns: Pattern[],
+  kinds: number[],
+  aboard: (unit: number) => Sum,
+): void {
   leg.patterns = patterns.map((pattern) => [pattern, model.integer(model.upper[leg.holds])]);
   const used = (amountOf: (pattern: Pattern) => number) =>
     leg.patterns.reduce((sum, [pattern, times]) => sum.add(times, amountOf(pattern)), new Sum());
-  for (const unit of kinds) model.atMost(aboard(unit).addSum(used(({ load }) => load[unit]), -1), 0);
+  for (const unit of kinds)
+    model.atMost(
+      aboard(unit).addSum(
+        used(({ load }) => load[unit]),
+        -1,
+      ),
+      0,
+    );
   model.atMost(used(({ holds }) => holds.length).add(leg.holds, -1), 0);
   if (leg.arc.rig.stowage.vehicleKg < Infinity) model.atMost(used(() => 1).add(leg.vehicles, -1), 0);
 }

@@ -10,7 +10,10 @@ export function roundTrips(formulation: Formulation): void {
     for (let period = 0, cell = fleet * network.periods; period < network.periods; period++, cell++) {
       const leaving = legs.filter(({ arc }) => arc.depart === period);
       if (!leaving.length && !board.pool.leaving[cell]) continue;
-      const out = addedVehicles(formulation, legs.filter(({ arc }) => arc.depart <= period && period < arc.back));
+      const out = addedVehicles(
+        formulation,
+        legs.filter(({ arc }) => arc.depart <= period && period < arc.back),
+      );
       out.constant += board.pool.out[cell];
       const dropped = ceiling[period] - free[period];
       if (dropped <= 0 || board.pool.leaving[cell]) {

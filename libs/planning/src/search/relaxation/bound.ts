@@ -34,10 +34,17 @@ export function primeClaimPrices(relaxation: Relaxation): void {
   leastClaimPrices(relaxation).forEach((price, claim) => rows.setMultiplier(rows.claim + claim, price));
 }
 
-function settlePrices({ network, fares, paths }: Relaxation, site: Site, node: number, need: Need, prices: Float64Array): void {
+function settlePrices(
+  { network, fares, paths }: Relaxation,
+  site: Site,
+  node: number,
+  need: Need,
+  prices: Float64Array,
+): void {
   const margin = ({ claims }: Need, period: number) => {
     let most = 0;
-    for (const claim of claims) if (claim.earliest <= period) most = Math.max(most, fares.worth(claim, period) - prices[claim.index]);
+    for (const claim of claims)
+      if (claim.earliest <= period) most = Math.max(most, fares.worth(claim, period) - prices[claim.index]);
     return most;
   };
   for (const claim of need.claims) prices[claim.index] = 0;

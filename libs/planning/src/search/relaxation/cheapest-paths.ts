@@ -38,7 +38,10 @@ export class CheapestPaths {
       const { index, rig, head } = arc;
       const before = cost[arc.tail];
       if (before >= cost[head] || !rig.stowage.alone[unit]) continue;
-      const fare = weights.cost * arc.tariff.perUnit[unit] + holdFare[index] * rig.holdShare[unit] + vehicleFare[index] * rig.vehicleShare[unit];
+      const fare =
+        weights.cost * arc.tariff.perUnit[unit] +
+        holdFare[index] * rig.holdShare[unit] +
+        vehicleFare[index] * rig.vehicleShare[unit];
       if (before + fare >= cost[head]) continue;
       cost[head] = before + fare;
       came[head] = index;

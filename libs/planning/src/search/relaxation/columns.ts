@@ -133,7 +133,11 @@ export class ColumnPool {
 
   private compact(): void {
     const { entryRow, entryUse } = this;
-    [this.entryRow, this.entryUse, this.entries] = [new Int32Array(entryRow.length), new Float64Array(entryRow.length), 0];
+    [this.entryRow, this.entryUse, this.entries] = [
+      new Int32Array(entryRow.length),
+      new Float64Array(entryRow.length),
+      0,
+    ];
     for (const column of this.columns) {
       const { first, end } = column;
       column.first = this.entries;

@@ -35,7 +35,9 @@ export class Fares {
     this.fleetTollBefore = new Float64Array(fleets.length * (periods + 1));
     // A dispatch's own cost is spread over the most vehicles that it could have, which keeps the bound valid.
     this.vehicleCost = Float64Array.from(arcs, ({ tariff, mostVehicles }) => {
-      return weights.cost * (tariff.perVehicle + tariff.perDispatch / mostVehicles) + weights.co2Kg * tariff.co2PerVehicle;
+      return (
+        weights.cost * (tariff.perVehicle + tariff.perDispatch / mostVehicles) + weights.co2Kg * tariff.co2PerVehicle
+      );
     });
   }
 
@@ -60,9 +62,17 @@ export class Fares {
     for (const arc of network.arcs) {
       const { index, linkLimit } = arc;
       const cell = arc.fleet * (periods + 1);
-      tolls.vehicle[index] = fleetTollBefore[cell + arc.back] - fleetTollBefore[cell + arc.depart] + (linkLimit < 0 ? 0 : rows.price(rows.link + linkLimit));
-      this.holdFare[index] = this.paysForHolds(arc) ? this.weights.cost * arc.tariff.perHold + (arc.rig.boxed ? tolls.gate[arc.head] : 0) : 0;
-      this.vehicleFare[index] = this.booked[index] === UNDECIDED ? this.vehicleCost[index] + tolls.vehicle[index] : rows.price(rows.booking + index);
+      tolls.vehicle[index] =
+        fleetTollBefore[cell + arc.back] -
+        fleetTollBefore[cell + arc.depart] +
+        (linkLimit < 0 ? 0 : rows.price(rows.link + linkLimit));
+      this.holdFare[index] = this.paysForHolds(arc)
+        ? this.weights.cost * arc.tariff.perHold + (arc.rig.boxed ? tolls.gate[arc.head] : 0)
+        : 0;
+      this.vehicleFare[index] =
+        this.booked[index] === UNDECIDED
+          ? this.vehicleCost[index] + tolls.vehicle[index]
+          : rows.price(rows.booking + index);
     }
   }
 
@@ -100,10 +110,14 @@ export class Fares {
       rows.tighten(row, Math.min(vehicles, rows.limit[row]));
     }
     if (arc.linkLimit >= 0) rows.tighten(rows.link + arc.linkLimit, vehicles);
-    if (rig.boxed && !this.paysForHolds(arc)) rows.tighten(rows.gate + arc.head, Math.min(vehicles, rows.limit[rows.gate + arc.head]));
+    if (rig.boxed && !this.paysForHolds(arc))
+      rows.tighten(rows.gate + arc.head, Math.min(vehicles, rows.limit[rows.gate + arc.head]));
     rows.open(rows.booking + index, vehicles, rig.usualVehicleShare);
     // Starting at the fare that its cargo paid so far keeps the other flows where they are.
-    rows.setMultiplier(rows.booking + index, this.vehicleFare[index] + (this.paysForHolds(arc) ? 0 : this.holdFare[index]));
+    rows.setMultiplier(
+      rows.booking + index,
+      this.vehicleFare[index] + (this.paysForHolds(arc) ? 0 : this.holdFare[index]),
+    );
   }
 
   /** Booking a vehicle of one hold books that hold too. */
@@ -124,7 +138,8 @@ export class Fares {
       pool.use(rows.booking + index, share);
       return cost;
     }
-    for (let period = arc.depart; period < arc.back; period++) pool.use(rows.fleet + arc.fleet * this.network.periods + period, share);
+    for (let period = arc.depart; period < arc.back; period++)
+      pool.use(rows.fleet + arc.fleet * this.network.periods + period, share);
     if (arc.linkLimit >= 0) pool.use(rows.link + arc.linkLimit, share);
     return cost + share * this.vehicleCost[index];
   }

@@ -102,7 +102,8 @@ export class Relaxation {
       if (margin <= 0) break;
       let gain = lead.items * margin - cost[node * network.periods + period];
       if (gain === -Infinity) continue;
-      for (const other of yields) if (other !== lead) gain += other.items * this.margin(this.keenest(other.need, period), period);
+      for (const other of yields)
+        if (other !== lead) gain += other.items * this.margin(this.keenest(other.need, period), period);
       if (gain > best + 1e-9) [at, best] = [period, gain];
     }
     const route = at < 0 ? undefined : this.paths[unit].routeTo(node, at);
@@ -125,7 +126,10 @@ export class Relaxation {
     let keenest: Claim | undefined;
     let best = 0;
     for (const claim of claims) {
-      const margin = claim.earliest <= period && this.rows.limit[this.rows.claim + claim.index] > 1e-9 ? this.margin(claim, period) : 0;
+      const margin =
+        claim.earliest <= period && this.rows.limit[this.rows.claim + claim.index] > 1e-9
+          ? this.margin(claim, period)
+          : 0;
       if (margin > best) [keenest, best] = [claim, margin];
     }
     return keenest;
@@ -155,7 +159,10 @@ function typicalLoad({ network, ranking }: Board): { pricePerLoad: number; units
   const perNeed = network.sites.flatMap(({ yields }) =>
     yields.flat().map(({ need, items }) => sumOf(need.claims, (claim) => claim.quantity) / items),
   );
-  const unitsPerLoad = Math.max(1, Math.min(median(sample.map(({ rig }) => 1 / rig.usualHoldShare)) ?? 1, median(perNeed) ?? 1));
+  const unitsPerLoad = Math.max(
+    1,
+    Math.min(median(sample.map(({ rig }) => 1 / rig.usualHoldShare)) ?? 1, median(perNeed) ?? 1),
+  );
   const weights = ranking.gentle;
   const onePeriodLate = network.sites.flatMap(({ yields }) =>
     yields.filter((own) => own.length).map((own) => sumOf(own, ({ need, items }) => items * need.claims[0].priority)),

@@ -51,8 +51,12 @@ export class Rows {
     if (limit === Infinity || this.limit[row] < Infinity) return;
     const perLoad = perUnit > 0 ? perUnit * this.unitsPerLoad : 1;
     this.limit[row] = limit;
-    const kind = row >= this.booking ? 'b' : row >= this.claim ? 'c' : row >= this.lot ? 'l' : row >= this.gate ? 'g' : 'f';
-    this.stiffness[row] = K('r' + kind, 1) * this.pricePerLoad / (perLoad * perLoad) / Math.max(0.3, Math.abs(limit) / perLoad) ** K('a' + kind, K('alpha', 0.75));
+    const kind =
+      row >= this.booking ? 'b' : row >= this.claim ? 'c' : row >= this.lot ? 'l' : row >= this.gate ? 'g' : 'f';
+    this.stiffness[row] =
+      (K('r' + kind, 1) * this.pricePerLoad) /
+      (perLoad * perLoad) /
+      Math.max(0.3, Math.abs(limit) / perLoad) ** K('a' + kind, K('alpha', 0.75));
     this.pressure[row] = -this.stiffness[row] * limit;
     this.live.push(row);
   }

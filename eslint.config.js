@@ -1,0 +1,65 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** What each library may import of the project. Apps may import any library. */
+const MAY_IMPORT = {
+  domain: [],
+  optimize: [],
+  planning: ['domain', 'optimize'],
+  operation: ['domain', 'planning'],
+  formats: ['domain'],
+  store: ['domain', 'migrations'],
+  bus: ['domain'],
+  service: ['domain', 'store', 'bus'],
+};
+const PURE = ['domain', 'planning', 'operation', 'formats'];
+
+const only = (names) => ({
+  regex: `^#(?!(${names.join('|')})$)`,
+  message: 'See the import table in docs/architecture.md.',
+});
+const noTunnels = { regex: '^\\..*/(apps|libs|migrations|src)/', message: 'Import another part by its #name.' };
+const noInputOutput = {
+  regex: '^(node:(fs|net|http|child_process)|@nestjs/|(pg|typeorm|kafkajs)$)',
+  message: 'The core does no input or output.',
+};
+const restrict = (files, patterns, more = {}) => ({
+  files: [files],
+  ignores: ['**/*.spec.ts'],
+  rules: { 'no-restricted-imports': ['error', { patterns: [noTunnels, ...patterns], ...more }] },
+});
+const boundaryOf = (library) => [only(MAY_IMPORT[library]), ...(PURE.includes(library) ? [noInputOutput] : [])];
+
+export default defineConfig(
+  { ignores: ['dist', '.cache', '.lifeline'] },
+  js.configs.recommended,
+  { files: ['**/*.js', 'bin/lifeline'], languageOptions: { globals: { console: false, process: false, URL: false } } },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-non-null-assertion': 'error' },
+  },
+  ...Object.keys(MAY_IMPORT).map((library) => restrict(`libs/${library}/**/*.ts`, boundaryOf(library))),
+  restrict('apps/{gateway,planner,dispatcher}/**/*.ts', [only([...Object.keys(MAY_IMPORT), 'package'])]),
+  restrict('apps/cli/**/*.ts', []),
+  // The checker and the solvers share no code.
+  restrict('libs/domain/src/check/*.ts', [
+    ...boundaryOf('domain'),
+    { regex: '^\\.\\./', allowTypeImports: true, message: 'The checker reads the scenario on its own.' },
+  ]),
+  restrict('libs/planning/src/*/**/*.ts', boundaryOf('planning'), {
+    paths: [{ name: '#domain', importNames: ['checkPlan'], message: 'A solver may not lean on its judge.' }],
+  }),
+  {
+    // Tests go without annotations, so their values are often untyped.
+    files: ['**/*.spec.ts', 'test/**/*.ts'],
+    rules: Object.fromEntries(
+      ['argument', 'assignment', 'call', 'member-access', 'return'].map((use) => [
+        `@typescript-eslint/no-unsafe-${use}`,
+        'off',
+      ]),
+    ),
+  },
+);

@@ -1,0 +1,62 @@
+import { beforeAll, describe, expect, it } from '@jest/globals';
+import { testPlanner } from '../../../test/support/planner.js';
+import { at, news, valley } from '../../../test/support/valley.js';
+import { dispatchesOf, openOperation } from './operation.js';
+import { forbids, stepByEvents, stepByWallClock } from './step.js';
+
+const desk = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
+const closure = (hours) => news('c', hours, 'route.closed', { links: ['highway'] });
+const summary = ({ operation }) => dispatchesOf(operation).map(({ link, depart, status }) => [link, depart, status]);
+let planned;
+
+beforeAll(async () => (planned = (await stepByEvents(openOperation(valley()), [], desk)).operation));
+
+describe('on the wall clock', () => {
+  const step = (operation, pending, hours) => stepByWallClock(operation, pending, desk, Date.parse(at(hours)));
+  const until7 = async () => (await step(planned, [], 7)).operation;
+
+  it('a dispatch is released once its time has come', async () => {
+    expect(summary(await step(await until7(), [], 7.99))).toEqual([['highway', at(8), 'planned']]);
+    expect(summary(await step(await until7(), [], 8.01))).toEqual([['highway', at(8), 'released']]);
+  });
+
+  it('news that comes a moment after the hour still stops a dispatch that nobody was told of', async () => {
+    expect(summary(await step(await until7(), [closure(8.005)], 8.01))).toEqual([['airlift', at(10), 'planned']]);
+  });
+
+  it('a dispatch whose time passed during downtime is planned again, not released', async () => {
+    expect(summary(await step(await until7(), [], 9))).toEqual([['airlift', at(10), 'planned']]);
+  });
+});
+
+describe('late news', () => {
+  const after = async (hours, pending) => {
+    const { operation } = await stepByEvents(planned, [news('tick', hours, 'clock.advanced')], desk);
+    return stepByEvents(operation, pending, desk);
+  };
+
+  it('recalls a truck that left onto a closed road', async () => {
+    expect(summary(await after(9, [closure(7)]))).toEqual([
+      ['highway', at(8), 'recalled'],
+      ['airlift', at(10), 'planned'],
+    ]);
+  });
+
+  it('leaves alone a trip that has arrived', async () => {
+    expect(summary(await after(13, [closure(7)]))).toEqual([['highway', at(8), 'released']]);
+  });
+
+  it('does not reprice a trip that has left', async () => {
+    const { operation } = await after(9, [
+      news('dear', 7, 'route.changed', { links: ['highway'], costPerVehicle: 900 }),
+    ]);
+    expect(operation.progress.departed[0].terms.costPerVehicle).toBe(100);
+  });
+});
+
+it('a release is held back only by news that concerns it', () => {
+  const held = (event) => forbids(planned, [event], dispatchesOf(planned));
+  expect(held(closure(7))).toBe(true);
+  expect(held(news('f', 7, 'fleet.changed', { fleet: 'trucks', count: 0 }))).toBe(true);
+  expect(held(news('a', 7, 'route.closed', { links: ['airlift'] }))).toBe(false);
+});

@@ -1,0 +1,96 @@
+import { describe, expect, it } from '@jest/globals';
+import { lifeline, scratchFolder } from './support/cli.js';
+import { at, sentEvent, valleyFile } from './support/valley.js';
+
+const { write } = scratchFolder();
+const valley = 'test/cases/drills/quiet/scenario.json';
+const turnBack = ['scenario.json', 'events.jsonl'].map((file) => `test/cases/drills/turn-back/${file}`);
+
+describe('plan and check', () => {
+  it('print one JSON document, or a summary', async () => {
+    const plan = JSON.parse((await lifeline('plan', valley, '--json')).stdout);
+    expect(plan).toMatchObject({
+      status: 'optimal',
+      score: 100,
+      bound: 100,
+      dispatches: [
+        {
+          id: 'd1',
+          link: 'highway',
+          depart: at(8),
+          arrive: at(12),
+          vehicles: 1,
+          manifests: [{ vehicle: 'trucks-1', load: { kit: 10 } }],
+        },
+      ],
+      deliveries: [{ node: 'town', at: at(12), load: { kit: 10 } }],
+      served: [{ demand: 'kits', at: at(12), quantity: 10 }],
+    });
+    expect((await lifeline('plan', valley)).stdout).toMatch(/optimal[^]*cost +100 EUR[^]*highway +1 of trucks +10 kit/);
+
+    const checked = await lifeline('check', valley, write('plan.json', { ...plan, measures: { cost: 1 } }), '--json');
+    expect(checked.code).toBe(0);
+    expect(JSON.parse(checked.stdout)).toMatchObject({
+      valid: true,
+      measures: { cost: 100 },
+      warnings: ['the plan states cost 1, but it is 100'],
+    });
+    const closed = write(
+      'closed.json',
+      valleyFile(({ links }) => (links[0].closed = [{}])),
+    );
+    expect(await lifeline('check', closed, write('plan.json', plan))).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('link highway is closed'),
+    });
+  });
+
+  it('give a valid plan for a large case however short the limit', async () => {
+    const national = 'test/cases/quake/national-1.json';
+    const { stdout } = await lifeline('plan', national, '--time-limit', '0.01', '--json');
+    expect((await lifeline('check', national, write('hasty.json', stdout))).code).toBe(0);
+  });
+});
+
+it('replay prints an outcome that passes the check with its events', async () => {
+  const { stdout, stderr } = await lifeline('replay', ...turnBack, '--json', '--time-limit', '20');
+  expect(JSON.parse(stdout)).toMatchObject({
+    measures: { cost: 2100, lateness: 40 },
+    versions: [
+      { version: 1, at: at(0), causes: [], changed: 1 },
+      { version: 2, at: at(11), causes: ['e1'], changed: 2 },
+    ],
+  });
+  expect(stderr).toContain('version 2');
+  expect((await lifeline('check', turnBack[0], write('outcome.json', stdout), '--events', turnBack[1])).code).toBe(0);
+});
+
+it.each([
+  ['a missing file', () => ['plan', 'absent.json'], 'absent.json: no such file'],
+  [
+    'broken JSON',
+    () => ['plan', write('broken.json', '{\n "format": 1,\n}')],
+    'broken.json: line 3, column 1: is not valid JSON',
+  ],
+  [
+    'an unknown node',
+    () => [
+      'plan',
+      write(
+        'typo.json',
+        valleyFile(({ links }) => (links[1].to = 'twon')),
+      ),
+    ],
+    'links[1].to: unknown node "twon"',
+  ],
+  [
+    'a bad event',
+    () => ['replay', valley, write('bad.jsonl', `\n${JSON.stringify(sentEvent('e', 1, 'route.shut'))}`)],
+    'bad.jsonl: line 2: type: unknown event type',
+  ],
+  ['a scenario given as a plan', () => ['check', valley, valley], 'dispatches: is required'],
+  ['a bad limit', () => ['plan', valley, '--time-limit', 'soon'], 'must be a number above 0'],
+  ['an unknown command', () => ['paln'], 'Did you mean plan?'],
+])('%s is exit 2, with the place and the cause', async (_, args, message) => {
+  expect(await lifeline(...args())).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
+});

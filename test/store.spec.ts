@@ -1,0 +1,76 @@
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { readEvent } from '#domain';
+import { Store } from '#store';
+import { freshDatabase, query } from './support/services.js';
+import { sentEvent, valley } from './support/valley.js';
+
+let store;
+beforeAll(async () => (store = await Store.open(await freshDatabase())));
+afterAll(() => store.close());
+
+async function operation(id) {
+  const scenario = { ...valley(), id };
+  await store.operations.create(scenario, 'events');
+  const append = (...ids) => {
+    const events = ids.map((name) => sentEvent(name, 1, 'clock.advanced', {}, id));
+    return store.log.append(
+      scenario,
+      events.map((sent) => ({ sent, event: readEvent(sent) })),
+      { allOrNone: true },
+    );
+  };
+  return { append };
+}
+
+const emptyStep = { progress: {}, taken: [], wakeAt: null, isOvertakenBy: () => false };
+
+it('has entities that match the migrated schema', async () => {
+  const { upQueries } = await store.database.driver.createSchemaBuilder().log();
+  // The foreign keys are in the schema alone: the entities have no relations to hang them on.
+  expect(upQueries.map(({ query: sql }) => sql).filter((sql) => !sql.includes('_fkey'))).toEqual([]);
+});
+
+it('refuses a database that a newer version has migrated', async () => {
+  const url = await freshDatabase();
+  await (await Store.open(url)).close();
+  await query(url, "INSERT INTO migrations (timestamp, name) VALUES (9999999999999, 'Future9999999999999')");
+  await expect(Store.open(url)).rejects.toThrow(/newer Lifeline/);
+});
+
+it('numbers events without gaps or doubles when many arrive at once', async () => {
+  const { append } = await operation('crowd');
+  await Promise.all(Array.from({ length: 20 }, (_, index) => append(`e${index}`, `e${index + 1}`)));
+  const { pending } = await store.steps.snapshot('crowd');
+  expect(pending.map(({ position }) => position)).toEqual(Array.from({ length: 21 }, (_, index) => index + 1));
+});
+
+it('commits only one of two steps from the same state', async () => {
+  await operation('race');
+  const snapshot = await store.steps.snapshot('race');
+  const results = await Promise.all([store.steps.commit(snapshot, emptyStep), store.steps.commit(snapshot, emptyStep)]);
+  expect(results.sort()).toEqual([false, true]);
+});
+
+it('shows a step the news that came meanwhile, and stays awake for it', async () => {
+  const { append } = await operation('overtaken');
+  const snapshot = await store.steps.snapshot('overtaken');
+  await append('meanwhile');
+  expect(await store.steps.commit(snapshot, { ...emptyStep, isOvertakenBy: ([{ id }]) => id === 'meanwhile' })).toBe(
+    false,
+  );
+  expect(await store.steps.commit(snapshot, emptyStep)).toBe(true);
+  expect((await store.operations.find('overtaken')).wakeAt).toEqual(new Date(0));
+});
+
+it('keeps decisions in the outbox until they have been sent', async () => {
+  await operation('outbox');
+  const publication = { plan: { version: 1 }, decisions: [{ sequence: 1 }, { sequence: 2 }] };
+  await store.steps.commit(await store.steps.snapshot('outbox'), { ...emptyStep, publication });
+  await expect(store.decisions.relay('outbox', () => Promise.reject(new Error('broker down')))).rejects.toThrow(
+    'broker down',
+  );
+  const sent: unknown[] = [];
+  for (let round = 0; round < 2; round++)
+    await store.decisions.relay('outbox', (page) => Promise.resolve(sent.push(...page)));
+  expect(sent).toEqual(publication.decisions);
+});

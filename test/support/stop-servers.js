@@ -1,0 +1,11 @@
+import { rmSync } from 'node:fs';
+
+export default async function stopServers() {
+  const { folder, postgres, kafka, missing } = globalThis.testServers;
+  await Promise.all([postgres.stop(), kafka?.stop()]);
+  rmSync(folder, { recursive: true, force: true });
+  if (missing)
+    console.error(
+      `\nLEFT OUT: the tests in test/kafka.spec.ts, which need a Kafka broker. Install ${missing} to run them.`,
+    );
+}
