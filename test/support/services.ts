@@ -22,7 +22,7 @@ export async function freshDatabase() {
 
 /** Asks until the answer is truthy. The limit only ends a test that would hang; it asserts no speed. */
 export async function eventually(ask, what = 'the condition') {
-  for (const deadline = Date.now() + 180_000; Date.now() < deadline; await sleep(50)) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(50)) {
     const answer = await ask();
     if (answer) return answer;
   }

@@ -23,9 +23,10 @@ export async function startService(modules: Type[], settings: Settings, { port, 
     bodyParser: false,
     forceCloseConnections: true,
   });
-  app.disable('x-powered-by').useGlobalFilters(new ProblemFilter());
-  prepare?.(app);
   try {
+    app.disable('x-powered-by');
+    app.useGlobalFilters(new ProblemFilter());
+    prepare?.(app);
     await app.init();
     if (port === undefined) return { app, address: '' };
     await app.listen(port, settings.host);

@@ -54,7 +54,7 @@ export class Inserter {
         this.budget.spend(STEPS_PER_TRIAL);
         // Opening a unit that nobody needs would save its holding cost, but would also throw it away.
         const useless = board.measures.unmet <= unmet + 1e-7 && board.measures.lateness <= lateness + 1e-7;
-        if (board.excess <= excess && (useless || board.price < price - 1e-7)) {
+        if (useless || (board.excess <= excess && board.price < price - 1e-7)) {
           [left, step] = [left - taken, step * 2];
         } else {
           board.undo(mark);
