@@ -7,13 +7,14 @@ const MAY_IMPORT = {
   domain: [],
   optimize: [],
   planning: ['domain', 'optimize'],
+  design: ['domain', 'optimize'],
   operation: ['domain', 'planning'],
   formats: ['domain'],
   store: ['domain', 'migrations'],
   bus: ['domain'],
   service: ['domain', 'store', 'bus'],
 };
-const PURE = ['domain', 'planning', 'operation', 'formats'];
+const PURE = ['domain', 'planning', 'design', 'operation', 'formats'];
 
 const only = (names) => ({
   regex: `^#(?!(${names.join('|')})$)`,

@@ -2,6 +2,9 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#domain';
 import { checkCommand } from './commands/check.js';
+import { designCommands } from './commands/design/index.js';
+import { explainCommands } from './commands/explain.js';
+import { exportModelCommands } from './commands/export-model.js';
 import { planCommand } from './commands/plan.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
@@ -12,7 +15,15 @@ const MOST_ISSUES_SHOWN = 50;
 
 const { version, description } = createRequire(import.meta.url)('#package') as { version: string; description: string };
 const program = new Command('lifeline').description(description).version(version).exitOverride();
-for (const command of [planCommand(), checkCommand(), replayCommand(), serveCommand()])
+for (const command of [
+  planCommand(),
+  checkCommand(),
+  replayCommand(),
+  ...explainCommands(),
+  ...exportModelCommands(),
+  ...designCommands(),
+  serveCommand(),
+])
   program.addCommand(command.exitOverride());
 
 // A reader such as `head` may close the pipe early.

@@ -4,11 +4,15 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { DecisionsController } from './decisions.controller.js';
 import { EventsController } from './events.controller.js';
+import { FeedsModule } from './feeds/feeds.module.js';
 import { JSON_TYPES, LARGEST_BODY } from './json-body.js';
 import { PlansController } from './plans.controller.js';
 import { ScenariosController } from './scenarios.controller.js';
 
-@Module({ controllers: [ScenariosController, EventsController, PlansController, DecisionsController] })
+@Module({
+  imports: [FeedsModule],
+  controllers: [ScenariosController, EventsController, PlansController, DecisionsController],
+})
 export class GatewayModule {}
 
 export function prepareGateway(app: NestExpressApplication): void {

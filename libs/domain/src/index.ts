@@ -16,3 +16,4 @@ export * from './plan.js';
 export * from './roster.js';
 export * from './scenario.js';
 export * from './selector.js';
+export * from './study/index.js';

@@ -114,6 +114,8 @@ export const scenarioSchema = record({
   demands: z.array(demandSchema),
   crossDock: z.array(record({ from: id, to: id, cost: amount })).optional(),
   objective: objectiveSchema.optional(),
+  stability: record({ pricePerChange: amount.optional(), halfLifeHours: positive.optional() }).optional(),
+  fairness: amount.max(1).optional(),
 });
 
 export type Scenario = z.infer<typeof scenarioSchema>;

@@ -43,7 +43,8 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
   const depart = audit.period(name, dispatch.depart);
   if (!link) audit.fault(name, `unknown link ${dispatch.link}`);
   if (!fleet) audit.fault(name, `unknown fleet ${dispatch.fleet}`);
-  if (!isWhole(dispatch.vehicles)) audit.fault(name, `${dispatch.vehicles} vehicles is not a whole number above 0`);
+  if (!isWhole(dispatch.vehicles))
+    audit.fault(name, `${String(dispatch.vehicles)} vehicles is not a whole number above 0`);
   if (!link || !fleet || !vehicleType || depart === undefined) return undefined;
 
   const departed = depart < history.nextPeriod;

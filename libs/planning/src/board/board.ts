@@ -170,7 +170,8 @@ export class Board {
     if (this.loads[index] === this.noLoad) this.loads[index] = [...this.noLoad];
     this.loads[index][unit] += quantity;
     const { holds, vehicles } = rig.footprint(this.loads[index], (this.units[index] += quantity));
-    const [moreHolds, moreVehicles] = [holds - this.holds[index], vehicles - this.vehicles[index]];
+    const moreHolds = holds - this.holds[index];
+    const moreVehicles = vehicles - this.vehicles[index];
     const opened = Math.sign(vehicles) - Math.sign(this.vehicles[index]);
     this.holds[index] = holds;
     this.vehicles[index] = vehicles;

@@ -76,7 +76,8 @@ export class Ledger {
     const { delivered, order } = this;
     const { claims } = this.need;
     for (let index = 0; index < claims.length; index++) open[index] = claims[index].quantity;
-    let [worth, first] = [0, 0];
+    let worth = 0;
+    let first = 0;
     for (let period = 0; period < delivered.length && first < order.length; period++) {
       let items = delivered[period] + (period === extraAt ? extra : 0);
       for (let turn = first; items > 0 && turn < order.length; turn++) {

@@ -35,7 +35,7 @@ export function bookVehicles(relaxation: Relaxation, budget: Budget): void {
       if (fraction(arc) >= (isLarge(arc) ? K('upL', 0.3) : K('up', 0.3))) add(arc, 1);
     relaxation.book(arcs.map((arc) => [arc, vehicles.get(arc) ?? 0]));
     if (wanted.length) converge(relaxation, budget.share(1 / (steps.length - step)));
-    if (step % 10 == 9) LOG('step', step, relaxation.pool.columns.length);
+    if (step % 10 === 9) LOG('step', step, relaxation.pool.columns.length);
   });
 }
 

@@ -9,6 +9,8 @@ export interface Outlook {
   tollShare: number;
   /** From 0, where a batch pays for all of a new vehicle, to 1, where it counts on others to fill it. */
   optimism: number;
+  /** By slot: the arcs worth trying, if not all. */
+  arcsInto?: Arc[][];
 }
 
 /** Finds the most rewarding route for a batch of units, given what the board already holds. */
@@ -34,10 +36,10 @@ export class RouteFinder {
 
   /** One pass back in time from the node. It never goes on from a slot where a unit is worth less than the best so far. */
   find(node: number, unit: number, batch: number, outlook: Outlook): Route | undefined {
-    const { board, worth, next, opens } = this;
+    const { board, worth } = this;
     const { network, hubs } = board;
-    const { periods, sites, arcsInto } = network;
-    const { tolls, tollShare } = outlook;
+    const { periods, sites } = network;
+    const { tolls, tollShare, arcsInto = network.arcsInto } = outlook;
     const costWeight = board.ranking.strict.cost;
     const reached = [node];
     this.searches++;
@@ -56,7 +58,7 @@ export class RouteFinder {
           const opening = sites[here].activeCost && !hubs.isActive(slot + 1) ? sites[here].activeCost / batch : 0;
           const waited =
             worth[slot + 1] - costWeight * (sites[here].holdingCost + opening) - tollShare * tolls.storage[slot];
-          if (waited > worth[slot]) [worth[slot], next[slot], opens[slot]] = [waited, undefined, 0];
+          if (waited > worth[slot]) this.lead(slot, waited, undefined);
         }
         const value = worth[slot];
         if (value + rebate < bestWorth) continue;
@@ -64,7 +66,10 @@ export class RouteFinder {
         if (lot) {
           const saved = lot.landed ? costWeight * sites[here].holdingCost * (periods - period) : 0;
           const net = value + saved - tollShare * tolls.lot[lot.index];
-          if (net >= bestWorth) [bestWorth, best] = [net, { lot, period }];
+          if (net >= bestWorth) {
+            bestWorth = net;
+            best = { lot, period };
+          }
         }
         const arcs = arcsInto[slot];
         steps += 2 + arcs.length;
@@ -75,14 +80,18 @@ export class RouteFinder {
           const carried = value - this.fare(arc, unit, batch, outlook, value - toBeat);
           if (carried < toBeat) continue;
           if (!known) reached.push(this.reach(arc.from));
-          worth[arc.tail] = carried;
-          next[arc.tail] = arc;
-          opens[arc.tail] = 0;
+          this.lead(arc.tail, carried, arc);
         }
       }
     }
     this.budget.spend(3 * steps + periods * (reached.length + 20));
     return best && this.trace(best.lot, best.period);
+  }
+
+  private lead(slot: number, worth: number, arc: Arc | undefined): void {
+    this.worth[slot] = worth;
+    this.next[slot] = arc;
+    this.opens[slot] = 0;
   }
 
   /** The most holding cost that sending a landed unit can save. */
@@ -103,7 +112,9 @@ export class RouteFinder {
       let gain = 0;
       for (const { need, items } of network.sites[node].yields[unit])
         gain += ledgers[need.index].gain(period, items * batch);
-      if (gain > 1e-9) [this.worth[slot], this.opens[slot]] = [gain / batch, 1];
+      if (gain <= 1e-9) continue;
+      this.worth[slot] = gain / batch;
+      this.opens[slot] = 1;
     }
   }
 

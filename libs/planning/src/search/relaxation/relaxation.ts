@@ -96,7 +96,8 @@ export class Relaxation {
     const yields = network.sites[node].yields[unit];
     const { cost } = this.paths[unit];
     const price = rows.price(rows.claim + claim.index);
-    let [at, best] = [-1, 1e-6];
+    let at = -1;
+    let best = 1e-6;
     for (let period = Math.max(0, claim.earliest); period < network.periods; period++) {
       const margin = fares.worth(claim, period) - price;
       if (margin <= 0) break;
@@ -104,7 +105,9 @@ export class Relaxation {
       if (gain === -Infinity) continue;
       for (const other of yields)
         if (other !== lead) gain += other.items * this.margin(this.keenest(other.need, period), period);
-      if (gain > best + 1e-9) [at, best] = [period, gain];
+      if (gain <= best + 1e-9) continue;
+      at = period;
+      best = gain;
     }
     const route = at < 0 ? undefined : this.paths[unit].routeTo(node, at);
     if (!route) return;
@@ -130,7 +133,9 @@ export class Relaxation {
         claim.earliest <= period && this.rows.limit[this.rows.claim + claim.index] > 1e-9
           ? this.margin(claim, period)
           : 0;
-      if (margin > best) [keenest, best] = [claim, margin];
+      if (margin <= best) continue;
+      keenest = claim;
+      best = margin;
     }
     return keenest;
   }
