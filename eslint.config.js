@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
 /** What each library may import of the project. Apps may import any library. */
@@ -10,11 +11,12 @@ const MAY_IMPORT = {
   design: ['domain', 'optimize'],
   operation: ['domain', 'planning'],
   formats: ['domain'],
+  report: [],
   store: ['domain', 'migrations'],
   bus: ['domain'],
   service: ['domain', 'store', 'bus'],
 };
-const PURE = ['domain', 'planning', 'design', 'operation', 'formats'];
+const PURE = ['domain', 'planning', 'design', 'operation', 'formats', 'report'];
 
 const only = (names) => ({
   regex: `^#(?!(${names.join('|')})$)`,
@@ -37,7 +39,7 @@ export default defineConfig(
   js.configs.recommended,
   { files: ['**/*.js', 'bin/lifeline'], languageOptions: { globals: { console: false, process: false, URL: false } } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { eqeqeq: 'error', '@typescript-eslint/no-non-null-assertion': 'error' },
@@ -45,6 +47,25 @@ export default defineConfig(
   ...Object.keys(MAY_IMPORT).map((library) => restrict(`libs/${library}/**/*.ts`, boundaryOf(library))),
   restrict('apps/{gateway,planner,dispatcher}/**/*.ts', [only([...Object.keys(MAY_IMPORT), 'package'])]),
   restrict('apps/cli/**/*.ts', []),
+  restrict('apps/dashboard/**/*.{ts,tsx}', [
+    only(['domain']),
+    { regex: '^#domain$', allowTypeImports: true, message: 'The page may import types only.' },
+    { regex: '^node:', message: 'The page runs in a browser.' },
+  ]),
+  {
+    files: ['apps/dashboard/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: {
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Identifier, JSXIdentifier)[name=/^(innerHTML|dangerouslySetInnerHTML|setHTML)$/]',
+          message: "Users' text stays text.",
+        },
+      ],
+    },
+  },
   // The checker and the solvers share no code.
   restrict('libs/domain/src/check/*.ts', [
     ...boundaryOf('domain'),
