@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { InputError, readScenario, type Scenario } from '#domain';
-import { readJson } from '#formats';
+import { InputError, type LifelineEvent, readScenario, type Scenario } from '#domain';
+import { readEventFile, readJson } from '#formats';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
@@ -24,6 +24,10 @@ export function readFile<Content>(path: string, read: (bytes: Uint8Array) => Con
   }
 }
 
-export function readScenarioFile(path: string): Scenario {
-  return readFile(path, (bytes) => readScenario(readJson(bytes)));
+export function readScenarioFile(path: string): Promise<Scenario> {
+  return Promise.resolve(readFile(path, (bytes) => readScenario(readJson(bytes))));
+}
+
+export function readEventsFile(path: string, scenario: Scenario): Promise<LifelineEvent[]> {
+  return Promise.resolve(readFile(path, (bytes) => readEventFile(bytes, scenario)));
 }

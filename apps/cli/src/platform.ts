@@ -41,7 +41,7 @@ export async function serve({ port, data, example }: ServeFlags): Promise<void> 
 
 /** Loads the example into an empty database, and returns what to try with it. */
 async function loadExample({ operations }: Store, address: string): Promise<string> {
-  const scenario = readScenarioFile(EXAMPLE);
+  const scenario = await readScenarioFile(EXAMPLE);
   if (!(await operations.list()).length) await operations.create(scenario, 'events');
   if (!(await operations.find(scenario.id))) return `\nSee the operations:\n  curl ${address}/api/scenarios`;
   const base = `${address}/api/scenarios/${scenario.id}`;

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { Calendar, checkPlan, MEASURES, readPlan } from '#domain';
-import { readEventFile, readJson } from '#formats';
+import { readJson } from '#formats';
 import { foldNews } from '#operation';
-import { readFile, readScenarioFile } from '../files.js';
+import { readEventsFile, readFile, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
 import { measureLines, shortened } from '../summary.js';
 import { print, printable } from '../terminal.js';
@@ -22,10 +22,10 @@ export function checkCommand(): Command {
     .action(check);
 }
 
-function check(scenarioPath: string, planPath: string, flags: CheckFlags): void {
-  const scenario = readScenarioFile(scenarioPath);
+async function check(scenarioPath: string, planPath: string, flags: CheckFlags): Promise<void> {
+  const scenario = await readScenarioFile(scenarioPath);
   const plan = readFile(planPath, (bytes) => readPlan(readJson(bytes)));
-  const events = flags.events === undefined ? [] : readFile(flags.events, (bytes) => readEventFile(bytes, scenario));
+  const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
   // Without its events, nothing in a plan is excused as having already happened.
   const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
   const verdict = checkPlan(foldNews(scenario, events), plan, { nextPeriod: events.length ? passed : 0 });

@@ -15,7 +15,7 @@ export function planCommand(): Command {
   return withSolveFlags(command, { seconds: 25, meaning: 'stop searching after this long' }).action(
     (path: string, flags: SolveFlags) =>
       withPlanner(async (planner) => {
-        const scenario = readScenarioFile(path);
+        const scenario = await readScenarioFile(path);
         await planner.warmUp();
         const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
         if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);

@@ -1,8 +1,7 @@
 import { Command, Option } from 'commander';
 import type { VersionSummary } from '#domain';
-import { readEventFile } from '#formats';
 import { replay } from '#operation';
-import { readFile, readScenarioFile } from '../files.js';
+import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
 import { planLines } from '../summary.js';
 import { print, printable } from '../terminal.js';
@@ -16,8 +15,8 @@ export function replayCommand(): Command {
   return withSolveFlags(command, { seconds: 2, meaning: 'stop each re-plan after this long' }).action(
     (scenarioPath: string, eventsPath: string, flags: SolveFlags) =>
       withPlanner(async (planner) => {
-        const scenario = readScenarioFile(scenarioPath);
-        const events = readFile(eventsPath, (bytes) => readEventFile(bytes, scenario));
+        const scenario = await readScenarioFile(scenarioPath);
+        const events = await readEventsFile(eventsPath, scenario);
         const outcome = await replay(scenario, events, { planner, options: planOptions(flags) }, showProgress);
         print(flags.json, outcome, () => planLines(scenario, outcome));
       }),
