@@ -17,6 +17,11 @@ export function fleetRooms(catalog: Catalog, trips: Trip[]): FleetRoom[] {
       return count - sumOf(underWay.get(fleet.id) ?? [], (trip) => (trip.back > period ? counted(trip) : 0));
     });
     let most = 0;
-    return { fleet, free, ceiling: free.map((vehicles) => (most = Math.max(most, vehicles))) };
+    return {
+      fleet,
+      free,
+      ceiling: free.map((vehicles) => (most = Math.max(most, vehicles))),
+      fixedLeaving: new Float64Array(catalog.periods),
+    };
   });
 }

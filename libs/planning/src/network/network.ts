@@ -35,6 +35,8 @@ export class Network {
   readonly crossDocks: CrossDock[];
   /** Departed trips that arrive inside the horizon. */
   readonly inbound: Trip[];
+  /** By slot: the units that may be held into the next period. */
+  readonly storageRoom: Float64Array;
   /** By slot: the containers that may still arrive, the arcs that arrive, and the arcs that leave. */
   readonly gateRoom: Float64Array;
   readonly arcsInto: Arc[][];
@@ -87,6 +89,8 @@ export class Network {
       .map(({ from, to, cost }) => ({ from: modes.indexOf(from), to: modes.indexOf(to), cost }))
       .filter(({ from, to, cost }) => from >= 0 && to >= 0 && cost > 0);
     this.inbound = trips.filter(({ arrive }) => arrive >= 0 && arrive < periods);
+    this.storageRoom = new Float64Array(this.slotCount);
+    this.sites.forEach(({ storage }, node) => this.storageRoom.fill(storage, node * periods, (node + 1) * periods));
     this.gateRoom = new Float64Array(this.slotCount);
     scenario.nodes.forEach(({ containersPerPeriod = Infinity }, node) =>
       this.gateRoom.fill(containersPerPeriod, node * periods, (node + 1) * periods),

@@ -86,6 +86,8 @@ export interface FleetRoom {
   free: Float64Array;
   /** The same without the drops, which vehicles that left earlier may outlast. */
   ceiling: Float64Array;
+  /** By period: the vehicles that leave on fixed trips. They are already missing from `free`, and make it bind. */
+  fixedLeaving: Float64Array;
 }
 
 /** A cargo path: drawn from a lot, carried along arcs with waits between them, and opened at a node. */

@@ -1,0 +1,60 @@
+import type { Measures } from './objective.js';
+
+/** Something that stands between a demand and its cargo, and that could be lifted. */
+export type Obstacle =
+  | { kind: 'route-closed'; links: string[] }
+  | { kind: 'fleet-busy'; fleet: string }
+  | { kind: 'no-stock'; node: string; unit: string }
+  | { kind: 'stock-late'; node: string; unit: string }
+  | { kind: 'link-full'; link: string }
+  | { kind: 'gate-full'; node: string }
+  | { kind: 'store-full'; node: string }
+  | { kind: 'rejected'; dispatch: string };
+
+type Circumstance = {
+  kind: 'no-route' | 'too-far' | 'not-worth' | 'not-found' | 'beyond-window' | 'short-notice' | 'setback';
+};
+
+/** `text` is a whole sentence for a logistics officer. */
+export type Reason = (Obstacle | Circumstance) & { text: string };
+
+export interface Shortage {
+  demand: string;
+  node: string;
+  item: string;
+  due: string;
+  quantity: number;
+  /** Items served after `due`, and items never served. */
+  late: number;
+  unmet: number;
+  /** Its part of the plan's `lateness`. */
+  lateness: number;
+  reasons: Reason[];
+}
+
+export type Bottleneck = Obstacle & {
+  /** What was tried, such as "One more truck at Adana". */
+  text: string;
+  /** The demands that it holds up. */
+  demands: string[];
+  /** By how much each figure fell when the plan was made again with it; a rise is negative. */
+  gain: Measures & { score: number };
+  /** Whether both plans were proven best. If not, the gain is that of a quick repair. */
+  proven: boolean;
+};
+
+export interface FairnessSide {
+  measures: Measures;
+  score: number;
+  /** The share of its need that the worst served place gets. */
+  leastShare: number;
+}
+
+export interface Explanation {
+  /** Worst first. */
+  shortages: Shortage[];
+  /** Greatest gain first. */
+  bottlenecks: Bottleneck[];
+  /** Only where the scenario sets `fairness`. `price` is the fair plan's figures less the other's. */
+  fairness?: { level: number; with: FairnessSide; without: FairnessSide; price: Measures & { score: number } };
+}

@@ -1,0 +1,89 @@
+import type { EventType, Underway } from './events.js';
+import type { Measures } from './objective.js';
+import type { Load, Plan, VersionSummary } from './plan.js';
+import type { LinkTerms, Scenario } from './scenario.js';
+
+// What the HTTP API tells of a live operation. Times are RFC 3339 in UTC.
+
+/** Who said something, and when. */
+export interface Attribution {
+  /** The event's id. */
+  id: string;
+  source: string;
+  /** The event's `author`, or else its `source`. */
+  author: string;
+  time: string;
+}
+
+export type Cause = Attribution & { type: EventType; data: unknown };
+
+export interface HistoryEntry extends VersionSummary, Pick<Plan, 'status' | 'measures' | 'score' | 'bound'> {
+  /** The events behind `causes`. */
+  events: Cause[];
+  dispatches: Record<'added' | 'changed' | 'cancelled' | 'released', number>;
+  /** This version's figures less those of the one before. */
+  change: Measures & { score: number };
+}
+
+export interface OperationStatus {
+  id: string;
+  name?: string;
+  clock: 'wall' | 'events';
+  now: string;
+  /** The next period start, when dispatches are released; null once the last has passed. */
+  nextRelease: string | null;
+  /** The latest version; 0 before the first. */
+  version: number;
+  /** Changes whenever the state may have. */
+  revision: number;
+  /** Events that are stored but not yet planned for. */
+  pendingEvents: number;
+  /** Whether the planner has work here now. */
+  replanning: boolean;
+  /** Whether there is news that the latest version does not allow for. */
+  stale: boolean;
+  /** Whether only confirmed dispatches are released. */
+  approval: boolean;
+}
+
+export interface ClosureView {
+  /** Null for a closure that the scenario itself states. */
+  event: Attribution | null;
+  links: string[];
+  from: string | null;
+  until: string | null;
+  underway: Underway;
+  /** The closing event's `area`, `via` or `node`, if it had one. */
+  area?: unknown;
+  via?: string;
+  node?: string;
+}
+
+export interface OrderView {
+  dispatch: string;
+  kind: 'pinned' | 'added' | 'rejected';
+  confirmed: boolean;
+  event: Attribution;
+  link?: string;
+  fleet?: string;
+  depart?: string;
+  container?: string;
+  load?: Load;
+  until?: string;
+  /** Why the latest plan does not follow it. */
+  problem?: string;
+}
+
+export interface OperationState extends OperationStatus {
+  /** With its nodes, links, fleets, supplies and demands as last stated. */
+  scenario: Scenario;
+  /** Past, present and announced. */
+  closures: ClosureView[];
+  /** What holds now for the links and nodes that events have changed, and for every fleet. */
+  links: (LinkTerms & { id: string })[];
+  nodes: { id: string; storage: number | null; containersPerPeriod: number | null }[];
+  fleets: { id: string; count: number; unavailable: string[] }[];
+  /** What is at hand for the next period start; null is no limit. */
+  stock: { node: string; unit: string; quantity: number | null }[];
+  orders: OrderView[];
+}
