@@ -11,6 +11,7 @@ import {
   positive,
   positiveCount,
   record,
+  timeZone,
 } from './input/fields.js';
 import { objectiveSchema } from './objective.js';
 
@@ -49,6 +50,8 @@ const vehicleType = record({
   co2KgPerKm: amount.optional(),
 });
 
+const mode = record({ id, speedKmh: positive, detour: positive.min(1).optional() });
+
 const node = record({
   id,
   name: z.string().optional(),
@@ -78,6 +81,7 @@ const link = record({
   mode: id,
   km: amount.optional(),
   ...linkTermsSchema.shape,
+  hoursEstimated: z.boolean().optional(),
   closed: z.array(record({ from: instant.optional(), until: instant.optional() })).optional(),
   via: z.array(id).optional(),
   path: z.array(position).min(2).optional(),
@@ -103,10 +107,12 @@ export const scenarioSchema = record({
   name: z.string().optional(),
   currency: id,
   time,
+  timeZone: timeZone.optional(),
   items: z.array(item),
   loadUnits: z.array(loadUnit).optional(),
   containers: z.array(container).optional(),
   vehicleTypes: z.array(vehicleType),
+  modes: z.array(mode).optional(),
   nodes: z.array(node),
   links: z.array(link),
   fleets: z.array(fleet),
@@ -118,6 +124,13 @@ export const scenarioSchema = record({
   fairness: amount.max(1).optional(),
 });
 
+/** A scenario as it is written, where a link may leave its hours to be estimated. */
+export const scenarioFileSchema = record({
+  ...scenarioSchema.shape,
+  links: z.array(record({ ...link.shape, hours: link.shape.hours.optional() })),
+});
+
+export type ScenarioFile = z.infer<typeof scenarioFileSchema>;
 export type Scenario = z.infer<typeof scenarioSchema>;
 export type LoadUnit = z.infer<typeof loadUnit>;
 export type Container = z.infer<typeof container>;
@@ -130,7 +143,7 @@ export type Supply = z.infer<typeof supplySchema>;
 export type Demand = z.infer<typeof demandSchema>;
 
 /** Everything that can travel: the load units, and each item that is in none of them as a unit of one. */
-export function unitsOf({ items, loadUnits = [] }: Scenario): LoadUnit[] {
+export function unitsOf({ items, loadUnits = [] }: Pick<Scenario, 'items' | 'loadUnits'>): LoadUnit[] {
   const packed = new Set(loadUnits.flatMap((unit) => Object.keys(unit.contents)));
   const loose = items.filter((entry) => !packed.has(entry.id));
   return [...loadUnits, ...loose.map(({ id, weightKg = 0 }) => ({ id, contents: { [id]: 1 }, weightKg }))];

@@ -12,7 +12,7 @@ const ring = z
 const rings = z.array(ring).min(1);
 const bbox = z.array(z.number()).optional();
 
-const area = z.discriminatedUnion(
+export const areaSchema = z.discriminatedUnion(
   'type',
   [
     record({ type: z.literal('Circle').optional(), circle: record({ lat: latitude, lon: longitude, km: amount }) }),
@@ -26,11 +26,11 @@ export const selectorSchema = record({
   links: z.array(id).min(1).optional(),
   node: id.optional(),
   via: id.optional(),
-  area: area.optional(),
+  area: areaSchema.optional(),
   mode: id.optional(),
 });
 export type Selector = z.infer<typeof selectorSchema>;
-type Area = z.infer<typeof area>;
+export type Area = z.infer<typeof areaSchema>;
 
 export function selectLinks(scenario: Scenario, { links, node, via, area, mode }: Selector): Link[] {
   const candidates = scenario.links.filter((link) => mode === undefined || link.mode === mode);
@@ -50,7 +50,7 @@ export function selectorKey({ links, node, via, area, mode }: Selector): string 
 }
 
 /** The link's path, else the line between those of its ends that have coordinates. */
-function courseOf(link: Link, nodes: Map<string, Node>): number[][] {
+export function courseOf(link: Pick<Link, 'from' | 'to' | 'path'>, nodes: Map<string, Node>): number[][] {
   if (link.path) return link.path.map(([lon, lat]) => [lon, lat]);
   return [nodes.get(link.from), nodes.get(link.to)].flatMap((end) =>
     end?.lon === undefined || end.lat === undefined ? [] : [[end.lon, end.lat]],

@@ -11,15 +11,28 @@ export function record<Shape extends z.ZodRawShape>(shape: Shape) {
   });
 }
 
-export const id = z
+const name = z
   .string()
   .min(1, 'must not be empty')
   // Postgres cannot store these in text, and ids are keys of JSON objects.
   .refine((text) => !text.includes('\0') && !/\p{Surrogate}/u.test(text), 'must not hold a NUL or half a character')
   .refine((text) => text !== '__proto__', 'is a reserved word');
 
-/** An id that Postgres indexes and that travels in a URL. */
-export const operationId = id.max(500);
+/** Composed, because "Huế" looks the same whether its accents are stored with their letter or after it. */
+export const id = name.normalize('NFC');
+
+/** An id that Postgres indexes and that travels in a URL, so it stays exactly as it was written. */
+export const operationId = name.max(500);
+
+export const timeZone = z.string().refine(isTimeZone, 'must be a time zone, like Europe/Istanbul or UTC');
+
+function isTimeZone(zone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: zone }));
+  } catch {
+    return false;
+  }
+}
 
 export const instant = z
   .string()

@@ -1,11 +1,22 @@
-import { type Scenario, scenarioSchema, unitsOf } from '../scenario.js';
+import { type Scenario, scenarioFileSchema, unitsOf } from '../scenario.js';
+import { withEstimatedHours } from './estimated-hours.js';
 import { parse } from './parse.js';
 import { knownIds, References } from './references.js';
 
-const TABLES = ['items', 'loadUnits', 'containers', 'vehicleTypes', 'nodes', 'links', 'fleets', 'demands'] as const;
+const TABLES = [
+  'items',
+  'loadUnits',
+  'containers',
+  'vehicleTypes',
+  'modes',
+  'nodes',
+  'links',
+  'fleets',
+  'demands',
+] as const;
 
 export function readScenario(input: unknown): Scenario {
-  const scenario = parse(scenarioSchema, input);
+  const { scenario, unknownHours } = withEstimatedHours(parse(scenarioFileSchema, input));
   const references = new References(knownIds(scenario));
   for (const table of TABLES) {
     const ids = (scenario[table] ?? []).map((row) => row.id);
@@ -14,6 +25,7 @@ export function readScenario(input: unknown): Scenario {
   checkCargo(scenario, references);
   checkNetwork(scenario, references);
   checkFleets(scenario, references);
+  for (const { field, message } of unknownHours) references.refuse(field, message);
   references.settle();
   return scenario;
 }

@@ -13,6 +13,7 @@ describe('a scenario is refused', () => {
     [(s) => (s.fleets[0].count = 1.5), 'fleets[0].count: must be a whole number, not 1.5'],
     [(s) => (s.demands[0].due = '2026-03-01T12:00:00'), 'demands[0].due: must be an RFC 3339 time with an offset'],
     [(s) => (s.demands[0].due = '2026-02-30T12:00:00Z'), 'demands[0].due: must be an RFC 3339 time'],
+    [(s) => (s.timeZone = 'Istanbul'), 'timeZone: must be a time zone'],
     [(s) => (s.format = 2), 'format: must be 1'],
     [(s) => (s.nodes[1].id = 'depot'), 'nodes[1].id: "depot" is used twice'],
     [(s) => (s.fleets[0].vehicleType = 'lorry'), 'fleets[0].vehicleType: unknown vehicle type "lorry"'],
@@ -29,6 +30,40 @@ describe('a scenario is refused', () => {
       /demands\[0\]\.item.*\nlinks\[0\]\.from/,
     );
   });
+});
+
+describe('a link without hours', () => {
+  const highway = (edit) =>
+    valley((s) => {
+      delete s.links[0].hours;
+      s.modes = [{ id: 'road', speedKmh: 50, detour: 1.2 }];
+      edit(s);
+    }).links[0];
+
+  it('takes them from its km, else its path, else the line between its ends with the detour', () => {
+    expect(highway((s) => (s.links[0].km = 200))).toMatchObject({ km: 200, hours: 4, hoursEstimated: true });
+    // A degree of latitude is 111.2 km, and two of longitude at 38° north are 175.2 km.
+    const path = [
+      [36, 38],
+      [36, 39],
+    ];
+    expect(highway((s) => (s.links[0].path = path))).toMatchObject({ km: 111.195, hours: 2.224 });
+    expect(highway(() => undefined)).toMatchObject({ km: 210.291, hours: 4.206, hoursEstimated: true });
+    expect(valley().links[0]).not.toHaveProperty('hoursEstimated');
+  });
+
+  it('is refused with what is missing', () => {
+    expect(() => highway((s) => (s.modes[0].id = 'raod'))).toThrow('give the mode "road" a speedKmh in modes');
+    expect(() => highway((s) => (s.nodes[0] = { id: 'depot' }))).toThrow('give km, or lat and lon');
+  });
+});
+
+it('an id is the same whether its accents are composed or not', () => {
+  const scenario = valley((s) => {
+    s.items[0].id = 'gạo'.normalize('NFD');
+    s.supplies[0].unit = s.demands[0].item = 'gạo'.normalize('NFC');
+  });
+  expect(scenario.items[0].id).toBe(scenario.demands[0].item);
 });
 
 describe('an event', () => {
