@@ -1,20 +1,32 @@
 import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
-import { InputError } from '#domain';
+import { Command, CommanderError, Option } from 'commander';
+import { InputError, parse } from '#domain';
+import { hintsSchema } from '#formats';
 import { checkCommand } from './commands/check.js';
+import { convertCommands } from './commands/convert.js';
 import { designCommands } from './commands/design/index.js';
 import { explainCommands } from './commands/explain.js';
 import { exportModelCommands } from './commands/export-model.js';
 import { planCommand } from './commands/plan.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
+import { readFilesWith } from './files.js';
 import { printable } from './terminal.js';
 
 const BAD_INPUT = 2;
 const MOST_ISSUES_SHOWN = 50;
 
 const { version, description } = createRequire(import.meta.url)('#package') as { version: string; description: string };
-const program = new Command('lifeline').description(description).version(version).exitOverride();
+const program = new Command('lifeline')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .optionsGroup('For files that leave it open:')
+  .option('--encoding <name>', 'the code page of text that is not Unicode, like windows-1254')
+  .addOption(new Option('--decimal-mark <mark>', 'whether 1,250 has a decimal comma').choices(['point', 'comma']))
+  .addOption(new Option('--date-order <order>', 'how to read 03/04/2026').choices(['day-first', 'month-first']))
+  .option('--time-zone <zone>', 'the zone of times without an offset, like Europe/Istanbul')
+  .hook('preAction', (command) => readFilesWith(parse(hintsSchema, command.opts())));
 for (const command of [
   planCommand(),
   checkCommand(),
@@ -22,9 +34,10 @@ for (const command of [
   ...explainCommands(),
   ...exportModelCommands(),
   ...designCommands(),
+  ...convertCommands(),
   serveCommand(),
 ])
-  program.addCommand(command.exitOverride());
+  program.addCommand(command.exitOverride().configureHelp({ showGlobalOptions: true }));
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

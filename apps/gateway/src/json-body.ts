@@ -16,9 +16,13 @@ export const JsonBody = createParamDecorator((_: unknown, context: ExecutionCont
   const request = context.switchToHttp().getRequest<Request>();
   if (request.is(JSON_TYPES) === false)
     throw new UnsupportedMediaTypeException('Send the body with "Content-Type: application/json".');
+  return jsonIn(request);
+});
+
+export function jsonIn(request: Request): unknown {
   try {
     return readJson(Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0));
   } catch (error) {
     throw error instanceof InputError ? new BadRequestException(error.within('body').message) : error;
   }
-});
+}

@@ -1,14 +1,15 @@
 import { ConflictException, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
-import { ApiBody, ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { parse, readScenario, record, type Scenario, scenarioSchema } from '#domain';
+import { parse, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
+import { hintsSchema, loadDocument } from '#formats';
 import { CLOCKS, Store } from '#store';
-import { JsonBody } from './json-body.js';
 import { described } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
+import { type Upload, Uploaded, WORKBOOK_TYPE } from './upload.js';
 
-const startQuery = record({ clock: z.enum(CLOCKS).default('wall') });
+const startQuery = record({ clock: z.enum(CLOCKS).default('wall'), ...hintsSchema.shape });
 
 @ApiTags('Operations')
 @Controller('api/scenarios')
@@ -16,21 +17,22 @@ export class ScenariosController {
   constructor(private readonly store: Store) {}
 
   @Post()
-  @ApiOperation({ summary: 'Start a live operation' })
+  @ApiOperation({ summary: 'Start a live operation from JSON, a workbook, or CSV files in a form' })
+  @ApiConsumes('application/json', WORKBOOK_TYPE, 'multipart/form-data')
   @ApiQuery({ name: 'clock', enum: CLOCKS, required: false })
-  @ApiBody(described(scenarioSchema))
+  @ApiBody(described(scenarioFileSchema))
   async start(
-    @JsonBody() body: unknown,
+    @Uploaded() { files, reading, notes }: Upload,
     @Query() query: unknown,
     @Res({ passthrough: true }) response: Response,
   ): Promise<object> {
     const { clock } = parse(startQuery, query);
-    const scenario = readScenario(body);
+    const { read: scenario } = await loadDocument('scenario', files, reading);
     const { id } = scenario;
     if (!(await this.store.operations.create(scenario, clock)))
       throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);
     response.location(`/api/scenarios/${encodeURIComponent(id)}`);
-    return { id, clock };
+    return { id, clock, ...(notes.length && { notes }) };
   }
 
   @Get()

@@ -1,39 +1,53 @@
-import { demandStatedBy, EventDesk, type LifelineEvent, readAll, readEvent, type Scenario } from '#domain';
+import { demandStatedBy, EventDesk, InputError, type LifelineEvent, readAll, readEvent, type Scenario } from '#domain';
+import { Draft } from './draft.js';
 import { parseJson } from './json.js';
 import { decodeText } from './text.js';
 
-interface Entry {
-  place: string;
-  value: unknown;
-}
-
 /** Reads events, one JSON document to a line or as one JSON array, and checks them against their scenario. */
 export function readEventFile(bytes: Uint8Array, scenario: Scenario): LifelineEvent[] {
-  const placed = readAll(
-    entriesOf(decodeText(bytes)),
-    ({ place, value }) => ({ place, event: readEvent(value) }),
-    (error, { place }) => error.within(place),
+  return checkEvents(draftEvents(decodeText(bytes)), scenario);
+}
+
+/** Without a scenario, only their form is checked. */
+export function checkEvents(draft: Draft, scenario?: Scenario): LifelineEvent[] {
+  const issues: InputError['issues'] = [];
+  const attempt = <Result>(index: number, read: () => Result) => {
+    try {
+      return [read()];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      issues.push(...error.within(`[${index}]`, '.').issues);
+      return [];
+    }
+  };
+  const placed = (draft.value as unknown[]).flatMap((value, index) =>
+    attempt(index, () => ({ index, event: readEvent(value) })),
   );
   const events = placed.map(({ event }) => event);
-  const desk = new EventDesk(scenario);
-  const addedDemands = new Set(events.flatMap((event) => demandStatedBy(event) ?? []));
-  readAll(
-    placed,
-    ({ event }) => desk.check(event, addedDemands),
-    (error, { place }) => error.within(place),
-  );
+  if (scenario) {
+    const desk = new EventDesk(scenario);
+    const addedDemands = new Set(events.flatMap((event) => demandStatedBy(event) ?? []));
+    for (const { index, event } of placed) attempt(index, () => desk.check(event, addedDemands));
+  }
+  draft.settle(issues);
   return events;
 }
 
-function entriesOf(text: string): Entry[] {
-  // An array, or one event spread over several lines.
-  if (/^\s*(\[|\{[ \t]*[\r\n])/.test(text)) {
-    return [parseJson(text)].flat().map((value, index) => ({ place: `event ${index + 1}`, value }));
-  }
-  const lines = text.split(/\r\n|\n|\r/).map((line, index) => ({ line, number: index + 1 }));
-  return readAll(
-    lines.filter(({ line }) => line.trim()),
-    ({ line, number }) => ({ place: `line ${number}`, value: parseJson(line, number) }),
-    (error) => error,
-  );
+/** An array, or one event spread over several lines. */
+export const isOneDocument = (text: string) => /^\s*(\[|\{[ \t]*[\r\n])/.test(text);
+
+export function draftEvents(text: string): Draft {
+  const entries = isOneDocument(text)
+    ? [parseJson(text)].flat().map((value, index) => ({ place: `event ${index + 1}`, value }))
+    : readAll(
+        // Files that were joined keep their byte-order marks.
+        text
+          .split(/\r\n|\n|\r/)
+          .flatMap((line, index) => (line.trim() ? { line: line.replace(/^\uFEFF/, ''), number: index + 1 } : [])),
+        ({ line, number }) => ({ place: `line ${number}`, value: parseJson(line, number) }),
+        (error) => error,
+      );
+  const draft = new Draft(entries.map(({ value }) => value));
+  entries.forEach(({ place }, index) => draft.places.set(`[${index}]`, { place }));
+  return draft;
 }

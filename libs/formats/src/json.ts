@@ -1,5 +1,6 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '#domain';
+import { DEEPEST } from './reading.js';
 import { decodeText } from './text.js';
 
 export function readJson(bytes: Uint8Array): unknown {
@@ -46,5 +47,3 @@ export function parseJson(text: string, firstLine = 1): unknown {
     throw InputError.at(`line ${firstLine}`, `is not valid JSON: ${(error as SyntaxError).message}`);
   }
 }
-
-const DEEPEST = 64;

@@ -1,8 +1,7 @@
 import { Command } from 'commander';
-import { Calendar, checkPlan, MEASURES, readPlan } from '#domain';
-import { readJson } from '#formats';
+import { Calendar, checkPlan, MEASURES } from '#domain';
 import { foldNews } from '#operation';
-import { readEventsFile, readFile, readScenarioFile } from '../files.js';
+import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
 import { measureLines, shortened } from '../summary.js';
 import { print, printable } from '../terminal.js';
@@ -24,7 +23,7 @@ export function checkCommand(): Command {
 
 async function check(scenarioPath: string, planPath: string, flags: CheckFlags): Promise<void> {
   const scenario = await readScenarioFile(scenarioPath);
-  const plan = readFile(planPath, (bytes) => readPlan(readJson(bytes)));
+  const plan = await readPlanFile(planPath);
   const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
   // Without its events, nothing in a plan is excused as having already happened.
   const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);

@@ -1,0 +1,71 @@
+import type { Feature, FeatureCollection, Geometry } from 'geojson';
+import { courseOf, type Dispatch, type Load, type Scenario, type Schedule } from '#domain';
+import type { Table } from './tables/sheet.js';
+import { writeCell } from './tables/write-cell.js';
+
+const ROUTE = ['from', 'to', 'mode'] as const;
+
+/** What the tables of a plan show beyond its fields. */
+export const PLAN_EXTRAS = { dispatches: [...ROUTE], manifests: [] };
+
+const textCell = (text: string | undefined) => writeCell(text, { kind: 'text' });
+
+/** Puts each dispatch's ends and mode beside its link. */
+export function withRoutes(table: Table, dispatches: Dispatch[], { links }: Scenario): Table {
+  const byId = new Map(links.map((link) => [link.id, link]));
+  const after = table.header.indexOf('link') + 1;
+  const route = (row: number) => ROUTE.map((field) => textCell(byId.get(dispatches[row].link)?.[field]));
+  return {
+    name: table.name,
+    header: table.header.toSpliced(after, 0, ...ROUTE),
+    rows: table.rows.map((cells, row) => cells.toSpliced(after, 0, ...route(row))),
+  };
+}
+
+/** A loading list: a row for each kind of unit in each vehicle or container. */
+export function manifestTable(dispatches: Dispatch[]): Table {
+  const rows = dispatches.flatMap(({ id, depart, manifests = [] }) =>
+    manifests.flatMap(({ vehicle, load, containers }) =>
+      (containers ?? [{ load }]).flatMap((hold, index) =>
+        Object.entries(hold.load).map(([unit, quantity]) => [
+          ...[id, depart, vehicle].map(textCell),
+          containers && index + 1,
+          textCell(unit),
+          quantity,
+        ]),
+      ),
+    ),
+  );
+  return { name: 'manifests', header: ['dispatch', 'depart', 'vehicle', 'container', 'unit', 'quantity'], rows };
+}
+
+/** A point for each node and a line for each dispatch. What has no coordinates has no geometry. */
+export function planGeoJson(plan: Schedule, scenario: Scenario): FeatureCollection<Geometry | null> {
+  const nodes = new Map(scenario.nodes.map((node) => [node.id, node]));
+  const links = new Map(scenario.links.map((link) => [link.id, link]));
+  const feature = (geometry: Geometry | null, properties: object): Feature<Geometry | null> => ({
+    type: 'Feature',
+    geometry,
+    properties,
+  });
+  const delivered = new Map<string, Map<string, number>>();
+  for (const { node, load } of plan.deliveries) {
+    const units = delivered.get(node) ?? new Map<string, number>();
+    for (const [unit, quantity] of Object.entries(load)) units.set(unit, (units.get(unit) ?? 0) + quantity);
+    delivered.set(node, units);
+  }
+  const points = scenario.nodes.map(({ id, name, lat, lon }) => {
+    const load: Load = Object.fromEntries(delivered.get(id) ?? []);
+    const geometry =
+      lat === undefined || lon === undefined ? null : { type: 'Point' as const, coordinates: [lon, lat] };
+    return feature(geometry, { kind: 'node', id, name, delivered: load });
+  });
+  const lines = plan.dispatches.map((dispatch) => {
+    const link = links.get(dispatch.link);
+    const coordinates = link ? courseOf(link, nodes) : [];
+    const route = Object.fromEntries(ROUTE.map((field) => [field, link?.[field]]));
+    const properties = { kind: 'dispatch', ...dispatch, ...route, manifests: undefined };
+    return feature(coordinates.length > 1 ? { type: 'LineString', coordinates } : null, properties);
+  });
+  return { type: 'FeatureCollection', features: [...points, ...lines] };
+}

@@ -1,0 +1,70 @@
+import { InputError, type Scenario, type Schedule, unknownName } from '#domain';
+import { documentShape } from './drafting.js';
+import type { Kind } from './kinds.js';
+import { manifestTable, planGeoJson, withRoutes } from './plan-views.js';
+import type { SourceFile } from './reading.js';
+import { writeCsv } from './tables/csv.js';
+import { writeEventTable } from './tables/event-table.js';
+import type { Table } from './tables/sheet.js';
+import { writeTables } from './tables/write-tables.js';
+
+/** A checked document. A plan's scenario gives the ends and the courses of its dispatches. */
+export interface Exportable {
+  kind: Kind;
+  value: unknown;
+  scenario?: Scenario;
+}
+
+export type FileFormat = 'json' | 'jsonl' | 'xlsx' | 'csv' | 'geojson';
+
+export function tablesOf({ kind, value, scenario }: Exportable): Table[] {
+  if (kind === 'events') return [writeEventTable(value as unknown[])];
+  const tables = writeTables(value as object, documentShape(kind));
+  if (kind !== 'plan') return tables;
+  const { dispatches } = value as Schedule;
+  const [settings, ...others] = tables;
+  const main = others.filter(({ name }) => name === 'dispatches');
+  return [
+    ...main.map((table) => (scenario ? withRoutes(table, dispatches, scenario) : table)),
+    manifestTable(dispatches),
+    ...others.filter((table) => !main.includes(table)),
+    settings,
+  ];
+}
+
+export function writeCsvFiles(document: Exportable): SourceFile[] {
+  return tablesOf(document).map((table) => ({ name: `${table.name}.csv`, bytes: writeCsv(table) }));
+}
+
+/** One CSV file holds one table: the events, or the named one of a plan's. */
+export async function writeFile(document: Exportable, format: FileFormat, table = 'dispatches'): Promise<Uint8Array> {
+  const { kind, value, scenario } = document;
+  const refuse = (message: string) => InputError.at('', message);
+  switch (format) {
+    case 'json':
+      return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
+    case 'jsonl':
+      if (kind !== 'events') throw refuse(`only events are written as JSON lines; write a ${kind} as .json`);
+      return Buffer.from((value as unknown[]).map((event) => `${JSON.stringify(event)}\n`).join(''));
+    case 'xlsx':
+      return (await import('./tables/workbook.js')).writeWorkbook(tablesOf(document));
+    case 'geojson':
+      if (kind !== 'plan') throw refuse('only a plan is written as GeoJSON');
+      if (!scenario) throw refuse("needs the plan's scenario (--scenario), which has the coordinates");
+      return Buffer.from(`${JSON.stringify(planGeoJson(value as Schedule, scenario))}\n`);
+    case 'csv': {
+      if (kind !== 'events' && kind !== 'plan') throw refuse(`a ${kind} has several tables; name a folder for them`);
+      const tables = tablesOf(document);
+      const chosen = kind === 'events' ? tables[0] : tables.find(({ name }) => name === table);
+      if (!chosen)
+        throw refuse(
+          unknownName(
+            'table',
+            table,
+            tables.map(({ name }) => name),
+          ),
+        );
+      return writeCsv(chosen);
+    }
+  }
+}
