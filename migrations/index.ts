@@ -1,4 +1,5 @@
 import { Operations1797552000000 } from './1797552000000-operations.js';
+import { Introductions1797620000000 } from './1797620000000-introductions.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
-export const MIGRATIONS = [Operations1797552000000];
+export const MIGRATIONS = [Operations1797552000000, Introductions1797620000000];

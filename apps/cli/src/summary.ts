@@ -34,7 +34,7 @@ export function planLines(scenario: Scenario, plan: Plan): string[] {
   const { status, score, bound, seconds, dispatches } = plan;
   const gap =
     bound === null || status === 'optimal' ? '' : `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable`;
-  const header = ['depart (UTC)', 'arrive', 'link', 'vehicles', 'load', ''];
+  const header = ['depart (UTC)', 'arrive', 'link', 'vehicles', 'load', 'id'];
   const rows = dispatches.length
     ? table([header, ...dispatches.slice(0, MOST_ROWS).map(dispatchRow)])
     : ['Nothing is dispatched.'];
@@ -56,7 +56,17 @@ function remainder(rows: number): string[] {
   return rows > MOST_ROWS ? [`… and ${rows - MOST_ROWS} more; --json lists them all`] : [];
 }
 
-function dispatchRow({ depart, arrive, link, vehicles, fleet, load, status }: Dispatch): string[] {
+function dispatchRow({
+  id,
+  depart,
+  arrive,
+  link,
+  vehicles,
+  fleet,
+  load,
+  status = 'planned',
+  pinned,
+}: Dispatch): string[] {
   const minute = (time: string | null) => time?.slice(0, 16).replace('T', ' ') ?? 'unknown';
   const cargo = Object.entries(load).map(([unit, count]) => `${count} ${unit}`);
   return [
@@ -65,6 +75,6 @@ function dispatchRow({ depart, arrive, link, vehicles, fleet, load, status }: Di
     link,
     `${vehicles} of ${fleet}`,
     cargo.join(', '),
-    status === 'delayed' || status === 'recalled' ? status : '',
+    [id, pinned && 'pinned', status !== 'planned' && status !== 'released' && status].filter(Boolean).join(', '),
   ];
 }

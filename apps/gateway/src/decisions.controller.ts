@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { Controller, Get, Headers, Param, Res } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiParam, ApiProduces, ApiTags } from '@nestjs/swagger';
+import { Controller, Get, Headers, Param, Query, Res } from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiParam, ApiProduces, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { parse } from '#domain';
@@ -10,7 +10,10 @@ import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
 
 const RESUME_HEADER = 'Last-Event-ID';
-const resumeSchema = z.object({ [RESUME_HEADER]: counter.default(0) });
+const resumeSchema = z.object({ [RESUME_HEADER]: counter.optional() });
+const startSchema = z.object({
+  after: z.union([z.literal('latest'), counter], 'must be a whole number or "latest"').default(0),
+});
 const KEEP_ALIVE_MS = 5000;
 
 @ApiTags('Decisions')
@@ -22,13 +25,21 @@ export class DecisionsController {
   @ApiOperation({ summary: 'Every decision from the first on, then each new one, as server-sent events' })
   @ApiParam({ name: 'id', type: String })
   @ApiHeader({ name: RESUME_HEADER, required: false, description: 'The sequence number to go on after' })
+  @ApiQuery({
+    name: 'after',
+    required: false,
+    description: `The same, or \`latest\`, where there is no ${RESUME_HEADER}`,
+  })
   @ApiProduces('text/event-stream')
   async stream(
-    @Param('id', OperationPipe) { id }: OperationHead,
+    @Param('id', OperationPipe) { id, lastSequence }: OperationHead,
     @Headers(RESUME_HEADER) resume: string | undefined,
+    @Query() query: unknown,
     @Res() response: Response,
   ): Promise<void> {
-    let sequence = parse(resumeSchema, { [RESUME_HEADER]: resume || undefined })[RESUME_HEADER];
+    const { after } = parse(startSchema, query);
+    const resumed = parse(resumeSchema, { [RESUME_HEADER]: resume || undefined })[RESUME_HEADER];
+    let sequence = resumed ?? (after === 'latest' ? lastSequence : after);
     if (response.closed) return;
     const gone = new AbortController();
     response.once('close', () => gone.abort());

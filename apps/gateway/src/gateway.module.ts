@@ -6,12 +6,15 @@ import { DecisionsController } from './decisions.controller.js';
 import { EventsController } from './events.controller.js';
 import { FeedsModule } from './feeds/feeds.module.js';
 import { JSON_TYPES, LARGEST_BODY } from './json-body.js';
+import { OperationReader } from './operation-reader.js';
 import { PlansController } from './plans.controller.js';
 import { ScenariosController } from './scenarios.controller.js';
+import { StateController } from './state.controller.js';
 
 @Module({
   imports: [FeedsModule],
-  controllers: [ScenariosController, EventsController, PlansController, DecisionsController],
+  controllers: [ScenariosController, EventsController, PlansController, DecisionsController, StateController],
+  providers: [OperationReader],
 })
 export class GatewayModule {}
 

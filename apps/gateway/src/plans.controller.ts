@@ -1,7 +1,7 @@
 import { Controller, Get, NotFoundException, Param } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { diffDispatches, MEASURES, type PlanVersion, planVersionSchema } from '#domain';
-import { type HistoryEntry, type OperationHead, Store } from '#store';
+import { diffDispatches, type HistoryEntry, MEASURES, type PlanVersion, planVersionSchema } from '#domain';
+import { type OperationHead, Store } from '#store';
 import { described } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';

@@ -1,23 +1,44 @@
 import type { Underway } from './events.js';
-import type { Fleet, Link, LinkTerms, Scenario } from './scenario.js';
+import type { Order, Report } from './orders.js';
+import type { Fleet, Link, LinkTerms, Node, Scenario } from './scenario.js';
 
 /** From `from` up to, not including, `until`, in epoch milliseconds; either may be infinite. */
 export interface Span {
   from: number;
   until: number;
 }
-export type Closure = Span & { underway: Underway };
+export type Closure = Span & { underway: Underway; /** The key of the event that made it. */ event?: string };
 export type LinkChange = Span & { terms: Partial<LinkTerms> };
 export type FleetChange = Span & ({ count: number } | { vehicle: string; available: boolean });
+export type NodeLimits = Record<'storage' | 'containersPerPeriod', number>;
+export type NodeChange = Span & { limits: Partial<NodeLimits> };
 
-/** The world as last stated: the scenario with its demands and supplies brought up to date, and what varies in time. */
+/** A loss or a count of the units at a node. It comes before the arrivals and departures of its moment. */
+export interface StockChange {
+  kind: 'lost' | 'counted';
+  time: number;
+  node: string;
+  unit: string;
+  quantity: number;
+  /** How many rows of `supplies` had been stated by then. The others come on top of it. */
+  suppliesKnown: number;
+}
+
+/** The world as last stated: the scenario with its tables brought up to date, and what varies in time. */
 export interface Conditions {
   scenario: Scenario;
   /** By link id, with the scenario's own closures. */
   closures: Map<string, Closure[]>;
-  /** By link id and by fleet id, oldest statement first. */
+  /** By link, fleet and node id, oldest statement first. */
   linkChanges: Map<string, LinkChange[]>;
   fleetChanges: Map<string, FleetChange[]>;
+  nodeChanges: Map<string, NodeChange[]>;
+  stockChanges: StockChange[];
+  /** By dispatch id, oldest order first. */
+  orders: Map<string, Order>;
+  reports: Map<string, Report>;
+  /** Whether only confirmed dispatches are released. */
+  approval: boolean;
 }
 
 export function initialConditions(scenario: Scenario): Conditions {
@@ -34,7 +55,17 @@ export function initialConditions(scenario: Scenario): Conditions {
         spans.filter(({ from, until }) => from < until),
       );
   }
-  return { scenario, closures, linkChanges: new Map(), fleetChanges: new Map() };
+  return {
+    scenario,
+    closures,
+    linkChanges: new Map(),
+    fleetChanges: new Map(),
+    nodeChanges: new Map(),
+    stockChanges: [],
+    orders: new Map(),
+    reports: new Map(),
+    approval: false,
+  };
 }
 
 export function covers({ from, until }: Span, time: number): boolean {
@@ -52,6 +83,14 @@ export function termsAt(conditions: Conditions, link: Link, time: number): LinkT
     if (covers(change, time)) Object.assign(terms, change.terms);
   }
   return terms;
+}
+
+export function limitsAt(conditions: Conditions, node: Node, time: number): NodeLimits {
+  const limits = { storage: node.storage ?? Infinity, containersPerPeriod: node.containersPerPeriod ?? Infinity };
+  for (const change of conditions.nodeChanges.get(node.id) ?? []) {
+    if (covers(change, time)) Object.assign(limits, change.limits);
+  }
+  return limits;
 }
 
 export interface FleetStrength {

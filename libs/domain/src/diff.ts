@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Dispatch } from './plan.js';
+import { MEASURES, type Measures } from './objective.js';
+import type { Dispatch, Plan } from './plan.js';
 
 export interface PlanDiff {
   added: Dispatch[];
@@ -31,6 +32,15 @@ export function diffDispatches(earlier: readonly Dispatch[], later: readonly Dis
 
 export function countChanges({ added, changed, cancelled }: PlanDiff): number {
   return added.length + changed.length + cancelled.length;
+}
+
+type Figures = Pick<Plan, 'measures' | 'score'>;
+
+/** One plan's measures and score less another's. */
+export function changeOf(after: Figures, before?: Figures): Measures & { score: number } {
+  const less = (a: number, b = 0) => Number((a - b).toFixed(6));
+  const measures = MEASURES.map((name) => [name, less(after.measures[name], before?.measures[name])]);
+  return { ...(Object.fromEntries(measures) as Measures), score: less(after.score, before?.score) };
 }
 
 /** Compares as JSON would, where a missing field and an undefined one are alike. */

@@ -1,13 +1,21 @@
 import { z } from 'zod';
-import { count, id, instant, operationId, record } from './input/fields.js';
-import { demandSchema, linkTermsSchema, supplySchema } from './scenario.js';
+import { formatTime } from './calendar.js';
+import { amount, count, id, instant, operationId, positiveCount, record } from './input/fields.js';
+import { demandSchema, linkTermsSchema, scenarioSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
+import type { Attribution } from './views.js';
 
 const underway = z.enum(['return', 'wait', 'continue']);
 export type Underway = z.infer<typeof underway>;
 
 const selector = selectorSchema.shape;
 const until = instant.optional();
+const { nodes, links, fleets } = scenarioSchema.shape;
+
+const dispatch = id;
+const load = z.record(id, positiveCount).refine((units) => Object.keys(units).length > 0, 'must name a unit');
+const outline = z.object({ link: id, fleet: id, depart: instant, container: id.optional(), load });
+const pin = record({ dispatch, ...outline.partial().shape });
 
 /** The `data` of each type of event. */
 export const EVENT_DATA = {
@@ -23,6 +31,23 @@ export const EVENT_DATA = {
   }),
   'lifeline.demand.updated': record({ ...demandSchema.partial().shape, id }),
   'lifeline.supply.added': supplySchema,
+  'lifeline.stock.lost': record({ node: id, unit: id, quantity: count.optional() }),
+  'lifeline.stock.counted': record({ node: id, unit: id, quantity: count }),
+  'lifeline.node.changed': record({ node: id, storage: count.nullish(), containersPerPeriod: count.nullish(), until }),
+  'lifeline.node.added': nodes.element,
+  'lifeline.link.added': links.element,
+  'lifeline.fleet.added': fleets.element,
+  'lifeline.dispatch.departed': record({ dispatch, at: instant.optional(), load: load.optional() }),
+  'lifeline.dispatch.delayed': record({ dispatch, arrive: instant.optional() }),
+  'lifeline.dispatch.arrived': record({ dispatch, at: instant.optional() }),
+  'lifeline.dispatch.lost': record({ dispatch, load: load.optional() }),
+  'lifeline.dispatch.pinned': pin,
+  'lifeline.dispatch.confirmed': pin,
+  'lifeline.dispatch.added': record({ dispatch, ...outline.shape }),
+  'lifeline.dispatch.rejected': record({ dispatch, until }),
+  'lifeline.dispatch.unpinned': record({ dispatch }),
+  'lifeline.approval.changed': record({ required: z.boolean() }),
+  'lifeline.fairness.changed': record({ fairness: amount.max(1) }),
   'lifeline.clock.advanced': record({}).nullish(),
 };
 export type EventType = keyof typeof EVENT_DATA;
@@ -35,6 +60,7 @@ export const envelopeSchema = z.looseObject({
   type: z.string(),
   subject: operationId,
   time: instant,
+  author: z.string().nullish(),
   datacontenttype: z.string().nullish(),
   dataschema: z.string().nullish(),
   data: z.unknown().optional(),
@@ -46,6 +72,7 @@ export type EventOf<Type extends EventType> = {
   type: Type;
   subject: string;
   time: string;
+  author?: string;
   data: z.infer<(typeof EVENT_DATA)[Type]>;
 };
 export type LifelineEvent = { [Type in EventType]: EventOf<Type> }[EventType];
@@ -53,6 +80,10 @@ export type LifelineEvent = { [Type in EventType]: EventOf<Type> }[EventType];
 /** An event counts once for each value of this. */
 export function eventKey({ source, id }: Pick<LifelineEvent, 'source' | 'id'>): string {
   return JSON.stringify([source, id]);
+}
+
+export function attributionOf({ id, source, author = source, time }: LifelineEvent): Attribution {
+  return { id, source, author, time: formatTime(Date.parse(time)) };
 }
 
 /** In order of `time`; events of one moment keep their order. */

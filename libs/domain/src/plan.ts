@@ -13,14 +13,21 @@ export const dispatchSchema = record({
   link: id,
   fleet: id,
   depart: instant,
-  /** For a recalled dispatch, when it is back at its base. Null while it waits with no reopening in sight. */
+  /** For a recalled dispatch, when it is back at its base. Null if it is lost, or held up with no end in sight. */
   arrive: instant.nullable(),
   vehicles: z.number(),
   container: id.optional(),
   containers: z.number().optional(),
   load,
   manifests: z.array(manifest).optional(),
-  status: z.enum(['planned', 'released', 'delayed', 'recalled']).optional(),
+  status: z.enum(['planned', 'released', 'delayed', 'recalled', 'arrived', 'lost']).optional(),
+  /** A dispatcher has pinned or added it, and has confirmed it. */
+  pinned: z.boolean().optional(),
+  confirmed: z.boolean().optional(),
+  /** The pinned dispatches whose cargo it brings. */
+  feeds: z.array(id).optional(),
+  /** The part of `load` that was lost on the way. */
+  lost: load.optional(),
 });
 
 const delivery = record({ node: id, at: instant, load });
@@ -34,11 +41,13 @@ const indicators = z.object({
   modeChangeShare: z.number().nullable(),
   costPerPeriod: z.array(z.number()),
   onTimeShare: z.record(z.string(), z.number()),
+  metShare: z.record(z.string(), z.number()).optional(),
 });
 
 const flag = z.object({
-  kind: z.enum(['no-room', 'no-need', 'held-up']),
+  kind: z.enum(['no-room', 'no-need', 'held-up', 'pin-broken', 'not-applied', 'stock-mismatch', 'estimated-time']),
   node: id.optional(),
+  link: id.optional(),
   dispatch: id.optional(),
   at: instant,
   message: z.string(),

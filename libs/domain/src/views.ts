@@ -1,6 +1,7 @@
 import type { EventType, Underway } from './events.js';
 import type { Measures } from './objective.js';
-import type { Load, Plan, VersionSummary } from './plan.js';
+import type { Order } from './orders.js';
+import type { Plan, VersionSummary } from './plan.js';
 import type { LinkTerms, Scenario } from './scenario.js';
 
 // What the HTTP API tells of a live operation. Times are RFC 3339 in UTC.
@@ -34,6 +35,8 @@ export interface OperationStatus {
   nextRelease: string | null;
   /** The latest version; 0 before the first. */
   version: number;
+  /** The last decision's. */
+  sequence: number;
   /** Changes whenever the state may have. */
   revision: number;
   /** Events that are stored but not yet planned for. */
@@ -59,20 +62,8 @@ export interface ClosureView {
   node?: string;
 }
 
-export interface OrderView {
-  dispatch: string;
-  kind: 'pinned' | 'added' | 'rejected';
-  confirmed: boolean;
-  event: Attribution;
-  link?: string;
-  fleet?: string;
-  depart?: string;
-  container?: string;
-  load?: Load;
-  until?: string;
-  /** Why the latest plan does not follow it. */
-  problem?: string;
-}
+/** `problem` says why the latest plan does not follow the order. */
+export type OrderView = Order & { problem?: string };
 
 export interface OperationState extends OperationStatus {
   /** With its nodes, links, fleets, supplies and demands as last stated. */

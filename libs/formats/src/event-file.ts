@@ -1,4 +1,4 @@
-import { demandStatedBy, EventDesk, InputError, type LifelineEvent, readAll, readEvent, type Scenario } from '#domain';
+import { EventDesk, InputError, type LifelineEvent, readAll, readEvent, type Scenario } from '#domain';
 import { Draft } from './draft.js';
 import { parseJson } from './json.js';
 import { decodeText } from './text.js';
@@ -25,9 +25,8 @@ export function checkEvents(draft: Draft, scenario?: Scenario): LifelineEvent[] 
   );
   const events = placed.map(({ event }) => event);
   if (scenario) {
-    const desk = new EventDesk(scenario);
-    const addedDemands = new Set(events.flatMap((event) => demandStatedBy(event) ?? []));
-    for (const { index, event } of placed) attempt(index, () => desk.check(event, addedDemands));
+    const desk = new EventDesk(scenario, events);
+    for (const { index, event } of placed) attempt(index, () => desk.check(event));
   }
   draft.settle(issues);
   return events;

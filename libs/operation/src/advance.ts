@@ -1,5 +1,15 @@
 import { Calendar, type Schedule, termsAt } from '#domain';
-import { needsPlan, nextStart, type Operation, servedAsStated, withProgress } from './operation.js';
+import { Planner } from '#planning';
+import {
+  adopt,
+  needsPlan,
+  nextStart,
+  type Operation,
+  problemOf,
+  servedAsStated,
+  withdrawing,
+  withProgress,
+} from './operation.js';
 import { windowEnd } from './window.js';
 
 /** Passes the period starts before a time, and stops early when the plan has to be renewed first. It is pure. */
@@ -9,17 +19,20 @@ export function advance(operation: Operation, time: number): Operation {
   return current;
 }
 
-/** Releases what is planned for the next period start, and rolls the window on. */
+/** Releases what is planned for the next period start, and rolls the window on. In approval mode, only what is confirmed leaves. */
 export function passPeriod(operation: Operation): Operation {
   const { conditions, progress } = operation;
   const start = nextStart(operation);
   const [now, future] = splitAfter(progress.future, start);
   const links = new Map(conditions.scenario.links.map((link) => [link.id, link]));
   const demands = new Map(conditions.scenario.demands.map((demand) => [demand.id, demand]));
-  const departed = now.dispatches.map((dispatch) => ({
-    dispatch: { ...dispatch, status: 'released' as const },
-    terms: termsAt(conditions, known(links, dispatch.link), start),
-  }));
+  const withheld = now.dispatches.filter(({ confirmed }) => conditions.approval && !confirmed);
+  const departed = now.dispatches
+    .filter((dispatch) => !withheld.includes(dispatch))
+    .map((dispatch) => ({
+      dispatch: { ...dispatch, status: 'released' as const },
+      terms: termsAt(conditions, known(links, dispatch.link), start),
+    }));
   const handedOut = now.served.map((service) => {
     const { node, item } = known(demands, service.demand);
     return { ...service, node, item };
@@ -31,8 +44,18 @@ export function passPeriod(operation: Operation): Operation {
     delivered: [...progress.delivered, ...now.deliveries],
     handedOut: [...progress.handedOut, ...handedOut],
     future,
+    withdrawn: withdrawing(progress, withheld),
   });
+  // The rest of the plan counted on what stays behind, or on a change of stock taking effect a period sooner.
+  if (withheld.length || conditions.stockChanges.some(({ time }) => time > start)) return repaired(passed);
   return withProgress(passed, { stale: progress.stale || windowShowsMore(passed) });
+}
+
+/** A valid plan to publish until the next search. */
+function repaired(operation: Operation): Operation {
+  if (nextStart(operation) === Infinity) return operation;
+  const problem = problemOf(operation);
+  return withProgress(adopt(operation, problem, new Planner().repair(problem)), { stale: true });
 }
 
 /** Lets the period starts before a time go by with nothing done, because nobody was told to act on them. */
@@ -40,10 +63,11 @@ export function missPeriods(operation: Operation, time: number): Operation {
   const calendar = new Calendar(operation.scenario.time);
   const nextPeriod = Math.min(calendar.periods, calendar.roundUp(time));
   if (nextPeriod <= operation.progress.nextPeriod) return operation;
-  const [, future] = splitAfter(operation.progress.future, calendar.startOf(nextPeriod - 1));
+  const [missed, future] = splitAfter(operation.progress.future, calendar.startOf(nextPeriod - 1));
   return withProgress(operation, {
     nextPeriod,
     future,
+    withdrawn: withdrawing(operation.progress, missed.dispatches),
     stale: true,
     proof: { ...operation.progress.proof, status: 'feasible', gap: null },
   });

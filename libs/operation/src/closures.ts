@@ -1,12 +1,16 @@
-import { type Closure, type EventOf, initialConditions, type LifelineEvent, type Scenario, selectorKey } from '#domain';
-import { selectedLinks } from './selected-links.js';
+import { type Closure, eventKey, type EventOf, type LifelineEvent, selectorKey } from '#domain';
+import type { SelectLinks } from './selected-links.js';
 
 type Closing = EventOf<'lifeline.route.closed'>;
 type Reopening = EventOf<'lifeline.route.reopened'>;
 
 /** When each link is closed, from events in order of time. A reopening ends a closure; it does not erase it. */
-export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[]): Map<string, Closure[]> {
-  const byLink = initialConditions(scenario).closures;
+export function foldClosures(
+  stated: ReadonlyMap<string, Closure[]>,
+  select: SelectLinks,
+  events: readonly LifelineEvent[],
+): Map<string, Closure[]> {
+  const byLink = new Map(stated);
   const bySelector = new Map<string, Closure[]>();
   const byId = new Map<string, { event: Closing; closures: Closure[] }[]>();
   const append = <Value>(map: Map<string, Value[]>, key: string, values: Value[]) =>
@@ -16,8 +20,9 @@ export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[
   for (const event of events) {
     if (event.type === 'lifeline.route.closed') {
       const { from = event.time, until, underway = 'return' } = event.data;
-      const closures = selectedLinks(scenario, event.data).map((link) => {
-        const closure = { from: Date.parse(from), until: until ? Date.parse(until) : Infinity, underway };
+      const key = eventKey(event);
+      const closures = select(event.data).map((link) => {
+        const closure = { from: Date.parse(from), until: until ? Date.parse(until) : Infinity, underway, event: key };
         append(byLink, link, [closure]);
         return closure;
       });
@@ -27,7 +32,7 @@ export function foldClosures(scenario: Scenario, events: readonly LifelineEvent[
       if (event.data.closure !== undefined) byName.push(event);
       else if (event.data.links)
         lift(
-          selectedLinks(scenario, event.data).flatMap((link) => byLink.get(link) ?? []),
+          select(event.data).flatMap((link) => byLink.get(link) ?? []),
           event,
         );
       else lift(bySelector.get(selectorKey(event.data)) ?? [], event);

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Calendar, eventKey, type LifelineEvent } from '#domain';
+import { eventKey, type LifelineEvent } from '#domain';
 import { foldNews } from './fold-news.js';
+import { followTrips } from './follow-trips.js';
+import { interpret } from './interpret.js';
 import type { Operation } from './operation.js';
-import { rerun } from './underway.js';
 
 /** Takes in news. It is pure: it plans nothing and passes no period, but says whether the plan has gone stale. */
 export function evolve(operation: Operation, events: readonly LifelineEvent[]): Operation {
@@ -10,25 +11,11 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
   const fresh = events.filter((event) => !seen.has(eventKey(event)) && seen.add(eventKey(event)));
   if (!fresh.length) return operation;
 
-  const { scenario, progress } = operation;
-  const calendar = new Calendar(scenario.time);
+  const { scenario } = operation;
   const news = [...operation.news, ...fresh];
-  const conditions = foldNews(scenario, news);
-  const departed = progress.departed.map((trip) => {
-    const { dispatch, terms } = trip;
-    // Once a trip has arrived, its cargo may have moved on, and late news cannot undo that.
-    if (dispatch.arrive !== null && calendar.roundUp(dispatch.arrive) < progress.nextPeriod) return trip;
-    return {
-      terms,
-      dispatch: rerun(
-        dispatch,
-        terms.hours,
-        conditions.closures.get(dispatch.link) ?? [],
-        calendar,
-        progress.nextPeriod,
-      ),
-    };
-  });
+  const informed = { ...operation.progress, ...interpret(operation, fresh) };
+  const conditions = foldNews(scenario, news, informed.meanings);
+  const progress = followTrips(operation.conditions, conditions, informed);
   const altered = !isDeepStrictEqual(conditions, operation.conditions);
   return {
     scenario,
@@ -36,7 +23,6 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
     conditions,
     progress: {
       ...progress,
-      departed,
       clock: fresh.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), progress.clock),
       stale: progress.stale || altered,
       proof: altered ? { ...progress.proof, status: 'feasible', gap: null } : progress.proof,

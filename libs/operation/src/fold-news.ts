@@ -10,26 +10,52 @@ import {
   type Span,
 } from '#domain';
 import { foldClosures } from './closures.js';
-import { selectedLinks } from './selected-links.js';
+import { foldOrders, foldReports, type Meanings } from './fold-dispatches.js';
+import { linkSelector, type SelectLinks } from './selected-links.js';
 
 /** The conditions that the news adds up to. Statements count in order of their `time`, not of their arrival. */
-export function foldNews(scenario: Scenario, news: readonly LifelineEvent[]): Conditions {
+export function foldNews(stated: Scenario, news: readonly LifelineEvent[], meanings: Meanings = {}): Conditions {
   const events = inTimeOrder(news);
-  const { linkChanges, fleetChanges } = initialConditions(scenario);
+  const scenario = { ...withAdditions(stated, events), supplies: [...stated.supplies] };
+  const conditions = initialConditions(scenario);
+  const select = linkSelector(stated, scenario);
+  const nodes = new Set(scenario.nodes.map(({ id }) => id));
   const demands = new Map<string, Partial<Demand>>(scenario.demands.map((demand) => [demand.id, demand]));
-  const supplies = [...scenario.supplies];
   for (const event of events) {
     const { type, data } = event;
     if (type === 'lifeline.demand.updated') demands.set(data.id, { ...demands.get(data.id), ...data });
-    if (type === 'lifeline.supply.added') supplies.push(data);
-    if (type === 'lifeline.route.changed') changeRoutes(scenario, event, linkChanges);
-    if (type === 'lifeline.fleet.changed') changeFleet(event, fleetChanges);
+    if (type === 'lifeline.supply.added' && nodes.has(data.node)) addSupply(event, conditions);
+    if ((type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted') && nodes.has(data.node))
+      changeStock(event, conditions);
+    if (type === 'lifeline.route.changed') changeRoutes(select, event, conditions.linkChanges);
+    if (type === 'lifeline.fleet.changed') changeFleet(event, conditions.fleetChanges);
+    if (type === 'lifeline.node.changed') changeNode(event, conditions.nodeChanges);
+    if (type === 'lifeline.approval.changed') conditions.approval = data.required;
+    if (type === 'lifeline.fairness.changed') scenario.fairness = data.fairness;
   }
+  scenario.demands = [...demands.values()].filter(isStatedInFull).filter(({ node }) => nodes.has(node));
   return {
-    scenario: { ...scenario, supplies, demands: [...demands.values()].filter(isStatedInFull) },
-    closures: foldClosures(scenario, events),
-    linkChanges,
-    fleetChanges,
+    ...conditions,
+    closures: foldClosures(conditions.closures, select, events),
+    orders: foldOrders(events, meanings),
+    reports: foldReports(events, meanings),
+  };
+}
+
+/** What names a new node can be older than the event that adds the node, and then waits for it. */
+function withAdditions(scenario: Scenario, events: readonly LifelineEvent[]): Scenario {
+  const nodes = [
+    ...scenario.nodes,
+    ...events.flatMap(({ type, data }) => (type === 'lifeline.node.added' ? [data] : [])),
+  ];
+  const links = events.flatMap(({ type, data }) => (type === 'lifeline.link.added' ? [data] : []));
+  const fleets = events.flatMap(({ type, data }) => (type === 'lifeline.fleet.added' ? [data] : []));
+  const known = new Set(nodes.map(({ id }) => id));
+  return {
+    ...scenario,
+    nodes,
+    links: [...scenario.links, ...links.filter(({ from, to }) => known.has(from) && known.has(to))],
+    fleets: [...scenario.fleets, ...fleets.filter(({ base }) => known.has(base))],
   };
 }
 
@@ -42,20 +68,52 @@ function spanOf({ time, data }: { time: string; data: { until?: string } }): Spa
   return { from: Date.parse(time), until: data.until ? Date.parse(data.until) : Infinity };
 }
 
+/** Supply that is stated after a loss or a count comes on top of it. */
+function addSupply({ data }: EventOf<'lifeline.supply.added'>, { scenario, stockChanges }: Conditions): void {
+  const last = stockChanges.findLast(({ node, unit }) => node === data.node && unit === data.unit);
+  const isEarlier = last && (!data.at || Date.parse(data.at) < last.time);
+  scenario.supplies.push(isEarlier ? { ...data, at: new Date(last.time).toISOString() } : data);
+}
+
+function changeStock(
+  { type, time, data }: EventOf<'lifeline.stock.lost' | 'lifeline.stock.counted'>,
+  { scenario, stockChanges }: Conditions,
+): void {
+  const { node, unit, quantity } = data;
+  // To lose all is to count none.
+  const kind = type === 'lifeline.stock.lost' && quantity !== undefined ? 'lost' : 'counted';
+  stockChanges.push({
+    kind,
+    time: Date.parse(time),
+    node,
+    unit,
+    quantity: quantity ?? 0,
+    suppliesKnown: scenario.supplies.length,
+  });
+}
+
 const TERMS = new Set(Object.keys(linkTermsSchema.shape));
 
 function changeRoutes(
-  scenario: Scenario,
+  select: SelectLinks,
   event: EventOf<'lifeline.route.changed'>,
   changes: Conditions['linkChanges'],
 ): void {
   const terms = Object.fromEntries(Object.entries(event.data).filter(([field]) => TERMS.has(field)));
-  for (const link of selectedLinks(scenario, event.data))
-    changes.set(link, [...(changes.get(link) ?? []), { ...spanOf(event), terms }]);
+  for (const link of select(event.data)) changes.set(link, [...(changes.get(link) ?? []), { ...spanOf(event), terms }]);
 }
 
 function changeFleet(event: EventOf<'lifeline.fleet.changed'>, changes: Conditions['fleetChanges']): void {
   const { fleet, count = 0, vehicle, available = true } = event.data;
   const change = vehicle === undefined ? { count } : { vehicle, available };
   changes.set(fleet, [...(changes.get(fleet) ?? []), { ...spanOf(event), ...change }]);
+}
+
+function changeNode(event: EventOf<'lifeline.node.changed'>, changes: Conditions['nodeChanges']): void {
+  const { node, storage, containersPerPeriod } = event.data;
+  const limits = {
+    ...(storage !== undefined && { storage: storage ?? Infinity }),
+    ...(containersPerPeriod !== undefined && { containersPerPeriod: containersPerPeriod ?? Infinity }),
+  };
+  changes.set(node, [...(changes.get(node) ?? []), { ...spanOf(event), limits }]);
 }

@@ -5,3 +5,4 @@ export * from './operation.js';
 export * from './replay.js';
 export * from './step.js';
 export * from './publication.js';
+export * from './state.js';

@@ -3,14 +3,18 @@ import {
   type Conditions,
   type Delivery,
   type Dispatch,
+  type Flag,
   type LifelineEvent,
   type LinkTerms,
+  pinsOf,
   type Plan,
   type Scenario,
   type Schedule,
   type Service,
+  termsAt,
 } from '#domain';
 import { checkedPlan, type Proof, type PricedPlan, type Problem } from '#planning';
+import type { Meanings } from './fold-dispatches.js';
 import { foldNews } from './fold-news.js';
 import { windowEnd } from './window.js';
 
@@ -33,6 +37,10 @@ export interface Progress {
   handedOut: Handout[];
   future: Schedule;
   proof: Proof;
+  meanings?: Meanings;
+  notes?: Flag[];
+  /** The dispatches that were cancelled last. An order or a report may have crossed their cancellation. */
+  withdrawn?: Dispatch[];
 }
 
 export interface Operation {
@@ -59,7 +67,7 @@ export function openOperation(scenario: Scenario): Operation {
 }
 
 export function resumeOperation(scenario: Scenario, news: readonly LifelineEvent[], progress: Progress): Operation {
-  return { scenario, news, conditions: foldNews(scenario, news), progress };
+  return { scenario, news, conditions: foldNews(scenario, news, progress.meanings), progress };
 }
 
 export function withProgress(operation: Operation, changes: Partial<Progress>): Operation {
@@ -82,7 +90,7 @@ export function problemOf({ conditions, progress }: Operation): Problem {
   return {
     conditions,
     firstPeriod: nextPeriod,
-    endPeriod: Math.max(progress.plannedUntil, windowEnd(conditions, nextPeriod)),
+    endPeriod: Math.max(progress.plannedUntil, windowEnd(conditions, nextPeriod), pinsEnd(conditions, nextPeriod)),
     past: {
       dispatches: departed.map(({ dispatch }) => dispatch),
       deliveries: progress.delivered,
@@ -91,12 +99,50 @@ export function problemOf({ conditions, progress }: Operation): Problem {
     terms: new Map(departed.map(({ dispatch, terms }) => [dispatch.id, terms])),
     previous: progress.future,
     issuedIds: progress.issuedIds,
+    notes: progress.notes,
   };
 }
 
+/** The period after the last arrival of a pin, which a plan covers however short its window. */
+function pinsEnd(conditions: Conditions, nextPeriod: number): number {
+  const calendar = new Calendar(conditions.scenario.time);
+  const coming = pinsOf(conditions.orders).filter(({ depart }) => calendar.roundUp(depart) >= nextPeriod);
+  const ends = coming.map((pin) => {
+    const link = conditions.scenario.links.find(({ id }) => id === pin.link);
+    const hours = link ? termsAt(conditions, link, Date.parse(pin.depart)).hours : 0;
+    return calendar.roundUp(pin.depart) + calendar.travel(hours) + 1;
+  });
+  return Math.min(calendar.periods, Math.max(0, ...ends));
+}
+
 /** Makes a solved plan the one in force. */
-export function adopt(operation: Operation, problem: Problem, { future, issuedIds, proof }: PricedPlan): Operation {
-  return withProgress(operation, { future, issuedIds, proof, plannedUntil: problem.endPeriod, stale: false });
+export function adopt(
+  operation: Operation,
+  problem: Problem,
+  { future, issuedIds, proof, notes }: PricedPlan,
+): Operation {
+  const kept = new Set(future.dispatches.map(({ id }) => id));
+  const withdrawn = withdrawing(operation.progress, operation.progress.future.dispatches).filter(
+    ({ id }) => !kept.has(id),
+  );
+  return withProgress(operation, {
+    future,
+    issuedIds,
+    proof,
+    notes,
+    withdrawn,
+    plannedUntil: problem.endPeriod,
+    stale: false,
+  });
+}
+
+const MOST_WITHDRAWN = 500;
+
+export function withdrawing({ withdrawn = [] }: Progress, dispatches: Dispatch[]): Dispatch[] {
+  const latest = new Map(
+    [...withdrawn.slice(-MOST_WITHDRAWN), ...dispatches].map((dispatch) => [dispatch.id, dispatch]),
+  );
+  return [...latest.values()];
 }
 
 /** What has left and what is to leave, checked and priced. */

@@ -1,4 +1,4 @@
-import { type Calendar, type Closure, covers, type Dispatch, HOUR_MS } from '#domain';
+import { type Calendar, type Closure, covers, type Dispatch, HOUR_MS, type Report } from '#domain';
 
 interface Journey {
   /** The exact time at which the vehicles reach a node; infinite if they stand with no reopening in sight. */
@@ -6,22 +6,50 @@ interface Journey {
   turnedBack: boolean;
 }
 
-/** How a departed dispatch fares under the closures of its link. Nothing can arrive before `nextPeriod` any more. */
+interface Circumstances {
+  hours: number;
+  closures: readonly Closure[];
+  report?: Report;
+}
+
+/** How a departed dispatch fares under its reports and the closures of its link. It is taken to arrive no sooner than `notBefore`. */
 export function rerun(
   dispatch: Dispatch,
-  hours: number,
-  closures: readonly Closure[],
+  circumstances: Circumstances,
   calendar: Calendar,
-  nextPeriod: number,
+  notBefore: number,
 ): Dispatch {
-  const departs = Date.parse(dispatch.depart);
-  const depart = calendar.roundUp(departs);
+  const { hours, report: { fate } = {} } = circumstances;
+  const depart = calendar.roundUp(dispatch.depart);
+  if (fate?.kind === 'lost') return { ...dispatch, arrive: null, status: 'lost' };
+  if (fate?.kind === 'arrived')
+    return { ...dispatch, arrive: calendar.format(Math.max(depart + 1, calendar.roundUp(fate.at))), status: 'arrived' };
   const onTime = depart + calendar.travel(hours);
-  const { ends, turnedBack } = drive(departs, Math.round(hours * HOUR_MS), closures);
-  if (ends === Infinity) return { ...dispatch, arrive: null, status: 'delayed' };
-  const arrive = Math.max(calendar.roundUp(ends), nextPeriod, turnedBack ? depart + 1 : onTime);
+  const { ends, turnedBack } = journeyOf(Date.parse(dispatch.depart), circumstances);
+  const arrive = Math.max(calendar.roundUp(ends), notBefore, turnedBack ? depart + 1 : onTime);
   const status = turnedBack ? 'recalled' : arrive > onTime ? 'delayed' : 'released';
-  return { ...dispatch, arrive: calendar.format(arrive), status };
+  return { ...dispatch, arrive: arrive < Infinity ? calendar.format(arrive) : null, status };
+}
+
+/** A reported delay allows for the closures that had begun by then; only later ones add to it. */
+function journeyOf(
+  planned: number,
+  { hours, closures, report: { left = planned, fate } = {} }: Circumstances,
+): Journey {
+  const duration = Math.round(hours * HOUR_MS);
+  if (!fate) return drive(left, duration, closures);
+  const earlier = drive(
+    left,
+    duration,
+    closures.filter(({ from }) => from <= fate.stated),
+  );
+  if (earlier.turnedBack || fate.at === Infinity) return { ends: fate.at, turnedBack: earlier.turnedBack };
+  const rest = drive(
+    fate.stated,
+    fate.at - fate.stated,
+    closures.filter(({ from }) => from > fate.stated),
+  );
+  return rest.turnedBack ? { ...rest, ends: rest.ends + Math.min(duration, fate.stated - left) } : rest;
 }
 
 function drive(departs: number, duration: number, closures: readonly Closure[]): Journey {

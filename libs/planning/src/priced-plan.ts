@@ -1,5 +1,6 @@
-import { checkPlan, type Plan, type Schedule } from '#domain';
+import { checkPlan, type Flag, type Plan, type Schedule } from '#domain';
 import { nameDispatches } from './output/manifests.js';
+import { notesOn, withNotes } from './output/notes.js';
 import type { Problem } from './problem.js';
 import type { Solution } from './solve.js';
 
@@ -9,6 +10,7 @@ export interface PricedPlan {
   future: Schedule;
   proof: Proof;
   issuedIds: number;
+  notes: Flag[];
 }
 
 /** What a solver says of its plan. */
@@ -20,11 +22,22 @@ export type Proof = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
 export function pricePlan(problem: Problem, { draft, solver, gap }: Solution, began: number): PricedPlan {
   const { dispatches, issuedIds } = nameDispatches(problem, draft.departures);
   const future = { dispatches, deliveries: draft.deliveries, served: draft.served };
-  // What is proven inside a window says nothing about the periods beyond it.
-  const toTheEnd = problem.endPeriod >= problem.conditions.scenario.time.periods;
-  const status = toTheEnd && solver.stopped === 'proven' ? 'optimal' : 'feasible';
-  const proof = { status, solver, gap: toTheEnd ? gap : null, seconds: (Date.now() - began) / 1000 } as const;
-  return { plan: checkedPlan(problem, future, proof), future, proof, issuedIds };
+  const notes = notesOn(problem, draft.brokenPins);
+  const seconds = (Date.now() - began) / 1000;
+  const plan = checkedPlan({ ...problem, notes }, future, { status: 'feasible', solver, gap, seconds });
+  const carriesOver = isProofOfScore(problem, plan, future);
+  const status = carriesOver && solver.stopped === 'proven' ? 'optimal' : 'feasible';
+  const proof = { status, solver, gap: carriesOver ? gap : null, seconds } as const;
+  return { plan: { ...plan, status, bound: carriesOver ? plan.bound : null }, future, proof, issuedIds, notes };
+}
+
+/** Whether what the solver proved of its own model also holds for the plan's score. */
+function isProofOfScore({ conditions, endPeriod }: Problem, { measures }: Plan, future: Schedule): boolean {
+  const { time, fairness, objective } = conditions.scenario;
+  // A window says nothing about the periods beyond it, and the cargo of pins is chosen before the solver starts.
+  if (endPeriod < time.periods || future.dispatches.some(({ pinned }) => pinned)) return false;
+  // Fairness weighs shortage anew. That only makes no difference where there is none, and nothing is traded for it.
+  return !fairness || (objective?.method !== 'weighted' && !measures.lateness && !measures.unmet);
 }
 
 /** Joins a problem's past to a future, and has the checker price the whole. Throws if it breaks a rule. */
@@ -42,5 +55,15 @@ export function checkedPlan(problem: Problem, future: Schedule, { status, solver
   if (faults.length)
     throw new Error(`the planner made a plan that breaks the rules:\n${faults.slice(0, 10).join('\n')}`);
   const bound = gap === null ? null : Math.max(0, Number((score - gap).toPrecision(13)));
-  return { status, measures, score, bound, seconds, solver, indicators, flags, ...schedule };
+  return {
+    status,
+    measures,
+    score,
+    bound,
+    seconds,
+    solver,
+    indicators,
+    flags: withNotes(flags, problem.notes),
+    ...schedule,
+  };
 }

@@ -1,6 +1,7 @@
 import {
   type Conditions,
   type Dispatch,
+  type Flag,
   initialConditions,
   type LinkTerms,
   type Scenario,
@@ -21,6 +22,8 @@ export interface Problem {
   previous: Pick<Schedule, 'dispatches' | 'deliveries'>;
   /** How many dispatch ids have been given out. */
   issuedIds: number;
+  /** What the checker cannot tell: why pins were not followed, and which orders and reports had no effect. */
+  notes?: Flag[];
 }
 
 export function wholeHorizon(scenario: Scenario): Problem {

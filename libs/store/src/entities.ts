@@ -1,5 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import type { Measures } from '#domain';
+import type { HistoryEntry } from '#domain';
 
 export const CLOCKS = ['wall', 'events'] as const;
 export type Clock = (typeof CLOCKS)[number];
@@ -24,7 +24,7 @@ export class OperationRow {
 
 @Entity('events')
 @Index('events_once', ['operationId', 'key'], { unique: true })
-@Index('events_stating_demands', ['operationId'], { where: 'stated_demand IS NOT NULL' })
+@Index('events_introducing', ['operationId', 'introduces'], { where: 'introduces IS NOT NULL' })
 @Index('events_pending', ['operationId', 'position'], { where: 'NOT taken' })
 export class EventRow {
   @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
@@ -34,7 +34,8 @@ export class EventRow {
   /** As it was sent, and as it was understood. */
   @Column('json') sent!: object;
   @Column('json') event!: object;
-  @Column('text', { name: 'stated_demand', nullable: true }) statedDemand!: string | null;
+  /** The kind of thing that it brings into being, which later events may name. */
+  @Column('text', { nullable: true }) introduces!: string | null;
   /** Whether the planner has taken it in. */
   @Column('boolean', { default: false }) taken!: boolean;
 }
@@ -45,20 +46,13 @@ export class PlanVersionRow {
   @PrimaryColumn('integer') version!: number;
   /** How far the log had been read when this version was planned. */
   @Column('integer', { name: 'log_position' }) logPosition!: number;
-  @Column('json') summary!: HistoryEntry;
+  @Column('json') summary!: StoredSummary;
   @Column('json', { select: false }) plan!: object;
 }
 
-export interface HistoryEntry {
-  version: number;
-  at: string;
-  causes: string[];
-  seconds: number;
-  changed: number;
-  status: string;
-  measures: Measures;
-  score: number;
-}
+/** Versions from before the events and the counts were kept lack them. */
+export type StoredSummary = Omit<HistoryEntry, 'change' | Later> & Partial<Pick<HistoryEntry, Later>>;
+type Later = 'bound' | 'events' | 'dispatches';
 
 @Entity('decisions')
 @Index('decisions_outbox', ['operationId', 'sequence'], { where: 'NOT relayed' })

@@ -1,14 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Any, type DataSource, IsNull, MoreThan, Not } from 'typeorm';
-import {
-  demandStatedBy,
-  EventDesk,
-  eventKey,
-  formatTime,
-  InputError,
-  type LifelineEvent,
-  type Scenario,
-} from '#domain';
+import { EventDesk, eventKey, formatTime, InputError, introducedBy, type LifelineEvent, type Scenario } from '#domain';
 import { EventRow, OperationRow } from './entities.js';
 import { insertAll, lockOperation } from './operations.js';
 import { signal } from './signals.js';
@@ -26,9 +18,9 @@ export interface Receipt {
   refused: Map<number, InputError>;
 }
 
-export class EventLog {
-  private readonly desks = new WeakMap<Scenario, EventDesk>();
+const NAMED_BY_ANY = ['node', 'link', 'fleet', 'dispatch'];
 
+export class EventLog {
   constructor(private readonly database: DataSource) {}
 
   /** Stores the events that are new and possible; with `allOrNone`, only if none is refused. */
@@ -39,27 +31,31 @@ export class EventLog {
       const keys = submissions.map(({ event }) => createHash('sha256').update(eventKey(event)).digest('hex'));
       const stored = await manager.find(EventRow, { where: { operationId, key: Any(keys) }, select: { key: true } });
       const seen = new Set(stored.map(({ key }) => key));
-      const stating = submissions.some(({ event }) => event.type === 'lifeline.demand.updated')
-        ? await manager.find(EventRow, {
-            where: { operationId, statedDemand: Not(IsNull()) },
-            select: { statedDemand: true },
-          })
-        : [];
-      const addedDemands = new Set(stating.flatMap(({ statedDemand }) => statedDemand ?? []));
-      // A batch that stands or falls as one may state a demand after a change to it.
-      if (allOrNone)
-        for (const id of submissions.flatMap(({ event }) => demandStatedBy(event) ?? [])) addedDemands.add(id);
+      const events = submissions.map(({ event }) => event);
+      // There can be very many demands, and only their own updates name them.
+      const introduces = events.some(({ type }) => type === 'lifeline.demand.updated')
+        ? Not(IsNull())
+        : Any(NAMED_BY_ANY);
+      const introductions = await manager.find(EventRow, {
+        where: { operationId, introduces },
+        select: { position: true, event: true },
+      });
+      const desk = new EventDesk(
+        scenario,
+        introductions.map(({ event }) => event as LifelineEvent),
+      );
+      // A batch that stands or falls as one may name a thing before it introduces it.
+      if (allOrNone) events.forEach((event, index) => seen.has(keys[index]) || desk.admit(event));
 
       const now = Date.now();
       const refused = new Map<number, InputError>();
       const rows: Partial<EventRow>[] = [];
       submissions.forEach(({ sent, event }, index) => {
-        const error = this.objection(scenario, event, addedDemands);
+        const error = objection(desk, event);
         if (error) refused.set(index, error);
         if (error || seen.has(keys[index])) return;
         seen.add(keys[index]);
-        const statedDemand = demandStatedBy(event) ?? null;
-        if (statedDemand !== null) addedDemands.add(statedDemand);
+        desk.admit(event);
         const time = clock === 'wall' && Date.parse(event.time) > now ? formatTime(now) : event.time;
         rows.push({
           operationId,
@@ -67,7 +63,7 @@ export class EventLog {
           key: keys[index],
           sent,
           event: { ...event, time },
-          statedDemand,
+          introduces: introducedBy(event)?.[0] ?? null,
         });
       });
       if (allOrNone && refused.size) return { accepted: 0, repeated: 0, refused };
@@ -96,20 +92,14 @@ export class EventLog {
       next: rows.length > limit ? rows[limit - 1].position : null,
     };
   }
+}
 
-  private objection(
-    scenario: Scenario,
-    event: LifelineEvent,
-    addedDemands: ReadonlySet<string>,
-  ): InputError | undefined {
-    const desk = this.desks.get(scenario) ?? new EventDesk(scenario);
-    this.desks.set(scenario, desk);
-    try {
-      desk.check(event, addedDemands);
-      return undefined;
-    } catch (error) {
-      if (error instanceof InputError) return error;
-      throw error;
-    }
+function objection(desk: EventDesk, event: LifelineEvent): InputError | undefined {
+  try {
+    desk.check(event);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
   }
 }

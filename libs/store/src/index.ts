@@ -1,5 +1,5 @@
 export * from './embedded/postgres.js';
-export { type Clock, CLOCKS, type HistoryEntry } from './entities.js';
+export { type Clock, CLOCKS } from './entities.js';
 export type { Receipt, Submission } from './event-log.js';
 export type { OperationHead } from './operations.js';
 export type { Snapshot, StepResult } from './steps.js';

@@ -1,6 +1,6 @@
 import type { DataSource } from 'typeorm';
-import type { PlanVersion } from '#domain';
-import { type HistoryEntry, PlanVersionRow } from './entities.js';
+import { changeOf, type HistoryEntry, type PlanVersion } from '#domain';
+import { PlanVersionRow } from './entities.js';
 
 export class Plans {
   constructor(private readonly database: DataSource) {}
@@ -18,6 +18,12 @@ export class Plans {
       where: { operationId },
       order: { version: 'ASC' },
     });
-    return rows.map(({ summary }) => summary);
+    return rows.map(({ summary }, index) => ({
+      bound: null,
+      events: [],
+      dispatches: { added: 0, changed: summary.changed, cancelled: 0, released: 0 },
+      ...summary,
+      change: changeOf(summary, rows[index - 1]?.summary),
+    }));
   }
 }

@@ -1,6 +1,6 @@
 import { Any, type DataSource, MoreThan } from 'typeorm';
-import type { Decision, LifelineEvent, PlanVersion } from '#domain';
-import { DecisionRow, EventRow, OperationRow, PlanVersionRow } from './entities.js';
+import { attributionOf, type Decision, inTimeOrder, type LifelineEvent, type PlanVersion } from '#domain';
+import { DecisionRow, EventRow, OperationRow, PlanVersionRow, type StoredSummary } from './entities.js';
 import { insertAll, lockOperation, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
@@ -68,10 +68,11 @@ export class Steps {
       if (step.taken.length)
         await manager.update(EventRow, { operationId, position: Any(step.taken) }, { taken: true });
       if (plan) {
-        const { version, at, causes, seconds, changed, status, measures, score } = plan;
-        const summary = { version, at, causes, seconds, changed, status, measures, score };
+        const positions = new Set(step.taken);
+        const taken = pending.filter(({ position }) => positions.has(position)).map(({ event }) => event);
+        const summary = summaryOf(plan, taken, decisions);
         await insertAll(manager, PlanVersionRow, [
-          { operationId, version, logPosition: from.lastPosition, summary, plan },
+          { operationId, version: plan.version, logPosition: from.lastPosition, summary, plan },
         ]);
         await insertAll(
           manager,
@@ -90,4 +91,14 @@ export class Steps {
       return true;
     });
   }
+}
+
+function summaryOf(plan: PlanVersion, taken: LifelineEvent[], decisions: Decision[]): StoredSummary {
+  const { version, at, causes, seconds, changed, status, measures, score, bound } = plan;
+  const [added, cancelled, released] = ['planned', 'cancelled', 'released'].map(
+    (verb) => decisions.filter(({ type }) => type === `lifeline.dispatch.${verb}`).length,
+  );
+  const events = inTimeOrder(taken).map((event) => ({ ...attributionOf(event), type: event.type, data: event.data }));
+  const dispatches = { added, changed: changed - added - cancelled, cancelled, released };
+  return { version, at, causes, seconds, changed, status, measures, score, bound, events, dispatches };
 }

@@ -4,6 +4,7 @@ import type { Flag, Indicators, Schedule } from '../plan.js';
 import { Audit, grouped, type History, slotsOf, total, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
+import { checkOrders, flagEstimates } from './orders.js';
 import { Rulebook } from './rulebook.js';
 import { checkDeliveries, checkService } from './service.js';
 import { checkStock, type Opening, type StockRecord } from './stock.js';
@@ -23,12 +24,15 @@ export interface Verdict {
 export function checkPlan(conditions: Conditions, schedule: Schedule, history: History = { nextPeriod: 0 }): Verdict {
   const audit = new Audit(new Rulebook(conditions), history);
   const trips = checkTrips(audit, schedule.dispatches);
-  for (const trip of trips) checkLoading(audit, trip);
+  for (const trip of trips)
+    if (!(trip.reported && conditions.reports.get(trip.dispatch.id)?.load)) checkLoading(audit, trip);
+  checkOrders(audit, trips);
   checkFleets(audit, trips);
   checkLinkLimits(audit, trips);
   const openings = checkDeliveries(audit, schedule.deliveries);
   const stock = checkNodes(audit, trips, openings);
-  const { lateness, unmet, onTimeShare } = checkService(audit, openings, schedule.served);
+  const { lateness, unmet, onTimeShare, metShare } = checkService(audit, openings, schedule.served);
+  flagEstimates(audit, trips);
 
   const co2Kg = total(
     trips,
@@ -50,6 +54,7 @@ export function checkPlan(conditions: Conditions, schedule: Schedule, history: H
       modeChangeShare: transfers ? tidy(total(stock, (record) => record.modeChanges) / transfers) : null,
       costPerPeriod: audit.costPerPeriod.map(tidy),
       onTimeShare,
+      metShare,
     },
   };
 }
@@ -62,7 +67,10 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
   );
   const departures = grouped(trips, (trip) => trip.link.from);
   const opened = grouped(openings, (opening) => opening.node);
-  const supplies = grouped(scenario.supplies, (supply) => supply.node);
+  const supplies = grouped(
+    scenario.supplies.map((supply, row) => ({ ...supply, row })),
+    (supply) => supply.node,
+  );
   return scenario.nodes.map((node) => {
     const traffic = {
       node,

@@ -1,16 +1,18 @@
 import { type Audit, grouped, total, unitsIn } from './audit.js';
 import type { Traffic } from './stock.js';
 
-/** A node's `storage`. Cargo that has already left may overfill it, which is flagged. */
+/** A node's `storage`. Cargo that has left, or that a dispatcher sends, may overfill it, which is flagged. */
 export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: number[]): void {
-  const { storage = Infinity } = node;
   held.forEach((units, period) => {
+    const storage = units && audit.rules.limit(node, 'storage', period);
     if (units <= storage) return;
     const at = audit.rules.timeOf(period);
     const problem = `${units} units are held after ${at}, but it stores ${storage}`;
-    const unstoppable = total(arrivals, (trip) => (trip.departed && trip.arrive <= period ? unitsIn(trip.cargo) : 0));
+    const unstoppable = total(arrivals, (trip) =>
+      trip.unstoppable && trip.arrive <= period ? unitsIn(trip.unloaded) : 0,
+    );
     if (units > unstoppable) audit.fault(`node ${node.id}`, problem);
-    else if (!(held[period - 1] >= units))
+    else if (!(held[period - 1] >= units) || held[period - 1] <= audit.rules.limit(node, 'storage', period - 1))
       audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
   });
 }
@@ -19,9 +21,10 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: nu
 export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void {
   for (const [period, together] of grouped(arrivals, (trip) => trip.arrive)) {
     const containers = total(together, ({ dispatch }) => dispatch.containers ?? 0);
-    if (containers <= (node.containersPerPeriod ?? Infinity)) continue;
+    const limit = audit.rules.limit(node, 'containersPerPeriod', period);
+    if (containers <= limit) continue;
     const at = audit.rules.timeOf(period);
-    const problem = `${containers} containers arrive at ${at}, but it handles ${node.containersPerPeriod}`;
+    const problem = `${containers} containers arrive at ${at}, but it handles ${limit}`;
     if (together.some((trip) => !trip.departed && trip.dispatch.containers)) audit.fault(`node ${node.id}`, problem);
     else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
   }

@@ -1,5 +1,5 @@
-import type { Conditions, Span } from '../conditions.js';
-import type { Demand, Fleet, Link, LinkTerms } from '../scenario.js';
+import type { Conditions, NodeLimits, Span, StockChange } from '../conditions.js';
+import type { Demand, Fleet, Link, LinkTerms, Node } from '../scenario.js';
 
 export interface Unit {
   id: string;
@@ -26,6 +26,8 @@ export class Rulebook {
   readonly vehicleTypes;
   readonly containers;
   readonly demands;
+  readonly orders;
+  readonly reports;
   readonly units = new Map<string, Unit>();
   private readonly items;
   private readonly origin;
@@ -44,6 +46,8 @@ export class Rulebook {
     this.vehicleTypes = byId(scenario.vehicleTypes);
     this.containers = byId(scenario.containers);
     this.demands = byId(scenario.demands);
+    this.orders = conditions.orders;
+    this.reports = conditions.reports;
     const loose = byId(scenario.items);
     for (const { id, contents, weightKg, slots = 1 } of scenario.loadUnits ?? []) {
       this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, slots });
@@ -55,7 +59,11 @@ export class Rulebook {
 
   /** Periods since the start; a fraction between two period starts. */
   at(time: string): number {
-    return (Date.parse(time) - this.origin) / this.step;
+    return this.inPeriods(Date.parse(time));
+  }
+
+  inPeriods(ms: number): number {
+    return (ms - this.origin) / this.step;
   }
 
   isPeriod(period: number): boolean {
@@ -85,6 +93,17 @@ export class Rulebook {
   terms(link: Link, period: number): LinkTerms {
     const changes = inForce(this.conditions.linkChanges.get(link.id), this.ms(period));
     return changes.reduce<LinkTerms>((terms, change) => ({ ...terms, ...change.terms }), link);
+  }
+
+  limit(node: Node, name: keyof NodeLimits, period: number): number {
+    const changes = inForce(this.conditions.nodeChanges.get(node.id), this.ms(period));
+    return changes.findLast(({ limits }) => name in limits)?.limits[name] ?? node[name] ?? Infinity;
+  }
+
+  /** The losses and counts at a node, with their times in periods. */
+  stockChanges(node: Node): StockChange[] {
+    const own = this.conditions.stockChanges.filter((change) => change.node === node.id);
+    return own.map((change) => ({ ...change, time: this.inPeriods(change.time) }));
   }
 
   closedBetween(link: Link, depart: number, arrive: number): boolean {

@@ -19,6 +19,7 @@ export interface ServiceRecord {
   lateness: number;
   unmet: number;
   onTimeShare: Record<string, number>;
+  metShare: Record<string, number>;
 }
 
 interface Serving {
@@ -33,7 +34,7 @@ export function checkService(audit: Audit, openings: Opening[], served: Service[
   const servings = readServings(audit, served);
   checkItemsAtHand(audit, openings, servings);
   const byDemand = grouped(servings, (serving) => serving.demand);
-  const shares: { node: string; need: number; onTime: number }[] = [];
+  const shares: { node: string; need: number; onTime: number; met: number }[] = [];
   let [lateness, unmet] = [0, 0];
   for (const demand of rules.scenario.demands) {
     const own = byDemand.get(demand) ?? [];
@@ -48,13 +49,19 @@ export function checkService(audit: Audit, openings: Opening[], served: Service[
     unmet += urgency * short;
     const onTime = total(own, ({ period, quantity }) => (period <= due ? quantity : 0));
     if (urgency * demand.quantity)
-      shares.push({ node: demand.node, need: urgency * demand.quantity, onTime: urgency * onTime });
+      shares.push({
+        node: demand.node,
+        need: urgency * demand.quantity,
+        onTime: urgency * onTime,
+        met: urgency * (demand.quantity - short),
+      });
   }
   const byNode = [...grouped(shares, (share) => share.node)];
-  const onTimeShare = Object.fromEntries(
-    byNode.map(([node, own]) => [node, total(own, ({ onTime }) => onTime) / total(own, ({ need }) => need)]),
-  );
-  return { lateness, unmet, onTimeShare };
+  const shareOf = (part: 'onTime' | 'met') =>
+    Object.fromEntries(
+      byNode.map(([node, own]) => [node, total(own, (share) => share[part]) / total(own, ({ need }) => need)]),
+    );
+  return { lateness, unmet, onTimeShare: shareOf('onTime'), metShare: shareOf('met') };
 }
 
 function readServings(audit: Audit, served: Service[]): Serving[] {

@@ -15,7 +15,7 @@ export interface Traffic {
   arrivals: Trip[];
   departures: Trip[];
   openings: Opening[];
-  supplies: Supply[];
+  supplies: (Supply & { row: number })[];
 }
 
 export interface StockRecord {
@@ -29,17 +29,16 @@ export interface StockRecord {
 /** Rule 5: nothing leaves or is opened before it is there. Supply is drawn only when arrived stock has run out. */
 export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
   const record = { held: new Array<number>(audit.rules.periods).fill(0), transfers: 0, modeChanges: 0 };
-  const lines = (moves: { cargo: Cargo }[], read: (index: number) => Omit<Movement, 'unit' | 'count'>) =>
-    moves.flatMap(({ cargo }, index) => cargo.map(([unit, count]) => ({ unit, count, ...read(index) })));
-  const { arrivals, departures, openings } = traffic;
+  const lines = (cargo: Cargo, movement: Omit<Movement, 'unit' | 'count'>) =>
+    cargo.map(([unit, count]): Movement => ({ unit, count, ...movement }));
   const movements = [
-    ...lines(arrivals, (index) => ({ period: arrivals[index].arrive, inbound: true, mode: arrivals[index].link.mode })),
-    ...lines(departures, (index) => ({
-      period: departures[index].depart,
-      inbound: false,
-      mode: departures[index].link.mode,
-    })),
-    ...lines(openings, (index) => ({ period: openings[index].period, inbound: false })),
+    ...traffic.arrivals.flatMap(({ unloaded, arrive, link }) =>
+      lines(unloaded, { period: arrive, inbound: true, mode: link.mode }),
+    ),
+    ...traffic.departures.flatMap(({ cargo, depart, link, reported }) =>
+      lines(cargo, { period: depart, inbound: false, mode: link.mode, reported }),
+    ),
+    ...traffic.openings.flatMap(({ cargo, period }) => lines(cargo, { period, inbound: false })),
   ];
   for (const [unit, own] of grouped(movements, (movement) => movement.unit))
     followUnit(audit, traffic, unit, own, record);
@@ -52,26 +51,61 @@ interface Movement {
   period: number;
   inbound: boolean;
   mode?: string;
+  reported?: boolean;
+}
+
+/** The supplies, losses and counts of a unit in order, by the period that they first bear on. */
+function statementsOf({ rules, history }: Audit, { node, supplies }: Traffic, unit: Unit) {
+  const supplied = supplies
+    .filter((supply) => supply.unit === unit.id)
+    .map(({ at, quantity = Infinity, row }) => ({
+      kind: 'supplied',
+      quantity,
+      time: Math.max(0, at ? rules.at(at) : 0),
+      turn: row,
+    }));
+  const changed = rules
+    .stockChanges(node)
+    .filter((change) => change.unit === unit.id)
+    .map(({ kind, quantity, time, suppliesKnown }) => ({
+      kind,
+      quantity,
+      time: Math.max(0, Math.min(time, history.nextPeriod)),
+      turn: suppliesKnown - 0.5,
+    }));
+  const inOrder = [...supplied, ...changed].sort((a, b) => a.time - b.time || a.turn - b.turn);
+  return grouped(inOrder, ({ time }) => Math.ceil(time));
 }
 
 function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movement[], record: StockRecord): void {
   const { rules } = audit;
   const node = traffic.node.id;
-  const supplies = traffic.supplies.filter((supply) => supply.unit === unit.id);
+  const statements = statementsOf(audit, traffic, unit);
   const byPeriod = grouped(movements, (movement) => movement.period);
   const shelf: Movement[] = [];
-  let drawn = 0;
+  let supply = 0;
   for (let period = 0; period < rules.periods; period++) {
-    const before = drawn;
+    for (const { kind, quantity } of statements.get(period) ?? []) {
+      const shelved = total(shelf, (lot) => lot.count);
+      if (kind === 'supplied') supply += quantity;
+      else if (kind === 'lost') supply = Math.max(0, supply - takeOldest(shelf, { count: quantity }, record));
+      else {
+        takeOldest(shelf, { count: shelved - quantity }, record);
+        supply = Math.max(0, quantity - shelved);
+      }
+    }
+    let vouchedFor = 0;
     for (const movement of byPeriod.get(period) ?? []) {
       if (movement.inbound) shelf.push(movement);
-      else drawn += takeOldest(shelf, movement, record);
+      else supply -= takeOldest(shelf, movement, record);
+      if (movement.reported) vouchedFor += movement.count;
     }
-    if (drawn > before) {
-      const supplied = total(supplies, ({ at, quantity = Infinity }) => (rules.notBefore(at) <= period ? quantity : 0));
-      if (drawn > supplied)
-        audit.fault(`node ${node}`, `${drawn - supplied} of ${unit.id} are missing at ${rules.timeOf(period)}`);
-      drawn = Math.min(drawn, supplied);
+    if (supply < 0) {
+      const at = rules.timeOf(period);
+      const message = `${-supply} more of ${unit.id} left ${node} at ${at} than it was known to have`;
+      if (-supply > vouchedFor) audit.fault(`node ${node}`, `${-supply} of ${unit.id} are missing at ${at}`);
+      else audit.flags.push({ kind: 'stock-mismatch', node, at, message });
+      supply = 0;
     }
     record.held[period] += total(shelf, (lot) => lot.count);
   }
@@ -83,7 +117,7 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movem
 }
 
 /** Returns how many units the shelf could not give. */
-function takeOldest(shelf: Movement[], { count, mode }: Movement, record: StockRecord): number {
+function takeOldest(shelf: Movement[], { count, mode }: Pick<Movement, 'count' | 'mode'>, record: StockRecord): number {
   let wanted = count;
   while (wanted > 0 && shelf.length) {
     const taken = Math.min(wanted, shelf[0].count);

@@ -1,3 +1,4 @@
+import type { Report } from '../orders.js';
 import type { Dispatch } from '../plan.js';
 import type { Fleet, Link, LinkTerms, VehicleType } from '../scenario.js';
 import { type Audit, type Cargo, isWhole, unitsIn, weightOf } from './audit.js';
@@ -11,7 +12,13 @@ export interface Trip {
   fleet: Fleet;
   vehicleType: VehicleType;
   cargo: Cargo;
+  /** The cargo that was not lost on the way. */
+  unloaded: Cargo;
   departed: boolean;
+  /** Whether the field has reported on it, which makes it a fact. */
+  reported: boolean;
+  /** Whether it has left, or a dispatcher's order calls for it. */
+  unstoppable: boolean;
   depart: number;
   /** When and where the cargo is unloaded; the period may lie beyond the horizon for a trip that was held up. */
   arrive: number;
@@ -47,20 +54,50 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
     audit.fault(name, `${String(dispatch.vehicles)} vehicles is not a whole number above 0`);
   if (!link || !fleet || !vehicleType || depart === undefined) return undefined;
 
-  const departed = depart < history.nextPeriod;
+  const { status = 'planned' } = dispatch;
+  const report = status === 'planned' || depart > history.nextPeriod ? undefined : rules.reports.get(dispatch.id);
+  const reported = report !== undefined;
+  const departed = reported || depart < history.nextPeriod;
   const terms = (departed && history.terms?.get(dispatch.id)) || rules.terms(link, depart);
   const travel = rules.travelPeriods(terms);
   const stated = dispatch.arrive === null ? Infinity : rules.at(dispatch.arrive);
-  const recalled = departed && dispatch.status === 'recalled';
-  const delayed = departed && dispatch.status === 'delayed';
+  const recalled = departed && status === 'recalled';
+  const delayed = departed && status === 'delayed';
   const plausible = stated > depart && (Number.isInteger(stated) || stated === Infinity);
-  const arrive = plausible && (recalled || (delayed && stated > depart + travel)) ? stated : depart + travel;
+  const arrive =
+    plausible && (reported || recalled || (delayed && stated > depart + travel)) ? stated : depart + travel;
   if (stated !== arrive) audit.fault(name, `it arrives at ${rules.timeOf(arrive)}, not ${dispatch.arrive}`);
-  if (depart + travel >= rules.periods) audit.fault(name, 'it arrives after the last period');
+  if (report?.fate) checkFate(audit, name, report.fate, { depart, arrive });
+  if (!reported && depart + travel >= rules.periods) audit.fault(name, 'it arrives after the last period');
 
   const cargo = audit.cargo(name, dispatch.load);
   const [destination, free] = recalled ? [link.from, arrive] : [link.to, arrive + travel];
-  return { dispatch, name, link, terms, fleet, vehicleType, cargo, departed, depart, arrive, destination, free };
+  const lost = new Map(Object.entries((reported && dispatch.lost) || {}));
+  const unloaded = cargo.flatMap(([unit, count]): Cargo => {
+    const left = count - Math.max(0, lost.get(unit.id) ?? 0);
+    return left > 0 ? [[unit, left]] : [];
+  });
+  const ordered = [...(dispatch.pinned ? [dispatch.id] : []), ...(dispatch.feeds ?? [])];
+  const unstoppable = departed || ordered.some((id) => rules.orders.has(id));
+  const known = { dispatch, name, link, terms, fleet, vehicleType };
+  return { ...known, cargo, unloaded, departed, reported, unstoppable, depart, arrive, destination, free };
+}
+
+/** A trip that was reported arrived or lost is shown so. */
+function checkFate(
+  audit: Audit,
+  name: string,
+  fate: NonNullable<Report['fate']>,
+  trip: Pick<Trip, 'depart' | 'arrive'>,
+): void {
+  const { rules } = audit;
+  if (fate.kind === 'delayed' || rules.inPeriods(fate.stated) < trip.depart) return;
+  const arrive = Math.max(trip.depart + 1, Math.ceil(rules.inPeriods(fate.at)));
+  if (trip.arrive !== arrive)
+    audit.fault(
+      name,
+      `it was reported ${fate.kind === 'lost' ? 'lost' : `to have arrived by ${rules.timeOf(arrive)}`}`,
+    );
 }
 
 function checkRoute(audit: Audit, trip: Trip): void {
@@ -71,7 +108,10 @@ function checkRoute(audit: Audit, trip: Trip): void {
     audit.fault(name, `link ${link.id} is closed during the trip`);
   }
   if (trip.departed && trip.arrive >= audit.rules.periods) {
-    const message = `${name} is held up on ${link.id} beyond the last period`;
+    const message =
+      dispatch.status === 'lost'
+        ? `${name} is lost on ${link.id}, with its vehicles`
+        : `${name} is held up on ${link.id} beyond the last period`;
     audit.flags.push({ kind: 'held-up', dispatch: dispatch.id, at: dispatch.depart, message });
   }
 }

@@ -39,18 +39,20 @@ function checkNames(audit: Audit, trips: Trip[]): void {
         audit.fault(trip.name, `fleet ${trip.fleet.id} has no vehicle ${vehicle}`);
       }
       const previous = lastTrip.get(vehicle);
-      if (previous && previous.free > trip.depart)
+      // A report may come after the vehicle was taken to be home and sent out again.
+      if (previous && previous.free > trip.depart && !(trip.departed && (trip.reported || previous.reported)))
         audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
-      lastTrip.set(vehicle, trip);
+      if (!previous || previous.free < trip.free) lastTrip.set(vehicle, trip);
     }
   }
 }
 
 /** `maxVehicles` of a link. */
 export function checkLinkLimits(audit: Audit, trips: Trip[]): void {
-  const planned = trips.filter((trip) => !trip.departed);
-  for (const together of grouped(planned, ({ link, depart }) => `${depart} ${link.id}`).values()) {
-    const [{ link, terms, dispatch }] = together;
+  for (const together of grouped(trips, ({ link, depart }) => `${depart} ${link.id}`).values()) {
+    const planned = together.find((trip) => !trip.departed);
+    if (!planned) continue;
+    const { link, terms, dispatch } = planned;
     const vehicles = total(together, (trip) => trip.dispatch.vehicles);
     if (vehicles > (terms.maxVehicles ?? Infinity)) {
       audit.fault(

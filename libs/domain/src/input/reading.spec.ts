@@ -1,6 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { at, sentEvent, valley } from '../../../../test/support/valley.js';
-import { EventDesk, readEvent } from './read-event.js';
+import { EventDesk } from './event-desk.js';
+import { readEvent } from './read-event.js';
 
 describe('a scenario is refused', () => {
   it.each([
@@ -67,7 +68,7 @@ it('an id is the same whether its accents are composed or not', () => {
 });
 
 describe('an event', () => {
-  const take = (sent, added: string[] = []) => new EventDesk(valley()).check(readEvent(sent), new Set(added));
+  const take = (sent, others: object[] = []) => new EventDesk(valley(), others.map(readEvent)).check(readEvent(sent));
 
   it.each([
     ['route.close', {}, 'the nearest known is "lifeline.route.closed"'],
@@ -97,7 +98,14 @@ describe('an event', () => {
     expect(() =>
       take({ ...sentEvent('e', 1, 'route.closed', { via: 'far-away' }), traceparent: '00-ab' }),
     ).not.toThrow();
-    expect(() => take(sentEvent('e', 1, 'demand.updated', { id: 'more', quantity: 1 }), ['more'])).not.toThrow();
+    const stated = sentEvent('first', 1, 'demand.updated', {
+      id: 'more',
+      node: 'town',
+      item: 'kit',
+      quantity: 2,
+      due: at(9),
+    });
+    expect(() => take(sentEvent('e', 1, 'demand.updated', { id: 'more', quantity: 1 }), [stated])).not.toThrow();
     expect(() => take({ ...sentEvent('e', 1, 'clock.advanced'), Data: {} })).toThrow('the nearest known is "data"');
   });
 });

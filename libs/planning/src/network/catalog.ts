@@ -3,7 +3,7 @@ import { indexer } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { Problem } from '../problem.js';
 
-/** A dispatch that has left; it did so in a negative period. */
+/** A dispatch that has left; it did so in a negative period, or in period 0 if it was reported early. */
 export interface Trip {
   dispatch: Dispatch;
   mode: string;

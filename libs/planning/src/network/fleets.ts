@@ -16,12 +16,16 @@ export function fleetRooms(catalog: Catalog, trips: Trip[]): FleetRoom[] {
         dispatch.vehicles - (dispatch.manifests?.filter(({ vehicle }) => grounded.has(vehicle)).length ?? 0);
       return count - sumOf(underWay.get(fleet.id) ?? [], (trip) => (trip.back > period ? counted(trip) : 0));
     });
-    let most = 0;
     return {
       fleet,
       free,
-      ceiling: free.map((vehicles) => (most = Math.max(most, vehicles))),
+      ceiling: ceilingOf(free),
       fixedLeaving: new Float64Array(catalog.periods),
     };
   });
+}
+
+export function ceilingOf(free: Float64Array): Float64Array {
+  let most = 0;
+  return free.map((vehicles) => (most = Math.max(most, vehicles)));
 }

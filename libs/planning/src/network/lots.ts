@@ -1,68 +1,52 @@
-import { entryOf, groupBy, sumOf } from '../collections.js';
+import { loadWithout } from '#domain';
+import { entryOf } from '../collections.js';
 import type { Catalog, Trip } from './catalog.js';
+import { StockBook, type Store } from './stock-book.js';
 import type { Lot } from './types.js';
-
-interface Movement {
-  node: number;
-  unit: number;
-  period: number;
-  count: number;
-}
 
 /** All that can still be sent: supply not yet drawn, stock on the ground, and cargo under way. */
 export function openLots(catalog: Catalog, trips: Trip[]): Lot[] {
-  const { scenario, problem, periods } = catalog;
-  const placeOf = ({ node, unit }: { node: number; unit: number }) => node * catalog.units.length + unit;
-  const lines = (node: number, period: number, counts: number[], sign: number): Movement[] =>
-    counts.flatMap((count, unit) => (count ? [{ node, unit, period, count: sign * count }] : []));
-  const movements = [
-    ...trips.flatMap(({ dispatch, origin, destination, depart, arrive }) => {
-      const counts = catalog.countsOf(dispatch.load);
-      return [...lines(destination, arrive, counts, 1), ...lines(origin, depart, counts, -1)];
-    }),
-    ...problem.past.deliveries.flatMap(({ node, at, load }) =>
-      lines(catalog.nodeIndex(node), catalog.periodOf(at), catalog.countsOf(load), -1),
-    ),
-  ];
-
-  const lots = new Map<string, Lot>();
-  const addLot = (lot: Omit<Lot, 'index'>) => {
-    if (lot.quantity <= 0 || lot.from >= periods) return;
-    const key = `${placeOf(lot)} ${lot.from} ${lot.landed}`;
-    entryOf(lots, key, () => ({ index: lots.size, ...lot, quantity: 0 })).quantity += lot.quantity;
-  };
-
-  const drawn = new Map<number, number>();
-  for (const [place, own] of groupBy(movements, placeOf)) {
-    const [{ node, unit }] = own;
-    const { stock, shortfall } = settle(own.filter(({ period }) => period < 0));
-    drawn.set(place, shortfall);
-    addLot({ node, unit, from: 0, quantity: stock, landed: true });
-    for (const { period, count } of own)
-      if (period >= 0) addLot({ node, unit, from: period, quantity: count, landed: true });
-  }
-
-  const supplies = scenario.supplies.map(({ node, unit, quantity = Infinity, at }) => ({
-    node: catalog.nodeIndex(node),
-    unit: catalog.unitIndex(unit),
-    from: Math.max(0, catalog.periodOf(at)),
-    quantity,
-    landed: false,
-  }));
-  for (const [place, own] of groupBy(supplies, placeOf)) {
-    const atHand = sumOf(own, ({ from, quantity }) => (from ? 0 : quantity));
-    addLot({ ...own[0], from: 0, quantity: atHand - (drawn.get(place) ?? 0) });
-    for (const supply of own) if (supply.from) addLot(supply);
-  }
-  return [...lots.values()];
+  const lots = storesNow(catalog, trips).flatMap((store) => {
+    const place = { index: -1, node: catalog.nodeIndex(store.node), unit: catalog.unitIndex(store.unit) };
+    return [
+      { ...place, from: 0, quantity: store.landed, landed: true },
+      { ...place, from: 0, quantity: store.supply, landed: false },
+      ...store.ahead.map(({ kind, time, quantity }) => ({
+        ...place,
+        from: catalog.calendar.roundUp(time) - catalog.problem.firstPeriod,
+        quantity,
+        landed: kind === 'landed',
+      })),
+    ];
+  });
+  return joinLots(catalog, lots);
 }
 
-/** Plays past movements in order: what arrived is used first, and the shortfall came out of supply. */
-function settle(movements: Movement[]): { stock: number; shortfall: number } {
-  let [stock, shortfall] = [0, 0];
-  for (const { count } of movements.sort((a, b) => a.period - b.period || b.count - a.count)) {
-    shortfall += Math.max(0, -(stock + count));
-    stock = Math.max(0, stock + count);
+/** Makes one lot of those that are alike, drops those that give nothing in time, and numbers the rest. */
+export function joinLots({ periods }: Catalog, lots: readonly Lot[]): Lot[] {
+  const joined = new Map<string, Lot>();
+  for (const lot of lots) {
+    if (lot.quantity <= 0 || lot.from >= periods) continue;
+    const key = `${lot.node} ${lot.unit} ${lot.from} ${lot.landed}`;
+    entryOf(joined, key, () => ({ ...lot, index: joined.size, quantity: 0 })).quantity += lot.quantity;
   }
-  return { stock, shortfall };
+  return [...joined.values()];
+}
+
+/** Each node's stock at the problem's first period start. */
+export function storesNow(catalog: Catalog, trips: Trip[]): Store[] {
+  const { scenario, problem } = catalog;
+  const book = new StockBook(problem.conditions, problem.firstPeriod);
+  for (const { dispatch, destination, arrive } of trips)
+    book.land(scenario.nodes[destination].id, catalog.startOf(arrive), loadWithout(dispatch.load, dispatch.lost));
+  const takings = [
+    ...trips.map(({ dispatch, origin, depart }) => ({
+      node: scenario.nodes[origin].id,
+      time: catalog.startOf(depart),
+      load: dispatch.load,
+    })),
+    ...problem.past.deliveries.map(({ node, at, load }) => ({ node, time: Date.parse(at), load })),
+  ];
+  for (const { node, time, load } of takings.sort((a, b) => a.time - b.time)) book.take(node, time, load);
+  return book.stores.map((store) => store.moveTo(catalog.startOf(0)));
 }

@@ -1,11 +1,12 @@
 import { HOUR_MS } from '#domain';
 import { groupBy } from '../collections.js';
 import type { Problem } from '../problem.js';
-import { possibleArcs, usefulArcs } from './arcs.js';
+import { usefulArcs } from './arcs.js';
 import { Catalog, type Trip } from './catalog.js';
-import { fleetRooms } from './fleets.js';
-import { openLots } from './lots.js';
+import { inFairShares } from './fair-shares.js';
 import { groupIntoNeeds, openClaims } from './needs.js';
+import { type Fixed, fixTrips } from './pins/fix-trips.js';
+import { rejectionFinder, roomsOf } from './rooms.js';
 import type { Arc, Claim, FleetRoom, Lot, Need, Site } from './types.js';
 
 export interface CrossDock {
@@ -33,6 +34,8 @@ export class Network {
   readonly arcs: Arc[];
   readonly linkLimits: number[];
   readonly crossDocks: CrossDock[];
+  /** The trips that pins have fixed. All else here is what they leave, the catalog's previous plan included. */
+  readonly fixed: Pick<Fixed, 'trips' | 'broken'>;
   /** Departed trips that arrive inside the horizon. */
   readonly inbound: Trip[];
   /** By slot: the units that may be held into the next period. */
@@ -46,22 +49,42 @@ export class Network {
   private readonly lotsByPlace: (readonly Lot[])[];
 
   constructor(problem: Problem) {
-    const catalog = (this.catalog = new Catalog(problem));
-    const { scenario, periods, modes } = catalog;
-    const trips = catalog.departedTrips();
+    const stated = new Catalog(problem);
+    const { scenario, periods, modes } = stated;
+    const trips = stated.departedTrips();
     this.periods = periods;
-    this.unitCount = catalog.units.length;
+    this.unitCount = stated.units.length;
     this.slotCount = scenario.nodes.length * periods;
-    this.periodHours = catalog.calendar.periodMs / HOUR_MS;
+    this.periodHours = stated.calendar.periodMs / HOUR_MS;
     this.lateUntil = scenario.time.periods - problem.firstPeriod;
 
-    const claims = openClaims(catalog);
+    const claims = openClaims(stated);
+    const rejectionOf = rejectionFinder(stated);
+    const isAllowed = (arc: Arc) => rejectionOf(arc) === undefined;
+    const { rooms, previous, ...fixed } = fixTrips(stated, roomsOf(stated, trips), claims, isAllowed);
+    const catalog = (this.catalog = fixed.trips.length
+      ? new Catalog({ ...problem, previous: { ...problem.previous, dispatches: previous } })
+      : stated);
+    this.fixed = fixed;
+    this.fleets = rooms.fleets;
+    this.lots = rooms.lots;
+    this.linkLimits = rooms.linkLimits;
+    this.gateRoom = rooms.gateRoom;
+    this.storageRoom = rooms.storageRoom;
+    const arcs = rooms.arcs.filter((arc) => {
+      const onLink = arc.linkLimit < 0 ? Infinity : rooms.linkLimits[arc.linkLimit];
+      arc.mostVehicles = Math.min(rooms.fleets[arc.fleet].free[arc.depart], onLink);
+      return arc.mostVehicles >= 1 && isAllowed(arc);
+    });
+
     const inReach = ({ due, earliest, priority }: Claim) => Math.max(0, due, earliest) < periods && priority > 0;
-    this.claims = claims.filter(inReach).map((claim, index) => ({ ...claim, index }));
+    this.claims = inFairShares(catalog, claims.filter(inReach), this.lots, arcs).map((claim, index) => ({
+      ...claim,
+      index,
+    }));
     this.laterClaims = claims.filter((claim) => !inReach(claim));
     this.needs = groupIntoNeeds(catalog, this.claims);
     this.sites = this.buildSites();
-    this.lots = openLots(catalog, trips);
     const landedThenLatest = (a: Lot, b: Lot) => Number(b.landed) - Number(a.landed) || b.from - a.from;
     const lots = groupBy(this.lots.toSorted(landedThenLatest), ({ node, unit }) => node * this.unitCount + unit);
     this.lotsByPlace = Array.from(
@@ -72,11 +95,8 @@ export class Network {
     for (const { unit, node, from } of this.lots.filter((lot) => lot.landed)) {
       this.dearestStay[unit] = Math.max(this.dearestStay[unit], this.sites[node].holdingCost * (periods - from));
     }
-    this.fleets = fleetRooms(catalog, trips);
 
-    const { arcs, linkLimits } = possibleArcs(catalog, this.fleets);
     this.arcs = usefulArcs(arcs, this.lots, this.needs);
-    this.linkLimits = linkLimits;
     this.arcsInto = Array.from({ length: this.slotCount }, () => []);
     this.arcsOutOf = Array.from({ length: this.slotCount }, () => []);
     this.arcs.forEach((arc, index) => {
@@ -89,16 +109,6 @@ export class Network {
       .map(({ from, to, cost }) => ({ from: modes.indexOf(from), to: modes.indexOf(to), cost }))
       .filter(({ from, to, cost }) => from >= 0 && to >= 0 && cost > 0);
     this.inbound = trips.filter(({ arrive }) => arrive >= 0 && arrive < periods);
-    this.storageRoom = new Float64Array(this.slotCount);
-    this.sites.forEach(({ storage }, node) => this.storageRoom.fill(storage, node * periods, (node + 1) * periods));
-    this.gateRoom = new Float64Array(this.slotCount);
-    scenario.nodes.forEach(({ containersPerPeriod = Infinity }, node) =>
-      this.gateRoom.fill(containersPerPeriod, node * periods, (node + 1) * periods),
-    );
-    for (const { dispatch, destination, arrive } of this.inbound) {
-      const slot = destination * periods + arrive;
-      this.gateRoom[slot] = Math.max(0, this.gateRoom[slot] - (dispatch.containers ?? 0));
-    }
   }
 
   /** The lots of a unit at a node in the order to draw on them: landed cargo first, then the latest to become available. */
@@ -116,7 +126,7 @@ export class Network {
     const contents = this.catalog.units.map((unit) => new Map(Object.entries(unit.contents)));
     return this.catalog.scenario.nodes.map((node, index) => ({
       node,
-      storage: node.storage ?? Infinity,
+      storage: Math.min(...this.storageRoom.subarray(index * this.periods, (index + 1) * this.periods)),
       holdingCost: ((node.holdingCostPerDay ?? 0) * this.periodHours) / 24,
       activeCost: node.activeCost ?? 0,
       yields: contents.map((inside) =>

@@ -46,7 +46,7 @@ export interface Lot {
   landed: boolean;
 }
 
-/** What is still open of a demand. */
+/** What is still open of a demand; under fairness, one tranche of that. */
 export interface Claim {
   index: number;
   demand: Demand;
@@ -73,6 +73,7 @@ export interface Yield {
 
 export interface Site {
   node: Node;
+  /** The least in any period; `Network.storageRoom` has each. */
   storage: number;
   holdingCost: number;
   activeCost: number;

@@ -1,15 +1,18 @@
 import type { Delivery, Dispatch, Manifest, Service } from '#domain';
-import { flowsOf } from '../board/flows.js';
+import { type Flows, flowsOf } from '../board/flows.js';
 import { Ledger } from '../board/ledger.js';
-import { groupBy } from '../collections.js';
+import { entryOf, groupBy } from '../collections.js';
 import { type Counts, holdsIn, vehiclesIn } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
-import type { Arc, Shipment } from '../network/types.js';
+import type { FixedTrip } from '../network/pins/fix-trips.js';
+import type { Shipment } from '../network/types.js';
 import type { Weights } from '../ranking.js';
 
 /** A dispatch before it has an id and its vehicles have names. */
 export interface Departure extends Omit<Dispatch, 'id' | 'manifests' | 'arrive'> {
   arrive: string;
+  /** Only a pinned dispatch has its id already. */
+  id?: string;
   loads: (Omit<Manifest, 'vehicle'> & { count: number })[];
 }
 
@@ -18,6 +21,8 @@ export interface Draft {
   departures: Departure[];
   deliveries: Delivery[];
   served: Service[];
+  /** Why each pin that it lacks cannot run, by dispatch id. */
+  brokenPins: ReadonlyMap<string, string>;
 }
 
 export function draftOf(network: Network, shipments: readonly Shipment[], weights: Weights): Draft {
@@ -27,9 +32,8 @@ export function draftOf(network: Network, shipments: readonly Shipment[], weight
     .map(([slot, counts]) => ({ node: Math.floor(slot / periods), period: slot % periods, counts }))
     .sort((a, b) => a.period - b.period || a.node - b.node);
   return {
-    departures: [...flows.loads]
-      .sort(([a], [b]) => a.index - b.index)
-      .map(([arc, load]) => departureOf(network, arc, load)),
+    departures: tripsOf(network, flows.loads).map((trip) => departureOf(network, trip)),
+    brokenPins: network.fixed.broken,
     deliveries: opened.map(({ node, period, counts }) => ({
       node: sites[node].node.id,
       at: catalog.timeOf(period),
@@ -39,9 +43,23 @@ export function draftOf(network: Network, shipments: readonly Shipment[], weight
   };
 }
 
-function departureOf({ catalog, fleets }: Network, arc: Arc, load: Counts): Departure {
+/** The solver's trips and the fixed ones, in order of time. Vehicles that leave with a feeder join it. */
+function tripsOf({ fixed }: Network, loads: Flows['loads']): FixedTrip[] {
+  const feeders = new Map(fixed.trips.flatMap((trip) => (trip.pin ? [] : [[trip.arc, trip] as const])));
+  const solved = [...loads]
+    .sort(([a], [b]) => a.index - b.index)
+    .map(([arc, load]): FixedTrip => {
+      const [feeder, packing] = [feeders.get(arc), arc.rig.pack(load)];
+      if (!feeder) return { arc, load, packing };
+      const whole = load.map((count, unit) => count + feeder.load[unit]);
+      return { ...feeder, load: whole, packing: [...feeder.packing, ...packing] };
+    });
+  const apart = fixed.trips.filter(({ pin, arc }) => pin ?? !loads.has(arc));
+  return [...apart, ...solved].sort((a, b) => a.arc.depart - b.arc.depart);
+}
+
+function departureOf({ catalog, fleets }: Network, { arc, load, packing, pin, feeds }: FixedTrip): Departure {
   const { container } = arc.rig;
-  const packing = arc.rig.pack(load);
   return {
     link: arc.link.id,
     fleet: fleets[arc.fleet].fleet.id,
@@ -50,6 +68,9 @@ function departureOf({ catalog, fleets }: Network, arc: Arc, load: Counts): Depa
     vehicles: vehiclesIn(packing),
     ...(container && { container: container.id, containers: holdsIn(packing) }),
     load: catalog.loadOf(load),
+    ...(pin && { id: pin.dispatch, pinned: true }),
+    ...(pin?.confirmed && { confirmed: true }),
+    ...(feeds && { feeds }),
     loads: packing.map(({ count, holds }) => ({
       count,
       load: catalog.loadOf(holds.reduce((sum, hold) => sum.map((units, unit) => units + hold[unit]))),
@@ -78,9 +99,15 @@ function serve(
     });
   }
   const served: { demand: string; period: number; quantity: number }[] = [];
+  const byDemandAndPeriod = new Map<string, (typeof served)[number]>();
   for (const ledger of ledgers) {
     ledger.allocate(({ demand }, period, quantity) => {
-      served.push({ demand: demand.id, period, quantity });
+      // The tranches of one demand are reported as one.
+      entryOf(byDemandAndPeriod, `${period} ${demand.id}`, () => ({
+        demand: demand.id,
+        period,
+        quantity: 0,
+      })).quantity += quantity;
       change(keyOf(demand.node, demand.item, period), -quantity);
     });
   }
@@ -95,7 +122,7 @@ function serve(
       open -= quantity;
     }
   }
-  return served
+  return [...byDemandAndPeriod.values(), ...served]
     .filter(({ quantity }) => quantity > 1e-9)
     .sort((a, b) => a.period - b.period)
     .map(({ demand, period, quantity }) => ({ demand, at: catalog.timeOf(period), quantity }));

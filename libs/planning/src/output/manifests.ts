@@ -19,10 +19,14 @@ export function nameDispatches(
   departures: Departure[],
 ): { dispatches: Dispatch[]; issuedIds: number } {
   const catalog = new Catalog(problem);
-  const earlier = new Map(problem.previous.dispatches.map((dispatch) => [departureKey(dispatch), dispatch]));
+  const pinned = new Set(departures.map(({ id }) => id));
+  // A pin is known by its id, and shares its departure with any other dispatch.
+  const keyOf = (dispatch: Departure | Dispatch) =>
+    dispatch.id !== undefined && pinned.has(dispatch.id) ? `pin ${dispatch.id}` : departureKey(dispatch);
+  const earlier = new Map(problem.previous.dispatches.map((dispatch) => [keyOf(dispatch), dispatch]));
   const bookings = departures.map((departure): Booking => {
     const [leaves, arrives] = [Date.parse(departure.depart), Date.parse(departure.arrive)];
-    return { departure, leaves, back: 2 * arrives - leaves, previous: earlier.get(departureKey(departure)), names: [] };
+    return { departure, leaves, back: 2 * arrives - leaves, previous: earlier.get(keyOf(departure)), names: [] };
   });
   const departed = groupBy(catalog.departedTrips(), ({ dispatch }) => dispatch.fleet);
   for (const [id, own] of groupBy(bookings, ({ departure }) => departure.fleet)) {
@@ -30,10 +34,10 @@ export function nameDispatches(
   }
 
   let { issuedIds } = problem;
-  const dispatches = bookings.map(({ departure: { loads, ...departure }, previous, names }): Dispatch => {
+  const dispatches = bookings.map(({ departure: { id, loads, ...departure }, previous, names }): Dispatch => {
     const contents = loads.flatMap(({ count, ...content }) => new Array<typeof content>(count).fill(content));
     const manifests = contents.map((content, position) => ({ vehicle: names[position], ...content }));
-    return { id: previous?.id ?? `d${++issuedIds}`, ...departure, manifests, status: 'planned' };
+    return { id: id ?? previous?.id ?? `d${++issuedIds}`, ...departure, manifests, status: 'planned' };
   });
   return { dispatches, issuedIds };
 }

@@ -1,0 +1,36 @@
+import { Controller, Get, Param } from '@nestjs/common';
+import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { OperationState, OperationStatus } from '#domain';
+import { stateOf } from '#operation';
+import { Store } from '#store';
+import { OperationReader } from './operation-reader.js';
+
+@ApiTags('Operations')
+@Controller('api')
+export class StateController {
+  constructor(
+    private readonly store: Store,
+    private readonly reader: OperationReader,
+  ) {}
+
+  @Get('operations')
+  @ApiOperation({ summary: 'The status of every operation, oldest first' })
+  async list(): Promise<OperationStatus[]> {
+    const statuses: OperationStatus[] = [];
+    for (const { id } of await this.store.operations.list()) statuses.push(await this.status(id));
+    return statuses;
+  }
+
+  @Get('scenarios/:id/status')
+  @ApiOperation({ summary: "An operation's time, its latest version, and whether that allows for all the news" })
+  async status(@Param('id') id: string): Promise<OperationStatus> {
+    return (await this.reader.read(id)).status;
+  }
+
+  @Get('scenarios/:id/state')
+  @ApiOperation({ summary: 'The status, with the scenario as last stated, its closures, fleets, stock and orders' })
+  async state(@Param('id') id: string): Promise<OperationState> {
+    const { operation, status } = await this.reader.read(id);
+    return { ...status, ...stateOf(operation, Date.parse(status.now)) };
+  }
+}

@@ -1,0 +1,161 @@
+import { Calendar } from '../calendar.js';
+import { eventKey, type EventOf, type LifelineEvent } from '../events.js';
+import { issueNumber, type Outline } from '../orders.js';
+import { rosterOf } from '../roster.js';
+import type { Fleet, Link, Scenario } from '../scenario.js';
+import { unknownName } from './nearest-name.js';
+import { checkNewFleet, checkNewLink, checkNewNode, checkReopening, checkSelector } from './network-events.js';
+import { knownIds, References } from './references.js';
+
+const DEMAND_FIELDS = ['node', 'item', 'quantity', 'due'] as const;
+
+type Introduced = 'node' | 'link' | 'fleet' | 'demand' | 'dispatch';
+
+/** What an event brings into being, so that other events may name it. */
+export function introducedBy({ type, data }: LifelineEvent): [kind: Introduced, id: string] | undefined {
+  if (type === 'lifeline.node.added') return ['node', data.id];
+  if (type === 'lifeline.link.added') return ['link', data.id];
+  if (type === 'lifeline.fleet.added') return ['fleet', data.id];
+  if (type === 'lifeline.dispatch.added') return ['dispatch', data.dispatch];
+  if (type === 'lifeline.demand.updated' && DEMAND_FIELDS.every((field) => data[field] !== undefined))
+    return ['demand', data.id];
+}
+
+/** Refuses the events that are impossible in one operation. */
+export class EventDesk {
+  private readonly known;
+  private readonly links: Map<string, Link>;
+  private readonly fleets: Map<string, Fleet>;
+  /** The key of the event that introduced each thing. */
+  private readonly origins = new Map<string, string>();
+
+  /** `others` are the operation's other events, in any order; they may include the ones to check. */
+  constructor(
+    private readonly scenario: Scenario,
+    others: readonly LifelineEvent[] = [],
+  ) {
+    const known = knownIds(scenario);
+    this.known = {
+      ...known,
+      node: new Set(known.node),
+      link: new Set(known.link),
+      fleet: new Set(known.fleet),
+      demand: new Set(scenario.demands.map(({ id }) => id)),
+      dispatch: new Set<string>(),
+    };
+    this.links = new Map(scenario.links.map((link) => [link.id, link]));
+    this.fleets = new Map(scenario.fleets.map((fleet) => [fleet.id, fleet]));
+    for (const event of others) this.admit(event);
+  }
+
+  /** Lets later checks name what this event introduces. */
+  admit(event: LifelineEvent): void {
+    const [kind, id = ''] = introducedBy(event) ?? [];
+    if (!kind || this.known[kind].has(id)) return;
+    this.known[kind].add(id);
+    this.origins.set(`${kind} ${id}`, eventKey(event));
+    if (event.type === 'lifeline.link.added') this.links.set(id, event.data);
+    if (event.type === 'lifeline.fleet.added') this.fleets.set(id, event.data);
+  }
+
+  check(event: LifelineEvent): void {
+    const references = new References(this.known);
+    if (event.subject !== this.scenario.id) {
+      references.refuse('subject', `must be the scenario's id, ${JSON.stringify(this.scenario.id)}`);
+    }
+    const [kind, id = ''] = introducedBy(event) ?? [];
+    const isOnce = kind === 'node' || kind === 'link' || kind === 'fleet';
+    if (isOnce && this.known[kind].has(id) && this.origins.get(`${kind} ${id}`) !== eventKey(event))
+      references.refuse('data.id', `there is already a ${kind} ${JSON.stringify(id)}`);
+    this.checkData(event, references);
+    references.settle();
+  }
+
+  private checkData(event: LifelineEvent, references: References): void {
+    const { type, data } = event;
+    switch (type) {
+      case 'lifeline.route.closed':
+        checkSelector(data, references);
+        return references.expectOrder('data.until', data.from, data.until);
+      case 'lifeline.route.reopened':
+        return checkReopening(data, references);
+      case 'lifeline.route.changed':
+        if (!Object.keys(data).some((field) => /^(hours|maxVehicles|costPer)/.test(field)))
+          references.refuse('data', 'needs new hours, maxVehicles or a cost');
+        return checkSelector(data, references);
+      case 'lifeline.fleet.changed':
+        return this.checkFleetChange(data, references);
+      case 'lifeline.demand.updated':
+        return this.checkDemand(data, references);
+      case 'lifeline.supply.added':
+      case 'lifeline.stock.lost':
+      case 'lifeline.stock.counted':
+        references.expect('data.node', 'node', data.node);
+        return references.expect('data.unit', 'unit', data.unit);
+      case 'lifeline.node.changed':
+        if (data.storage === undefined && data.containersPerPeriod === undefined)
+          references.refuse('data', 'needs a new storage or containersPerPeriod');
+        return references.expect('data.node', 'node', data.node);
+      case 'lifeline.node.added':
+        return checkNewNode(data, references);
+      case 'lifeline.link.added':
+        return checkNewLink(data, references);
+      case 'lifeline.fleet.added':
+        return checkNewFleet(data, references);
+      case 'lifeline.dispatch.added':
+        if (issueNumber(data.dispatch))
+          references.refuse('data.dispatch', 'ids like d12 are given out by the planner; choose another');
+        return this.checkOutline(data, references);
+      case 'lifeline.clock.advanced':
+      case 'lifeline.approval.changed':
+      case 'lifeline.fairness.changed':
+        return;
+      default:
+        if (!issueNumber(data.dispatch) && !this.known.dispatch.has(data.dispatch))
+          references.refuse('data.dispatch', unknownName('dispatch', data.dispatch, this.known.dispatch));
+        if ('at' in data && Date.parse(data.at ?? '') > Date.parse(event.time))
+          references.refuse('data.at', `${data.at} is after the event's time; only what has happened can be reported`);
+        if ('arrive' in data) references.expectOrder('data.arrive', event.time, data.arrive);
+        this.checkOutline(data, references);
+    }
+  }
+
+  private checkOutline(outline: Partial<Outline> & { dispatch: string }, references: References): void {
+    references.expect('data.link', 'link', outline.link);
+    references.expect('data.fleet', 'fleet', outline.fleet);
+    references.expect('data.container', 'container', outline.container);
+    for (const unit of Object.keys(outline.load ?? {})) references.expect('data.load', 'unit', unit);
+    const [link, fleet] = [this.links.get(outline.link ?? ''), this.fleets.get(outline.fleet ?? '')];
+    const mode = this.scenario.vehicleTypes.find(({ id }) => id === fleet?.vehicleType)?.mode;
+    if (link && fleet && fleet.base !== link.from)
+      references.refuse('data.fleet', `it is based at ${fleet.base}, but the link starts at ${link.from}`);
+    else if (link && fleet && mode !== link.mode)
+      references.refuse('data.fleet', `a ${fleet.vehicleType} cannot use a ${link.mode} link`);
+    if (outline.depart === undefined) return;
+    const calendar = new Calendar(this.scenario.time);
+    const nearest = Math.min(calendar.periods - 1, calendar.roundUp(outline.depart));
+    if (calendar.startOf(nearest) !== Date.parse(outline.depart))
+      references.refuse('data.depart', `must be a period start, such as ${calendar.format(nearest)}`);
+  }
+
+  private checkFleetChange(data: EventOf<'lifeline.fleet.changed'>['data'], references: References): void {
+    references.expect('data.fleet', 'fleet', data.fleet);
+    const given = [data.count, data.vehicle, data.available].map((value) => value !== undefined);
+    if (given[0] === given[1] || given[1] !== given[2]) {
+      references.refuse('data', 'needs either count, or vehicle and available');
+    }
+    const fleet = this.fleets.get(data.fleet);
+    if (!fleet || data.vehicle === undefined) return;
+    const names = rosterOf(fleet, fleet.count);
+    if (!names.includes(data.vehicle)) references.refuse('data.vehicle', unknownName('vehicle', data.vehicle, names));
+  }
+
+  private checkDemand(data: EventOf<'lifeline.demand.updated'>['data'], references: References): void {
+    references.expect('data.node', 'node', data.node);
+    references.expect('data.item', 'item', data.item);
+    const missing = DEMAND_FIELDS.filter((field) => data[field] === undefined);
+    if (!missing.length || this.known.demand.has(data.id)) return;
+    const unknown = unknownName('demand', data.id, this.known.demand);
+    references.refuse('data.id', `${unknown}. A new demand also needs ${missing.join(', ')}`);
+  }
+}

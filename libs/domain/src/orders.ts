@@ -1,0 +1,64 @@
+import type { Dispatch, Load } from './plan.js';
+import type { Attribution } from './views.js';
+
+/** What a dispatcher decides of a dispatch. Its vehicles and its arrival follow from these. */
+export type Outline = Pick<Dispatch, 'link' | 'fleet' | 'depart' | 'container' | 'load'>;
+
+/** A dispatcher's last word on one dispatch. Its outline has gaps where only a plan can tell what an id meant. */
+export interface Order extends Partial<Outline> {
+  dispatch: string;
+  kind: 'pinned' | 'added' | 'rejected';
+  confirmed: boolean;
+  event: Attribution;
+  /** A rejection also covers the later departures before this time. */
+  until?: string;
+}
+
+export type Pin = Order & Outline;
+
+/** What the field has said of one dispatch. Times are in epoch milliseconds. */
+export interface Report {
+  left?: number;
+  /** What really left, and what was lost of it on the way. */
+  load?: Load;
+  lost?: Load;
+  /** The last word on its arrival. `at` is infinite if it is lost, or if nobody knows. */
+  fate?: { kind: 'delayed' | 'arrived' | 'lost'; at: number; stated: number };
+}
+
+export function outlineOf({ link, fleet, depart, container, load }: Outline): Outline {
+  return { link, fleet, depart, ...(container !== undefined && { container }), load };
+}
+
+/** The dispatches that plans must hold, oldest order first. */
+export function pinsOf(orders: ReadonlyMap<string, Order>): Pin[] {
+  return [...orders.values()].filter(
+    (order): order is Pin => order.kind !== 'rejected' && !!(order.link && order.fleet && order.depart && order.load),
+  );
+}
+
+/** Whether an order keeps a fleet off a link at a time. */
+export function rejects(order: Order, link: string, fleet: string, time: number): boolean {
+  if (order.kind !== 'rejected' || order.link !== link || order.fleet !== fleet) return false;
+  const from = Date.parse(order.depart ?? '');
+  return time === from || (time > from && time < Date.parse(order.until ?? ''));
+}
+
+/** The planner's own ids look like this, so a dispatcher's may not. */
+export function issueNumber(id: string): number | undefined {
+  return /^d[1-9]\d*$/.test(id) ? Number(id.slice(1)) : undefined;
+}
+
+/** The units of `load` that `less` does not take away. */
+export function loadWithout(load: Load, less: Load = {}): Load {
+  const taken = new Map(Object.entries(less));
+  const lines = Object.entries(load).map(([unit, count]) => [unit, count - (taken.get(unit) ?? 0)] as const);
+  return Object.fromEntries(lines.filter(([, count]) => count > 0));
+}
+
+export function sumOfLoads(loads: readonly Load[]): Load {
+  const sums = new Map<string, number>();
+  for (const [unit, count] of loads.flatMap((load) => Object.entries(load)))
+    sums.set(unit, (sums.get(unit) ?? 0) + count);
+  return Object.fromEntries(sums);
+}

@@ -1,0 +1,66 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Calendar, type Conditions, type Dispatch, loadWithout, type Report, termsAt } from '#domain';
+import { type Progress, withdrawing } from './operation.js';
+import { reconcile } from './reconcile.js';
+import { withLoad } from './reload.js';
+import { rerun } from './underway.js';
+
+type Departed = Progress['departed'][number];
+
+/** Brings what has left, and all that followed from it, into line with new conditions. */
+export function followTrips(before: Conditions, after: Conditions, progress: Progress): Progress {
+  const calendar = new Calendar(after.scenario.time);
+  const { nextPeriod, future, withdrawn = [] } = progress;
+  const isReported = ({ id }: Dispatch) => after.reports.has(id);
+  const unreleased = [...future.dispatches, ...withdrawn].filter(isReported);
+  const trips = [...progress.departed, ...unreleased.map((dispatch) => leftUnreleased(after, dispatch, nextPeriod))];
+
+  const departed = trips.map(({ dispatch, terms }): Departed => {
+    const [known, report] = [before.reports.get(dispatch.id), after.reports.get(dispatch.id)];
+    const arrived = dispatch.arrive === null ? Infinity : calendar.roundUp(dispatch.arrive);
+    const retimed = !isDeepStrictEqual([known?.left, known?.fate], [report?.left, report?.fate]);
+    // Once a trip has arrived, its cargo may have moved on, and only a report on the trip itself undoes that.
+    const timed =
+      arrived < nextPeriod && !retimed
+        ? dispatch
+        : rerun(
+            dispatch,
+            { hours: terms.hours, closures: after.closures.get(dispatch.link) ?? [], report },
+            calendar,
+            Math.min(arrived, nextPeriod),
+          );
+    return { dispatch: withCargo(timed, report), terms };
+  });
+  const followed = {
+    ...progress,
+    departed,
+    future: { ...future, dispatches: future.dispatches.filter((dispatch) => !isReported(dispatch)) },
+    withdrawn: withdrawn.filter((dispatch) => !isReported(dispatch)),
+  };
+  if (!after.reports.size && !after.stockChanges.length) return followed;
+  const past = reconcile(after, followed);
+  const ran = new Set(past.departed.map(({ dispatch }) => dispatch.id));
+  const undone = departed.map(({ dispatch }) => dispatch).filter(({ id }) => !ran.has(id));
+  return { ...followed, ...past, withdrawn: withdrawing(followed, undone) };
+}
+
+/** A dispatch that was reported on its way before it was released, or after it was cancelled. */
+function leftUnreleased(conditions: Conditions, dispatch: Dispatch, nextPeriod: number): Departed {
+  const calendar = new Calendar(conditions.scenario.time);
+  const { left, fate } = conditions.reports.get(dispatch.id) ?? {};
+  const latest = Math.min(
+    nextPeriod,
+    calendar.periods - 1,
+    fate?.kind === 'arrived' ? calendar.roundUp(fate.at) - 1 : Infinity,
+  );
+  const depart = Math.max(0, Math.min(latest, calendar.roundUp(left ?? dispatch.depart)));
+  const [link] = conditions.scenario.links.filter(({ id }) => id === dispatch.link);
+  const terms = termsAt(conditions, link, calendar.startOf(depart));
+  const arrive = calendar.format(depart + calendar.travel(terms.hours));
+  return { dispatch: { ...dispatch, depart: calendar.format(depart), arrive, status: 'released' }, terms };
+}
+
+function withCargo(dispatch: Dispatch, { load, lost }: Report = {}): Dispatch {
+  const loaded = load ? withLoad(dispatch, load) : dispatch;
+  return lost ? { ...loaded, lost: loadWithout(loaded.load, loadWithout(loaded.load, lost)) } : loaded;
+}
