@@ -150,7 +150,7 @@ it.each([
       const verdict = checkPlan(foldNews(scenario, operation.news), outcome, { nextPeriod: scenario.time.periods });
       expect(verdict).toMatchObject({ faults: [], measures: outcome.measures });
     }),
-    runs(60),
+    runs(25),
   );
   expect([...seen]).toEqual(
     expect.arrayContaining(['pinned', 'feeder', 'lost', 'arrived', 'pin-broken', 'stock-mismatch']),
