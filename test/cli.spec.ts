@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { lifeline, scratchFolder } from './support/cli.js';
+import { workZone, wzdx } from './support/feeds.js';
 import { at, sentEvent, valleyFile } from './support/valley.js';
 
-const { write } = scratchFolder();
+const { folder, write } = scratchFolder();
 const valley = 'test/cases/drills/quiet/scenario.json';
 const turnBack = ['scenario.json', 'events.jsonl'].map((file) => `test/cases/drills/turn-back/${file}`);
 
@@ -65,7 +68,45 @@ it('replay prints an outcome that passes the check with its events', async () =>
   expect((await lifeline('check', turnBack[0], write('outcome.json', stdout), '--events', turnBack[1])).code).toBe(0);
 });
 
+it('init writes a workbook that plans, converts each way, and is not overwritten', async () => {
+  const [book, tables, json, plan] = ['start.xlsx', 'tables', 'start.json', 'plan.xlsx'].map((name) =>
+    join(folder, name),
+  );
+  await lifeline('init', book);
+  expect(await lifeline('init', book)).toMatchObject({ code: 2, stderr: expect.stringContaining('is there already') });
+  const { stdout } = await lifeline('plan', book, '--json', '--out', plan);
+  expect(JSON.parse(stdout).measures).toMatchObject({ cost: 3120, lateness: 0, unmet: 0 });
+  await lifeline('convert', book, tables);
+  await lifeline('convert', tables, json);
+  expect(JSON.parse(readFileSync(json, 'utf8')).links[1]).not.toHaveProperty('hours');
+  expect((await lifeline('check', json, plan)).stdout).toContain('keeps every rule');
+  expect((await lifeline('convert', valley, tables)).stderr).toContain('holds other tables (loadUnits.csv, modes.csv)');
+});
+
+it('events prints a line for each event and says what it skipped; with the earlier ones, it reopens', async () => {
+  const feed = write('zones.json', wzdx([workZone(), workZone({ id: 'z2', vehicle_impact: 'some-lanes-closed' })]));
+  const first = await lifeline('events', feed, '--scenario', valley);
+  expect(JSON.parse(first.stdout)).toMatchObject({ subject: 'valley', data: { links: ['highway'], from: at(6) } });
+  expect(first.stderr).toContain('skipped z2: its vehicle_impact is some-lanes-closed');
+  const previous = write('previous.jsonl', first.stdout);
+  const second = await lifeline(
+    'events',
+    write('none.json', wzdx([], 9)),
+    '--scenario',
+    valley,
+    '--previous',
+    previous,
+  );
+  expect(JSON.parse(second.stdout)).toMatchObject({ time: at(9), data: { closure: JSON.parse(first.stdout).id } });
+});
+
 it.each([
+  [
+    'a file that is too large',
+    () => ['plan', write('large.json', Buffer.alloc(33 * 2 ** 20, ' '))],
+    'larger than 32 MB',
+  ],
+  ['an unknown kind of output', () => ['plan', valley, '--out', 'plan.pdf'], 'plan.pdf: cannot be written'],
   ['a missing file', () => ['plan', 'absent.json'], 'absent.json: no such file'],
   [
     'broken JSON',

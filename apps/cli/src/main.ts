@@ -5,6 +5,7 @@ import { hintsSchema } from '#formats';
 import { checkCommand } from './commands/check.js';
 import { convertCommands } from './commands/convert.js';
 import { designCommands } from './commands/design/index.js';
+import { eventsCommand } from './commands/events.js';
 import { explainCommands } from './commands/explain.js';
 import { exportModelCommands } from './commands/export-model.js';
 import { planCommand } from './commands/plan.js';
@@ -35,6 +36,7 @@ for (const command of [
   ...exportModelCommands(),
   ...designCommands(),
   ...convertCommands(),
+  eventsCommand(),
   serveCommand(),
 ])
   program.addCommand(command.exitOverride().configureHelp({ showGlobalOptions: true }));

@@ -1,13 +1,26 @@
 export * from './documents.js';
 export type { Draft } from './draft.js';
 export * from './event-file.js';
+export { type Mapping, mappingSchema, readMapping } from './feeds/mapping.js';
+export type { FeedContext } from './feeds/notice.js';
+export type { Page } from './feeds/read-feed.js';
 export * from './json.js';
 export * from './json-schemas.js';
 export type { DocumentKind, Kind } from './kinds.js';
-export { collect, type Hints, hintsSchema, LARGEST_FILE, type Reading, type SourceFile, tooLarge } from './reading.js';
+export {
+  collect,
+  type Hints,
+  hintsSchema,
+  LARGEST_FILE,
+  type Reading,
+  type SourceFile,
+  tooLarge,
+  within,
+} from './reading.js';
 export { isTableFile } from './text.js';
 export type { Exportable, FileFormat } from './writing.js';
 
 // These bring heavy libraries with them, so they load when they are first used.
+export const feedReaders = () => import('./feeds/read-feed.js');
 export const writers = () => import('./writing.js');
 export const starterWorkbook = async () => (await import('./starter.js')).starterWorkbook();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { mappingSchema } from './feeds/mapping.js';
 import { eventSchemas, fileSchemaOf } from './kinds.js';
 
 const SCHEMAS = {
@@ -6,6 +7,7 @@ const SCHEMAS = {
   study: () => fileSchemaOf('study'),
   plan: () => fileSchemaOf('plan'),
   event: () => z.union(eventSchemas()),
+  mapping: () => mappingSchema,
 };
 export type SchemaName = keyof typeof SCHEMAS;
 export const SCHEMA_NAMES = Object.keys(SCHEMAS) as SchemaName[];

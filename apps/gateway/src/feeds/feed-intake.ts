@@ -1,0 +1,66 @@
+import { Injectable } from '@nestjs/common';
+import { InputError, readEvent } from '#domain';
+import { type FeedContext, feedReaders, type Hints, type Mapping, type Page } from '#formats';
+import { foldNews } from '#operation';
+import { type OperationHead, Store } from '#store';
+import { noSuchOperation } from '../operation.pipe.js';
+import { historyOf } from './history.js';
+
+export interface FeedReceipt {
+  format: string;
+  accepted: number;
+  repeated: number;
+  /** What was skipped or assumed, and why. */
+  notes: string[];
+}
+
+export interface Delivery {
+  mapping: Mapping;
+  hints: Hints;
+  pages: (context: FeedContext) => Promise<Page[]>;
+}
+
+const MOST_NOTES = 200;
+
+/** Stores what a feed adds to an operation's events, all of it or none. */
+@Injectable()
+export class FeedIntake {
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly store: Store) {}
+
+  async take({ id, clock }: OperationHead, { mapping, hints, pages }: Delivery): Promise<FeedReceipt> {
+    const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
+    const notes: string[] = [];
+    const contextNow = async (): Promise<FeedContext> => {
+      const history = await historyOf(this.store, id);
+      const now = clock === 'wall' ? Date.now() : undefined;
+      return {
+        scenario: foldNews(start, history).scenario,
+        history,
+        now,
+        mapping,
+        hints,
+        note: (text) => notes.push(text),
+      };
+    };
+    const read = await pages(await contextNow());
+    // A reading is compared with the log, so it waits for the one before it to be stored.
+    const stored = this.turn.then(async () => {
+      const { format, events, repeated } = (await feedReaders()).eventsOf(read, await contextNow());
+      const submissions = events.map((sent) => ({ sent, event: readEvent(sent) }));
+      const receipt = await this.store.log.append(start, submissions, { allOrNone: true });
+      const issues = [...receipt.refused].flatMap(([index, error]) => error.within(events[index].id).issues);
+      if (issues.length) throw new InputError(issues);
+      const more = notes.length > MOST_NOTES ? [`and ${notes.length - MOST_NOTES} more`] : [];
+      return {
+        format,
+        accepted: receipt.accepted,
+        repeated: repeated + receipt.repeated,
+        notes: [...notes.slice(0, MOST_NOTES), ...more],
+      };
+    });
+    this.turn = stored.catch(() => undefined);
+    return stored;
+  }
+}

@@ -1,0 +1,52 @@
+import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { ApiConsumes, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { parse, record } from '#domain';
+import { type FeedContext, feedReaders, hintsSchema, parseJson, readJson, readMapping, within } from '#formats';
+import type { OperationHead } from '#store';
+import { OperationPipe } from '../operation.pipe.js';
+import { type Upload, Uploaded } from '../upload.js';
+import { FeedIntake, type FeedReceipt } from './feed-intake.js';
+import { type FeedStatus, Poller } from './poller.js';
+
+const feedQuery = record({ mapping: z.string().default('{}'), ...hintsSchema.shape });
+
+@ApiTags('Feeds')
+@ApiParam({ name: 'id', type: String })
+@Controller('api/scenarios/:id/feeds')
+export class FeedsController {
+  constructor(
+    private readonly intake: FeedIntake,
+    private readonly poller: Poller,
+  ) {}
+
+  @Post()
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Take in a CAP, WZDx, Open511 or DATEX II document, or a table of closures or needs' })
+  @ApiConsumes('application/xml', 'application/json', 'text/csv', 'multipart/form-data')
+  @ApiQuery({
+    name: 'mapping',
+    type: String,
+    required: false,
+    description: 'JSON; a form can hold it as a part instead',
+  })
+  async take(
+    @Param('id', OperationPipe) operation: OperationHead,
+    @Uploaded() upload: Upload,
+    @Query() query: unknown,
+  ): Promise<FeedReceipt> {
+    const inQuery = parse(feedQuery, query).mapping;
+    const mapping = within('mapping', () =>
+      readMapping(upload.mapping ? readJson(upload.mapping.bytes) : parseJson(inQuery)),
+    );
+    const { readPage } = await feedReaders();
+    const pages = (context: FeedContext) => Promise.all(upload.files.map((file) => readPage(file, context)));
+    return this.intake.take(operation, { mapping, hints: upload.reading.hints, pages });
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'How each feed that this gateway polls for the operation is doing' })
+  status(@Param('id', OperationPipe) { id }: OperationHead): FeedStatus[] {
+    return this.poller.statusOf(id);
+  }
+}

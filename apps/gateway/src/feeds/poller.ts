@@ -1,0 +1,124 @@
+import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { formatTime } from '#domain';
+import { type FeedContext, feedReaders, type Page } from '#formats';
+import { Chore } from '#service';
+import { Store } from '#store';
+import { type Download, download, DownloadError, nextAddress, pauseMs } from './download.js';
+import { FeedIntake, type FeedReceipt } from './feed-intake.js';
+import { readSubscriptions, type Subscription } from './subscriptions.js';
+
+const MOST_PAGES = 100;
+
+export interface FeedStatus {
+  name: string;
+  /** When it was last known to be current. */
+  readAt: string | null;
+  /** How many attempts in a row have failed, and why the last did. */
+  failures: number;
+  error: string | null;
+  receipt: FeedReceipt | null;
+}
+
+interface Watch {
+  subscription: Subscription;
+  status: FeedStatus;
+  conditions: Download['conditions'];
+  /** The length of the operation's log at the last reading. */
+  position?: number;
+}
+
+/** Reads the feeds that the operator has configured, again and again. */
+@Injectable()
+export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly logger = new Logger('Feeds');
+  private readonly stopping = new AbortController();
+  private readonly watches = readSubscriptions(process.env.LIFELINE_FEEDS).map((subscription): Watch => ({
+    subscription,
+    status: { name: subscription.name, readAt: null, failures: 0, error: null, receipt: null },
+    conditions: {},
+  }));
+  private readonly chores = this.watches.map(
+    (watch) =>
+      new Chore(
+        () => this.poll(watch),
+        (error) => this.logger.error(error),
+      ),
+  );
+
+  constructor(
+    private readonly store: Store,
+    private readonly intake: FeedIntake,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    for (const chore of this.chores) chore.wake();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    this.stopping.abort();
+    await Promise.all(this.chores.map((chore) => chore.stop()));
+  }
+
+  statusOf(operation: string): FeedStatus[] {
+    return this.watches.filter(({ subscription }) => subscription.operation === operation).map(({ status }) => status);
+  }
+
+  private async poll(watch: Watch): Promise<number> {
+    const { subscription, status } = watch;
+    try {
+      await this.read(watch);
+      return pauseMs(subscription.everySeconds, 0);
+    } catch (error) {
+      if (this.stopping.signal.aborted) return 0;
+      Object.assign(status, { failures: status.failures + 1, error: (error as Error).message.slice(0, 1000) });
+      this.logger.warn(`${subscription.name}: ${JSON.stringify(status.error)}; its closures stay as they are`);
+      return pauseMs(
+        subscription.everySeconds,
+        status.failures,
+        error instanceof DownloadError ? error.retryAfterMs : 0,
+      );
+    }
+  }
+
+  private async read(watch: Watch): Promise<void> {
+    const { subscription, status } = watch;
+    const operation = await this.store.operations.find(subscription.operation);
+    // The operation may be started later.
+    if (!operation) return;
+    // Other news may have added a link that an unchanged feed closes.
+    const conditions = operation.lastPosition === watch.position ? watch.conditions : {};
+    const first = await download(new URL(subscription.url), subscription, conditions, this.stopping.signal);
+    if (first) {
+      let isPaged = false;
+      const pages = async (context: FeedContext) => {
+        const all = await this.pagesFrom(first, subscription, context);
+        isPaged = all.length > 1;
+        return all;
+      };
+      const mapping = { source: subscription.name, ...subscription.mapping };
+      status.receipt = await this.intake.take(operation, { mapping, hints: {}, pages });
+      // Kept only once its events are stored. An unchanged first page says nothing of the others.
+      watch.conditions = isPaged ? {} : first.conditions;
+      watch.position = operation.lastPosition + status.receipt.accepted;
+    }
+    Object.assign(status, { readAt: formatTime(Date.now()), failures: 0, error: null });
+  }
+
+  private async pagesFrom(first: Download, subscription: Subscription, context: FeedContext): Promise<Page[]> {
+    const { readPage, nextPageOf } = await feedReaders();
+    const pages: Page[] = [];
+    const seen = new Set<string>();
+    let url = new URL(subscription.url);
+    for (let current: Download | undefined = first; current;) {
+      const page = await readPage({ name: subscription.name, bytes: current.bytes }, context);
+      const next = nextPageOf(page);
+      pages.push(page);
+      if (!next) break;
+      url = nextAddress(next, url);
+      if (seen.has(url.href) || pages.length >= MOST_PAGES) throw new DownloadError('its pages do not come to an end');
+      seen.add(url.href);
+      current = await download(url, subscription, {}, this.stopping.signal);
+    }
+    return pages;
+  }
+}

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import { parse, type Span } from '#domain';
+import { isObject } from '../reading.js';
+import { placeOfGeometry } from './geojson.js';
+import { type Feed, type FeedContext, headingOf, judged, spanOf, timeIfValid, type Verdict } from './notice.js';
+import { daysOf, hoursOn, joined } from './schedule.js';
+
+const text = z.string().nullish();
+const texts = z.array(z.string()).nullish();
+const feedSchema = z.object({
+  events: z.array(z.unknown()),
+  pagination: z.object({ offset: z.coerce.number().nullish(), next_url: text }).nullish(),
+});
+
+// Early publishers have a list of `schedules`, with other names for the same things.
+const recurrence = z.object({
+  ...{ start_date: text, end_date: text, days: z.array(z.coerce.number()).nullish() },
+  ...{ daily_start_time: text, daily_end_time: text, start_time: text, end_time: text, specific_dates: texts },
+});
+const eventSchema = z.object({
+  status: text,
+  headline: text,
+  description: text,
+  timezone: text,
+  geography: z.unknown().optional(),
+  roads: z.array(z.object({ name: text, state: text, direction: text, impacted_systems: texts })).nullish(),
+  schedule: z
+    .object({ intervals: texts, recurring_schedules: z.array(recurrence).nullish(), exceptions: texts })
+    .nullish(),
+  schedules: z.array(recurrence).nullish(),
+});
+type RoadEvent = z.infer<typeof eventSchema>;
+
+export function isOpen511({ events, meta, pagination }: Record<string, unknown>): boolean {
+  if (!Array.isArray(events)) return false;
+  return events.length
+    ? events.some((event) => isObject(event) && ('event_type' in event || 'geography' in event))
+    : Boolean(meta ?? pagination);
+}
+
+export function readOpen511(document: unknown, context: FeedContext): Feed {
+  const { events, pagination } = parse(feedSchema, document);
+  const { source } = context.mapping;
+  const notices = events.map((event, index) => {
+    const { id, updated, created } = isObject(event) ? event : {};
+    const key = typeof id === 'string' && id ? id : undefined;
+    return {
+      // An id starts with its jurisdiction's.
+      source: source ?? `open511:${key?.includes('/') ? key.split('/')[0] : ''}`,
+      key: key ?? `event ${index + 1}`,
+      time: timeIfValid(updated ?? created, context.hints.timeZone),
+      verdict: key ? judged(() => judge(parse(eventSchema, event), context)) : { unreadable: 'it has no id' },
+    };
+  });
+  return {
+    format: 'Open511',
+    notices,
+    sources: source ? [source] : [...new Set(notices.map((notice) => notice.source))],
+    complete: events.every((event) => isObject(event) && typeof event.id === 'string' && event.id),
+    page: { first: !pagination?.offset, next: pagination?.next_url || undefined },
+  };
+}
+
+function judge(event: RoadEvent, context: FeedContext): Verdict {
+  if (event.status?.toUpperCase() === 'ARCHIVED') return { open: 'it is archived' };
+  const roads =
+    event.roads?.filter(({ impacted_systems: systems }) => !systems?.length || systems.includes('ROAD')) ?? [];
+  const closed = roads.filter(({ state }) => state?.toUpperCase() === 'CLOSED');
+  if (!closed.length) {
+    const states = [...new Set(roads.map(({ state }) => state ?? 'not given'))].join(', ') || 'not given';
+    const sounds = /\b(road|highway|bridge) (is )?closed\b/i.test(`${event.headline} ${event.description}`);
+    return {
+      open: `its road's state is ${states}, not CLOSED${sounds ? '. Its text speaks of a closure, so check it' : ''}`,
+    };
+  }
+  const geography = placeOfGeometry(event.geography);
+  const where = closed.map(({ name, direction }) => ({
+    ...geography,
+    roads: name ? [name] : [],
+    heading: headingOf(direction),
+  }));
+  return { where, spans: spansOf(event, context) };
+}
+
+function spansOf({ schedule, schedules, timezone }: RoadEvent, { scenario, hints }: FeedContext): Span[] {
+  const zone = timezone ?? hints.timeZone;
+  const recurring = schedule?.recurring_schedules ?? schedules ?? [];
+  if (!recurring.length) {
+    const intervals = schedule?.intervals?.length ? schedule.intervals : ['/'];
+    return joined(intervals.map((interval) => spanOf(interval.split('/')[0], interval.split('/')[1], zone)));
+  }
+  // An exception is a date, then the hours that hold on it instead, if any.
+  const exceptions = [...(schedule?.exceptions ?? []), ...recurring.flatMap((each) => each.specific_dates ?? [])].map(
+    (line) => line.trim().split(/\s+/),
+  );
+  const spans = daysOf(scenario, zone).flatMap((day) => {
+    const date = day.toFormat('yyyy-MM-dd');
+    const own = exceptions.filter(([excepted]) => excepted === date);
+    if (own.length) return own.flatMap(([, ...hours]) => hours.map((range) => hoursOn(day, ...range.split('-'))));
+    return recurring
+      .filter(
+        ({ start_date: first, end_date: last, days }) =>
+          first && first <= date && date <= (last ?? date) && (days?.includes(day.weekday) ?? true),
+      )
+      .map((each) =>
+        hoursOn(
+          day,
+          each.daily_start_time ?? each.start_time ?? undefined,
+          each.daily_end_time ?? each.end_time ?? undefined,
+        ),
+      );
+  });
+  return joined(spans);
+}

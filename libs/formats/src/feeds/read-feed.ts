@@ -1,0 +1,114 @@
+import { inTimeOrder, InputError, readAll, readEvent } from '#domain';
+import { gunzip } from '../archive.js';
+import { parseJson } from '../json.js';
+import { isObject, type SourceFile } from '../reading.js';
+import { readSheets } from '../tables/read-sheets.js';
+import { decodeAsTold, syntaxOf } from '../text.js';
+import { refuse } from '../times.js';
+import { readXml, type XmlElement } from '../xml.js';
+import { Bulletin, type FeedEvent } from './bulletin.js';
+import { readCap } from './cap.js';
+import { readClosureTable, ROAD_TAGS, STATUS_TAGS } from './closure-table.js';
+import { isDatex, readDatex } from './datex.js';
+import { ForeignTable } from './foreign-table.js';
+import { readNeedsTable } from './needs-table.js';
+import type { Feed, FeedContext } from './notice.js';
+import { open511Json } from './open511-xml.js';
+import { isOpen511, readOpen511 } from './open511.js';
+import { reconcile } from './reconcile.js';
+import { isWzdx, readWzdx } from './wzdx.js';
+
+const UNKNOWN = 'is not CAP, WZDx, Open511 or DATEX II';
+
+/** A document that has been recognised. */
+export type Page = Feed | { format: 'CAP'; alerts: XmlElement[] } | { format: 'needs'; table: ForeignTable };
+
+export interface FeedReport {
+  format: string;
+  /** Those that the history does not hold, in order of time. */
+  events: FeedEvent[];
+  repeated: number;
+}
+
+/** The caller's settings come first, then the mapping's, then the scenario's. */
+function withHints(context: FeedContext): FeedContext {
+  const {
+    encoding,
+    decimalMark,
+    dateOrder,
+    timeZone = context.scenario.timeZone,
+  } = { ...context.mapping, ...context.hints };
+  return { ...context, hints: { encoding, decimalMark, dateOrder, timeZone } };
+}
+
+export async function readPage(file: SourceFile, given: FeedContext): Promise<Page> {
+  const context = withHints(given);
+  const bytes = syntaxOf(file.bytes) === 'gzip' ? gunzip(file.bytes) : file.bytes;
+  if (syntaxOf(bytes) === 'xml') return xmlPage(readXml(bytes, context), context);
+  if (syntaxOf(bytes) === 'json') {
+    const document = parseJson(await decodeAsTold(bytes, context));
+    if (isObject(document) && isWzdx(document)) return readWzdx(document, context);
+    return isObject(document) && isOpen511(document) ? readOpen511(document, context) : refuse(UNKNOWN);
+  }
+  const sheets = await readSheets([{ name: file.name, bytes }], context);
+  if (sheets.every(({ rows }) => !rows.length)) refuse('is empty');
+  const table = new ForeignTable(sheets, context);
+  const { closures, needs } = context.mapping;
+  if (closures) return readClosureTable(table, context);
+  if (needs || table.tagged('#inneed', '#item', '#item+code', '#affected', '#targeted'))
+    return { format: 'needs', table };
+  if (table.tagged(...ROAD_TAGS, ...STATUS_TAGS)) return readClosureTable(table, context);
+  return refuse(
+    `${UNKNOWN}. A table needs HXL tags, or a mapping of its columns such as {"closures": {"via": "Road", "time": "Reported"}}`,
+  );
+}
+
+function xmlPage(document: XmlElement, context: FeedContext): Page {
+  const [root] = document.children;
+  if (root?.name === 'open511') return readOpen511(open511Json(root), context);
+  if (isDatex(document)) return readDatex(document, context);
+  const alerts = document.find('alert');
+  if (alerts.length || (root?.name === 'feed' && !root.all('entry').length)) return { format: 'CAP', alerts };
+  return refuse(
+    ['feed', 'rss'].includes(root?.name)
+      ? 'only links to its alerts, and links are not followed; give the alerts themselves'
+      : UNKNOWN,
+  );
+}
+
+export const nextPageOf = (page: Page) => ('page' in page ? page.page?.next : undefined);
+
+/** The events that the pages of one reading add to the history. */
+export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
+  const context = withHints(given);
+  const bulletin = new Bulletin(context);
+  const [first] = pages;
+  if (pages.some(({ format }) => format !== first.format)) throw InputError.at('', 'has pages of different formats');
+  const alerts = pages.flatMap((page) => (page.format === 'CAP' ? page.alerts : []));
+  const feeds = pages.filter((page) => 'notices' in page);
+  if (first.format === 'CAP') readCap(alerts, context, bulletin);
+  for (const page of pages) if (page.format === 'needs') readNeedsTable(page.table, context, bulletin);
+  if (feeds.length) {
+    const isWhole = feeds[0].page?.first !== false && !feeds.at(-1)?.page?.next;
+    if (!isWhole) context.note('this is only part of the feed, so nothing is reopened for being absent');
+    const [notices, sources] = [
+      feeds.flatMap((feed) => feed.notices),
+      feeds.flatMap((feed) => feed.sources.map((name) => name.normalize())),
+    ];
+    reconcile(
+      { ...feeds[0], notices, sources, complete: isWhole && feeds.every((feed) => feed.complete) },
+      context,
+      bulletin,
+    );
+  }
+  readAll(bulletin.events, readEvent, (error, { id }) => error.within(`the event ${id}`));
+  return {
+    format: first.format === 'needs' ? 'table' : first.format,
+    events: inTimeOrder(bulletin.events),
+    repeated: bulletin.repeated,
+  };
+}
+
+export async function readFeed(file: SourceFile, context: FeedContext): Promise<FeedReport> {
+  return eventsOf([await readPage(file, context)], context);
+}
