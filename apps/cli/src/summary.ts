@@ -3,14 +3,15 @@ import { printable, table } from './terminal.js';
 
 const MOST_ROWS = 25;
 
-const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
-const percent = (share: number) => `${(100 * share).toFixed(share < 0.1 ? 2 : 0)}%`;
+export const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
+export const percent = (share: number) => `${(100 * share).toFixed(share && share < 0.1 ? 2 : 0)}%`;
 
 export function measureLines(
-  { currency }: Scenario,
+  { currency, fairness }: Scenario,
   { measures, indicators, flags }: Omit<Verdict, 'faults'>,
 ): string[] {
-  const { vehicles, containers, fillRate, onTimeShare } = indicators;
+  const { vehicles, containers, fillRate, onTimeShare, metShare = {} } = indicators;
+  const leastShare = Math.min(1, ...Object.values(metShare));
   const [worst] = Object.entries(onTimeShare).sort(([, a], [, b]) => a - b);
   const transport = [
     `${amount(vehicles)} trips`,
@@ -25,6 +26,14 @@ export function measureLines(
       ...(measures.co2Kg ? [['CO₂', `${amount(measures.co2Kg)} kg`]] : []),
       ['vehicles', transport.filter(Boolean).join(', ')],
       ...(worst?.[1] < 1 ? [['worst served', `${worst[0]}, ${percent(worst[1])} on time`]] : []),
+      ...(fairness
+        ? [
+            [
+              'fairness',
+              `${fairness}: every place gets ${percent(leastShare)} of its need or more; "lifeline explain" shows the price`,
+            ],
+          ]
+        : []),
     ]),
     ...shortened(flags.map(({ message }) => `note: ${printable(message)}`)),
   ];

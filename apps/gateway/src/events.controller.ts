@@ -3,10 +3,10 @@ import { ApiBody, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swag
 import { z } from 'zod';
 import { InputError, parse, readAll, readEvent, record } from '#domain';
 import { type OperationHead, Store } from '#store';
-import { JsonBody } from './json-body.js';
 import { described, eventSchema } from './openapi.js';
 import { noSuchOperation, OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
+import { sentEvents, type Upload, Uploaded } from './upload.js';
 
 const LARGEST_PAGE = 1000;
 const pageQuery = record({ after: counter.default(0), limit: counter.pipe(z.number().min(1)).default(LARGEST_PAGE) });
@@ -21,11 +21,9 @@ export class EventsController {
   @HttpCode(202)
   @ApiOperation({ summary: 'Report one event or several; if any is refused, none is stored' })
   @ApiBody(described(z.union([eventSchema, z.array(eventSchema)])))
-  async report(@Param('id') id: string, @JsonBody() body: unknown): Promise<object> {
+  async report(@Param('id') id: string, @Uploaded() upload: Upload): Promise<object> {
     const scenario = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
-    const locate = (error: InputError, index: number) =>
-      Array.isArray(body) ? error.within(`[${index}]`, '.') : error;
-    const batch: unknown[] = Array.isArray(body) ? body : [body];
+    const { batch, locate } = await sentEvents(upload, scenario);
     const submissions = readAll(
       batch,
       (sent) => ({ event: readEvent(sent), sent: sent as object }),
@@ -33,7 +31,7 @@ export class EventsController {
     );
     const { accepted, repeated, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
     if (refused.size) throw new InputError([...refused].flatMap(([index, error]) => locate(error, index).issues));
-    return { accepted, repeated };
+    return { accepted, repeated, ...(upload.notes.length && { notes: upload.notes }) };
   }
 
   @Get()

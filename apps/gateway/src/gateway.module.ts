@@ -4,6 +4,8 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { DecisionsController } from './decisions.controller.js';
 import { EventsController } from './events.controller.js';
+import { ExplanationsController } from './explanations.controller.js';
+import { Explanations } from './explanations.js';
 import { FeedsModule } from './feeds/feeds.module.js';
 import { JSON_TYPES, LARGEST_BODY } from './json-body.js';
 import { OperationReader } from './operation-reader.js';
@@ -13,8 +15,15 @@ import { StateController } from './state.controller.js';
 
 @Module({
   imports: [FeedsModule],
-  controllers: [ScenariosController, EventsController, PlansController, DecisionsController, StateController],
-  providers: [OperationReader],
+  controllers: [
+    ScenariosController,
+    EventsController,
+    PlansController,
+    DecisionsController,
+    StateController,
+    ExplanationsController,
+  ],
+  providers: [OperationReader, Explanations],
 })
 export class GatewayModule {}
 

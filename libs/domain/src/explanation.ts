@@ -15,8 +15,12 @@ type Circumstance = {
   kind: 'no-route' | 'too-far' | 'not-worth' | 'not-found' | 'beyond-window' | 'short-notice' | 'setback';
 };
 
-/** `text` is a whole sentence for a logistics officer. */
-export type Reason = (Obstacle | Circumstance) & { text: string };
+/** `text` is a whole sentence for a logistics officer. A reason that is `past` can no longer be lifted. */
+export type Reason = (Obstacle | Circumstance) & { text: string; past?: boolean };
+
+export function isObstacle(reason: Reason): reason is Reason & Obstacle {
+  return ['links', 'link', 'fleet', 'node', 'dispatch'].some((field) => field in reason);
+}
 
 export interface Shortage {
   demand: string;

@@ -5,7 +5,7 @@ export * from './conditions.js';
 export * from './decisions.js';
 export * from './diff.js';
 export * from './events.js';
-export type * from './explanation.js';
+export * from './explanation.js';
 export { record } from './input/fields.js';
 export * from './input/event-desk.js';
 export * from './input/input-error.js';

@@ -6,3 +6,4 @@ export * from './replay.js';
 export * from './step.js';
 export * from './publication.js';
 export * from './state.js';
+export * from './case.js';

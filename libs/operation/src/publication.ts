@@ -11,10 +11,10 @@ export interface Publication {
 /** The version that a live step makes, with its decisions; none if it had no news and left the plan as it was. */
 export function publicationOf(
   before: Operation,
-  step: Step,
+  step: Step & { followsUp?: string[] },
   log: { lastVersion: number; lastSequence: number },
 ): Publication | undefined {
-  const { operation, taken, seconds = 0 } = step;
+  const { operation, taken, seconds = 0, followsUp = [] } = step;
   const earlier = dispatchesOf(before);
   const diff = diffDispatches(earlier, dispatchesOf(operation));
   const changed = countChanges(diff);
@@ -22,7 +22,8 @@ export function publicationOf(
   const quiet =
     !taken.length && !changed && !diff.released.length && isDeepStrictEqual(deliveries(before), deliveries(operation));
   if (quiet && log.lastVersion) return undefined;
-  const causes = taken.map(({ id }) => id);
+  // A search that improves on a repair has no news of its own, and names the repair's.
+  const causes = taken.length ? taken.map(({ id }) => id) : followsUp;
   const plan = {
     version: log.lastVersion + 1,
     at: formatTime(operation.progress.clock),

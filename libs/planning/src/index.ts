@@ -4,3 +4,5 @@ export * from './problem.js';
 export type { SolverPath } from './solve.js';
 export { StockBook } from './network/stock-book.js';
 export * from './stock-at-hand.js';
+export * from './explain/explainer.js';
+export type { Case } from './explain/shortages.js';

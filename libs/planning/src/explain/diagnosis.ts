@@ -1,0 +1,161 @@
+import { isObstacle, type Reason } from '#domain';
+import { type Errand, type Lack, type Prospects, prospectsOf } from './prospects.js';
+import { Setbacks } from './setbacks.js';
+import type { Case } from './shortages.js';
+import type { Usage } from './usage.js';
+import { type Way, Ways } from './ways.js';
+import { Wording } from './wording.js';
+
+/** Tells why a demand is short, from what stands in the way of one more load for it. */
+export class Diagnosis {
+  private readonly ways: Ways;
+  private readonly words: Wording;
+  private readonly setbacks: Setbacks;
+
+  constructor(
+    private readonly usage: Usage,
+    private readonly subject: Case,
+  ) {
+    this.ways = new Ways(usage);
+    this.words = new Wording(usage.catalog);
+    this.setbacks = new Setbacks(usage, this.words);
+  }
+
+  reasonsFor(lack: Lack): Reason[] {
+    const { catalog } = this.usage;
+    const { demand, due } = lack;
+    const [node, earliest] = [catalog.nodeIndex(demand.node), catalog.periodOf(demand.earliest)];
+    const units = [...catalog.units.keys()].filter((unit) => Object.hasOwn(catalog.units[unit].contents, demand.item));
+    const soonest = this.ways.soonest(units, node);
+    const plain = this.plainReason(lack, units, earliest, soonest);
+    if (plain) return [plain];
+
+    const reasons = this.setbacks.of(demand, units);
+    const told = catalog.calendar.roundUp(this.subject.restated?.get(demand.id));
+    if (Math.max(soonest, earliest) > due) {
+      const tooFar = `${this.words.place(demand.node)} is too far: even with every link open, no ${demand.item} can arrive`;
+      const text = `${earliest > soonest ? 'It may not be served' : tooFar} before ${this.words.period(Math.max(soonest, earliest))}.`;
+      reasons.push({ kind: 'too-far', text });
+    } else if (told + soonest > due) {
+      const text = `The need was last stated on ${this.words.period(told)}, too late for new cargo to arrive in time.`;
+      reasons.push({ kind: 'short-notice', text });
+    }
+    // What cannot be on time may still be later than it need be.
+    const [target, end] = [Math.max(due, earliest, told + soonest), this.subject.problem.endPeriod - 1];
+    const errands = (isLate: boolean, deadlines: number[]) =>
+      [...new Set(deadlines)].map((last): Errand => ({
+        lack,
+        isLate,
+        units,
+        node,
+        span: [earliest, Math.min(last, end)],
+      }));
+    if (lack.unmet) reasons.push(...this.untilObstacle(errands(false, [end, target])));
+    if (lack.lastServed > target) reasons.push(...this.untilObstacle(errands(true, [target, lack.lastServed - 1])));
+    if (reasons.length) return reasons;
+    return [
+      {
+        kind: 'setback',
+        text: 'It could have been served sooner, but not on what was known or confirmed at the time.',
+      },
+    ];
+  }
+
+  /** The reasons that take no search for a way. */
+  private plainReason(
+    { demand, due, priority }: Lack,
+    units: number[],
+    earliest: number,
+    soonest: number,
+  ): Reason | undefined {
+    const { catalog, balances } = this.usage;
+    const { endPeriod } = this.subject.problem;
+    const { node, item } = demand;
+    if (!priority) return { kind: 'not-worth', text: 'Its priority is 0, so nothing is spent on it.' };
+    if (earliest >= catalog.periods) return { kind: 'too-far', text: 'It may not be served before the plan ends.' };
+    if (!balances.some(({ unit }) => units.includes(unit)))
+      return {
+        kind: 'no-stock',
+        node,
+        unit: catalog.units[units[0]].id,
+        text: `There is no stock of ${item} anywhere.`,
+      };
+    if (soonest === Infinity)
+      return {
+        kind: 'no-route',
+        text: `No chain of links and fleets can bring ${item} to ${this.words.place(node)} before the plan ends.`,
+      };
+    if (Math.max(due, earliest, soonest) >= endPeriod)
+      return {
+        kind: 'beyond-window',
+        text: `It is not planned yet: the plan looks ahead to ${this.words.period(endPeriod - 1)}.`,
+      };
+  }
+
+  /** The reasons of the first errand; and the next one's obstacles, if those name nothing that could still be lifted. */
+  private untilObstacle([first, ...others]: Errand[]): Reason[] {
+    const reasons = this.explain(first);
+    if (reasons.some((reason) => isObstacle(reason) && !reason.past)) return reasons;
+    return [...others.flatMap((errand) => this.explain(errand)).filter(isObstacle), ...reasons];
+  }
+
+  /** Looks ahead if it is not too late for that, and else back. */
+  private explain(errand: Errand): Reason[] {
+    const { firstPeriod } = this.subject.problem;
+    for (const from of new Set([firstPeriod, 0])) {
+      // Only if borrowing leaves nothing in the way is it what others have booked that keeps a late demand waiting.
+      for (const borrows of errand.isLate ? [true, false] : [false]) {
+        const [any, open] = [true, false].map((throughClosures) =>
+          prospectsOf(this.usage.catalog, this.ways, errand, { from, throughClosures, borrows }),
+        );
+        if (!any) break;
+        if (borrows && open?.paying?.snags.length === 0) continue;
+        const reasons = this.compare(errand, any, open);
+        if (from === firstPeriod) return reasons;
+        return reasons
+          .filter(({ kind }) => kind !== 'not-found')
+          .map((reason) => ({ ...reason, past: true, text: `At the time: ${reason.text}` }));
+      }
+    }
+    return [];
+  }
+
+  private compare(errand: Errand, any: Prospects, open: Prospects | undefined): Reason[] {
+    const { paying, dear } = open ?? {};
+    const reasons = [...this.closuresOn(errand, any, open), ...(paying ? this.snagsOn(paying) : [])];
+    const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
+    if (paying?.snags.length === 0) {
+      if (this.subject.plan.solver.stopped === 'proven')
+        return [{ kind: 'not-worth', text: `${serving} costs more than its priority is worth.` }];
+      return [
+        { kind: 'not-found', text: 'Stock, vehicles and an open route are there; a longer search may use them.' },
+      ];
+    }
+    if (!dear || (reasons.length && dear.snags.length)) return reasons;
+    const modes = [...new Set(dear.arcs.map(({ link }) => link.mode))].join(' and ');
+    const price = dear.price ? `: ${this.words.money(dear.price)} for the next load` : '';
+    return [
+      ...reasons,
+      {
+        kind: 'not-worth',
+        text: `${serving}${modes && ` by ${modes}`} costs more than its priority is worth${price}.`,
+      },
+    ];
+  }
+
+  /** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
+  private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined): Reason[] {
+    const way = any.paying ?? (open ? undefined : any.dear);
+    const closed = way?.arcs.filter(({ index }) => this.usage.closed[index]) ?? [];
+    if (!way || !closed.length || way.snags.length >= (open?.paying?.snags.length ?? Infinity)) return [];
+    const lead = open
+      ? 'A better route is shut'
+      : `No open route reaches ${this.words.place(lack.demand.node)}${isLate ? ' in time' : ''}`;
+    const text = `${lead}: ${closed.map((arc) => this.words.closure(arc)).join('; ')}.`;
+    return [{ kind: 'route-closed', links: closed.map(({ link }) => link.id), text }, ...this.snagsOn(way)];
+  }
+
+  private snagsOn({ snags }: Way): Reason[] {
+    return snags.map((snag) => ({ ...snag.obstacle, text: this.words.snag(snag) }));
+  }
+}

@@ -1,0 +1,131 @@
+import { covers, type Fleet, limitsAt, type Link, type Obstacle, strengthAt, termsAt } from '#domain';
+import type { Catalog } from '../network/catalog.js';
+import type { Arc } from '../network/types.js';
+import type { Snag } from './ways.js';
+
+const plural = (noun: string) => noun.replace(/([^aeiou])y$/, '$1ie').replace(/(s|x|ch|sh)$/, '$1e') + 's';
+const capital = (text: string) => text[0].toUpperCase() + text.slice(1);
+
+/** Puts a plan's facts into a logistics officer's words: places by name, and times in the scenario's zone. */
+export class Wording {
+  private readonly clock;
+
+  constructor(private readonly catalog: Catalog) {
+    const { timeZone = 'UTC' } = catalog.scenario;
+    this.clock = new Intl.DateTimeFormat('en-GB', {
+      timeZone,
+      day: 'numeric',
+      month: 'short',
+      hour: '2-digit',
+      minute: '2-digit',
+    });
+  }
+
+  time(ms: number): string {
+    return this.clock.format(ms).replace(/,| at/, '');
+  }
+
+  period(period: number): string {
+    return this.time(this.catalog.startOf(period));
+  }
+
+  place(id: string): string {
+    return this.catalog.scenario.nodes[this.catalog.nodeIndex(id)].name ?? id;
+  }
+
+  money(amount: number): string {
+    return `${Math.round(amount).toLocaleString('en-US')} ${this.catalog.scenario.currency}`;
+  }
+
+  link(id: string): string {
+    const { mode, from, to } = this.linkOf(id);
+    return `the ${mode} link from ${this.place(from)} to ${this.place(to)}`;
+  }
+
+  /** When a closed arc's link is closed. */
+  closure({ link, depart, arrive }: Arc): string {
+    const closures = this.catalog.problem.conditions.closures.get(link.id) ?? [];
+    const [leaves, arrives] = [this.catalog.startOf(depart), this.catalog.startOf(arrive)];
+    const begins = Math.min(
+      ...closures.filter(({ from, until }) => from < arrives && until > leaves).map(({ from }) => from),
+    );
+    const endFrom = (time: number): number => {
+      const holding = closures.find((closure) => covers(closure, time));
+      return holding ? endFrom(holding.until) : time;
+    };
+    const ends = endFrom(begins);
+    const from = begins > leaves ? ` from ${this.time(begins)}` : '';
+    return `${this.link(link.id)} is closed${from}${ends < Infinity ? ` until ${this.time(ends)}` : ', with no reopening announced'}`;
+  }
+
+  /** What is in the way, as a sentence. */
+  snag({ obstacle, period }: Snag): string {
+    const { catalog } = this;
+    const { conditions } = catalog.problem;
+    const [time, when] = [catalog.startOf(period), this.period(period)];
+    const limitsOf = (node: string, at: number) =>
+      limitsAt(conditions, catalog.scenario.nodes[catalog.nodeIndex(node)], at);
+    switch (obstacle.kind) {
+      case 'fleet-busy': {
+        const fleet = this.fleetOf(obstacle.fleet);
+        const { count } = strengthAt(conditions, fleet, time);
+        const [type, base] = [fleet.vehicleType, this.place(fleet.base)];
+        if (count < 1) return `No ${type} at ${base} is in service on ${when}.`;
+        const all = `${count === 2 ? 'Both' : `All ${count}`} ${plural(type)} at ${base} are`;
+        return `${count === 1 ? `The only ${type} at ${base} is` : all} out or booked on ${when}.`;
+      }
+      case 'no-stock':
+        return `No stock of ${obstacle.unit} is left at ${this.place(obstacle.node)}.`;
+      case 'stock-late': {
+        const own = catalog.scenario.supplies.filter(
+          ({ node, unit }) => node === obstacle.node && unit === obstacle.unit,
+        );
+        const next = Math.min(...own.map(({ at }) => catalog.periodOf(at)).filter((from) => from > period));
+        return `${this.place(obstacle.node)} has no ${obstacle.unit} to spare before more comes on ${this.period(next)}.`;
+      }
+      case 'link-full': {
+        const { maxVehicles } = termsAt(conditions, this.linkOf(obstacle.link), time);
+        return `${capital(this.link(obstacle.link))} is full on ${when}: its limit is ${maxVehicles} at a time.`;
+      }
+      case 'gate-full':
+        return `${this.place(obstacle.node)} cannot unload more containers from a departure on ${when}.`;
+      case 'store-full':
+        return limitsOf(obstacle.node, time).storage
+          ? `The store at ${this.place(obstacle.node)} is full on ${when}.`
+          : `Cargo would have to wait at ${this.place(obstacle.node)}, which has no storage.`;
+      case 'rejected':
+        return `${conditions.orders.get(obstacle.dispatch)?.event.author} rejected dispatch ${obstacle.dispatch}, and with it the departure on ${when}.`;
+    }
+  }
+
+  /** What lifting an obstacle by one step means. */
+  remedy(obstacle: Obstacle): string {
+    switch (obstacle.kind) {
+      case 'fleet-busy': {
+        const { vehicleType, base } = this.fleetOf(obstacle.fleet);
+        return `One more ${vehicleType} at ${this.place(base)}`;
+      }
+      case 'no-stock':
+      case 'stock-late':
+        return `One more unit of ${obstacle.unit} at ${this.place(obstacle.node)}`;
+      case 'link-full':
+        return `One more vehicle at a time on ${this.link(obstacle.link)}`;
+      case 'gate-full':
+        return `Unloading one more container a period at ${this.place(obstacle.node)}`;
+      case 'store-full':
+        return `Room for one more unit at ${this.place(obstacle.node)}`;
+      case 'rejected':
+        return `Lifting the rejection of dispatch ${obstacle.dispatch}`;
+      case 'route-closed':
+        return `Reopening ${obstacle.links.map((link) => this.link(link)).join(' and ')}`;
+    }
+  }
+
+  private linkOf(id: string): Link {
+    return this.catalog.scenario.links[this.catalog.linkIndex(id)];
+  }
+
+  private fleetOf(id: string): Fleet {
+    return this.catalog.scenario.fleets[this.catalog.fleetIndex(id)];
+  }
+}
