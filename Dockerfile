@@ -6,6 +6,7 @@ COPY tsconfig.json tsconfig.build.json ./
 COPY apps apps
 COPY libs libs
 COPY migrations migrations
+COPY scripts scripts
 # The optional packages are the binaries of embedded Postgres, which a container does not use.
 RUN npm run build && npm prune --omit=dev --omit=optional --ignore-scripts
 

@@ -74,6 +74,7 @@ export default defineConfig(
   restrict('libs/planning/src/*/**/*.ts', boundaryOf('planning'), {
     paths: [{ name: '#domain', importNames: ['checkPlan'], message: 'A solver may not lean on its judge.' }],
   }),
+  { files: ['apps/dashboard/**/*.spec.ts'], extends: [typescript.configs.disableTypeChecked] },
   {
     // Tests go without annotations, so their values are often untyped.
     files: ['**/*.spec.ts', 'test/**/*.ts'],

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { DispatcherModule } from '#dispatcher';
-import { GatewayModule, prepareGateway } from '#gateway';
+import { Exercises, GatewayModule, prepareGateway } from '#gateway';
 import { PlannerModule } from '#planner';
 import { readSettings, startService, untilStopped } from '#service';
 import { startEmbeddedPostgres, Store } from '#store';
@@ -11,12 +11,13 @@ export interface ServeFlags {
   port?: number;
   data: string;
   example?: boolean;
+  open?: boolean;
 }
 
-const EXAMPLE = join(dirname(createRequire(import.meta.url).resolve('#package')), 'examples', 'flood', 'scenario.json');
+const FLOOD = join(dirname(createRequire(import.meta.url).resolve('#package')), 'examples', 'flood', 'scenario.json');
 
 /** Runs the whole platform in this process until it is told to stop. */
-export async function serve({ port, data, example }: ServeFlags): Promise<void> {
+export async function serve({ port, data, example, open }: ServeFlags): Promise<void> {
   const stopped = untilStopped();
   const postgres = process.env.DATABASE_URL ? undefined : await startEmbeddedPostgres(resolve(data));
   try {
@@ -27,9 +28,12 @@ export async function serve({ port, data, example }: ServeFlags): Promise<void> 
       prepare: prepareGateway,
     });
     try {
+      const suggestions = example ? await loadExamples(app.get(Store), app.get(Exercises), address) : undefined;
       console.log(`Lifeline is running at ${address}, with its API described at ${address}/api/docs`);
+      console.log(`Open ${address} in a browser for the dashboard`);
       if (postgres) console.log(`Its data is in ${resolve(data)}`);
-      if (example) console.log(await loadExample(app.get(Store), address));
+      if (suggestions) console.log(suggestions);
+      if (open && process.stdout.isTTY) await openInBrowser(address);
       await stopped;
     } finally {
       await app.close();
@@ -39,10 +43,21 @@ export async function serve({ port, data, example }: ServeFlags): Promise<void> 
   }
 }
 
-/** Loads the example into an empty database, and returns what to try with it. */
-async function loadExample({ operations }: Store, address: string): Promise<string> {
-  const scenario = await readScenarioFile(EXAMPLE);
-  if (!(await operations.list()).length) await operations.create(scenario, 'events');
+/** The address has been printed, so a computer without a browser loses nothing. */
+async function openInBrowser(address: string): Promise<void> {
+  const { default: open } = await import('open');
+  const browser = await open(address).catch(() => undefined);
+  browser?.on('error', () => undefined);
+}
+
+/** Loads the examples into an empty database, and returns what to try with them. */
+async function loadExamples({ operations }: Store, exercises: Exercises, address: string): Promise<string> {
+  const scenario = await readScenarioFile(FLOOD);
+  if (!(await operations.list()).length) {
+    // The dashboard opens on the oldest operation.
+    await exercises.start();
+    await operations.create(scenario, 'events');
+  }
   if (!(await operations.find(scenario.id))) return `\nSee the operations:\n  curl ${address}/api/scenarios`;
   const base = `${address}/api/scenarios/${scenario.id}`;
   const closure = {
@@ -55,7 +70,7 @@ async function loadExample({ operations }: Store, address: string): Promise<stri
     data: { via: 'mill-bridge' },
   };
   return [
-    '\nSee the example plan:',
+    '\nOr, from a terminal, see the plan of the small flood example:',
     `  curl ${base}/plans/latest`,
     'Close a bridge, and see what that changed:',
     `  curl ${base}/events -H 'content-type: application/json' -d '${JSON.stringify(closure)}'`,

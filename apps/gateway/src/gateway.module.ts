@@ -9,12 +9,15 @@ import { Explanations } from './explanations.js';
 import { FeedsModule } from './feeds/feeds.module.js';
 import { JSON_TYPES, LARGEST_BODY } from './json-body.js';
 import { OperationReader } from './operation-reader.js';
+import { PageModule } from './page/page.module.js';
 import { PlansController } from './plans.controller.js';
 import { ScenariosController } from './scenarios.controller.js';
 import { StateController } from './state.controller.js';
 
+export { Exercises } from './page/exercises.js';
+
 @Module({
-  imports: [FeedsModule],
+  imports: [PageModule, FeedsModule],
   controllers: [
     ScenariosController,
     EventsController,

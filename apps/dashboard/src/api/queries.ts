@@ -1,0 +1,54 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { Explanation, OperationStatus, PlanDiff } from '#domain';
+import { get, operationPath } from './http.js';
+
+const RETRY_MS = 2000;
+const EXPLANATION_PATIENCE_MS = 300_000;
+
+const untilAnswered = {
+  staleTime: Infinity,
+  refetchInterval: ({ state }: { state: { error: Error | null } }) => (state.error ? RETRY_MS : false),
+} as const;
+
+export function useOperations() {
+  return useQuery({
+    queryKey: ['operations'],
+    queryFn: () => get<OperationStatus[]>('api/operations'),
+    refetchInterval: ({ state }) => (state.error ? RETRY_MS : 10_000),
+  });
+}
+
+export function usePageSettings() {
+  return useQuery({
+    ...untilAnswered,
+    queryKey: ['page-settings'],
+    queryFn: () => get<{ tiles?: string; tilesCredit?: string }>('page-settings'),
+  });
+}
+
+export function useDiff(id: string, version: number) {
+  return useQuery({
+    ...untilAnswered,
+    queryKey: ['diff', id, version],
+    queryFn: () => get<PlanDiff>(operationPath(id, `plans/${version}/diff`)),
+  });
+}
+
+export function useShortages(id: string, version: number) {
+  return useQuery({
+    ...untilAnswered,
+    queryKey: ['shortages', id, version],
+    queryFn: () => get<Pick<Explanation, 'shortages'> & { version: number }>(operationPath(id, 'shortages')),
+    placeholderData: keepPreviousData,
+  });
+}
+
+/** It makes trial plans, so it is only asked for while the planner is at rest. */
+export function useExplanation(id: string, version: number, enabled: boolean) {
+  return useQuery({
+    ...untilAnswered,
+    enabled,
+    queryKey: ['explanation', id, version],
+    queryFn: () => get<Explanation & { version: number }>(operationPath(id, 'explanation'), EXPLANATION_PATIENCE_MS),
+  });
+}

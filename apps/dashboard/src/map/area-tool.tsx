@@ -1,0 +1,49 @@
+import { Pentagon } from 'lucide-react';
+import { useEffect } from 'react';
+import type { Order } from '../orders/order.js';
+import { closeAround, closeDrawnArea } from '../orders/route-orders.js';
+import { useOrder, usePicture } from '../shell/context.js';
+import { near, type Point } from './layout.js';
+
+const rounded = (degrees: number) => Math.round(degrees * 1e5) / 1e5;
+
+/** The buttons for drawing an area to close. `corners` is undefined until the user starts. */
+export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners: (corners?: Point[]) => void }) {
+  const picture = usePicture();
+  const start = useOrder();
+  useEffect(() => {
+    const cancel = ({ key }: KeyboardEvent) => key === 'Escape' && onCorners(undefined);
+    addEventListener('keydown', cancel);
+    return () => removeEventListener('keydown', cancel);
+  }, [onCorners]);
+
+  const finish = (order: Order) => {
+    onCorners(undefined);
+    start(order);
+  };
+  const ring = [...(corners ?? []), ...(corners ?? []).slice(0, 1)].map(([lon, lat]) => [
+    rounded(near(lon, 0)),
+    rounded(lat),
+  ]);
+  return (
+    <>
+      <button onClick={() => onCorners(corners ? undefined : [])}>
+        <Pentagon /> {corners ? 'Stop drawing' : 'Close an area'}
+      </button>
+      {corners && corners.length < 3 && (
+        <>
+          <span className="hint">Click the area's corners on the map, or</span>
+          <button onClick={() => finish(closeAround(picture))}>Give a place and a radius</button>
+        </>
+      )}
+      {corners && corners.length >= 3 && (
+        <button
+          className="primary"
+          onClick={() => finish(closeDrawnArea(picture, { type: 'Polygon', coordinates: [ring] }))}
+        >
+          Finish the area
+        </button>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+export const sum = <Row>(rows: readonly Row[], valueOf: (row: Row) => number): number =>
+  rows.reduce((total, row) => total + valueOf(row), 0);
+
+export const sortedBy = <Row>(rows: readonly Row[], keyOf: (row: Row) => number): Row[] =>
+  rows.toSorted((a, b) => keyOf(a) - keyOf(b));
+
+export function groupBy<Row, Key>(rows: Iterable<Row>, keyOf: (row: Row) => Key): Map<Key, Row[]> {
+  const groups = new Map<Key, Row[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return groups;
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+export const alphabetical = <Row>(rows: readonly Row[], nameOf: (row: Row) => string): Row[] =>
+  rows.toSorted((a, b) => collator.compare(nameOf(a), nameOf(b)));
+
+/** Without case and accents, so that "nurdagi" finds Nurdağı from any keyboard. */
+const plain = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ı', 'i');
+
+/** The rows whose text holds every word of the query. */
+export function search<Row>(rows: Row[], query: string, textOf: (row: Row) => string): Row[] {
+  const words = plain(query).split(/\s+/).filter(Boolean);
+  if (!words.length) return rows;
+  return rows.filter((row) => {
+    const text = plain(textOf(row));
+    return words.every((word) => text.includes(word));
+  });
+}

@@ -1,0 +1,96 @@
+import type { Cause, EventOf, EventType, HistoryEntry, Selector } from '#domain';
+import type { Picture } from './picture.js';
+import { when } from './times.js';
+import { cargo, counted, figure, percent } from './words.js';
+
+type Data<Type extends EventType> = EventOf<Type>['data'];
+
+export function selectionName({ links, node, via, mode }: Omit<Selector, 'area'>, picture: Picture): string {
+  const kind = mode ? `${mode} links` : 'links';
+  if (via !== undefined) return mode ? `${via} (${mode})` : via;
+  if (node !== undefined) return `All ${kind} of ${picture.placeName(node)}`;
+  if (!links) return `All ${kind} in an area`;
+  return links.length > 2 ? counted(links.length, 'link') : links.map(picture.linkName).join(' and ');
+}
+
+const until = (data: { until?: string }) => (data.until ? ` until ${when(data.until)}` : '');
+const limit = (value: number | null | undefined, what: string) =>
+  value === undefined ? [] : [`${value === null ? 'no limit on' : figure(value)} ${what}`];
+
+function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, picture: Picture): string {
+  if (closure === undefined) return `${selectionName(selector, picture)} reopened`;
+  const closing = picture.history
+    .flatMap(({ events }) => events)
+    .find(({ id, type }) => id === closure && type === 'lifeline.route.closed');
+  return closing ? `${selectionName(closing.data as Selector, picture)} reopened` : `Closure ${closure} lifted`;
+}
+
+function demandUpdated({ id, quantity, due, priority }: Data<'lifeline.demand.updated'>, picture: Picture): string {
+  const demand = picture.demands.get(id);
+  const name = demand ? `${picture.placeName(demand.node)}'s need for ${demand.item}` : `Demand ${id}`;
+  if (quantity === 0) return `${name} withdrawn`;
+  const terms = [
+    quantity && figure(quantity),
+    due && `due ${when(due)}`,
+    priority !== undefined && `priority ${priority}`,
+  ];
+  return terms.some(Boolean) ? `${name} is now ${terms.filter(Boolean).join(', ')}` : `${name} changed`;
+}
+
+const about = (what: string) => (data: { dispatch: string }) => `Dispatch ${data.dispatch} ${what}`;
+
+const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => string } = {
+  'lifeline.route.closed': (data, picture) =>
+    `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
+  'lifeline.route.reopened': reopened,
+  'lifeline.route.changed': (data, picture) =>
+    `${selectionName(data, picture)}: ${data.hours === undefined ? 'new terms' : `now ${data.hours} h`}${until(data)}`,
+  'lifeline.fleet.changed': (data, { fleets, placeName, vehiclesOf }) =>
+    (data.count === undefined
+      ? `${data.vehicle} is ${data.available ? 'in' : 'out of'} service`
+      : `${placeName(fleets.get(data.fleet)?.base ?? '')} has ${vehiclesOf({ fleet: data.fleet, vehicles: data.count })}`) +
+    until(data),
+  'lifeline.demand.updated': demandUpdated,
+  'lifeline.supply.added': ({ quantity, unit, node }, { placeName }) =>
+    `${quantity === undefined ? 'Unlimited' : `${figure(quantity)} more`} ${unit} at ${placeName(node)}`,
+  'lifeline.stock.lost': ({ quantity, unit, node }, { placeName }) =>
+    `${quantity === undefined ? 'All' : figure(quantity)} ${unit} lost at ${placeName(node)}`,
+  'lifeline.stock.counted': ({ quantity, unit, node }, { placeName }) =>
+    `${figure(quantity)} ${unit} counted at ${placeName(node)}`,
+  'lifeline.node.changed': (data, { placeName }) =>
+    `${placeName(data.node)} has ${[...limit(data.storage, 'units of storage'), ...limit(data.containersPerPeriod, 'containers a period')].join(' and ')}${until(data)}`,
+  'lifeline.node.added': ({ id }, { placeName }) => `New place: ${placeName(id)}`,
+  'lifeline.link.added': ({ id }, { linkName }) => `New link: ${linkName(id)}`,
+  'lifeline.fleet.added': ({ count, vehicleType, base }, { placeName }) =>
+    `New fleet: ${count} × ${vehicleType} at ${placeName(base)}`,
+  'lifeline.dispatch.pinned': about('pinned'),
+  'lifeline.dispatch.confirmed': about('confirmed'),
+  'lifeline.dispatch.added': ({ load, link }, { linkName }) => `Dispatch added: ${cargo(load)}, ${linkName(link)}`,
+  'lifeline.dispatch.rejected': about('rejected'),
+  'lifeline.dispatch.unpinned': about('left to the planner again'),
+  'lifeline.dispatch.departed': about('has departed'),
+  'lifeline.dispatch.delayed': about('is delayed'),
+  'lifeline.dispatch.arrived': about('has arrived'),
+  'lifeline.dispatch.lost': ({ dispatch, load }) => `Dispatch ${dispatch} ${load ? `lost ${cargo(load)}` : 'is lost'}`,
+  'lifeline.approval.changed': ({ required }) => `Approval mode ${required ? 'on' : 'off'}`,
+  'lifeline.fairness.changed': ({ fairness }) => `Fairness set to ${percent(fairness)}`,
+  'lifeline.clock.advanced': () => 'The clock moved on',
+};
+
+export function headline({ type, data }: Pick<Cause, 'type' | 'data'>, picture: Picture): string {
+  // A page that was left open may meet a newer gateway's events.
+  const tell = HEADLINES[type] as ((data: unknown, picture: Picture) => string) | undefined;
+  return tell?.(data, picture) ?? type;
+}
+
+export const newsOf = ({ events }: HistoryEntry) => events.filter(({ type }) => type !== 'lifeline.clock.advanced');
+
+/** A version in which time passed and nothing else happened. */
+export const isRoutine = (entry: HistoryEntry) => entry.version > 1 && !entry.changed && !newsOf(entry).length;
+
+export function versionTitle(entry: HistoryEntry, picture: Picture): string {
+  const [first, ...others] = newsOf(entry);
+  if (first) return headline(first, picture) + (others.length ? `, and ${others.length} more` : '');
+  if (entry.version === 1) return 'The first plan';
+  return entry.changed ? 'Planned again as time passed' : 'Time passed';
+}

@@ -1,0 +1,60 @@
+import type { Dispatch, HistoryEntry, Link, OperationState, PlanVersion, Scenario } from '#domain';
+import { type Need, needsOf } from './needs.js';
+
+/** One consistent look at an operation, indexed for the pages. */
+export interface Picture extends Gazetteer {
+  id: string;
+  state: OperationState;
+  scenario: Scenario;
+  plan: PlanVersion;
+  history: HistoryEntry[];
+  needs: Need[];
+  /** The horizon and the length of a period, in milliseconds. */
+  start: number;
+  end: number;
+  periodMs: number;
+}
+
+type Gazetteer = ReturnType<typeof gazetteerOf>;
+
+export function pictureOf(state: OperationState, plan: PlanVersion, history: HistoryEntry[]): Picture {
+  const { scenario } = state;
+  const start = Date.parse(scenario.time.start);
+  const periodMs = Math.round(scenario.time.periodMinutes * 60_000);
+  const end = start + scenario.time.periods * periodMs;
+  const needs = needsOf(scenario, plan.served, { start, end, periodMs });
+  return { id: state.id, state, scenario, plan, history, needs, start, end, periodMs, ...gazetteerOf(state) };
+}
+
+const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));
+
+function gazetteerOf({ scenario, links: changedLinks }: OperationState) {
+  const [nodes, fleets, types] = [byId(scenario.nodes), byId(scenario.fleets), byId(scenario.vehicleTypes)];
+  const terms = byId(changedLinks);
+  const links = byId<Link>(scenario.links.map((link) => ({ ...link, ...terms.get(link.id) })));
+  const packed = new Set(scenario.loadUnits?.flatMap(({ contents }) => Object.keys(contents)));
+  const loose = scenario.items
+    .filter(({ id }) => !packed.has(id))
+    .map(({ id, weightKg = 0 }) => ({ id, weightKg, contents: { [id]: 1 } }));
+  const placeName = (id: string) => nodes.get(id)?.name || id;
+  const routeName = (id: string) => {
+    const link = links.get(id);
+    return link ? `${placeName(link.from)} → ${placeName(link.to)}` : id;
+  };
+  const vehicleType = (fleet: string) => types.get(fleets.get(fleet)?.vehicleType ?? '');
+  return {
+    nodes,
+    /** With the terms that hold now. */
+    links,
+    fleets,
+    demands: byId(scenario.demands),
+    units: byId([...(scenario.loadUnits ?? []), ...loose]),
+    modes: [...new Set([...scenario.links, ...scenario.vehicleTypes].map(({ mode }) => mode))],
+    placeName,
+    routeName,
+    vehicleType,
+    linkName: (id: string) => (links.has(id) ? `${routeName(id)} (${links.get(id)?.mode})` : id),
+    vehiclesOf: ({ vehicles, fleet }: Pick<Dispatch, 'vehicles' | 'fleet'>) =>
+      `${vehicles} × ${vehicleType(fleet)?.id ?? fleet}`,
+  };
+}

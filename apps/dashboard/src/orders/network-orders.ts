@@ -1,0 +1,113 @@
+import type { Picture } from '../model/picture.js';
+import { choice, type Field, leading, named, type Order, pick, placeField, states, untilField } from './order.js';
+import { termFields } from './route-orders.js';
+
+/** The user names things; an id is made from the name, with a number after it if that is taken. */
+function freeId(wanted: string, taken: ReadonlyMap<string, unknown>): string {
+  let id = wanted;
+  for (let number = 2; taken.has(id); number++) id = `${wanted}-${number}`;
+  return id;
+}
+
+export const fleetField = ({ fleets, placeName }: Picture, initial?: string) =>
+  pick(
+    'fleet',
+    'Fleet',
+    named(fleets.keys(), (id) => `${placeName(fleets.get(id)?.base ?? '')}: ${id}`),
+    initial,
+  );
+
+export function changeFleet(picture: Picture, id?: string): Order {
+  return {
+    title: 'Change a fleet',
+    note: 'Vehicles under way finish their trip.',
+    verb: 'Change the fleet',
+    fields: (entries) =>
+      leading(fleetField(picture, id), entries, (fleet) => [
+        {
+          name: 'count',
+          label: 'Vehicles in service',
+          kind: 'count',
+          initial: picture.state.fleets.find((entry) => entry.id === fleet)?.count,
+        },
+        untilField,
+      ]),
+    statements: states('lifeline.fleet.changed'),
+  };
+}
+
+export function capacityOf({ state, nodes }: Picture, id: string) {
+  return state.nodes.find((node) => node.id === id) ?? nodes.get(id);
+}
+
+function capacityFields(now?: { storage?: number | null; containersPerPeriod?: number | null }): Field[] {
+  const limit = { kind: 'count', optional: true, hint: 'Leave empty for no limit.' } as const;
+  return [
+    { ...limit, name: 'storage', label: 'Load units it can store', initial: now?.storage },
+    {
+      ...limit,
+      name: 'containersPerPeriod',
+      label: 'Containers it can take a period',
+      initial: now?.containersPerPeriod,
+    },
+  ];
+}
+
+export function changeCapacity(picture: Picture, id?: string): Order {
+  return {
+    title: "Change a place's capacity",
+    verb: 'Change the capacity',
+    fields: (entries) =>
+      leading(placeField(picture, 'node', 'Place', id), entries, (node) => [
+        ...capacityFields(capacityOf(picture, node)),
+        untilField,
+      ]),
+    statements: states('lifeline.node.changed', { storage: null, containersPerPeriod: null }),
+  };
+}
+
+export function addPlace({ nodes }: Picture): Order {
+  return {
+    title: 'Add a place',
+    note: 'Add a link next, so that cargo can reach it.',
+    verb: 'Add the place',
+    fields: () => [
+      { name: 'name', label: 'Name', kind: 'text' },
+      { name: 'lat', label: 'Latitude', kind: 'number', optional: true, hint: 'In degrees; south is negative.' },
+      { name: 'lon', label: 'Longitude', kind: 'number', optional: true, hint: 'In degrees; west is negative.' },
+      ...capacityFields(),
+    ],
+    statements: (data) => states('lifeline.node.added', { id: freeId(data.name as string, nodes) })(data),
+  };
+}
+
+export function addLink(picture: Picture): Order {
+  return {
+    title: 'Add a link',
+    note: 'A link runs one way, and is used by the fleets of its mode that are based at its start.',
+    verb: 'Add the link',
+    fields: () => [
+      placeField(picture, 'from', 'From'),
+      placeField(picture, 'to', 'To'),
+      choice('mode', 'Mode', named(picture.modes), picture.modes[0]),
+      ...termFields(picture),
+      { name: 'km', label: 'Length in km', kind: 'number', optional: true },
+    ],
+    statements: (data) =>
+      states('lifeline.link.added', { id: freeId([data.from, data.to, data.mode].join('.'), picture.links) })(data),
+  };
+}
+
+export function addFleet(picture: Picture): Order {
+  return {
+    title: 'Add a fleet',
+    verb: 'Add the fleet',
+    fields: () => [
+      placeField(picture, 'base', 'Base'),
+      pick('vehicleType', 'Vehicle type', named(picture.scenario.vehicleTypes.map(({ id }) => id))),
+      { name: 'count', label: 'Vehicles', kind: 'count' },
+    ],
+    statements: (data) =>
+      states('lifeline.fleet.added', { id: freeId([data.base, data.vehicleType].join('-'), picture.fleets) })(data),
+  };
+}

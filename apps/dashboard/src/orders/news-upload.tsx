@@ -1,0 +1,48 @@
+import { useState } from 'react';
+import { operationPath } from '../api/http.js';
+import { counted } from '../model/words.js';
+import { usePicture } from '../shell/context.js';
+import { Switch } from '../ui/controls.js';
+import { Dialog } from '../ui/dialog.js';
+import { Notice } from '../ui/notice.js';
+import { UploadForm } from '../ui/upload-form.js';
+
+interface Answer {
+  accepted: number;
+  repeated: number;
+  notes?: string[];
+}
+
+export function NewsUpload({ onClose }: { onClose: () => void }) {
+  const { id } = usePicture();
+  const [route, setRoute] = useState('events');
+  const [answer, setAnswer] = useState<Answer>();
+  return (
+    <Dialog title="Upload a file of news" onClose={onClose}>
+      <Switch
+        label="Kind of file"
+        value={route}
+        onChange={setRoute}
+        options={[
+          ['events', 'Lifeline events'],
+          ['feeds', 'A public feed'],
+        ]}
+      />
+      <UploadForm
+        key={route}
+        path={operationPath(id, route)}
+        label="File"
+        hint={route === 'events' ? 'JSON, JSON lines, a workbook or CSV.' : 'CAP, WZDx, Open511 or DATEX II.'}
+        verb="Upload"
+        onAnswer={setAnswer}
+      />
+      <div role="status">
+        {answer && (
+          <Notice tone="good">
+            {counted(answer.accepted, 'event')} recorded, {answer.repeated} known already. {answer.notes?.join(' ')}
+          </Notice>
+        )}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,72 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useCallback, useState } from 'react';
+import { operationPath, post } from '../api/http.js';
+import { getStatus, liveKey } from '../api/live.js';
+import { OrderContext, usePicture } from '../shell/context.js';
+import { recall } from '../shell/memory.js';
+import { type Order, randomId, type Statement } from './order.js';
+import { OrderForm } from './order-form.js';
+import { Receipt } from './receipt.js';
+
+/** Each attempt at an order keeps its event ids, so one that is sent again after a lost answer counts once. */
+const attempts = new WeakMap<Order, Map<string, string>>();
+
+function idOf(order: Order, statement: Statement): string {
+  const ids = attempts.get(order) ?? new Map<string, string>();
+  const key = JSON.stringify(statement);
+  const id = ids.get(key) ?? randomId(8);
+  attempts.set(order, ids.set(key, id));
+  return id;
+}
+
+async function send(subject: string, order: Order, statements: Statement[]): Promise<string> {
+  const { now } = await getStatus(subject);
+  const envelope = { specversion: '1.0', source: 'dashboard', author: recall('author'), subject, time: now };
+  const events = statements.map((statement) => ({ ...envelope, id: idOf(order, statement), ...statement }));
+  await post(operationPath(subject, 'events'), events);
+  return events[0].id;
+}
+
+/** Takes the orders of every page below it, sends them as events, and says what came of the last. */
+export function OrderDesk({ children }: { children: ReactNode }) {
+  const { id } = usePicture();
+  const client = useQueryClient();
+  const [open, setOpen] = useState<Order>();
+  const [sent, setSent] = useState<string>();
+  const { mutate, reset, isPending, error } = useMutation({
+    mutationFn: ({ order, statements }: { order: Order; statements: Statement[] }) => send(id, order, statements),
+    onSuccess: (event, { order }) => {
+      setOpen((current) => (current === order ? undefined : current));
+      setSent(event);
+      void client.invalidateQueries({ queryKey: liveKey(id) });
+    },
+    // A quick order that fails gets its form after all, which shows why and can send it again.
+    onError: (_, { order }) => setOpen(order),
+  });
+  const start = useCallback(
+    (order: Order) => {
+      reset();
+      if (order.quick && recall('author')) mutate({ order, statements: order.statements({}) });
+      else setOpen(order);
+    },
+    [mutate, reset],
+  );
+  const dismiss = useCallback(() => setSent(undefined), []);
+  return (
+    <OrderContext value={start}>
+      {children}
+      {open && (
+        <OrderForm
+          order={open}
+          sending={isPending}
+          error={error}
+          onSend={(statements) => mutate({ order: open, statements })}
+          onClose={() => setOpen(undefined)}
+        />
+      )}
+      <div role="status" aria-label="Result of your last order">
+        {sent && <Receipt key={sent} event={sent} onDismiss={dismiss} />}
+      </div>
+    </OrderContext>
+  );
+}

@@ -1,0 +1,55 @@
+import { useState } from 'react';
+import type { Picture } from '../model/picture.js';
+import { useOrder, usePicture } from '../shell/context.js';
+import { hrefOf } from '../shell/route.js';
+import { Dialog } from '../ui/dialog.js';
+import { addNeed, changeNeed, changeStock } from './cargo-orders.js';
+import { addDispatch } from './dispatch-orders.js';
+import { addFleet, addLink, addPlace, changeCapacity, changeFleet } from './network-orders.js';
+import { NewsUpload } from './news-upload.js';
+import type { Order } from './order.js';
+import { changeLink, closeAround, closeLink } from './route-orders.js';
+
+const GROUPS: [string, ((picture: Picture) => Order)[]][] = [
+  ['Routes', [closeLink, closeAround, changeLink, addLink]],
+  ['Needs and stock', [changeNeed, addNeed, changeStock]],
+  ['Vehicles and places', [changeFleet, addFleet, addDispatch, changeCapacity, addPlace]],
+];
+
+export function ReportMenu({ onClose }: { onClose: () => void }) {
+  const picture = usePicture();
+  const start = useOrder();
+  const [uploading, setUploading] = useState(false);
+  if (uploading) return <NewsUpload onClose={onClose} />;
+  const choose = (order: Order) => {
+    onClose();
+    start(order);
+  };
+  return (
+    <Dialog title="What has happened?" wide onClose={onClose}>
+      <div className="menu">
+        {GROUPS.map(([title, makers]) => (
+          <section key={title}>
+            <h3>{title}</h3>
+            {makers
+              .map((make) => make(picture))
+              .map((order) => (
+                <button key={order.title} onClick={() => choose(order)}>
+                  {order.title}
+                </button>
+              ))}
+          </section>
+        ))}
+      </div>
+      <p className="buttons">
+        <button onClick={() => setUploading(true)}>Upload a file of news</button>
+        <a href={hrefOf(picture.id, 'network')} onClick={onClose}>
+          Reopen a link
+        </a>
+        <a href={hrefOf(picture.id, 'dispatch', { view: 'under-way' })} onClick={onClose}>
+          Report on a dispatch under way
+        </a>
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,148 @@
+import { booleanIntersects } from '@turf/boolean-intersects';
+import type { LineString, Polygon } from 'geojson';
+import type { ClosureView, Link } from '#domain';
+import { groupBy } from '../model/lists.js';
+import { selectionName } from '../model/news.js';
+import type { Picture } from '../model/picture.js';
+import { counted } from '../model/words.js';
+import {
+  choice,
+  type Data,
+  type Field,
+  leading,
+  named,
+  type Order,
+  pick,
+  placeField,
+  states,
+  untilField,
+} from './order.js';
+
+const CLOSURE_TERMS: Field[] = [
+  untilField,
+  choice('underway', 'Vehicles already on the way', [
+    ['return', 'Turn back'],
+    ['wait', 'Wait until it reopens'],
+    ['continue', 'Go on'],
+  ]),
+];
+
+const linkField = ({ links, linkName }: Picture, initial?: string) =>
+  pick('link', 'Link', named(links.keys(), linkName), initial);
+
+const modeField = ({ modes }: Picture): Field => ({
+  ...choice('mode', 'Modes', [['', 'All modes'], ...named(modes)]),
+  optional: true,
+});
+
+/** What may be closed along with a link. Each option's value is a selector. */
+function extentField({ links }: Picture, id: string): Field[] {
+  const link = links.get(id);
+  const back = [...links.values()].find(
+    ({ from, to, mode }) => from === link?.to && to === link.from && mode === link.mode,
+  );
+  const extents: [object, string][] = [
+    [{ links: [id] }, back ? 'This direction only' : 'This link only'],
+    ...(back ? [[{ links: [id, back.id] }, 'Both directions'] as [object, string]] : []),
+    ...(link?.via ?? []).map((via): [object, string] => [{ via }, `Every link by way of ${via}`]),
+  ];
+  const options = extents.map(([selector, label]) => [JSON.stringify(selector), label] as const);
+  return options.length > 1 ? [choice('extent', 'What is closed', options)] : [];
+}
+
+export function closeLink(picture: Picture, id?: string): Order {
+  return {
+    title: 'Close a link',
+    verb: 'Close the link',
+    fields: (entries) =>
+      leading(linkField(picture, id), entries, (link) => [...extentField(picture, link), ...CLOSURE_TERMS]),
+    statements: ({ link, extent, ...terms }) =>
+      states('lifeline.route.closed', extent ? (JSON.parse(extent as string) as Data) : { links: [link] })(terms),
+  };
+}
+
+export function closeDrawnArea(picture: Picture, area: Polygon): Order {
+  const touched = [...picture.links.values()].filter((link) => {
+    const ends = [link.from, link.to].map((id) => picture.nodes.get(id));
+    const course = link.path ?? ends.flatMap((end) => (end?.lon === undefined ? [] : [[end.lon, end.lat ?? 0]]));
+    const coordinates = course.length === 1 ? [course[0], course[0]] : course;
+    return course.length > 0 && booleanIntersects({ type: 'LineString', coordinates } as LineString, area);
+  });
+  const modes = [...groupBy(touched, ({ mode }: Link) => mode)].map(([mode, own]) => `${own.length} ${mode}`);
+  return {
+    title: 'Close this area',
+    note: touched.length
+      ? `It touches ${counted(touched.length, 'link')}: ${modes.join(', ')}.`
+      : 'It touches no link.',
+    verb: 'Close the area',
+    fields: () => [modeField(picture), ...CLOSURE_TERMS],
+    statements: states('lifeline.route.closed', { area }),
+  };
+}
+
+export function closeAround(picture: Picture, id?: string): Order {
+  const isLocated = (node: string) => picture.nodes.get(node)?.lat !== undefined;
+  const radius: Field = {
+    name: 'km',
+    label: 'Radius in km',
+    kind: 'number',
+    optional: true,
+    hint: "Leave empty to close just the place's own links.",
+  };
+  return {
+    title: 'Close the area around a place',
+    verb: 'Close the area',
+    fields: (entries) =>
+      leading(placeField(picture, 'node', 'Place', id), entries, (node) => [
+        ...(isLocated(node) ? [radius] : []),
+        modeField(picture),
+        ...CLOSURE_TERMS,
+      ]),
+    statements: ({ node, km, ...terms }) => {
+      const { lat, lon } = picture.nodes.get(node as string) ?? {};
+      return states('lifeline.route.closed', km ? { area: { circle: { lat, lon, km } } } : { node })(terms);
+    },
+  };
+}
+
+export const closureName = ({ area, via, node, links }: ClosureView, picture: Picture) =>
+  area ? `An area with ${counted(links.length, 'link')}` : selectionName({ via, node, links }, picture);
+
+export function reopen(picture: Picture, closure: ClosureView): Order {
+  const { event, links } = closure;
+  return {
+    title: `Reopen: ${closureName(closure, picture)}`,
+    note: event
+      ? `This lifts the closure that ${event.author} reported. A link that is closed for another reason too stays closed.`
+      : 'This lifts every closure of the link, those announced for later too.',
+    verb: 'Reopen',
+    statements: states('lifeline.route.reopened', event ? { closure: event.id } : { links }),
+  };
+}
+
+export function changeLink(picture: Picture, id?: string): Order {
+  return {
+    title: 'Change a link',
+    verb: 'Change the link',
+    fields: (entries) =>
+      leading(linkField(picture, id), entries, (link) => {
+        const { hours, maxVehicles, costPerVehicle } = picture.links.get(link) ?? {};
+        return [...termFields(picture, { hours, maxVehicles, costPerVehicle }), untilField];
+      }),
+    statements: ({ link, ...terms }) => states('lifeline.route.changed', { links: [link] })(terms),
+  };
+}
+
+export function termFields({ scenario }: Picture, terms: Partial<Link> = {}): Field[] {
+  return [
+    { name: 'hours', label: 'Hours one way', kind: 'number', initial: terms.hours },
+    {
+      name: 'costPerVehicle',
+      label: `Cost per vehicle in ${scenario.currency}`,
+      kind: 'number',
+      optional: true,
+      initial: terms.costPerVehicle,
+    },
+    { name: 'maxVehicles', label: 'Most vehicles a period', kind: 'count', optional: true, initial: terms.maxVehicles },
+  ];
+}

@@ -1,0 +1,74 @@
+import type { OrderView } from '#domain';
+import { when } from '../../model/times.js';
+import { cargo, counted } from '../../model/words.js';
+import { unpin } from '../../orders/dispatch-orders.js';
+import { usePicture } from '../../shell/context.js';
+import { OrderButton } from '../../ui/controls.js';
+import { Notice } from '../../ui/notice.js';
+import { Table } from '../../ui/table.js';
+
+const KINDS = { pinned: 'Pinned', added: 'Added', rejected: 'Rejected' };
+
+/** What dispatchers have pinned, added or rejected. */
+export function StandingOrders() {
+  const { state, linkName } = usePicture();
+  return (
+    <Table<OrderView>
+      name="Orders"
+      rows={state.orders}
+      keyOf={({ dispatch }) => dispatch}
+      empty="Nobody has pinned, added or rejected a dispatch."
+      columns={[
+        {
+          title: 'Order',
+          kind: 'tight',
+          cell: ({ kind, confirmed, dispatch }) => <b>{`${confirmed ? 'Confirmed' : KINDS[kind]} ${dispatch}`}</b>,
+        },
+        { title: 'Link', cell: ({ link }) => link && linkName(link) },
+        {
+          title: 'Leaves',
+          cell: ({ depart, until }) => [depart, until].flatMap((time) => (time ? when(time) : [])).join(' to '),
+        },
+        { title: 'Load', cell: ({ load }) => load && cargo(load) },
+        { title: 'By', cell: ({ event }) => `${event.author}, ${when(event.time)}` },
+        {
+          title: 'In the plan',
+          cell: ({ problem }) => (problem ? <span className="mistake">{problem}</span> : 'Followed'),
+        },
+        {
+          title: 'Actions',
+          kind: 'actions',
+          cell: ({ dispatch }) => <OrderButton order={() => unpin(dispatch)}>Lift</OrderButton>,
+        },
+      ]}
+    />
+  );
+}
+
+/** What the plan says needs a person's eye. Broken pins stand open; the rest fold away. */
+export function Flags() {
+  const { flags } = usePicture().plan;
+  const broken = flags.filter(({ kind }) => kind === 'pin-broken');
+  const other = flags.filter((flag) => !broken.includes(flag));
+  return (
+    <>
+      {broken.map(({ dispatch, message }, index) => (
+        <Notice key={index} tone="bad">
+          {message} {dispatch !== undefined && <OrderButton order={() => unpin(dispatch)}>Lift the pin</OrderButton>}
+        </Notice>
+      ))}
+      {other.length > 0 && (
+        <Notice tone="warn">
+          <details>
+            <summary>{counted(other.length, 'thing')} to check</summary>
+            {other.map(({ at, message }, index) => (
+              <p key={index}>
+                {when(at)}: {message}
+              </p>
+            ))}
+          </details>
+        </Notice>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import { groupBy } from '../../model/lists.js';
+import { shareOnTime } from '../../model/needs.js';
+import { closuresAt } from '../../model/trips.js';
+import { figure } from '../../model/words.js';
+import { addNeed, changeStock } from '../../orders/cargo-orders.js';
+import { changeCapacity } from '../../orders/network-orders.js';
+import { closeAround } from '../../orders/route-orders.js';
+import { useNow, usePicture } from '../../shell/context.js';
+import { hrefOf } from '../../shell/route.js';
+import { OrderButton, Share } from '../../ui/controls.js';
+import { Shortages } from '../shortages/shortages.js';
+
+export function PlacePanel({ place }: { place: string }) {
+  const picture = usePicture();
+  const { id, state } = picture;
+  const closed = new Set(closuresAt(state.closures, useNow()).flatMap(({ links }) => links));
+  const needs = groupBy(
+    picture.needs.filter(({ demand }) => demand.node === place),
+    ({ demand }) => demand.item,
+  );
+  const stock = state.stock.filter(({ node, quantity }) => node === place && quantity !== 0);
+  const links = [...picture.links.values()].filter(({ from, to }) => from === place || to === place);
+  return (
+    <>
+      <section>
+        <h2 className="lead">{picture.placeName(place)}</h2>
+        <div className="buttons">
+          <OrderButton order={() => addNeed(picture, place)}>Add a need</OrderButton>
+          <OrderButton order={() => changeStock(picture, place)}>Change stock</OrderButton>
+          <OrderButton order={() => changeCapacity(picture, place)}>Change capacity</OrderButton>
+          <OrderButton order={() => closeAround(picture, place)}>Close its links</OrderButton>
+        </div>
+      </section>
+      {needs.size > 0 && (
+        <section>
+          <h2>Need met on time, as planned</h2>
+          {[...needs].map(([item, own]) => (
+            <p className="pair" key={item}>
+              <a href={hrefOf(id, 'needs', { place, item })}>{item}</a> <Share share={shareOnTime(own)} />
+            </p>
+          ))}
+          <Shortages choose={(all) => all.filter(({ node }) => node === place)} />
+        </section>
+      )}
+      {stock.length > 0 && (
+        <section>
+          <h2>Stock</h2>
+          {stock.map(({ unit, quantity }) => (
+            <p className="pair" key={unit}>
+              {unit} <b>{quantity === null ? 'no limit' : figure(quantity)}</b>
+            </p>
+          ))}
+        </section>
+      )}
+      <section>
+        <h2>Links</h2>
+        {links.map((link) => (
+          <p className="pair" key={link.id}>
+            <a href={hrefOf(id, 'map', { link: link.id })}>{picture.linkName(link.id)}</a>
+            {closed.has(link.id) && <span className="tag bad">Closed</span>}
+          </p>
+        ))}
+        {!links.length && <p className="muted">No link reaches it.</p>}
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,136 @@
+import { alphabetical, groupBy, search, sum } from '../../model/lists.js';
+import { closuresAt, phaseOf } from '../../model/trips.js';
+import { figure } from '../../model/words.js';
+import { changeStock } from '../../orders/cargo-orders.js';
+import { capacityOf, changeCapacity, changeFleet } from '../../orders/network-orders.js';
+import type { Order } from '../../orders/order.js';
+import { changeLink, closeLink } from '../../orders/route-orders.js';
+import { useNow, usePicture } from '../../shell/context.js';
+import { hrefOf } from '../../shell/route.js';
+import { OrderButton } from '../../ui/controls.js';
+import { Mode } from '../../ui/modes.js';
+import { type Column, Table } from '../../ui/table.js';
+
+type Query = { query: string };
+
+const limit = (value?: number | null) => (typeof value === 'number' ? figure(value) : 'no limit');
+const found = <Row,>(rows: Row[], query: string, textOf: (row: Row) => string) =>
+  alphabetical(search(rows, query, textOf), textOf);
+
+const actions = <Row,>(orders: Record<string, (row: Row) => Order>): Column<Row> => ({
+  title: 'Actions',
+  kind: 'actions',
+  cell: (row) =>
+    Object.entries(orders).map(([label, order]) => (
+      <OrderButton key={label} order={() => order(row)}>
+        {label}
+      </OrderButton>
+    )),
+});
+
+export function Links({ query }: Query) {
+  const picture = usePicture();
+  const closed = new Set(closuresAt(picture.state.closures, useNow()).flatMap(({ links }) => links));
+  return (
+    <Table
+      name="Links"
+      rows={found([...picture.links.values()], query, ({ id, via = [] }) =>
+        [picture.linkName(id), id, ...via].join(' '),
+      )}
+      keyOf={({ id }) => id}
+      empty="No link to show."
+      columns={[
+        {
+          title: 'Link',
+          cell: ({ id }) => <a href={hrefOf(picture.id, 'map', { link: id })}>{picture.routeName(id)}</a>,
+        },
+        { title: 'Mode', cell: ({ mode }) => <Mode mode={mode} /> },
+        { title: 'By way of', cell: ({ via }) => via?.join(', ') },
+        { title: 'Hours', kind: 'number', cell: ({ hours }) => figure(hours) },
+        { title: 'Now', cell: ({ id }) => (closed.has(id) ? <span className="tag bad">Closed</span> : 'Open') },
+        actions<{ id: string }>({
+          Close: ({ id }) => closeLink(picture, id),
+          Change: ({ id }) => changeLink(picture, id),
+        }),
+      ]}
+    />
+  );
+}
+
+export function Fleets({ query }: Query) {
+  const picture = usePicture();
+  const now = useNow();
+  const strength = new Map(picture.state.fleets.map((fleet) => [fleet.id, fleet]));
+  const loaded = groupBy(
+    picture.plan.dispatches.filter((dispatch) => phaseOf(dispatch, now) === 'under-way'),
+    ({ fleet }) => fleet,
+  );
+  return (
+    <Table
+      name="Fleets"
+      rows={found(
+        picture.scenario.fleets,
+        query,
+        ({ id, base, vehicleType }) => `${picture.placeName(base)} ${id} ${vehicleType}`,
+      )}
+      keyOf={({ id }) => id}
+      empty="No fleet to show."
+      columns={[
+        { title: 'Base', cell: ({ base }) => <b>{picture.placeName(base)}</b> },
+        { title: 'Fleet', cell: ({ id }) => id },
+        { title: 'Mode', cell: ({ id }) => <Mode mode={picture.vehicleType(id)?.mode} /> },
+        { title: 'In service', kind: 'number', cell: ({ id, count }) => figure(strength.get(id)?.count ?? count) },
+        {
+          title: 'Out with cargo',
+          kind: 'number',
+          cell: ({ id }) => sum(loaded.get(id) ?? [], ({ vehicles }) => vehicles),
+        },
+        { title: 'Out of service', cell: ({ id }) => strength.get(id)?.unavailable.join(', ') },
+        actions<{ id: string }>({ Change: ({ id }) => changeFleet(picture, id) }),
+      ]}
+    />
+  );
+}
+
+export function Stock({ query }: Query) {
+  const picture = usePicture();
+  return (
+    <Table
+      name="Stock"
+      rows={found(picture.state.stock, query, ({ node, unit }) => `${picture.placeName(node)} ${unit}`)}
+      keyOf={({ node, unit }) => JSON.stringify([node, unit])}
+      empty="No stock to show."
+      columns={[
+        { title: 'Place', cell: ({ node }) => <b>{picture.placeName(node)}</b> },
+        { title: 'Load unit', cell: ({ unit }) => unit },
+        { title: 'At hand for the next departure', kind: 'number', cell: ({ quantity }) => limit(quantity) },
+        actions<{ node: string; unit: string }>({ Change: ({ node, unit }) => changeStock(picture, node, unit) }),
+      ]}
+    />
+  );
+}
+
+export function Places({ query }: Query) {
+  const picture = usePicture();
+  return (
+    <Table
+      name="Places"
+      rows={found(picture.scenario.nodes, query, ({ id }) => `${picture.placeName(id)} ${id}`)}
+      keyOf={({ id }) => id}
+      empty="No place to show."
+      columns={[
+        {
+          title: 'Place',
+          cell: ({ id }) => <a href={hrefOf(picture.id, 'map', { place: id })}>{picture.placeName(id)}</a>,
+        },
+        { title: 'Load units it can store', kind: 'number', cell: ({ id }) => limit(capacityOf(picture, id)?.storage) },
+        {
+          title: 'Containers a period',
+          kind: 'number',
+          cell: ({ id }) => limit(capacityOf(picture, id)?.containersPerPeriod),
+        },
+        actions<{ id: string }>({ Change: ({ id }) => changeCapacity(picture, id) }),
+      ]}
+    />
+  );
+}

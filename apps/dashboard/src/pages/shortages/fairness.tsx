@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import type { Explanation } from '#domain';
+import { shareInTheEnd } from '../../model/needs.js';
+import { groupBy, sortedBy } from '../../model/lists.js';
+import { percent } from '../../model/words.js';
+import { setFairness } from '../../orders/cargo-orders.js';
+import { usePicture } from '../../shell/context.js';
+import { OrderButton } from '../../ui/controls.js';
+import { Effects } from '../../ui/effects.js';
+
+export function Fairness({ price, waiting }: { price: Explanation['fairness']; waiting: ReactNode }) {
+  const picture = usePicture();
+  const { fairness } = picture.scenario;
+  const places = [...groupBy(picture.needs, ({ demand }) => demand.node)];
+  const [worst] = sortedBy(
+    places.map(([node, needs]) => ({ node, share: shareInTheEnd(needs) ?? 1 })),
+    ({ share }) => share,
+  );
+  return (
+    <section className="card" aria-label="Fairness">
+      <div className="toolbar">
+        <h2>Fairness: {fairness ? percent(fairness) : 'off'}</h2>
+        <span className="spacer" />
+        <OrderButton order={() => setFairness(picture)}>Set fairness</OrderButton>
+      </div>
+      <p>
+        {worst && percent(worst.share) !== '100%'
+          ? `${picture.placeName(worst.node)} is served worst, with ${percent(worst.share)} of its need in the end.`
+          : 'Every place gets all it needs in the end.'}{' '}
+        {!fairness && <span className="muted">Fairness shares a shortage out between places, at a price.</span>}
+      </p>
+      {!!fairness && waiting}
+      {price && (
+        <>
+          <p>
+            Without fairness the worst served place would get {percent(price.without.leastShare)}, against{' '}
+            {percent(price.with.leastShare)} with it. Its price:
+          </p>
+          <Effects change={price.price} />
+        </>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,61 @@
+import { CircleCheck, LoaderCircle, TriangleAlert, WifiOff } from 'lucide-react';
+import { isBusy, type Live } from '../api/live.js';
+import { counted } from '../model/words.js';
+import { Notice } from '../ui/notice.js';
+import { usePicture } from './context.js';
+import { hrefOf } from './route.js';
+
+const STALLED_MS = 30_000;
+
+export function Freshness({ live: { status }, connected }: { live: Live; connected: boolean }) {
+  const { version } = usePicture().plan;
+  const [tone, Icon, text] = !connected
+    ? ['bad', WifiOff, 'Offline']
+    : isBusy(status)
+      ? ['warn busy', LoaderCircle, 'Re-planning…']
+      : status.stale
+        ? ['warn', TriangleAlert, 'Out of date']
+        : ['good', CircleCheck, 'Live'];
+  return (
+    <p className={`freshness tag ${tone}`} role="status" aria-label="State of the plan">
+      <Icon /> {text} · version {version}
+    </p>
+  );
+}
+
+/** What must be seen on every page. */
+export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) {
+  const { id, plan, state } = usePicture();
+  const broken = plan.flags.filter(({ kind }) => kind === 'pin-broken').length;
+  const waiting = plan.dispatches.filter(
+    ({ status, confirmed, depart }) => status === 'planned' && !confirmed && depart === live.status.nextRelease,
+  ).length;
+  const board = <a href={hrefOf(id, 'dispatch')}>Open the dispatch board</a>;
+  return (
+    <div className="alerts" role="alert">
+      {lostSince !== undefined && (
+        <Notice tone="bad">
+          <b>No connection to Lifeline since {new Date(lostSince).toLocaleTimeString('en-GB')} on this computer.</b>{' '}
+          Version {plan.version} may be out of date. The page keeps trying, and will catch up by itself.
+        </Notice>
+      )}
+      {lostSince === undefined && live.stalledMs > STALLED_MS && (
+        <Notice tone="warn">
+          <b>Re-planning is taking long; the planner may be down.</b> News is stored, but version {plan.version} does
+          not allow for it yet.
+        </Notice>
+      )}
+      {broken > 0 && (
+        <Notice tone="bad">
+          <b>{counted(broken, 'pinned dispatch', 'pinned dispatches')} cannot run as ordered.</b> {board}
+        </Notice>
+      )}
+      {state.approval && waiting > 0 && (
+        <Notice tone="warn">
+          <b>{counted(waiting, 'dispatch', 'dispatches')} of the next departure will not leave unless confirmed.</b>{' '}
+          {board}
+        </Notice>
+      )}
+    </div>
+  );
+}

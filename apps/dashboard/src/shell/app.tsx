@@ -1,0 +1,39 @@
+import { useEffect } from 'react';
+import { useOperations } from '../api/queries.js';
+import { StartPage } from '../pages/start/start-page.js';
+import { Waiting } from '../ui/notice.js';
+import { Header } from './header.js';
+import { recall, remember } from './memory.js';
+import { PAGES } from './pages.js';
+import { Room } from './room.js';
+import { hrefOf, useRoute } from './route.js';
+
+export function App() {
+  const { operation, page: path, params } = useRoute();
+  const { data: operations, error } = useOperations();
+  const page = PAGES.find((entry) => entry.path === path) ?? PAGES[0];
+  const starting = !operation && (path === 'start' || operations?.length === 0);
+
+  useEffect(() => {
+    document.title = `${starting ? 'Start an operation' : page.title} · Lifeline`;
+    if (operation) remember('operation', operation);
+    else if (!starting && operations) {
+      const { id } = operations.find((entry) => entry.id === recall('operation')) ?? operations[0];
+      location.replace(hrefOf(id, page.path));
+    }
+  }, [operation, operations, page, starting]);
+
+  return (
+    <div className="app">
+      <button className="skip" onClick={() => document.querySelector('main')?.focus()}>
+        Skip to the content
+      </button>
+      <Header operations={operations ?? []} operation={operation} page={page} />
+      {operation ? (
+        <Room key={operation} id={operation} page={page} params={params} />
+      ) : (
+        <main tabIndex={-1}>{starting ? <StartPage /> : <Waiting error={error}>Loading…</Waiting>}</main>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import { Plus } from 'lucide-react';
+import type { OperationStatus } from '#domain';
+import icon from '../icon.svg';
+import { type Page, PAGES } from './pages.js';
+import { go, hrefOf } from './route.js';
+
+export function Header(props: { operations: OperationStatus[]; operation?: string; page: Page }) {
+  const { operations, operation, page } = props;
+  const section = page.under ?? page.path;
+  const titleOf = ({ id, name }: OperationStatus) =>
+    name && operations.filter((other) => other.name === name).length > 1 ? `${id}: ${name}` : name || id;
+  const known = operations.some(({ id }) => id === operation);
+  return (
+    <header className="top">
+      <a className="brand" href="#/">
+        <img src={icon} alt="" width={26} height={26} /> Lifeline
+      </a>
+      {operation && (
+        <nav aria-label="Pages">
+          {PAGES.filter(({ under }) => !under).map(({ path, title }) => (
+            <a key={path} href={hrefOf(operation, path)} aria-current={path === section ? 'page' : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+      )}
+      <div className="operations">
+        {operations.length > 0 && (
+          <select
+            aria-label="Operation"
+            value={known ? operation : ''}
+            onChange={({ target }) => go(hrefOf(target.value, section))}
+          >
+            {!known && (
+              <option value="" disabled>
+                Open an operation…
+              </option>
+            )}
+            {operations.map((entry) => (
+              <option key={entry.id} value={entry.id}>
+                {titleOf(entry)}
+              </option>
+            ))}
+          </select>
+        )}
+        <a href={hrefOf(undefined, 'start')} aria-label="New operation">
+          <Plus /> New
+        </a>
+      </div>
+    </header>
+  );
+}

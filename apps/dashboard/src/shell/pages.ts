@@ -1,0 +1,27 @@
+import type { ComponentType } from 'react';
+import { DispatchPage } from '../pages/dispatch/dispatch-page.js';
+import { WaybillsPage } from '../pages/dispatch/waybills-page.js';
+import { MapPage } from '../pages/map/map-page.js';
+import { NeedsPage } from '../pages/needs/needs-page.js';
+import { NetworkPage } from '../pages/network/network-page.js';
+import { ShortagesPage } from '../pages/shortages/shortages-page.js';
+import { VersionsPage } from '../pages/versions/versions-page.js';
+
+export interface Page {
+  path: string;
+  title: string;
+  View: ComponentType<{ params: URLSearchParams }>;
+  /** For a page with no place in the navigation, the one that it belongs to. */
+  under?: string;
+}
+
+/** An operation's pages, in the order of the navigation. The first is where it opens. */
+export const PAGES: Page[] = [
+  { path: 'map', title: 'Map', View: MapPage },
+  { path: 'dispatch', title: 'Dispatch', View: DispatchPage },
+  { path: 'waybills', title: 'Waybills', View: WaybillsPage, under: 'dispatch' },
+  { path: 'needs', title: 'Needs', View: NeedsPage },
+  { path: 'shortages', title: 'Shortages', View: ShortagesPage },
+  { path: 'network', title: 'Network', View: NetworkPage },
+  { path: 'versions', title: 'Versions', View: VersionsPage },
+];

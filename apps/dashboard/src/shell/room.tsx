@@ -1,0 +1,76 @@
+import { Megaphone } from 'lucide-react';
+import { memo, useState } from 'react';
+import { Problem } from '../api/http.js';
+import { isBusy, useLive } from '../api/live.js';
+import { showTimesIn } from '../model/times.js';
+import { OrderDesk } from '../orders/order-desk.js';
+import { ReportMenu } from '../orders/report-menu.js';
+import { Notice, Waiting } from '../ui/notice.js';
+import { Safeguard } from '../ui/safeguard.js';
+import { Alerts, Freshness } from './alerts.js';
+import { Clock } from './clock.js';
+import { NowContext, PictureContext, RestContext } from './context.js';
+import { Figures } from './figures.js';
+import type { Page } from './pages.js';
+
+const MINUTE_MS = 60_000;
+
+/** One operation: its clock, its figures and one of its pages, all kept up to date. */
+export function Room({ id, page, params }: { id: string; page: Page; params: URLSearchParams }) {
+  const { data: live, error, dataUpdatedAt } = useLive(id);
+  const [playing, setPlaying] = useState(false);
+  const [reporting, setReporting] = useState(false);
+  const gone = error instanceof Problem && error.status === 404;
+
+  if (gone || !live?.picture)
+    return (
+      <main tabIndex={-1}>
+        {gone ? (
+          <Notice tone="bad">{error.message} Choose another above, or start a new one.</Notice>
+        ) : (
+          <Waiting error={error}>{live ? 'Making the first plan…' : 'Loading…'}</Waiting>
+        )}
+      </main>
+    );
+
+  const { status, picture } = live;
+  showTimesIn(picture.scenario.timeZone);
+  // A wall clock moves the page on once a minute, not at every poll.
+  const exact = Date.parse(status.now);
+  const now = status.clock === 'wall' ? exact - (exact % MINUTE_MS) : exact;
+  return (
+    <PictureContext value={picture}>
+      <NowContext value={now}>
+        <RestContext value={!isBusy(status) && !(playing && status.nextRelease !== null)}>
+          <OrderDesk>
+            <section className="bar" aria-label="The operation now">
+              <Clock status={status} connected={!error} playing={playing} onPlaying={setPlaying} />
+              <Figures />
+              <Freshness live={live} connected={!error} />
+              <button className="primary" onClick={() => setReporting(true)}>
+                <Megaphone /> Report
+              </button>
+            </section>
+            <Alerts live={live} lostSince={error ? dataUpdatedAt : undefined} />
+            <main tabIndex={-1} className={`page-${page.path}`}>
+              <Safeguard key={page.path}>
+                <PageView page={page} params={params} />
+              </Safeguard>
+            </main>
+            {reporting && <ReportMenu onClose={() => setReporting(false)} />}
+          </OrderDesk>
+        </RestContext>
+      </NowContext>
+    </PictureContext>
+  );
+}
+
+// Memoised, so that a poll which brings nothing new draws nothing.
+const PageView = memo(function PageView({ page, params }: { page: Page; params: URLSearchParams }) {
+  return (
+    <>
+      <h1 className="unseen">{page.title}</h1>
+      <page.View params={params} />
+    </>
+  );
+});

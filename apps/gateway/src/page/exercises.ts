@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { formatTime, readEvent, readScenario, type Scenario } from '#domain';
+import { Store } from '#store';
+import { packageFile } from './package-file.js';
+
+interface Inject {
+  time: string;
+}
+
+const read = (name: string) => readFileSync(packageFile('examples', 'earthquake', name), 'utf8');
+
+// By then vehicles are under way and the first roads have closed, so there is something to see at once.
+const OPENING_INJECTS = 3;
+
+/** Moves event-driven clocks, and feeds each run of the earthquake exercise its news as that falls due. */
+@Injectable()
+export class Exercises {
+  private readonly scenario = readScenario(JSON.parse(read('scenario.json')));
+  private readonly script = read('events.jsonl')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line) as Inject);
+
+  constructor(private readonly store: Store) {}
+
+  /** Starts a new run of the earthquake exercise, and returns its id. */
+  async start(): Promise<string> {
+    for (let run = 1; ; run++) {
+      const scenario = { ...this.scenario, id: run > 1 ? `${this.scenario.id}-${run}` : this.scenario.id };
+      if (!(await this.store.operations.create(scenario, 'events'))) continue;
+      await this.report(scenario, this.script.slice(0, OPENING_INJECTS));
+      return scenario.id;
+    }
+  }
+
+  /** Asking twice for one time does no harm, since an event's id counts once. */
+  moveClock(scenario: Scenario, to: number, author?: string): Promise<{ accepted: number }> {
+    const time = formatTime(to);
+    const injects = this.isRun(scenario) ? this.script.filter((inject) => Date.parse(inject.time) <= to) : [];
+    const tick = { specversion: '1.0', id: `clock-${time}`, source: 'exercise', type: 'lifeline.clock.advanced', time };
+    return this.report(scenario, [...injects, { ...tick, ...(author && { author }) }]);
+  }
+
+  private isRun(scenario: Scenario): boolean {
+    return isDeepStrictEqual({ ...scenario, id: this.scenario.id }, this.scenario);
+  }
+
+  private async report(scenario: Scenario, events: Inject[]): Promise<{ accepted: number }> {
+    const submissions = events
+      .map((event) => ({ ...event, subject: scenario.id }))
+      .map((sent) => ({ sent, event: readEvent(sent) }));
+    const { accepted, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
+    for (const error of refused.values()) throw error;
+    return { accepted };
+  }
+}

@@ -1,0 +1,39 @@
+import { Controller, Get, NotFoundException, Param, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { packageFile } from './package-file.js';
+import { PageSettings, securityPolicy } from './page-settings.js';
+
+const BUILT_PAGE = packageFile('dist', 'page');
+
+@ApiExcludeController()
+@Controller()
+export class PageController {
+  constructor(private readonly settings: PageSettings) {}
+
+  @Get()
+  index(@Res() response: Response): Promise<void> {
+    return this.send(response, 'index.html', { root: BUILT_PAGE });
+  }
+
+  @Get('assets/:file')
+  asset(@Param('file') file: string, @Res() response: Response): Promise<void> {
+    // An asset's name holds a hash of its content, so it may be kept for good.
+    return this.send(response, file, { root: `${BUILT_PAGE}/assets`, maxAge: '1y', immutable: true });
+  }
+
+  @Get('page-settings')
+  pageSettings(): PageSettings {
+    return this.settings;
+  }
+
+  private send(response: Response, file: string, options: object): Promise<void> {
+    const headers = { 'content-security-policy': securityPolicy(this.settings), 'x-content-type-options': 'nosniff' };
+    return new Promise((resolve, reject) => {
+      response.sendFile(file, { ...options, headers }, (error) => {
+        if (!error || response.headersSent || response.destroyed) resolve();
+        else reject(new NotFoundException(`The dashboard has no file ${JSON.stringify(file)}.`));
+      });
+    });
+  }
+}
