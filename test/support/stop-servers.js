@@ -8,4 +8,8 @@ export default async function stopServers() {
     console.error(
       `\nLEFT OUT: the tests in test/kafka.spec.ts, which need a Kafka broker. Install ${missing} to run them.`,
     );
+  if (!process.env.TEST_CHROMIUM)
+    console.error(
+      '\nLEFT OUT: the tests in test/dashboard*.spec.ts, which need a browser. Install Chromium or Chrome, or set CHROMIUM to its path, to run them.',
+    );
 }
