@@ -1,0 +1,81 @@
+import type { Model } from 'highs';
+import type { Budget } from '../budget.js';
+import { type Highs, withHighsModel } from '../highs.js';
+import { type LinearModel, Sum } from '../linear-model.js';
+import { typicalCoefficient } from './rows.js';
+
+export interface RunOptions {
+  /** A budget of time. */
+  budget: Budget;
+  relativeGap: number;
+  start?: Float64Array;
+  highsOptions?: Record<string, number | boolean | string>;
+  onSolution?: (values: Float64Array) => void;
+  /** Called often, with the bound so far; true ends the run. */
+  checkIn?: (bound: number) => boolean;
+}
+
+export interface Run {
+  end: 'stopped' | 'infeasible' | 'unbounded';
+  values?: Float64Array;
+  bound: number;
+}
+
+const FEASIBLE = 2;
+
+export function runHighs(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions): Run {
+  const isSound = ({ values = new Float64Array() }: Run) => values.every(Number.isFinite);
+  const run = runOnce(highs, model, sum, options);
+  if (isSound(run)) return run;
+  // Now and then, HiGHS's presolve ends in an "optimal" solution that holds NaN.
+  const again = runOnce(highs, model, sum, { ...options, highsOptions: { ...options.highsOptions, presolve: 'off' } });
+  return isSound(again) ? again : { end: 'stopped', bound: -Infinity };
+}
+
+function runOnce(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions): Run {
+  const { budget, relativeGap, start, onSolution, checkIn } = options;
+  const { callbackType, modelStatus } = highs.constants;
+  const isMixed = model.whole.includes(1);
+  return withHighsModel(highs, model, (loaded) => {
+    const scale = aimAt(loaded, model, sum);
+    loaded.options.set({
+      mip_rel_gap: relativeGap,
+      mip_abs_gap: Math.min(1e-6, 1e-7 * scale),
+      ...options.highsOptions,
+    });
+    if (start && isMixed) loaded.setSolution({ colValue: start });
+    loaded.options.set('time_limit', Math.max(0.001, budget.secondsLeft));
+    const status = loaded.run({
+      [callbackType.mipImprovingSolution]: ({ data }) => void (data.mip_solution && onSolution?.(data.mip_solution)),
+      [callbackType.mipInterrupt]: (event) => {
+        if (checkIn?.((event.data.mip_dual_bound ?? -Infinity) / scale) || budget.exhausted) event.interrupt();
+      },
+    }).modelStatus;
+    if (status === modelStatus.infeasible || (!sum.terms.size && status === modelStatus.unboundedOrInfeasible))
+      return { end: 'infeasible', bound: Infinity };
+    if (sum.terms.size && (status === modelStatus.unbounded || status === modelStatus.unboundedOrInfeasible))
+      return { end: endOfUnbounded(highs, model, options), bound: -Infinity };
+    const values = loaded.info.get('primal_solution_status') === FEASIBLE ? loaded.getSolution().colValue : undefined;
+    const stopped: number[] = [modelStatus.optimal, modelStatus.timeLimit, modelStatus.interrupted];
+    let bound = -Infinity;
+    if (isMixed && stopped.includes(status)) bound = Number(loaded.info.get('mip_dual_bound'));
+    else if (status === modelStatus.optimal) bound = loaded.getObjectiveValue();
+    return { end: 'stopped', values, bound: Number.isFinite(bound) ? bound / scale : -Infinity };
+  });
+}
+
+/** Sets the objective, scaled to suit HiGHS's absolute tolerances, and returns the scale. */
+export function aimAt(loaded: Model, model: LinearModel, sum: Sum): number {
+  const { terms, constant } = sum;
+  const scale = 2 ** -Math.round(Math.log2(typicalCoefficient(sum)));
+  const costs = Float64Array.from(model.lower, (_, variable) => (terms.get(variable) ?? 0) * scale);
+  loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);
+  loaded.changeObjectiveOffset(constant * scale);
+  return scale;
+}
+
+/** HiGHS can see an endless gain before it knows whether there is any solution to start from. */
+function endOfUnbounded(highs: Highs, model: LinearModel, { budget }: RunOptions): Run['end'] {
+  const { end, values } = runHighs(highs, model, new Sum(), { budget, relativeGap: 0 });
+  return values ? 'unbounded' : end;
+}
