@@ -3,7 +3,7 @@ import { unknownName } from '../input/nearest-name.js';
 import { studyMeasures } from './measures.js';
 import type { Study } from './study.js';
 
-type Kind = 'item' | 'mode' | 'node' | 'link' | 'stage' | 'measure';
+type Kind = 'item' | 'mode' | 'node' | 'link' | 'stage' | 'demand' | 'measure';
 
 /** Collects the mistakes that only show when one part of a study is read against another. */
 export class StudyReferences {
@@ -18,6 +18,7 @@ export class StudyReferences {
       node: new Set(ids(study.nodes)),
       link: new Set(ids(study.links)),
       stage: new Set(study.stages),
+      demand: new Set(ids(study.demands)),
       measure: new Set(studyMeasures(study)),
     };
   }
