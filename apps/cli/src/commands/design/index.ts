@@ -1,5 +1,78 @@
-import type { Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { jsonFlag, wholeUpTo } from '../../options.js';
+import { outFlag } from '../../output.js';
+import type { DesignFlags } from './design.js';
+import type { RankFlags } from './rank.js';
+import type { ToScenarioFlags } from './to-scenario.js';
 
+const STUDY = 'a study: JSON, a workbook or a folder of CSV files';
+const MOST_SECONDS = 1e6;
+
+// The actions are loaded when they run, so that the other commands start fast.
 export function designCommands(): Command[] {
-  return [];
+  return [designCommand(), rankCommand(), toScenarioCommand()];
+}
+
+function designCommand(): Command {
+  const sweep = new Option(
+    '--sweep <figure=values>',
+    'solve for each value, as in links.costPerVehicle=100,150,x2 or only=road,all',
+  )
+    .argParser((text, earlier: string[] = []) => [...earlier, text])
+    .conflicts(['front', 'payoff']);
+  return new Command('design')
+    .description('solve a design study: which terminals, lanes and vehicles to use')
+    .argument('<study>', STUDY)
+    .option('--time-limit <seconds>', 'return by then; in a sweep, for each run', between(0.001, MOST_SECONDS), 55)
+    .option('--seed <n>', "the seed of the solver's random choices", wholeUpTo(2 ** 31 - 1), 1)
+    .option('--front [measures]', 'also find the trade-off between two measures, such as cost,co2Kg')
+    .addOption(
+      new Option('--points <n>', 'the most points on the front (default: 9)')
+        .argParser(between(2, 100, 'whole '))
+        .implies({ front: true }),
+    )
+    .option('--payoff [measures]', 'also make the payoff table of some measures')
+    .addOption(sweep)
+    .option('--html <file>', 'also write a report with a map, which needs no other file and no network')
+    .addOption(jsonFlag())
+    .action(async (path: string, flags: DesignFlags) => (await import('./design.js')).design(path, flags));
+}
+
+function rankCommand(): Command {
+  return new Command('rank')
+    .description('turn pairwise judgements into priorities (AHP and ANP)')
+    .argument('<judgements>', 'a JSON file of judgements')
+    .option('--study <study>', "set this study's mode preferences to the priorities; needs --out")
+    .option(
+      '--shortlist <n>',
+      "instead, keep only the best n of the study's ranked candidate nodes",
+      between(1, 200, 'whole '),
+    )
+    .addOption(describe(outFlag(), 'where to write the changed study: .json, .xlsx or a folder'))
+    .addOption(jsonFlag())
+    .action(async (path: string, flags: RankFlags) => (await import('./rank.js')).rankFile(path, flags));
+}
+
+function toScenarioCommand(): Command {
+  return new Command('to-scenario')
+    .description("turn a solved study into a scenario's nodes and links")
+    .argument('<study>', STUDY)
+    .argument('<result>', 'what `lifeline design --json` printed for it')
+    .option('--into <scenario>', 'put them into this scenario, and give the whole of it')
+    .option('--spare-links', 'also keep the unused links between the chosen nodes, to fall back on')
+    .addOption(describe(outFlag(), 'write the scenario to .json, .xlsx or a folder; needs --into'))
+    .addOption(jsonFlag())
+    .action(async (study: string, result: string, flags: ToScenarioFlags) =>
+      (await import('./to-scenario.js')).toScenario(study, result, flags),
+    );
+}
+
+const describe = (option: Option, description: string) => Object.assign(option, { description });
+
+function between(least: number, most: number, kind: '' | 'whole ' = ''): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (value >= least && value <= most && (!kind || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`It must be a ${kind}number from ${least} to ${most}.`);
+  };
 }
