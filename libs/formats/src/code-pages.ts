@@ -3,6 +3,8 @@ import { InputError } from '#domain';
 import { quoted, type Reading } from './reading.js';
 import { decodeText, decodeUnicode, encodingOf } from './text.js';
 
+const WESTERN = 'àáâãäåæçèéêëìíîïñòóôõöøœßùúûüÿ';
+
 /** The letters beyond ASCII that each language uses, by code page. Where several fit alike, the first is taken. */
 const ALPHABETS: [string, string[]][] = [
   ['windows-1252', ['àâæçéèêëîïôœùûüÿ', 'áéíñóúü', 'áâãàçéêíóôõúü', 'äöüßé', 'àèéìòù', 'åäæøöé']],
@@ -12,6 +14,9 @@ const ALPHABETS: [string, string[]][] = [
   ['windows-1251', ['абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя']],
   ['windows-1253', ['αάβγδεέζηήθιίϊκλμνξοόπρσςτυύϋφχψωώ']],
   ['windows-1256', ['ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژگک']],
+  // Names from several languages in one file.
+  ['windows-1252', [WESTERN]],
+  ['windows-1254', [`${WESTERN}ğıİş`]],
 ];
 const MOST_WORDS_COMPARED = 2000;
 
@@ -39,6 +44,8 @@ export function decoderFor(files: Uint8Array[], { hints, note }: Reading): (byte
     const fits = ALPHABETS.map(([page, alphabets]) =>
       Math.max(...alphabets.map((letters) => fit(spelt(page), letters))),
     );
+    if (Math.max(...fits) <= words.length / 2)
+      throw InputError.at('', 'is not UTF-8, and its code page is unclear; save it as UTF-8, or set encoding (--encoding gbk, say)');
     [encoding] = ALPHABETS[fits.indexOf(Math.max(...fits))];
     const examples = spelt(encoding).slice(0, 3).map(quoted).join(', ');
     note(`not UTF-8, so read as ${encoding}: ${examples}. If that is misspelt, set encoding (--encoding)`);
@@ -61,8 +68,10 @@ function fit(words: string[], letters: string): number {
   const isLatin = /\p{Script=Latin}/u.test(letters);
   const isSpelt = (word: string) =>
     [...word].every((letter) =>
-      /[a-z]/i.test(letter) ? isLatin : alphabet.has(letter) || /[\p{P}\p{Z}€°]/u.test(letter),
+      /[a-z]/i.test(letter) ? isLatin : alphabet.has(letter) || /[\p{P}\p{Z}\p{Sc}°²³µº×№]/u.test(letter),
     ) &&
+    // Another script read as this one has runs of accents, or capitals in the middle of words.
+    (isLatin ? /[a-z]|^.{1,3}$/i.test(word) : !/\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u.test(word)) &&
     // An accent that joins no letter is another code page's letter.
     !/\p{M}/u.test(word.normalize('NFC'));
   return words.filter(isSpelt).length;

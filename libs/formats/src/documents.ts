@@ -21,6 +21,7 @@ export function isJson(files: SourceFile[]): boolean {
   if (files.length !== 1) return false;
   const [{ name, bytes }] = files;
   const syntax = syntaxOf(bytes);
+  if (!bytes.length && /\.(xlsx|zip)$/i.test(name)) throw InputError.at('', 'is empty');
   if (syntax === 'xml')
     throw InputError.at('', 'is XML, but should be JSON, a workbook or CSV. `lifeline events` reads feeds');
   if (/\.(csv|tsv)$/i.test(name) || syntax === 'zip') return false;
@@ -53,8 +54,8 @@ export async function loadEvents(files: SourceFile[], given: Reading, scenario?:
   if (!isJson(files)) return (await drafting()).draftEventTable(files, reading, scenario?.id);
   const text = await decodeAsTold(files[0].bytes, reading);
   const draft = draftEvents(text);
-  const hasLocalTimes = /"\d{4}-\d\d-\d\d([T ][\d:.]+)?"/.test(text);
-  return reading.hints.timeZone && hasLocalTimes ? (await drafting()).withEventOffsets(draft, reading) : draft;
+  const hasLooseTimes = /"\d{4}-\d\d-\d\d(?!T\d\d:\d\d:[\d.]+(Z|[+-]\d\d:\d\d)")/.test(text);
+  return hasLooseTimes ? (await drafting()).withEventOffsets(draft, reading) : draft;
 }
 
 export async function readEvents(files: SourceFile[], reading: Reading, scenario: Scenario): Promise<LifelineEvent[]> {

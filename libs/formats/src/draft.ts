@@ -12,6 +12,9 @@ export class Draft {
   /** Fields whose absence has been reported already, like `links[].hours`. */
   readonly excused = new Set<string>();
 
+  /** What was read in a way that the user may not have meant. */
+  readonly notes: string[] = [];
+
   constructor(value?: unknown) {
     this.value = value;
   }

@@ -21,7 +21,9 @@ export async function draftTables(kind: DocumentKind, files: SourceFile[], readi
   const sheets = await readSheets(files, reading);
   if (sheets.length === 1 && !sheets[0].label)
     throw InputError.at('', `is not JSON or a workbook. In CSV, a ${kind} is a folder with a file for each table`);
-  return readTables(sheets, documentShape(kind), reading, kind === 'plan' ? PLAN_EXTRAS : {});
+  const draft = readTables(sheets, documentShape(kind), reading, kind === 'plan' ? PLAN_EXTRAS : {});
+  for (const note of draft.notes) reading.note(note);
+  return draft;
 }
 
 export async function draftEventTable(files: SourceFile[], reading: Reading, subject?: string): Promise<Draft> {

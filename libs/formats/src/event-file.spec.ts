@@ -24,6 +24,7 @@ it.each([
   ],
   ['a cut-off line', `${lines[0]}\n{"id":`, 'line 2, column 7: is not valid JSON'],
   ['a field given twice', '{"id":1,"id":2}', 'line 1, column 9: the field "id" is given twice'],
+  ['a comma too many', '{"id":1,}', 'remove the comma before it'],
   ['endless nesting', '['.repeat(100_000), 'is nested more than 64 deep'],
 ])('refuses %s', (_, bytes, message) => {
   expect(() => read(bytes)).toThrow(message);

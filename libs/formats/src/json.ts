@@ -32,11 +32,11 @@ export function parseJson(text: string, firstLine = 1): unknown {
         if (fields[depth].has(name)) refuse(line, column, `the field ${JSON.stringify(name)} is given twice`);
         fields[depth].add(name);
       },
-      onError: (code, _offset, _length, line, column) => {
+      onError: (code, offset, _length, line, column) => {
         const cause = printParseErrorCode(code)
           .replace(/\B[A-Z]/g, ' $&')
           .toLowerCase();
-        refuse(line, column, `is not valid JSON: ${cause}`);
+        refuse(line, column, `is not valid JSON: ${cause}${adviceAt(text, offset)}`);
       },
     },
     { disallowComments: true },
@@ -46,4 +46,10 @@ export function parseJson(text: string, firstLine = 1): unknown {
   } catch (error) {
     throw InputError.at(`line ${firstLine}`, `is not valid JSON: ${(error as SyntaxError).message}`);
   }
+}
+
+function adviceAt(text: string, offset: number): string {
+  if (text[offset] === '/') return '; JSON has no comments';
+  const afterComma = text.slice(Math.max(0, offset - 200), offset).trimEnd().endsWith(',');
+  return afterComma && /[\]}]/.test(text[offset] ?? '') ? '; remove the comma before it' : '';
 }

@@ -33,7 +33,7 @@ const AWKWARD = [
   'TRUE',
   '_x0041_',
   'Huế'.normalize('NFD'),
-  'İzmir',
+  'İzmir', 'a\u00A0b',
   '\u0007',
   '<a>&amp;',
   '03/04/2026',

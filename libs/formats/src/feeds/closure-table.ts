@@ -3,7 +3,8 @@ import { quoted } from '../reading.js';
 import type { Row } from '../tables/sheet.js';
 import { refuse } from '../times.js';
 import { digest } from './bulletin.js';
-import { type ForeignTable, nodeFinder, readEachRow } from './foreign-table.js';
+import { type ForeignTable, readEachRow } from './foreign-table.js';
+import { nodeFinder } from './node-finder.js';
 import { type Feed, type FeedContext, type Place, pointAt, type Verdict } from './notice.js';
 import { wordsOf } from './road-names.js';
 

@@ -337,7 +337,7 @@ describe('a table of closures', () => {
 
   it('needs no mapping with HXL tags', async () => {
     const tagged =
-      '#road+name,#status,#date+start,#date+end\nriver bridge,Closed,2026-03-01 05:00,2026-03-02\nHighway 9,Open,2026-03-01,';
+      '#road+name,#status,#date+start,#date+end,checked\nriver bridge,Closed,2026-03-01 05:00,2026-03-02\nHighway 9,Open,2026-03-01,';
     expect(await closedBy(tagged)).toEqual({ highway: [[2, 21]] });
   });
 

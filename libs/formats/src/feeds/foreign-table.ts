@@ -3,7 +3,7 @@ import { fold } from '../reading.js';
 import { type Headed, splitAtHeader } from '../tables/header.js';
 import { Notation } from '../tables/notation.js';
 import { readCell } from '../tables/read-cell.js';
-import { type Cell, isBlank, isHxlRow, placeOf, type Row, type Sheet, textOf } from '../tables/sheet.js';
+import { type Cell, isBlank, isHashtag, isHxlRow, placeOf, type Row, type Sheet, textOf } from '../tables/sheet.js';
 import type { Filter } from './mapping.js';
 import type { FeedContext } from './notice.js';
 import { mentions } from './road-names.js';
@@ -159,26 +159,19 @@ export class ForeignTable {
   }
 }
 
+/** A column that someone has added may have a word where its tag should be. */
+function isTagRow({ cells }: Row): boolean {
+  const texts = cells.map(textOf).filter(Boolean);
+  return texts.filter(isHashtag).length * 2 > texts.length;
+}
+
 function byTags({ rows }: Sheet): Headed | undefined {
-  const index = rows.slice(0, 25).findIndex(isHxlRow);
+  const index = rows.slice(0, 25).findIndex(isTagRow);
   if (index < 0) return undefined;
   const header = rows[Math.max(0, index - 1)];
   const isRepeat = (row: Row) =>
     isHxlRow(row) || row.cells.every((cell, column) => textOf(cell) === textOf(header.cells[column]));
   return { header, tags: rows[index], body: rows.slice(index + 1).filter((row) => !isRepeat(row)) };
-}
-
-/** Finds a node by its id, else by its id or name in any spelling, if only one node is meant. */
-export function nodeFinder({ scenario }: FeedContext): (name: string) => string | undefined {
-  const ids = new Set(scenario.nodes.map(({ id }) => id));
-  const byName = new Map<string, Set<string>>();
-  for (const { id, name = id } of scenario.nodes)
-    for (const key of [fold(id), fold(name)].filter(Boolean))
-      byName.set(key, (byName.get(key) ?? new Set<string>()).add(id));
-  return (name) => {
-    const meant = [...(byName.get(fold(name)) ?? [])];
-    return ids.has(name.normalize()) ? name.normalize() : meant.length === 1 ? meant[0] : undefined;
-  };
 }
 
 /** Reads every row, so that all mistakes come back at once, each only once. */

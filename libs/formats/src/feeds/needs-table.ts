@@ -3,7 +3,8 @@ import { fold, quoted } from '../reading.js';
 import type { Row } from '../tables/sheet.js';
 import { refuse } from '../times.js';
 import { type Bulletin, digest, presentOf } from './bulletin.js';
-import { type ForeignTable, nodeFinder, readEachRow } from './foreign-table.js';
+import { type ForeignTable, readEachRow } from './foreign-table.js';
+import { nodeFinder } from './node-finder.js';
 import type { FeedContext } from './notice.js';
 
 /** From the smallest kind of place to the largest. */

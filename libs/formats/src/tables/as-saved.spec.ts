@@ -103,10 +103,19 @@ describe('CSV files', () => {
     [{ ...due('2026-03-29 02:30'), settings: CLEAN.settings.replace('Istanbul', 'Berlin') }, 'does not exist'],
     [{ items: 'id,weightKg\nçadır,1250,5' }, 'column C: "5" is in a column with no header'],
     [{ items: 'id\n"çadır\nsu' }, 'items.csv: row 2: has a quotation mark'],
+    [{ demands: '' }, 'demands.csv: has no header row'],
+    [{ items: iconv.encode('id\n帐篷和毛毯', 'gbk') }, 'its code page is unclear'],
     [{ loadUnit: 'id\npallet' }, 'the nearest known is "loadUnits"'],
     [setting('time.periods,24'), 'is also given in another cell'],
   ])('are refused with the cause (%#)', async (tables, message) => {
     await expect(read(tables)).rejects.toThrow(message);
+  });
+
+  it('make plain spaces of pasted ones, and point out a list with commas', async () => {
+    const reading = readingWith();
+    const { links } = await read({ links: 'id;from;to;mode;hours;via\nD959;Ağrı;Muş;road;3;Murat\u00A0Bridge, D959' }, reading);
+    expect(links[0].via).toEqual(['Murat Bridge, D959']);
+    expect(reading.notes).toEqual([expect.stringContaining('is read as one name')]);
   });
 
   it('follow the settings where nothing else decides', async () => {
@@ -124,7 +133,7 @@ describe('CSV files', () => {
       'links.csv, row 3, column F: unknown column "costPerVehcle"; the nearest known is "costPerVehicle"',
       'fleets.csv, row 1: needs the column "count"',
       'links.csv, row 4, column E (hours): "soon" is not a number',
-      expect.stringMatching(/^links.csv, row 5, column E \(hours\): .*>=0/),
+      'links.csv, row 5, column E (hours): must be at least 0, not -1',
       'links.csv, row 4, column B (from): unknown node "Agri"; the nearest known is "Ağrı"',
     ]);
   });
@@ -190,7 +199,7 @@ describe("the scenario's time zone", () => {
   });
 
   it('holds for its events, whose table needs no envelope', async () => {
-    const table = 'ID;Time;Type;Links;Until\ne1;2026-03-01 09:00;Route closed;"highway; airlift";2026-03-02';
+    const table = 'ID;Time;Type;Links;Until;Spec version\ne1;2026-03-01 09:00;Route closed;"highway; airlift";2026-03-02;1';
     const events = (text) => readEvents(filesOf({ 'news.csv': text }), readingWith(), valley(zoned));
     expect(await events(table)).toEqual([
       {

@@ -27,7 +27,8 @@ export function readCell(cell: Cell, shape: Shape, context: CellContext): unknow
   if (shape.nullable && text === 'null') return null;
   switch (shape.kind) {
     case 'text':
-      return shape.choices?.find((choice) => fold(choice) === fold(text)) ?? unescaped(text);
+      // No-break spaces come with text that is pasted from a web page, and would make a name another.
+      return shape.choices?.find((choice) => isSpelling(text, choice)) ?? unescaped(text.replace(/[\u00A0\u202F]/g, ' '));
     case 'number':
       return typeof cell === 'number' ? cell : notation.number(text, sheet, shape.most);
     case 'boolean':
@@ -38,6 +39,9 @@ export function readCell(cell: Cell, shape: Shape, context: CellContext): unknow
       return /^[[{]/.test(text) ? readJsonCell(text, shape, notation) : readShorthand(cell, text, shape, context);
   }
 }
+
+// A spreadsheet saves the version 1.0 as 1.
+const isSpelling = (text: string, choice: string) => fold(choice) === fold(text) || Number(choice) === Number(text);
 
 function readJsonCell(text: string, shape: Shape, notation: Notation): unknown {
   return mapParts(parseJson(text), shape, (part, inner) =>
@@ -105,7 +109,7 @@ export function needsEscape(text: string): boolean {
 }
 
 // Workbooks spell control characters as _x000D_, so that spelling is at risk as well.
-export const UNSAFE = /[\p{Cc}\p{Surrogate}\u2028\u2029\uFEFF\uFFFE\uFFFF]|_(?=x[\da-f]{4}_)/iu;
+export const UNSAFE = /[\p{Cc}\p{Surrogate}\u00A0\u202F\u2028\u2029\uFEFF\uFFFE\uFFFF]|_(?=x[\da-f]{4}_)/iu;
 
 /** Quotation marks around any other text are part of it. */
 function unescaped(text: string): string {

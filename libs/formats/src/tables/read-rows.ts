@@ -28,7 +28,8 @@ export function linesOf(sheet: Sheet, columns: Column[], table: string, draft: D
   const headed = splitAtHeader(sheet, (name) => Boolean(find(name)));
   if (!headed) {
     const names = columns.filter(({ required }) => required).map(({ name }) => name);
-    if (sheet.rows.length) mistake(sheet.label, `has no header row with the columns ${names.join(', ')}`);
+    // A new sheet of a workbook is empty, but an empty file is what a failed export leaves.
+    if (sheet.rows.length || sheet.delimiter) mistake(sheet.label, `has no header row with the columns ${names.join(', ')}`);
     return [];
   }
   const { header, body } = headed;
@@ -86,7 +87,10 @@ export function readLine(
   for (const { column, cell, place } of entries) {
     const field = fieldOf([...at, ...column.path]);
     if (!isBlank(cell) || column.shape.kind !== 'record') draft.places.set(field, { place, isCell: true });
-    if (!isBlank(cell)) draft.attempt(field, () => put(record, column.path, readCell(cell, shapeFor(column), context)));
+    const [shape, text] = [shapeFor(column), textOf(cell)];
+    if (shape.kind === 'list' && shape.of.kind === 'text' && !shape.of.choices && /^[^;[\n]*,[^;\n]*$/.test(text))
+      draft.notes.push(`${place}: ${quoted(text)} is read as one name; put ; between names`);
+    if (!isBlank(cell)) draft.attempt(field, () => put(record, column.path, readCell(cell, shape, context)));
   }
   return record;
 }

@@ -45,6 +45,7 @@ export function readTables(sheets: Sheet[], shape: RecordShape, reading: Reading
       const lines = linesOf(sheet, columnsOf(rowShapeOf(table) as RecordShape), table.name, draft, extras[table.name]);
       const rows = lines.map((each, index) => readLine(each, [...table.path, index], { sheet, notation, draft }));
       draft.places.set(table.name, { place: sheet.label });
+      if (!rows.length && table.required) draft.notes.push(`${sheet.label} has no rows`);
       const mustBeFilled = table.shape.kind === 'list' && table.shape.filled;
       if (rows.length || !mustBeFilled) draft.attempt(table.name, () => put(value, table.path, rows));
     }
