@@ -45,7 +45,10 @@ export function decoderFor(files: Uint8Array[], { hints, note }: Reading): (byte
       Math.max(...alphabets.map((letters) => fit(spelt(page), letters))),
     );
     if (Math.max(...fits) <= words.length / 2)
-      throw InputError.at('', 'is not UTF-8, and its code page is unclear; save it as UTF-8, or set encoding (--encoding gbk, say)');
+      throw InputError.at(
+        '',
+        'is not UTF-8, and its code page is unclear; save it as UTF-8, or set encoding (--encoding gbk, say)',
+      );
     [encoding] = ALPHABETS[fits.indexOf(Math.max(...fits))];
     const examples = spelt(encoding).slice(0, 3).map(quoted).join(', ');
     note(`not UTF-8, so read as ${encoding}: ${examples}. If that is misspelt, set encoding (--encoding)`);

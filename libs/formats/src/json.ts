@@ -50,6 +50,9 @@ export function parseJson(text: string, firstLine = 1): unknown {
 
 function adviceAt(text: string, offset: number): string {
   if (text[offset] === '/') return '; JSON has no comments';
-  const afterComma = text.slice(Math.max(0, offset - 200), offset).trimEnd().endsWith(',');
+  const afterComma = text
+    .slice(Math.max(0, offset - 200), offset)
+    .trimEnd()
+    .endsWith(',');
   return afterComma && /[\]}]/.test(text[offset] ?? '') ? '; remove the comma before it' : '';
 }

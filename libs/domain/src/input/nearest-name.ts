@@ -5,7 +5,8 @@ const COMPARED_CHARACTERS = 80;
 
 /** The message for a name that is not among the known ones, with the nearest of them. */
 export function unknownName(kind: string, name: string, known: Iterable<string>): string {
-  const fold = (text: string) => text.slice(0, COMPARED_CHARACTERS).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const fold = (text: string) =>
+    text.slice(0, COMPARED_CHARACTERS).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   let nearest: string | undefined;
   let least = Infinity;
   for (const candidate of known) {

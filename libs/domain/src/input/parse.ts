@@ -8,7 +8,8 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
 }
 
 function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code === 'too_big' && issue.origin === 'number') return `must be at most ${issue.maximum}, not ${sketch(issue.input)}`;
+  if (issue.code === 'too_big' && issue.origin === 'number')
+    return `must be at most ${issue.maximum}, not ${sketch(issue.input)}`;
   if (issue.code === 'too_small' && issue.origin === 'number')
     return `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}, not ${sketch(issue.input)}`;
   if (issue.code !== 'invalid_type') return undefined;

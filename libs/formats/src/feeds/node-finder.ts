@@ -13,4 +13,3 @@ export function nodeFinder({ scenario }: FeedContext): (name: string) => string 
     return ids.has(name.normalize()) ? name.normalize() : meant.length === 1 ? meant[0] : undefined;
   };
 }
-

@@ -113,7 +113,10 @@ describe('CSV files', () => {
 
   it('make plain spaces of pasted ones, and point out a list with commas', async () => {
     const reading = readingWith();
-    const { links } = await read({ links: 'id;from;to;mode;hours;via\nD959;Ağrı;Muş;road;3;Murat\u00A0Bridge, D959' }, reading);
+    const { links } = await read(
+      { links: 'id;from;to;mode;hours;via\nD959;Ağrı;Muş;road;3;Murat\u00A0Bridge, D959' },
+      reading,
+    );
     expect(links[0].via).toEqual(['Murat Bridge, D959']);
     expect(reading.notes).toEqual([expect.stringContaining('is read as one name')]);
   });
@@ -199,7 +202,8 @@ describe("the scenario's time zone", () => {
   });
 
   it('holds for its events, whose table needs no envelope', async () => {
-    const table = 'ID;Time;Type;Links;Until;Spec version\ne1;2026-03-01 09:00;Route closed;"highway; airlift";2026-03-02;1';
+    const table =
+      'ID;Time;Type;Links;Until;Spec version\ne1;2026-03-01 09:00;Route closed;"highway; airlift";2026-03-02;1';
     const events = (text) => readEvents(filesOf({ 'news.csv': text }), readingWith(), valley(zoned));
     expect(await events(table)).toEqual([
       {

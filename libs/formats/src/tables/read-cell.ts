@@ -28,7 +28,9 @@ export function readCell(cell: Cell, shape: Shape, context: CellContext): unknow
   switch (shape.kind) {
     case 'text':
       // No-break spaces come with text that is pasted from a web page, and would make a name another.
-      return shape.choices?.find((choice) => isSpelling(text, choice)) ?? unescaped(text.replace(/[\u00A0\u202F]/g, ' '));
+      return (
+        shape.choices?.find((choice) => isSpelling(text, choice)) ?? unescaped(text.replace(/[\u00A0\u202F]/g, ' '))
+      );
     case 'number':
       return typeof cell === 'number' ? cell : notation.number(text, sheet, shape.most);
     case 'boolean':

@@ -29,7 +29,8 @@ export function linesOf(sheet: Sheet, columns: Column[], table: string, draft: D
   if (!headed) {
     const names = columns.filter(({ required }) => required).map(({ name }) => name);
     // A new sheet of a workbook is empty, but an empty file is what a failed export leaves.
-    if (sheet.rows.length || sheet.delimiter) mistake(sheet.label, `has no header row with the columns ${names.join(', ')}`);
+    if (sheet.rows.length || sheet.delimiter)
+      mistake(sheet.label, `has no header row with the columns ${names.join(', ')}`);
     return [];
   }
   const { header, body } = headed;

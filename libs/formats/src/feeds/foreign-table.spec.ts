@@ -1,0 +1,80 @@
+import { describe, expect, it } from '@jest/globals';
+import { foldNews } from '#operation';
+import { closedBy, closing, follow, scenario } from '../../../../test/support/follow-feeds.js';
+import { at } from '../../../../test/support/valley.js';
+
+describe('a table of closures', () => {
+  const table =
+    'County roads\nRoad;No.;Reported;Cleared;Remark\nHwy;9;01.03.2026 05:00;01.03.2026 11:00;flooded\nHwy;9;01.03.2026 13:00;;one lane';
+  const closures = { via: '{Road} {No.}', time: 'reported', reopened: 'Cleared' };
+
+  it('closes and reopens by its mapping, once', async () => {
+    const { closed, events } = await follow([table, table], { closures });
+    expect(closed).toEqual(closing(['highway', 'onward'], [2, 8], [10, Infinity]));
+    expect(events.map(({ time }) => time)).toEqual([at(2), at(8), at(10)]);
+    expect((await follow([table], { closures: { ...closures, unless: { Remark: 'lane' } } })).closed.highway).toEqual([
+      [2, 8],
+    ]);
+  });
+
+  it('reopens when an end is filled in later', async () => {
+    const { closed } = await follow([table, table.replace(';;', ';01.03.2026 15:00;')], { closures });
+    expect(closed.highway).toEqual([
+      [2, 8],
+      [10, 12],
+    ]);
+  });
+
+  it('needs no mapping with HXL tags', async () => {
+    const tagged =
+      '#road+name,#status,#date+start,#date+end,checked\nriver bridge,Closed,2026-03-01 05:00,2026-03-02\nHighway 9,Open,2026-03-01,';
+    expect(await closedBy(tagged)).toEqual({ highway: [[2, 21]] });
+  });
+
+  it('is refused with every mistake and its place', async () => {
+    await expect(follow([table], { closures: { ...closures, time: 'Reportd' } })).rejects.toThrow(
+      'the nearest known is "Reported"',
+    );
+    await expect(follow([table.replaceAll('01.03.2026', '01/03/2026')], { closures })).rejects.toThrow(
+      /row 3, column C.*dateOrder.*\nrow 4/,
+    );
+  });
+});
+
+describe('a table of needs', () => {
+  const table = (people) => `Province,District,Cluster,Group,People
+#adm1+name,#adm2+name,#sector+cluster,#category,#inneed
+Town,,SHL,total,9000
+Town,Town,SHL,total,${people}
+Town,Town,SHL,Children,40
+Town,Town,EDU,total,70
+Town,North,SHL,,"1 001"
+Town,Elsewhere,SHL,total,5`;
+  const needs = {
+    node: '#adm2',
+    due: '2026-03-02',
+    items: [{ item: 'kit', perPerson: 0.07, where: { '#sector': 'SHL' } }],
+  };
+
+  it("turns people into items, counts them once, and restates the scenario's own demand", async () => {
+    const { events, notes } = await follow([table(100)], { needs });
+    expect(events.map(({ data }) => data)).toEqual([
+      { id: 'kits', node: 'town', item: 'kit', quantity: 7, due: at(21) },
+      { id: 'north/kit', node: 'north', item: 'kit', quantity: 71, due: at(21) },
+    ]);
+    expect(notes).toContain('1 row (8): "Elsewhere" is not one node');
+  });
+
+  it('states again only what has changed', async () => {
+    const { events } = await follow([100, 100, 200, 100].map(table), { needs });
+    expect(events.map(({ data }) => data.quantity)).toEqual([7, 71, 14, 7]);
+    expect(foldNews(scenario, events).scenario.demands[0].quantity).toBe(7);
+  });
+
+  it('is refused where a province and a district could be one node, or no ratio is given', async () => {
+    await expect(follow([table(100)], { needs: { ...needs, node: undefined } })).rejects.toThrow(
+      'row 4: gives "kit" at "town", as row 3 does',
+    );
+    await expect(follow([table(100)])).rejects.toThrow('a ratio for each item');
+  });
+});
