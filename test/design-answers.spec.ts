@@ -23,6 +23,14 @@ describe('the published studies', () => {
     expect(result.deviations?.slice(0, -1)).toEqual(deviations?.slice(0, -1));
   });
 
+  it('finds the same compromise when cargo is counted in hundreds of millions', () => {
+    const scaled = ['quantity', 'limit', 'openCost'];
+    const given = JSON.parse(JSON.stringify(caseNamed('germany-turkey-compromise')), (field, value) => {
+      if (field !== 'best' && field !== 'worst') return scaled.includes(field) ? value * 1e4 : value;
+    });
+    expect(solveStudy(readStudy(given), inProcess())).toMatchObject({ satisfaction: expect.closeTo(0.5346, 3) });
+  });
+
   it('finds best and worst from the payoff table', () => {
     const given = caseNamed('germany-turkey-compromise');
     const goals = given.objective.goals.map(({ measure }) => ({ measure }));
@@ -132,6 +140,12 @@ it('settles what the objective leaves open by service, then by cost', () => {
   const links = railOrRoad.toReversed();
   const result = solve({ links, demand: { optional: true }, objective: { method: 'lexicographic', order: ['co2Kg'] } });
   expect(result.measures).toMatchObject({ unmet: 0, cost: 10 });
+});
+
+it('does not let one piece slip through a closed node beside a hundred million others', () => {
+  const links = [link('a.b', { maxFlow: 1e8 }), link('a.h'), link('h.b'), link('a.b.air', { costPerUnit: 900 })];
+  const result = solve({ links, nodes: { h: { openCost: 1000 } }, demand: { quantity: 1e8 + 1 } });
+  expect(result).toMatchObject({ status: 'optimal', score: 900, openNodes: [] });
 });
 
 it('serves optional demand all along a front', () => {

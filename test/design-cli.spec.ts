@@ -46,7 +46,7 @@ it('exits with 1 and names the conflict where there is no solution', async () =>
     write('tight.json', study({ links: [link('a.b', { maxFlow: 9 })] })),
   );
   expect(code).toBe(1);
-  expect(stdout).toMatch(/demand "kits" needs 10 of "kit" at "b"\n +maxFlow +link "a.b" carries at most 9/);
+  expect(stdout).toMatch(/link "a.b" carries at most 9\n +demand +demand "kits" needs 10 of "kit" at "b"/);
 });
 
 it('sweeps a price and the modes', async () => {

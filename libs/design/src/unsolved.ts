@@ -9,6 +9,11 @@ export const OUT_OF_TIME: Unsolved = {
   message: 'Time ran out before a design was found. Try a longer time limit.',
 };
 
+const OUT_OF_PRECISION: Unsolved = {
+  status: 'unknown',
+  message: 'The solver gave up, most likely as the figures differ too much in size. Try larger or smaller units.',
+};
+
 export const NOT_YET_EXPLAINED: Unsolved = {
   status: 'infeasible',
   message: 'The study has no solution. Time ran out before the rules that conflict were found.',
@@ -17,7 +22,7 @@ export const NOT_YET_EXPLAINED: Unsolved = {
 
 /** Says, in the user's ids, why a study has no optimum. */
 export function explain(highs: Highs, formulation: Formulation, failure: Failure, budget: Budget): Unsolved {
-  if (failure.status === 'unknown') return OUT_OF_TIME;
+  if (failure.status === 'unknown') return budget.secondsLeft > 0.1 ? OUT_OF_PRECISION : OUT_OF_TIME;
   if (failure.status === 'unbounded') return explainUnbounded(formulation);
   if (failure.status === 'no-worst') {
     const message =
@@ -29,14 +34,16 @@ export function explain(highs: Highs, formulation: Formulation, failure: Failure
     return { requirement: requirement('goal', measure, undefined, `${measure} is no worse than ${level}`), rows };
   });
   const { groups, minimal } = findConflict(highs, failure.model, [...formulation.requirements, ...floors], budget);
-  const conflict = groups.map((group) => group.requirement);
+  // Demands can be many, and are seldom what the user would change.
+  const isDemand = ({ rule }: Requirement) => Number(rule === 'demand');
+  const conflict = groups.map((group) => group.requirement).sort((a, b) => isDemand(a) - isDemand(b));
   return { status: 'infeasible', message: conflictInWords(conflict, minimal), conflict };
 }
 
 function conflictInWords(conflict: Requirement[], minimal: boolean): string {
   const rules = conflict.length === 1 ? 'this rule cannot be kept' : 'these rules cannot all be kept';
-  const lacksCargo = conflict.some(({ rule }) => rule === 'minFlow' || rule === 'minFill' || rule === 'supply');
-  const given = lacksCargo && conflict.every(({ rule }) => rule !== 'demand') ? ' with the cargo that is demanded' : '';
+  const lacksCargo = conflict.every(({ rule }) => rule === 'supply' || rule.startsWith('min'));
+  const given = lacksCargo ? ' with the cargo that is demanded' : '';
   return `The study has no solution: ${rules}${given}.${minimal ? '' : ' Time ran out, so some may play no part.'}`;
 }
 

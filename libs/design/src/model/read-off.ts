@@ -5,6 +5,9 @@ import { tidy } from '../rounding.js';
 import type { Formulation } from './formulation.js';
 import { NOISE, trace } from './trace.js';
 
+// The solver's tolerance can let this much through a node that it has not opened.
+const TRICKLE = 1e-5;
+
 /** The design that a solution stands for, without the loops, vehicles and open nodes that serve no purpose. */
 export function readOff(formulation: Formulation, values: Float64Array): Design & { routes: Route[]; loops: Loop[] } {
   const [flows, supplied] = [new Tally<Design['flows'][number]>(), new Tally<Design['supplied'][number]>()];
@@ -23,6 +26,7 @@ export function readOff(formulation: Formulation, values: Float64Array): Design 
     };
     const traced = trace(formulation, flow, values);
     for (const { demand, from, links, quantity } of traced.routes) {
+      if (quantity < TRICKLE * Math.min(1, demand.quantity)) continue;
       const isCargo = demand.origin !== undefined;
       routes.add(
         { demand: demand.id, stage, from, links: carry(links, isCargo ? demand.id : undefined, quantity) },
@@ -31,6 +35,7 @@ export function readOff(formulation: Formulation, values: Float64Array): Design 
       if (!isCargo) supplied.add({ node: from, stage, item }, quantity);
     }
     for (const { links, quantity } of formulation.loopsPay ? traced.loops : []) {
+      if (quantity < TRICKLE) continue;
       const cargo = demands.find(({ origin }) => origin !== undefined && links.every((link) => link.to !== origin));
       loops.add({ item, stage, links: carry(links, cargo?.id, quantity) }, quantity);
     }

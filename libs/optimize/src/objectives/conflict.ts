@@ -2,6 +2,7 @@ import type { Model } from 'highs';
 import type { Budget } from '../budget.js';
 import { type Highs, withHighsModel } from '../highs.js';
 import type { LinearModel } from '../linear-model.js';
+import { statusAfterRun } from './run-highs.js';
 
 export interface Conflict<Group> {
   /** No solution keeps all of these. */
@@ -26,9 +27,7 @@ export function findConflict<Group extends { rows: number[] }>(
     let minimal = true;
     const contradict = (kept: Group[]): boolean => {
       keepOnly(loaded, model, groups, kept);
-      loaded.zeroAllClocks();
-      loaded.options.set('time_limit', Math.max(0.001, budget.secondsLeft / 2));
-      const status = budget.exhausted ? modelStatus.timeLimit : loaded.run().modelStatus;
+      const status = budget.exhausted ? undefined : statusAfterRun(highs, loaded, budget.share(0.5));
       if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return true;
       minimal &&= status === modelStatus.optimal;
       return false;

@@ -62,6 +62,7 @@ export function minimiseInTurn(
       values = complete(found);
       onProgress?.(reached(values));
     };
+    if (isEarlier && !sum.terms.size) continue;
     if (!values || !(left.exhausted || isWithin(0, sum.valueAt(values), floorOf(model, sum)))) {
       const found = minimiseHolding(minimise, holds, {
         model,

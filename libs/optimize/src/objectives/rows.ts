@@ -18,9 +18,11 @@ export function typicalCoefficient({ terms }: Sum): number {
   return sizes.length ? Math.exp(sizes.reduce((total, size) => total + size) / sizes.length) : 1;
 }
 
+const LARGEST_ROW = 1e6;
+
 /** Limits a measure. The row is scaled, as HiGHS's tolerances are absolute and a measure can run to billions. */
 export function capAt(model: LinearModel, sum: Sum, limit: number): void {
-  const scale = 1 / typicalCoefficient(sum);
+  const scale = 1 / Math.max(typicalCoefficient(sum), Math.abs(limit - sum.constant) / LARGEST_ROW);
   model.atMost(new Sum().addSum(sum, scale), limit * scale);
 }
 

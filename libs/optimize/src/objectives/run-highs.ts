@@ -1,4 +1,4 @@
-import type { Model } from 'highs';
+import type { HighsCallbackMap, Model } from 'highs';
 import type { Budget } from '../budget.js';
 import { type Highs, withHighsModel } from '../highs.js';
 import { type LinearModel, Sum } from '../linear-model.js';
@@ -23,16 +23,28 @@ export interface Run {
 
 const FEASIBLE = 2;
 
+/** Now and then HiGHS's presolve ends in an error, or in an "optimal" solution that holds NaN; so it gets two tries. */
 export function runHighs(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions): Run {
-  const isSound = ({ values = new Float64Array() }: Run) => values.every(Number.isFinite);
-  const run = runOnce(highs, model, sum, options);
-  if (isSound(run)) return run;
-  // Now and then, HiGHS's presolve ends in an "optimal" solution that holds NaN.
-  const again = runOnce(highs, model, sum, { ...options, highsOptions: { ...options.highsOptions, presolve: 'off' } });
-  return isSound(again) ? again : { end: 'stopped', bound: -Infinity };
+  for (const highsOptions of [options.highsOptions, { ...options.highsOptions, presolve: 'off' }]) {
+    const run = runOnce(highs, model, sum, { ...options, highsOptions });
+    if (run && (run.values?.every(Number.isFinite) ?? true)) return run;
+  }
+  return { end: 'stopped', bound: -Infinity };
 }
 
-function runOnce(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions): Run {
+/** The status that a run ends with; undefined where HiGHS gave up on its arithmetic. */
+export function statusAfterRun(highs: Highs, loaded: Model, budget: Budget, callbacks?: HighsCallbackMap) {
+  loaded.zeroAllClocks();
+  loaded.options.set('time_limit', Math.max(0.001, budget.secondsLeft));
+  try {
+    return loaded.run(callbacks).modelStatus;
+  } catch (error) {
+    if (error instanceof highs.errors.HighsError && error.operation === 'run') return undefined;
+    throw error;
+  }
+}
+
+function runOnce(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions): Run | undefined {
   const { budget, relativeGap, start, onSolution, checkIn } = options;
   const { callbackType, modelStatus } = highs.constants;
   const isMixed = model.whole.includes(1);
@@ -44,13 +56,13 @@ function runOnce(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions
       ...options.highsOptions,
     });
     if (start && isMixed) loaded.setSolution({ colValue: start });
-    loaded.options.set('time_limit', Math.max(0.001, budget.secondsLeft));
-    const status = loaded.run({
+    const status = statusAfterRun(highs, loaded, budget, {
       [callbackType.mipImprovingSolution]: ({ data }) => void (data.mip_solution && onSolution?.(data.mip_solution)),
       [callbackType.mipInterrupt]: (event) => {
         if (checkIn?.((event.data.mip_dual_bound ?? -Infinity) / scale) || budget.exhausted) event.interrupt();
       },
-    }).modelStatus;
+    });
+    if (status === undefined) return undefined;
     if (status === modelStatus.infeasible || (!sum.terms.size && status === modelStatus.unboundedOrInfeasible))
       return { end: 'infeasible', bound: Infinity };
     if (sum.terms.size && (status === modelStatus.unbounded || status === modelStatus.unboundedOrInfeasible))
@@ -67,11 +79,24 @@ function runOnce(highs: Highs, model: LinearModel, sum: Sum, options: RunOptions
 /** Sets the objective, scaled to suit HiGHS's absolute tolerances, and returns the scale. */
 export function aimAt(loaded: Model, model: LinearModel, sum: Sum): number {
   const { terms, constant } = sum;
-  const scale = 2 ** -Math.round(Math.log2(typicalCoefficient(sum)));
+  const scale = 2 ** Math.round(Math.log2(Math.max(1 / typicalCoefficient(sum), scaleForSwitches(model, sum))));
   const costs = Float64Array.from(model.lower, (_, variable) => (terms.get(variable) ?? 0) * scale);
   loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);
   loaded.changeObjectiveOffset(constant * scale);
   return scale;
+}
+
+const [LEAST_VISIBLE_COST, LARGEST_COST] = [1e-3, 1e9];
+
+/** A switch that lets a billion units through costs a billionth for each, which HiGHS would take for nothing. */
+function scaleForSwitches({ whole, columns, coefficients }: LinearModel, { terms }: Sum): number {
+  let [scale, largest] = [0, 0];
+  columns.forEach((variable, entry) => {
+    const cost = Math.abs(terms.get(variable) ?? 0);
+    largest = Math.max(largest, cost);
+    if (cost && whole[variable]) scale = Math.max(scale, (LEAST_VISIBLE_COST * Math.abs(coefficients[entry])) / cost);
+  });
+  return Math.min(scale, LARGEST_COST / largest);
 }
 
 /** HiGHS can see an endless gain before it knows whether there is any solution to start from. */

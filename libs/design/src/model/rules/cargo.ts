@@ -35,8 +35,10 @@ export function demand(formulation: Formulation): void {
     const graph = new LinkGraph(flow.stream.links);
     const stocked = graph.downstream(flow.stream.supplies.map((entry) => entry.node));
     for (const [wanted, missing] of flow.unmet) {
-      for (const name of ['unmet', `unmet:${wanted.node}`]) formulation.measure(name).add(missing);
-      if (wanted.optional) continue;
+      if (wanted.optional) {
+        for (const name of ['unmet', `unmet:${wanted.node}`]) formulation.measure(name).add(missing);
+        continue;
+      }
       const reached = (wanted.origin === undefined ? stocked : graph.reach(wanted.origin)).has(wanted.node);
       formulation.require(requirement('demand', wanted.id, flow.stream.stage, demandInWords(wanted, reached)), () =>
         formulation.model.atMost(Sum.of([missing]), 0),
