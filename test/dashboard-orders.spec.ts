@@ -86,14 +86,16 @@ describeInBrowser('what a dispatcher does on the dashboard', () => {
     expect(await button(page, 'Unpin d1').evaluate((element) => element.matches(':focus'))).toBe(true);
 
     // Left to itself, the planner would now fly.
-    await report(sentEvent('free-flights', 1, 'route.changed', { links: ['airlift'], costPerVehicle: 1 }));
-    await settled(page, 3);
+    await settled(
+      page,
+      await report(sentEvent('cheap', 1, 'route.changed', { links: ['airlift'], costPerVehicle: 1 })),
+    );
     expect(await rowsOf(page, 'Dispatches')).toEqual([expect.stringMatching(/1 × truck 10 kit .* d1 Pinned/)]);
 
     await report(sentEvent('bridge', 2, 'route.closed', { via: 'river-bridge' }));
     await page.getByRole('alert').getByText('1 pinned dispatch cannot run as ordered').waitFor();
     await press(button(page, 'Lift the pin'));
-    await settled(page, 5);
+    await page.getByText('cannot run as ordered').waitFor({ state: 'detached' });
     expect((await get('plans/latest')).flags).toEqual([]);
   });
 
@@ -123,6 +125,7 @@ describeInBrowser('what a dispatcher does on the dashboard', () => {
     await submit(page);
     await page.getByRole('alert').getByText('will not leave unless confirmed').waitFor();
     await button(page, 'Confirm d1').click();
+    await button(page, 'Withdraw d1').waitFor();
     await settled(page, 3);
     await stepTo(page, '1 Mar 02:00');
     await button(page, 'Under way (1)').click();

@@ -59,8 +59,12 @@ export function dashboard() {
     await settled(page, 1);
     const base = `/api/scenarios/${encodeURIComponent(id)}`;
     const get = async (rest) => (await api.get(`${base}/${rest}`)).body;
-    const report = async (event) =>
+    /** Sends news from outside the page, and gives the version that allows for it. */
+    const report = async (event) => {
       expect((await api.post(`${base}/events`, { ...event, subject: id })).status).toBe(202);
+      return (await eventually(async () => (await get('plans')).find(({ causes }) => causes.includes(event.id))))
+        .version;
+    };
     return { page, id, get, report };
   }
 

@@ -1,6 +1,7 @@
 import type { Cause, EventOf, EventType, HistoryEntry, Selector } from '#domain';
 import type { Picture } from './picture.js';
 import { when } from './times.js';
+import { isFollowUp, newsOf } from './versions.js';
 import { cargo, counted, figure, percent } from './words.js';
 
 type Data<Type extends EventType> = EventOf<Type>['data'];
@@ -83,14 +84,10 @@ export function headline({ type, data }: Pick<Cause, 'type' | 'data'>, picture: 
   return tell?.(data, picture) ?? type;
 }
 
-export const newsOf = ({ events }: HistoryEntry) => events.filter(({ type }) => type !== 'lifeline.clock.advanced');
-
-/** A version in which time passed and nothing else happened. */
-export const isRoutine = (entry: HistoryEntry) => entry.version > 1 && !entry.changed && !newsOf(entry).length;
-
 export function versionTitle(entry: HistoryEntry, picture: Picture): string {
   const [first, ...others] = newsOf(entry);
   if (first) return headline(first, picture) + (others.length ? `, and ${others.length} more` : '');
+  if (isFollowUp(entry)) return `Improves on version ${entry.version - 1}`;
   if (entry.version === 1) return 'The first plan';
   return entry.changed ? 'Planned again as time passed' : 'Time passed';
 }

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { headline } from '../model/news.js';
+import { upshotOf } from '../model/versions.js';
 import { counted } from '../model/words.js';
 import { usePicture } from '../shell/context.js';
 import { hrefOf } from '../shell/route.js';
@@ -13,8 +14,9 @@ const SHOWN_MS = 20_000;
 export function Receipt({ event, onDismiss }: { event: string; onDismiss: () => void }) {
   const picture = usePicture();
   const [flagged] = useState(() => new Set(picture.plan.flags.map(({ message }) => message)));
-  const entry = picture.history.findLast(({ causes }) => causes.includes(event));
+  const entry = picture.history.findLast(({ events }) => events.some(({ id }) => id === event));
   const cause = entry?.events.find(({ id }) => id === event);
+  const upshot = entry && upshotOf(entry, picture.history);
   const setbacks = picture.plan.flags.filter(
     ({ kind, message }) => (kind === 'pin-broken' || kind === 'not-applied') && !flagged.has(message),
   );
@@ -28,16 +30,17 @@ export function Receipt({ event, onDismiss }: { event: string; onDismiss: () => 
 
   return (
     <div className="receipt">
-      {entry && cause ? (
+      {entry && cause && upshot ? (
         <>
           <b>{headline(cause, picture)}</b>
           <p>
-            Version {entry.version}: {counted(entry.changed, 'dispatch', 'dispatches')} changed.{' '}
+            Version {entry.version}: {counted(entry.changed, 'dispatch', 'dispatches')} changed
+            {upshot.improvedIn && `, then improved in version ${upshot.improvedIn}`}.{' '}
             <a href={hrefOf(picture.id, 'versions', { version: String(entry.version) })} onClick={onDismiss}>
               See what changed
             </a>
           </p>
-          <Effects change={entry.change} />
+          <Effects change={upshot.change} />
           {setbacks.slice(0, 3).map(({ message }) => (
             <Notice key={message} tone="bad">
               {message}

@@ -41,8 +41,8 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
       )}
       {lostSince === undefined && live.stalledMs > STALLED_MS && (
         <Notice tone="warn">
-          <b>Re-planning is taking long; the planner may be down.</b> News is stored, but version {plan.version} does
-          not allow for it yet.
+          <b>Re-planning is taking long; the planner may be down.</b> News is stored, but version {plan.version} may not
+          allow for it yet.
         </Notice>
       )}
       {broken > 0 && (

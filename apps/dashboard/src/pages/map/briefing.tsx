@@ -1,7 +1,8 @@
 import { memo } from 'react';
 import type { Shortage } from '#domain';
 import { groupBy, sortedBy } from '../../model/lists.js';
-import { isRoutine, newsOf, versionTitle } from '../../model/news.js';
+import { versionTitle } from '../../model/news.js';
+import { isFollowUp, isRoutine, newsOf, upshotOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { counted, figure } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
@@ -17,7 +18,8 @@ const worstPlaces = (shortages: Shortage[]) =>
 export const Briefing = memo(function Briefing() {
   const picture = usePicture();
   const { id, plan, history } = picture;
-  const latest = history.findLast((entry) => !isRoutine(entry)) ?? history[0];
+  const latest = history.findLast((entry) => !isRoutine(entry) && !isFollowUp(entry)) ?? history[0];
+  const { change, improvedIn } = upshotOf(latest, history);
   const [news] = newsOf(latest);
   const leaving = sortedBy(
     plan.dispatches.filter(({ status }) => status === 'planned'),
@@ -34,9 +36,10 @@ export const Briefing = memo(function Briefing() {
         <p className="muted">
           {news ? `${news.author}, ${when(news.time)}` : when(latest.at)}.{' '}
           {counted(latest.changed, 'dispatch', 'dispatches')} {latest.version > 1 ? 'changed' : 'planned'} in{' '}
-          {figure(Math.round(latest.seconds * 10) / 10)} s.
+          {figure(Math.max(1, Math.round(latest.seconds * 10)) / 10)} s
+          {improvedIn && `, then improved in version ${improvedIn}`}.
         </p>
-        {latest.version > 1 && <Effects change={latest.change} />}
+        {latest.version > 1 && <Effects change={change} />}
       </section>
       <section>
         <div className="heading">

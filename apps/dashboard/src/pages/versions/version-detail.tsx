@@ -1,7 +1,8 @@
 import type { Dispatch, HistoryEntry, PlanDiff } from '#domain';
 import { useDiff } from '../../api/queries.js';
 import { sortedBy } from '../../model/lists.js';
-import { headline, newsOf } from '../../model/news.js';
+import { headline, versionTitle } from '../../model/news.js';
+import { newsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { cargo, figure, signed } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
@@ -72,6 +73,7 @@ export function VersionDetail({ entry }: { entry: HistoryEntry }) {
       <h2>
         Version {version} <span className="muted">at {when(entry.at)}</span>
       </h2>
+      {!news.length && <p className="lead">{versionTitle(entry, picture)}</p>}
       {news.map((cause, index) => (
         <p key={index}>
           <span className="lead">{headline(cause, picture)}</span>

@@ -1,5 +1,6 @@
 import { useState } from 'react';
-import { isRoutine, versionTitle } from '../../model/news.js';
+import { versionTitle } from '../../model/news.js';
+import { isRoutine } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { counted, isNil, signed } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
