@@ -99,6 +99,21 @@ describeInBrowser('what a dispatcher does on the dashboard', () => {
     expect((await get('plans/latest')).flags).toEqual([]);
   });
 
+  it('shows a closure at once on the wall clock, which cannot be played', async () => {
+    const { page, report } = await start(
+      'network?view=links',
+      (valley) => (valley.time.start = new Date().toISOString()),
+      { clock: 'wall' },
+    );
+    expect(await button(page, 'Play').count()).toBe(0);
+    const closure = sentEvent('bridge', 0, 'route.closed', { via: 'river-bridge' });
+    await settled(page, await report({ ...closure, time: new Date().toISOString() }));
+    expect(await rowsOf(page, 'Links')).toEqual([
+      expect.stringMatching(/helicopter.* Open/),
+      expect.stringMatching(/road.* Closed/),
+    ]);
+  });
+
   it('rejects a dispatch and adds one', async () => {
     const { page } = await start('dispatch');
     await button(page, 'Open d1').click();

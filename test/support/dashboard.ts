@@ -52,9 +52,13 @@ export function dashboard() {
   }
 
   /** Starts an operation, by default the valley, under an id of its own, and opens one of its pages. */
-  async function start(path, edit = (scenario) => scenario, { scenario = valleyFile(edit), ...options } = {}) {
+  async function start(
+    path,
+    edit = (scenario) => scenario,
+    { scenario = valleyFile(edit), clock = 'events', ...options } = {},
+  ) {
     const id = `run ${++operations}/ü`;
-    expect((await api.post('/api/scenarios?clock=events', { ...scenario, id })).status).toBe(201);
+    expect((await api.post(`/api/scenarios?clock=${clock}`, { ...scenario, id })).status).toBe(201);
     const page = await open(`#/${path}${path.includes('?') ? '&' : '?'}operation=${encodeURIComponent(id)}`, options);
     await settled(page, 1);
     const base = `/api/scenarios/${encodeURIComponent(id)}`;

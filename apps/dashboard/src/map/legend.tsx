@@ -48,7 +48,7 @@ export function Legend() {
           </li>
         );
       })}
-      <li>Thicker carries more</li>
+      <li>Thicker links carry more</li>
     </ul>
   );
 }

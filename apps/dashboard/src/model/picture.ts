@@ -28,6 +28,11 @@ export function pictureOf(state: OperationState, plan: PlanVersion, history: His
 
 const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));
 
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
+/** Two right-to-left names would otherwise swap sides, and the arrow between them would point the wrong way. */
+const isolated = (name: string) => (RIGHT_TO_LEFT.test(name) ? `\u2068${name}\u2069` : name);
+
 function gazetteerOf({ scenario, links: changedLinks }: OperationState) {
   const [nodes, fleets, types] = [byId(scenario.nodes), byId(scenario.fleets), byId(scenario.vehicleTypes)];
   const terms = byId(changedLinks);
@@ -39,7 +44,7 @@ function gazetteerOf({ scenario, links: changedLinks }: OperationState) {
   const placeName = (id: string) => nodes.get(id)?.name || id;
   const routeName = (id: string) => {
     const link = links.get(id);
-    return link ? `${placeName(link.from)} → ${placeName(link.to)}` : id;
+    return link ? `${isolated(placeName(link.from))} → ${isolated(placeName(link.to))}` : id;
   };
   const vehicleType = (fleet: string) => types.get(fleets.get(fleet)?.vehicleType ?? '');
   return {

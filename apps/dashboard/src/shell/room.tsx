@@ -35,9 +35,9 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
 
   const { status, picture } = live;
   showTimesIn(picture.scenario.timeZone);
-  // A wall clock moves the page on once a minute, not at every poll.
+  // A wall clock moves the page on once a minute or with news, not at every poll.
   const exact = Date.parse(status.now);
-  const now = status.clock === 'wall' ? exact - (exact % MINUTE_MS) : exact;
+  const now = status.clock === 'wall' ? Math.max(exact - (exact % MINUTE_MS), Date.parse(picture.state.now)) : exact;
   return (
     <PictureContext value={picture}>
       <NowContext value={now}>
@@ -52,8 +52,8 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
               </button>
             </section>
             <Alerts live={live} lostSince={error ? dataUpdatedAt : undefined} />
-            <main tabIndex={-1} className={`page-${page.path}`}>
-              <Safeguard key={page.path}>
+            <main key={page.path} tabIndex={-1} className={`page-${page.path}`}>
+              <Safeguard>
                 <PageView page={page} params={params} />
               </Safeguard>
             </main>
