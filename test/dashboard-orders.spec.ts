@@ -95,7 +95,7 @@ describeInBrowser('what a dispatcher does on the dashboard', () => {
     await report(sentEvent('bridge', 2, 'route.closed', { via: 'river-bridge' }));
     await page.getByRole('alert').getByText('1 pinned dispatch cannot run as ordered').waitFor();
     await press(button(page, 'Lift the pin'));
-    await page.getByText('cannot run as ordered').waitFor({ state: 'detached' });
+    await page.getByRole('alert').getByText('cannot run as ordered').waitFor({ state: 'detached' });
     expect((await get('plans/latest')).flags).toEqual([]);
   });
 
