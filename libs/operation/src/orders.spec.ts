@@ -118,6 +118,16 @@ describe('a pinned second leg', () => {
     expect(outcome.measures).toMatchObject({ cost: 700, lateness: 0 });
   });
 
+  it('does not take the stock that an earlier dispatch needs', async () => {
+    const outcome = await run([order('pinned', 1, 'd3')], (scenario) => {
+      twoLegs(scenario);
+      scenario.supplies.push({ node: 'junction', unit: 'kit', quantity: 10 });
+      scenario.demands.push({ id: 'first', node: 'town', item: 'kit', quantity: 10, due: at(4), earliest: at(4) });
+    });
+    expect(outcome.dispatches.at(-1)).toMatchObject({ depart: at(10), pinned: true });
+    expect(outcome.measures).toMatchObject({ cost: 700, lateness: 0 });
+  });
+
   it('and its first leg, both pinned, are the whole plan', async () => {
     const outcome = await run([pin, order('pinned', 1, 'd1')], twoLegs);
     expect(outcome).toMatchObject({ measures: { cost: 600, lateness: 0 }, versions: [{}, { changed: 2 }] });

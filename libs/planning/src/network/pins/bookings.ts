@@ -63,6 +63,12 @@ export class Bookings {
     entryOf(this.lotsByPlace, this.placeOf(to, unit), () => []).push(lot);
   }
 
+  atHand(node: number, unit: number, period: number): number {
+    return sumOf(this.lotsByPlace.get(this.placeOf(node, unit)) ?? [], (lot) =>
+      lot.from <= period ? lot.quantity : 0,
+    );
+  }
+
   /** Sets units aside for a departure, and returns how many there were. The latest to come are of least other use. */
   draw(node: number, unit: number, period: number, wanted: number): number {
     const lots = (this.lotsByPlace.get(this.placeOf(node, unit)) ?? []).filter(({ from }) => from <= period);

@@ -7,6 +7,7 @@ import { joinLots } from '../lots.js';
 import type { Rooms } from '../rooms.js';
 import type { Arc, Claim } from '../types.js';
 import { Bookings } from './bookings.js';
+import { EarlierPlan } from './earlier-plan.js';
 import { type Feeder, Feeders } from './feeders.js';
 import { arcFinder, book, place, type Placed } from './placing.js';
 
@@ -52,7 +53,11 @@ export function fixTrips(catalog: Catalog, rooms: Rooms, claims: Claim[], isAllo
       pinned.has(dispatch.id) ? [] : arcsOf(dispatch).map((arc) => [arc, dispatch] as const),
     ),
   );
-  const planned = new Map([...unpinned].map(([arc, { load }]) => [arc, catalog.countsOf(load)]));
+  const stillAllowed = [...unpinned].filter(([arc]) => isAllowed(arc));
+  const planned = new EarlierPlan(
+    catalog,
+    new Map(stillAllowed.map(([arc, { load }]) => [arc, catalog.countsOf(load)])),
+  );
   const arcsInto = groupBy(rooms.arcs.filter(isAllowed), ({ to }) => to);
 
   // A pin that gets no cargo gives its vehicles back, and takes its cargo from later pins, so all start again.
@@ -65,7 +70,7 @@ export function fixTrips(catalog: Catalog, rooms: Rooms, claims: Claim[], isAllo
       return !obstacle;
     });
     const feeders = new Feeders(bookings, (node) => arcsInto.get(node) ?? [], planned);
-    const starved = supply(bookings, feeders, running);
+    const starved = supply(catalog, feeders, running);
     if (starved) {
       hopeless.set(...starved);
       continue;
@@ -81,23 +86,24 @@ export function fixTrips(catalog: Catalog, rooms: Rooms, claims: Claim[], isAllo
   }
 }
 
-/** Finds each pin its cargo; stops at the first that cannot have it, with the reason. */
-function supply(bookings: Bookings, feeders: Feeders, pins: Placed[]): [dispatch: string, reason: string] | undefined {
-  const lacking = pins
+/** Finds each pin its cargo; or names the first that cannot have it, with the reason. */
+function supply(
+  { scenario, units }: Catalog,
+  feeders: Feeders,
+  pins: Placed[],
+): [dispatch: string, reason: string] | undefined {
+  let lacking = pins
     .toSorted((a, b) => a.arc.depart - b.arc.depart)
     .flatMap(({ pin, arc, load }) =>
-      load.map((count, unit) => ({
-        pin,
-        arc,
-        unit,
-        missing: count && count - bookings.draw(arc.from, unit, arc.depart, count),
-      })),
+      load.flatMap((missing, unit) =>
+        missing ? [{ pin: pin.dispatch, node: arc.from, unit, period: arc.depart, missing }] : [],
+      ),
     );
-  for (const { pin, arc, unit, missing } of lacking) {
-    const short = missing - feeders.bring(pin.dispatch, arc.from, unit, arc.depart, missing);
-    if (short)
-      return [pin.dispatch, `${short} of ${bookings.catalog.units[unit].id} cannot be at ${arc.link.from} in time`];
-  }
+  for (const source of feeders.sources)
+    lacking = lacking.filter((request) => (request.missing -= source(request, request.missing)));
+  if (!lacking.length) return undefined;
+  const [{ pin, node, unit, missing }] = lacking;
+  return [pin, `${missing} of ${units[unit].id} cannot be at ${scenario.nodes[node].id} in time`];
 }
 
 function fixedFeeder({ arc, load, feeds }: Feeder): FixedTrip {
