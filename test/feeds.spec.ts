@@ -146,7 +146,7 @@ describe('the poller', () => {
     expect(gateway.output()).not.toContain('secret');
   });
 
-  it('reads all pages as one feed, and reopens what has vanished', async () => {
+  it('reads all pages as one feed, and reopens what two readings in a row lack', async () => {
     answer = ({ url }, response) =>
       response.end(
         url.includes('offset=1')
@@ -154,7 +154,8 @@ describe('the poller', () => {
           : open511([], { next_url: '/roads?offset=1' }),
       );
     await eventually(async () => (await typesOf('polled')).length === 3);
-    expect((await typesOf('polled')).sort()).toEqual(['closed', 'closed', 'reopened']);
+    expect(await typesOf('polled')).toEqual(['closed', 'closed', 'reopened']);
+    await eventually(async () => (await status()).receipt.repeated === 1);
   });
 
   it('backs off, up to a limit, and for as long as it is asked to', () => {

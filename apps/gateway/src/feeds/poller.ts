@@ -25,6 +25,8 @@ interface Watch {
   conditions: Download['conditions'];
   /** The length of the operation's log at the last reading. */
   position?: number;
+  pages?: Page[];
+  isWaiting?: boolean;
 }
 
 /** Reads the feeds that the operator has configured, again and again. */
@@ -83,22 +85,26 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   private async read(watch: Watch): Promise<void> {
     const { subscription, status } = watch;
     const operation = await this.store.operations.find(subscription.operation);
-    // The operation may be started later.
+    if (!operation && !watch.isWaiting)
+      this.logger.warn(
+        `${subscription.name}: waiting for the operation ${JSON.stringify(subscription.operation)} to be started`,
+      );
+    watch.isWaiting = !operation;
     if (!operation) return;
     // Other news may have added a link that an unchanged feed closes.
     const conditions = operation.lastPosition === watch.position ? watch.conditions : {};
     const first = await download(new URL(subscription.url), subscription, conditions, this.stopping.signal);
     if (first) {
-      let isPaged = false;
+      let read: Page[] = [];
       const pages = async (context: FeedContext) => {
-        const all = await this.pagesFrom(first, subscription, context);
-        isPaged = all.length > 1;
-        return all;
+        read = await this.pagesFrom(first, subscription, context);
+        return (await feedReaders()).sparing(read, watch.pages);
       };
       const mapping = { source: subscription.name, ...subscription.mapping };
       status.receipt = await this.intake.take(operation, { mapping, hints: {}, pages });
       // Kept only once its events are stored. An unchanged first page says nothing of the others.
-      watch.conditions = isPaged ? {} : first.conditions;
+      watch.conditions = read.length > 1 ? {} : first.conditions;
+      watch.pages = read;
       watch.position = operation.lastPosition + status.receipt.accepted;
     }
     Object.assign(status, { readAt: formatTime(Date.now()), failures: 0, error: null });

@@ -112,6 +112,7 @@ it.each([
   [wzdx([workZone({ end_date: 'soon' })]), 'it cannot be read'],
   [open511([road({ state: 'SINGLE_LANE_ALTERNATING' })]), 'not CLOSED'],
   [open511([road({ impacted_systems: ['SIDEWALK'] })]), 'not CLOSED'],
+  [schedule({ recurring_schedules: [{ start_date: '3/1/2026' }] }), 'it cannot be read'],
   [datex({ measure: 'laneClosures' }), 'leaves the road open'],
   [datex({ status: 'technicalExercise' }), 'technicalExercise'],
   [

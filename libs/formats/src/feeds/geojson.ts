@@ -2,7 +2,17 @@ import { z } from 'zod';
 import { areaSchema, parse } from '#domain';
 import { type Place, pointAt } from './notice.js';
 
-const point = z.array(z.number()).min(2);
+const degrees = z.union(
+  [
+    z.number(),
+    z
+      .string()
+      .regex(/^-?\d+(\.\d+)?$/)
+      .transform(Number),
+  ],
+  'must be a number',
+);
+const point = z.array(degrees).min(2);
 const line = z.array(point).min(1);
 const geometrySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('Point'), coordinates: point }),

@@ -54,6 +54,8 @@ export interface Feed {
   sources: string[];
   /** Whether it lists everything, so that what it leaves out is over. */
   complete: boolean;
+  /** The keys of entries that may be missing by accident, and so are not over yet. */
+  spared?: Set<string>;
   /** Set on a page of a longer list. */
   page?: { first: boolean; next?: string };
 }

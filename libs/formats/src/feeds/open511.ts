@@ -7,6 +7,9 @@ import { daysOf, hoursOn, joined } from './schedule.js';
 
 const text = z.string().nullish();
 const texts = z.array(z.string()).nullish();
+// Dates are compared as text, so one in another form would pass for a day on which the road is open.
+const date = z.iso.date('must be a date like 2026-03-01').nullish();
+const exceptions = z.array(z.string().regex(/^\s*\d{4}-\d\d-\d\d(\s|$)/, 'must start with a date')).nullish();
 const feedSchema = z.object({
   events: z.array(z.unknown()),
   pagination: z.object({ offset: z.coerce.number().nullish(), next_url: text }).nullish(),
@@ -14,8 +17,8 @@ const feedSchema = z.object({
 
 // Early publishers have a list of `schedules`, with other names for the same things.
 const recurrence = z.object({
-  ...{ start_date: text, end_date: text, days: z.array(z.coerce.number()).nullish() },
-  ...{ daily_start_time: text, daily_end_time: text, start_time: text, end_time: text, specific_dates: texts },
+  ...{ start_date: date, end_date: date, days: z.array(z.coerce.number().min(1).max(7)).nullish() },
+  ...{ daily_start_time: text, daily_end_time: text, start_time: text, end_time: text, specific_dates: exceptions },
 });
 const eventSchema = z.object({
   status: text,
@@ -24,9 +27,7 @@ const eventSchema = z.object({
   timezone: text,
   geography: z.unknown().optional(),
   roads: z.array(z.object({ name: text, state: text, direction: text, impacted_systems: texts })).nullish(),
-  schedule: z
-    .object({ intervals: texts, recurring_schedules: z.array(recurrence).nullish(), exceptions: texts })
-    .nullish(),
+  schedule: z.object({ intervals: texts, recurring_schedules: z.array(recurrence).nullish(), exceptions }).nullish(),
   schedules: z.array(recurrence).nullish(),
 });
 type RoadEvent = z.infer<typeof eventSchema>;
@@ -90,12 +91,12 @@ function spansOf({ schedule, schedules, timezone }: RoadEvent, { scenario, hints
     return joined(intervals.map((interval) => spanOf(interval.split('/')[0], interval.split('/')[1], zone)));
   }
   // An exception is a date, then the hours that hold on it instead, if any.
-  const exceptions = [...(schedule?.exceptions ?? []), ...recurring.flatMap((each) => each.specific_dates ?? [])].map(
+  const excepted = [...(schedule?.exceptions ?? []), ...recurring.flatMap((each) => each.specific_dates ?? [])].map(
     (line) => line.trim().split(/\s+/),
   );
   const spans = daysOf(scenario, zone).flatMap((day) => {
     const date = day.toFormat('yyyy-MM-dd');
-    const own = exceptions.filter(([excepted]) => excepted === date);
+    const own = excepted.filter(([other]) => other === date);
     if (own.length) return own.flatMap(([, ...hours]) => hours.map((range) => hoursOn(day, ...range.split('-'))));
     return recurring
       .filter(

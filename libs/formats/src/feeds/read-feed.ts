@@ -78,6 +78,14 @@ function xmlPage(document: XmlElement, context: FeedContext): Page {
 
 export const nextPageOf = (page: Page) => ('page' in page ? page.page?.next : undefined);
 
+/** An entry can slip between two pages while they are read, so it has vanished only when two readings lack it. */
+export function sparing(pages: Page[], earlier: Page[] | undefined): Page[] {
+  const [first, ...rest] = pages;
+  if (!rest.length || !('notices' in first)) return pages;
+  const keys = earlier?.flatMap((page) => ('notices' in page ? page.notices.map(({ key }) => key.normalize()) : []));
+  return [{ ...first, complete: first.complete && Boolean(keys), spared: new Set(keys) }, ...rest];
+}
+
 /** The events that the pages of one reading add to the history. */
 export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
   const context = withHints(given);

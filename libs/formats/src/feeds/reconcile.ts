@@ -113,7 +113,13 @@ export function reconcile(feed: Feed, context: FeedContext, bulletin: Bulletin):
 
   if (!feed.complete || context.mapping.partial) return;
   for (const [name, past] of pasts) {
-    if (latest.has(name) || !feed.sources.includes(past.source) || (feed.time ?? Infinity) < past.latest) continue;
+    if (
+      latest.has(name) ||
+      feed.spared?.has(past.key) ||
+      !feed.sources.includes(past.source) ||
+      (feed.time ?? Infinity) < past.latest
+    )
+      continue;
     for (const { id, until } of past.standing)
       if (until > present) reopen(past.source, id, 'gone', Math.max(present, past.latest));
   }
