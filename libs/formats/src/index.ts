@@ -17,7 +17,7 @@ export {
   tooLarge,
   within,
 } from './reading.js';
-export { isTableFile } from './text.js';
+export { decodeAsTold, isTableFile } from './text.js';
 export type { Exportable, FileFormat } from './writing.js';
 
 // These bring heavy libraries with them, so they load when they are first used.

@@ -7,7 +7,7 @@ const SCENARIO: ScenarioFile = {
   format: 1,
   id: 'my-operation',
   currency: 'EUR',
-  time: { start: '2026-03-01 06:00', periodMinutes: 60, periods: 48 },
+  time: { start: '2026-03-01 06:00', periodMinutes: 120, periods: 16 },
   timeZone: 'Europe/Istanbul',
   items: [
     { id: 'water', priority: 3 },

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { envelopeSchema, parse } from '#domain';
-import { feedReaders, type Mapping, parseJson, readJson, readMapping, within } from '#formats';
+import { decodeAsTold, feedReaders, type Mapping, parseJson, readMapping, within } from '#formats';
 import { foldNews } from '#operation';
-import { readEventsFile, readFile, readFiles, readScenarioFile } from '../files.js';
+import { readEventsFile, readFiles, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
 
 interface EventsFlags {
@@ -33,7 +33,12 @@ async function printEvents(path: string, flags: EventsFlags): Promise<void> {
   const history = flags.previous === undefined ? [] : await readEventsFile(flags.previous, start);
   const now =
     flags.at === undefined ? undefined : Date.parse(within('--at', () => parse(envelopeSchema.shape.time, flags.at)));
-  const context = { scenario: foldNews(start, history).scenario, history, now, mapping: mappingOf(flags.mapping) };
+  const context = {
+    scenario: foldNews(start, history).scenario,
+    history,
+    now,
+    mapping: await mappingOf(flags.mapping),
+  };
   const { readPage, eventsOf } = await feedReaders();
   const { events } = await readFiles(path, async (files, reading) => {
     const pages = await Promise.all(files.map((file) => readPage(file, { ...context, ...reading })));
@@ -47,8 +52,8 @@ async function printEvents(path: string, flags: EventsFlags): Promise<void> {
   process.stdout.write((flags.json ? [events] : events).map((line) => `${JSON.stringify(line)}\n`).join(''));
 }
 
-function mappingOf(given: string | undefined): Mapping {
+async function mappingOf(given: string | undefined): Promise<Mapping> {
   if (given === undefined) return {};
   if (given.trimStart().startsWith('{')) return within('--mapping', () => readMapping(parseJson(given)));
-  return readFile(given, (bytes) => readMapping(readJson(bytes)));
+  return readFiles(given, async ([{ bytes }], reading) => readMapping(parseJson(await decodeAsTold(bytes, reading))));
 }

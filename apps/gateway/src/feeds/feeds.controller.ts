@@ -2,7 +2,7 @@ import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { ApiConsumes, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { parse, record } from '#domain';
-import { type FeedContext, feedReaders, hintsSchema, parseJson, readJson, readMapping, within } from '#formats';
+import { decodeAsTold, type FeedContext, feedReaders, hintsSchema, parseJson, readMapping, within } from '#formats';
 import type { OperationHead } from '#store';
 import { OperationPipe } from '../operation.pipe.js';
 import { type Upload, Uploaded } from '../upload.js';
@@ -36,9 +36,8 @@ export class FeedsController {
     @Query() query: unknown,
   ): Promise<FeedReceipt> {
     const inQuery = parse(feedQuery, query).mapping;
-    const mapping = within('mapping', () =>
-      readMapping(upload.mapping ? readJson(upload.mapping.bytes) : parseJson(inQuery)),
-    );
+    const written = upload.mapping ? await decodeAsTold(upload.mapping.bytes, upload.reading) : inQuery;
+    const mapping = within('mapping', () => readMapping(parseJson(written)));
     const { readPage } = await feedReaders();
     const pages = (context: FeedContext) => Promise.all(upload.files.map((file) => readPage(file, context)));
     return this.intake.take(operation, { mapping, hints: upload.reading.hints, pages });

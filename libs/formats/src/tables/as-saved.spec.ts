@@ -121,6 +121,10 @@ describe('CSV files', () => {
     expect(reading.notes).toEqual([expect.stringContaining('is read as one name')]);
   });
 
+  it.each(['east-', 'East 2026 - '])('may have %j before their names, as spreadsheets save them', async (prefix) => {
+    expect(await load(csvFiles({}).map((file) => ({ ...file, name: prefix + file.name })))).toEqual(clean);
+  });
+
   it('follow the settings where nothing else decides', async () => {
     const costWith = async (decimalMark) =>
       (await read(cost('1,250', '4'), readingWith({ decimalMark }))).links[0].costPerVehicle;

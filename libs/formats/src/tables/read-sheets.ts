@@ -26,10 +26,14 @@ function readCsvFiles(files: SourceFile[], reading: Reading, labelled: boolean):
     files.map(({ bytes }) => bytes),
     reading,
   );
+  // Google Sheets saves a sheet as "Workbook - sheet.csv", and LibreOffice as "Workbook-sheet.csv".
+  const prefixes = new Set(files.map(({ name }) => /^.*-/.exec(baseName(name))?.[0]));
+  const prefix = prefixes.size === 1 ? /^.*- ?/ : /^.* - /;
   const read = ({ name, bytes }: SourceFile) => {
     const label = labelled ? baseName(name) : '';
-    // Google Sheets saves a sheet as "Workbook - sheet.csv".
-    const table = baseName(name).replace(/^.* - |\.(csv|tsv|txt)$/gi, '');
+    const table = baseName(name)
+      .replace(prefix, '')
+      .replace(/\.(csv|tsv|txt)$/i, '');
     return within(label, () => readCsv(decode(bytes), table, label));
   };
   return readAll(files, read, (error) => error);
