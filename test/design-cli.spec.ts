@@ -72,6 +72,12 @@ it.each([
   });
 });
 
+it('reads judgements in the code page that it is told', async () => {
+  const judgements = { format: 1, kind: 'judgements', comparisons: [{ pairs: [['Çorlu', 'Köln', 3]] }] };
+  const path = write('latin.json', Buffer.from(JSON.stringify(judgements), 'latin1'));
+  expect((await json('rank', path, '--encoding', 'windows-1252')).priorities).toEqual({ Çorlu: 0.75, Köln: 0.25 });
+});
+
 it('sets preferences from judgements', async () => {
   const out = join(folder, 'preferred.json');
   const { priorities } = await json(

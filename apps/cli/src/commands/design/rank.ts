@@ -1,9 +1,9 @@
 import { rank, type Ranking, withPreferences, withShortlist } from '#design';
 import { InputError, readJudgements, readStudy } from '#domain';
-import { readJson } from '#formats';
-import { readFile, readStudyFile } from '../../files.js';
+import { readStudyFile } from '../../files.js';
 import { writeDocument } from '../../output.js';
 import { print, printable } from '../../terminal.js';
+import { readJsonFile } from './json-file.js';
 import { sheet } from './sheets.js';
 import { noteLines, sheetLines } from './summary.js';
 
@@ -22,8 +22,8 @@ export async function rankFile(
     throw InputError.at(out === undefined ? '--shortlist' : '--out', 'needs --study');
   if (studyPath !== undefined && out === undefined)
     throw InputError.at('--study', 'needs --out, to say where the changed study goes');
-  const { name = path, ranking } = readFile(path, (bytes) => {
-    const judgements = readJudgements(readJson(bytes));
+  const { name = path, ranking } = await readJsonFile(path, (value) => {
+    const judgements = readJudgements(value);
     return { name: judgements.name, ranking: rank(judgements) };
   });
   let shortlist: string[] | undefined;

@@ -1,9 +1,9 @@
 import { networkOf, withNetwork } from '#design';
 import { InputError, readDesign } from '#domain';
-import { readJson } from '#formats';
-import { readFile, readScenarioFile, readStudyFile } from '../../files.js';
+import { readScenarioFile, readStudyFile } from '../../files.js';
 import { writeDocument } from '../../output.js';
 import { print, printable } from '../../terminal.js';
+import { readJsonFile } from './json-file.js';
 import { sheet } from './sheets.js';
 import { sheetLines } from './summary.js';
 import { amount } from './wording.js';
@@ -23,7 +23,7 @@ export async function toScenario(
   if (out !== undefined && into === undefined)
     throw InputError.at('--out', 'needs --into, as nodes and links alone are no scenario; --json prints them');
   const study = await readStudyFile(studyPath);
-  const network = readFile(resultPath, (bytes) => networkOf(study, readDesign(readJson(bytes), study), { spareLinks }));
+  const network = await readJsonFile(resultPath, (value) => networkOf(study, readDesign(value, study), { spareLinks }));
   const scenario = into === undefined ? undefined : withNetwork(await readScenarioFile(into), study, network);
   for (const note of network.notes) console.error(`note: ${printable(note)}`);
   if (scenario && out !== undefined) {
