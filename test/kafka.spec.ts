@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import kafkajs from 'kafkajs';
-import { Calendar, checkPlan, readEvent, readScenario } from '#domain';
+import { checkPlan, readEvent, readScenario } from '#domain';
 import { foldNews } from '#operation';
 import { byId, client, eventually, freshDatabase, launchService, query, rebuild } from './support/services.js';
 import { readCase, readCaseEvents, sentEvent, valleyFile } from './support/valley.js';
@@ -57,8 +57,15 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     const scenario = readScenario(readCase('quake/regional-1.json'));
     const events = readCaseEvents('quake/regional-1.events.jsonl');
     await api.post('/api/scenarios?clock=events', scenario);
+    events.push({
+      ...events.at(-1),
+      id: 'end',
+      type: 'lifeline.clock.advanced',
+      time: '2023-02-12T00:00:00Z',
+      data: {},
+    });
     await produce(scenario.id, [...events, ...events.slice(0, 5)]);
-    const latest = await api.planWhere(scenario.id, ({ causes }) => causes.includes(events.at(-1).id));
+    const latest = await api.planWhere(scenario.id, ({ causes }) => causes.includes('end'));
     await heardVersion(scenario.id, latest);
 
     const stored = await query(
@@ -69,7 +76,8 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     expect(stored.map(({ version }) => version)).toEqual(
       Array.from({ length: latest.version }, (_, index) => index + 1),
     );
-    expect(stored.flatMap(({ plan }) => plan.causes)).toEqual(events.map(({ id }) => id));
+    // A repair and its improvement name the same causes.
+    expect([...new Set(stored.flatMap(({ plan }) => plan.causes))]).toEqual(events.map(({ id }) => id));
     expect((await api.get(`/api/scenarios/${scenario.id}/events`)).body).toEqual({ events, next: null });
 
     const decisions = decisionsOf(scenario.id);
@@ -79,7 +87,7 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
       .map(({ data }) => data.dispatch);
     expect(released.length).toBeGreaterThan(100);
     expect(released).toEqual(latest.dispatches.filter(({ status }) => status === 'released'));
-    const history = { nextPeriod: new Calendar(scenario.time).roundUp(latest.at) };
+    const history = { nextPeriod: scenario.time.periods };
     expect(checkPlan(foldNews(scenario, events.map(readEvent)), latest, history)).toMatchObject({
       faults: [],
       measures: latest.measures,

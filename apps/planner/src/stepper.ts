@@ -19,13 +19,17 @@ import { Settings } from '#service';
 import { type Snapshot, type StepResult, Store } from '#store';
 
 const MOST_CACHED_OPERATIONS = 50;
+// So that a small operation finds warm threads while a large one is being solved.
+const WARM_SOLVES = 2;
+// Later versions only revise the first, so what it gains by a longer search lasts.
+const FIRST_PLAN_FACTOR = 2.5;
 
 /** Takes one step of a live operation: reads its state and its news, plans, and stores the result. */
 @Injectable()
 export class Stepper {
   private readonly logger = new Logger('Planner');
-  private readonly planner = new Planner((error) => this.onSolverFailure(error));
-  private readonly cache = new Map<string, { revision: number; operation: Operation }>();
+  private readonly planner = new Planner((error) => this.onSolverFailure(error), undefined, WARM_SOLVES);
+  private readonly cache = new Map<string, { revision: number; operation: Operation; repairedFor?: string[] }>();
   private readonly solveSeconds: Histogram;
   private readonly failures: Counter;
   private stopping = false;
@@ -55,7 +59,8 @@ export class Stepper {
     if (!head.wakeAt || head.wakeAt.getTime() > Date.now()) return;
     const before = cached && !snapshot.state ? cached.operation : await this.resume(snapshot);
     const pending = inTimeOrder(snapshot.pending.map(({ event }) => event));
-    const desk = { planner: this.planner, options: { seconds: this.settings.replanSeconds } };
+    const seconds = this.settings.replanSeconds * (head.lastVersion ? 1 : FIRST_PLAN_FACTOR);
+    const desk = { planner: this.planner, options: { seconds }, live: true };
     const step = await (
       head.clock === 'wall' ? stepByWallClock(before, pending, desk, Date.now()) : stepByEvents(before, pending, desk)
     ).catch((error: unknown) => {
@@ -64,9 +69,11 @@ export class Stepper {
     // A solve that was cut short by a shutdown is made again after the restart.
     if (!step || this.stopping) return;
     if (step.seconds !== undefined) this.solveSeconds.observe(step.seconds);
-    if (!(await this.store.steps.commit(snapshot, resultOf(snapshot, before, step)))) return;
+    const followsUp = before === cached?.operation ? cached.repairedFor : undefined;
+    if (!(await this.store.steps.commit(snapshot, resultOf(snapshot, before, { ...step, followsUp })))) return;
     if (this.cache.size >= MOST_CACHED_OPERATIONS) this.cache.clear();
-    this.cache.set(id, { revision: head.revision + 1, operation: step.operation });
+    const repairedFor = needsPlan(step.operation) ? step.taken.map((event) => event.id) : undefined;
+    this.cache.set(id, { revision: head.revision + 1, operation: step.operation, repairedFor });
   }
 
   stop(): Promise<void> {
@@ -92,7 +99,8 @@ export class Stepper {
 function resultOf({ head, pending }: Snapshot, before: Operation, step: Step): StepResult {
   const { operation } = step;
   const taken = new Set<LifelineEvent>(step.taken);
-  const releases = operation.progress.departed.slice(before.progress.departed.length).map(({ dispatch }) => dispatch);
+  const gone = new Set(before.progress.departed.map(({ dispatch }) => dispatch.id));
+  const releases = operation.progress.departed.map(({ dispatch }) => dispatch).filter(({ id }) => !gone.has(id));
   const lastDeparture = Date.parse(releases.at(-1)?.depart ?? '');
   const nextRelease =
     head.clock === 'wall' && nextStart(operation) < Infinity ? new Date(nextStart(operation) + 1) : null;

@@ -2,8 +2,10 @@ import { Calendar, type Dispatch, isClosed, type LifelineEvent, strengthAt, term
 import { isDeepStrictEqual } from 'node:util';
 import type { Planner, PlanOptions } from '#planning';
 import { advance, missPeriods, passPeriod } from './advance.js';
+import { countermands } from './countermands.js';
 import { evolve } from './evolve.js';
 import { adopt, needsPlan, nextStart, type Operation, problemOf, withProgress } from './operation.js';
+import { takeIn } from './take-in.js';
 
 export interface Step {
   operation: Operation;
@@ -11,11 +13,15 @@ export interface Step {
   taken: LifelineEvent[];
   /** The time spent planning; undefined if the plan was not touched. */
   seconds?: number;
+  /** The ids of the events that the step before answered with only a repair. */
+  followsUp?: string[];
 }
 
 export interface Desk {
   planner: Pick<Planner, 'plan' | 'repair'>;
   options: PlanOptions;
+  /** Live, what news makes impossible is cancelled in a step of its own, and the search follows in the next. */
+  live?: boolean;
 }
 
 /**
@@ -31,7 +37,11 @@ export async function stepByEvents(
   const advanced = advance(operation, pending.length ? Date.parse(pending[0].time) : until);
   const start = nextStart(advanced);
   const taken = pending.filter(({ time }) => Date.parse(time) <= start);
-  return replan({ operation: evolve(advanced, taken), taken }, desk);
+  // With later news waiting, nobody would act on a repair before it was replaced.
+  return replan(
+    { operation: takeIn(advanced, taken), taken },
+    taken.length < pending.length ? { ...desk, live: false } : desk,
+  );
 }
 
 // A release that comes later than this, or than a period, can no longer be passed off as on time.
@@ -46,7 +56,7 @@ export async function stepByWallClock(
   now: number,
 ): Promise<Step> {
   const taken = [...pending];
-  let current = withProgress(evolve(operation, taken), { clock: now });
+  let current = withProgress(takeIn(operation, taken), { clock: now });
   const tolerated = current.progress.plannedUntil
     ? Math.min(LATEST_RELEASE_MS, new Calendar(current.scenario.time).periodMs)
     : 0;
@@ -66,23 +76,31 @@ export async function stepByWallClock(
   };
 }
 
-async function replan(step: Step, { planner, options }: Desk): Promise<Step> {
+async function replan(step: Step, { planner, options, live }: Desk): Promise<Step> {
   if (!needsPlan(step.operation)) return step;
   const problem = problemOf(step.operation);
-  const priced = await planner.plan(problem, options);
-  return { ...step, operation: adopt(step.operation, problem, priced), seconds: priced.plan.seconds };
+  // Never twice in a row, so that a stream of news cannot put off the search for good.
+  const repairFirst = live && step.taken.length > 0 && step.operation.progress.proof.solver.path !== 'repair';
+  const priced = await planner.plan(problem, { ...options, repairFirst });
+  const stale = repairFirst === true && priced.proof.solver.path === 'repair';
+  return {
+    ...step,
+    operation: withProgress(adopt(step.operation, problem, priced), { stale }),
+    seconds: priced.plan.seconds,
+  };
 }
 
 /** Whether news that came during a step rules out a dispatch that the step is about to release. */
 export function forbids(operation: Operation, news: readonly LifelineEvent[], releases: readonly Dispatch[]): boolean {
   const [before, after] = [operation.conditions, evolve(operation, news).conditions];
-  const { links, fleets } = operation.scenario;
+  const { links, fleets } = before.scenario;
   return releases.some((dispatch) => {
     const from = Date.parse(dispatch.depart);
     const trip = { from, until: dispatch.arrive === null ? Infinity : Date.parse(dispatch.arrive) };
     const link = links.find(({ id }) => id === dispatch.link);
     const fleet = fleets.find(({ id }) => id === dispatch.fleet);
     return (
+      countermands(operation, news, dispatch) ||
       (isClosed(after, dispatch.link, trip) && !isClosed(before, dispatch.link, trip)) ||
       (link && !isDeepStrictEqual(termsAt(before, link, from), termsAt(after, link, from))) ||
       (fleet && !isDeepStrictEqual(strengthAt(before, fleet, from), strengthAt(after, fleet, from)))

@@ -41,7 +41,9 @@ function longestHaul(conditions: Conditions, period: number): number {
       demands.map(({ node }) => node),
     );
     // Each source counts by itself, since a near one may run dry.
-    for (const source of new Set(scenario.supplies.filter(({ unit }) => unit === id).map(({ node }) => node))) {
+    for (const source of new Set(
+      [...scenario.supplies, ...conditions.stockChanges].filter(({ unit }) => unit === id).map(({ node }) => node),
+    )) {
       const fromSource = quickest(legs, [source]);
       for (const { from, to, periods } of legs) {
         const haul = (fromSource.get(from) ?? Infinity) + periods + (toDemand.get(to) ?? Infinity);

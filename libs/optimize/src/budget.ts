@@ -1,5 +1,21 @@
 /** Stop at a moment (epoch milliseconds), or after an amount of work, which gives the same result on any machine. */
-export type StopRule = { deadline: number } | { effort: number };
+export type StopRule = ({ deadline: number } | { effort: number }) & { signal?: StopSignal['shared'] };
+
+/** Lets one thread tell others to stop, also while they are too busy to read messages. */
+export class StopSignal {
+  readonly shared = new Int32Array(new SharedArrayBuffer(4));
+  private announce?: () => void;
+  readonly whenRaised = new Promise<void>((resolve) => (this.announce = resolve));
+
+  get raised(): boolean {
+    return this.shared[0] !== 0;
+  }
+
+  raise(): void {
+    Atomics.store(this.shared, 0, 1);
+    this.announce?.();
+  }
+}
 
 // One unit of effort takes about a second on a laptop; a step is about one pass of an inner loop.
 const STEPS_PER_EFFORT = 1e8;
@@ -10,7 +26,7 @@ export class Budget {
   private readonly begin: number;
 
   private constructor(
-    private readonly meter: { timed: boolean; steps: number },
+    private readonly meter: { timed: boolean; steps: number; signal?: Int32Array },
     private readonly end: number,
   ) {
     this.begin = this.now();
@@ -18,8 +34,8 @@ export class Budget {
 
   static of(rule: StopRule): Budget {
     return 'deadline' in rule
-      ? new Budget({ timed: true, steps: 0 }, rule.deadline)
-      : new Budget({ timed: false, steps: 0 }, rule.effort * 1000);
+      ? new Budget({ timed: true, steps: 0, signal: rule.signal }, rule.deadline)
+      : new Budget({ timed: false, steps: 0, signal: rule.signal }, rule.effort * 1000);
   }
 
   get timed(): boolean {
@@ -50,6 +66,7 @@ export class Budget {
   }
 
   private now(): number {
+    if (this.meter.signal && Atomics.load(this.meter.signal, 0)) return Number.MAX_SAFE_INTEGER;
     return this.meter.timed ? Date.now() : this.meter.steps / STEPS_PER_MS;
   }
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Highs, Model } from 'highs';
-import type { LinearModel } from './linear-model.js';
+import type { LinearModel, Sum, Variable } from './linear-model.js';
 
 export type { Highs };
 
@@ -40,4 +40,21 @@ export function withHighsModel<Result>(highs: Highs, model: LinearModel, use: (l
   } finally {
     loaded.dispose();
   }
+}
+
+export function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
+  const costs = new Float64Array(model.lower.length);
+  for (const [variable, coefficient] of sum.terms) costs[variable] = coefficient;
+  loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);
+  loaded.changeObjectiveOffset(sum.constant);
+}
+
+/** A model as an MPS file. Names must be unique and free of spaces; variables without one are numbered. */
+export function mpsOf(highs: Highs, model: LinearModel, objective: Sum, names: Map<Variable, string>): Uint8Array {
+  return withHighsModel(highs, model, (loaded) => {
+    if (model.lower.length) setObjective(loaded, model, objective);
+    else loaded.changeObjectiveOffset(objective.constant);
+    for (const variable of model.lower.keys()) loaded.passColName(variable, names.get(variable) ?? `x${variable}`);
+    return loaded.exportModel('mps');
+  });
 }

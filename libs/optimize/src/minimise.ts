@@ -1,6 +1,6 @@
 import type { Model } from 'highs';
 import type { Budget } from './budget.js';
-import { type Highs, withHighsModel } from './highs.js';
+import { type Highs, setObjective, withHighsModel } from './highs.js';
 import type { LinearModel, Sum, Variable } from './linear-model.js';
 
 export interface Goal {
@@ -108,13 +108,6 @@ function runStage({ highs, loaded, model, goal, stage, best, result }: Stage, op
   if (!trusted.includes(outcome.modelStatus)) return;
   if (model.whole.includes(1)) prove(Number(loaded.info.get('mip_dual_bound')));
   else if (outcome.modelStatus === modelStatus.optimal) prove(loaded.getObjectiveValue());
-}
-
-function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
-  const costs = new Float64Array(model.lower.length);
-  for (const [variable, coefficient] of sum.terms) costs[variable] = coefficient;
-  loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);
-  loaded.changeObjectiveOffset(sum.constant);
 }
 
 // How far the continuous variables may be off, after the whole ones that they depend on have been rounded.

@@ -25,9 +25,9 @@ export class WorkerPool<Job, Report> {
   ) {}
 
   /** Starts threads ahead of their first job; resolves once they can take one. */
-  async warmUp(): Promise<void> {
-    while (this.idle.length < this.keptWarm && !this.closed) this.idle.unshift(this.spawn());
-    await Promise.all(this.idle);
+  async warmUp(count = this.keptWarm): Promise<void> {
+    while (this.idle.length < count && !this.closed) this.idle.unshift(this.spawn());
+    await Promise.all(this.idle.slice(-count));
   }
 
   async run(job: Job, options: JobOptions<Report>): Promise<JobEnd> {

@@ -1,17 +1,14 @@
-import type { Measures } from '#domain';
 import type { Board } from './board/board.js';
 import type { Shipment } from './network/types.js';
-import { weigh } from './ranking.js';
-
-/** A plan counts as optimal within this share of its score. */
-export const PROVEN_GAP = 1e-4;
+import { type Tally, weigh } from './ranking.js';
+import { isProven, type Standing } from './standing.js';
 
 /** The best valid plan of a solve so far, and what has been proven about the best there can be. */
 export class Incumbent {
   shipments: Shipment[];
-  measures: Measures;
-  /** For each stage of the objective, among plans that are no worse in the earlier stages. */
-  readonly bounds: number[];
+  measures: Tally;
+  private readonly bounds: number[];
+  private blendBound = 0;
 
   constructor(
     private readonly board: Board,
@@ -22,20 +19,28 @@ export class Incumbent {
     this.bounds = board.ranking.stages.map(() => 0);
   }
 
+  get standing(): Standing {
+    const { stages, gentle } = this.board.ranking;
+    const values = stages.map((weights) => weigh(weights, this.measures));
+    const last = stages.length - 1;
+    // A bound on the blend of all stages bounds the last one, once this plan's values stand in for the others.
+    const ofBlend = this.blendBound - (weigh(gentle, this.measures) - values[last]);
+    const bounds = this.bounds.with(last, Math.max(this.bounds[last], ofBlend));
+    return { values, bounds, upheaval: this.measures.upheaval };
+  }
+
   get proven(): boolean {
-    return this.board.ranking.stages.every((weights, stage) => {
-      const value = weigh(weights, this.measures);
-      return value - this.bounds[stage] <= PROVEN_GAP * value + 1e-6;
-    });
+    return isProven(this.standing);
   }
 
   /** Takes the board's plan if it is valid and better. */
-  consider(): void {
+  consider(): boolean {
     const { board } = this;
-    if (!board.valid || board.ranking.compare(board.measures, this.measures) >= 0) return;
+    if (!board.valid || board.ranking.compare(board.measures, this.measures) >= 0) return false;
     this.shipments = board.shipments();
     this.measures = board.measures;
     this.onChange(this);
+    return true;
   }
 
   /** Puts the best plan back on the board. */
@@ -48,11 +53,7 @@ export class Incumbent {
     bounds.forEach((bound, stage) => (this.bounds[stage] = Math.max(this.bounds[stage], bound)));
   }
 
-  /** A bound on the blend of all stages bounds the last one, once this plan's values stand in for the others. */
   proveBlend(bound: number): void {
-    const { stages, gentle } = this.board.ranking;
-    const last = stages.length - 1;
-    const earlier = weigh(gentle, this.measures) - weigh(stages[last], this.measures);
-    this.bounds[last] = Math.max(this.bounds[last], bound - earlier);
+    this.blendBound = Math.max(this.blendBound, bound);
   }
 }

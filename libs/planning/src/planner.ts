@@ -1,8 +1,14 @@
 import { createRequire } from 'node:module';
-import { WorkerPool } from '#optimize';
+import { availableParallelism } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import { StopSignal, WorkerPool } from '#optimize';
+import { range } from './collections.js';
 import { type PricedPlan, pricePlan } from './priced-plan.js';
 import type { Problem } from './problem.js';
 import { repair, type Solution, type SolveJob, type SolverPath } from './solve.js';
+import { gapOf, isBetter, isProven, withBoundsOf } from './standing.js';
+
+export { exportModel } from './exact/export-model.js';
 
 export interface PlanOptions {
   seconds: number;
@@ -10,11 +16,23 @@ export interface PlanOptions {
   effort?: number;
   seed?: number;
   path?: SolverPath;
+  /** Where the previous plan has become impossible, return a repaired one at once, with `solver.path` "repair". */
+  repairFirst?: boolean;
+  /** Hears of each better plan on the way, unchecked. */
+  onProgress?: (progress: { seconds: number; solution: Solution }) => void;
 }
 
+// Two threads go about each solve in different ways, and the better plan wins.
+const LANES = 2;
+// A large plan is revised by one lane, which is quicker and leaves a core to the services.
+const LARGE_PLAN_DISPATCHES = 60;
 // How long a solver may overrun before its thread is ended and its last report is taken.
 const GRACE_MS = 300;
-const REPAIR_EFFORT = 0.05;
+// A lane that has been told to stop gets this long to do so, which keeps its thread warm for the next solve.
+const WIND_DOWN_MS = 50;
+// Checking and pricing the plan is part of the limit.
+const CHECKING_MS_PER_ROW = 0.25;
+const REPAIR_EFFORT = 0.1;
 
 /** The one entry point to planning. It solves in worker threads, and every plan it returns has passed the checker. */
 export class Planner {
@@ -23,24 +41,16 @@ export class Planner {
   constructor(
     private readonly onFailure: (error: unknown) => void = () => undefined,
     script = createRequire(import.meta.url).resolve('#solver-worker'),
+    /** How many solves can start at once on threads that are already warm. */
+    warmSolves = 1,
   ) {
-    this.pool = new WorkerPool<SolveJob, Solution>(script, 1);
+    this.pool = new WorkerPool<SolveJob, Solution>(script, LANES * warmSolves);
   }
 
-  async plan(problem: Problem, { seconds, effort, seed = 1, path }: PlanOptions): Promise<PricedPlan> {
-    await this.pool.warmUp();
+  async plan(problem: Problem, options: PlanOptions): Promise<PricedPlan> {
+    await this.pool.warmUp(LANES);
     const began = Date.now();
-    const deadline = began + seconds * 1000;
-    const job = { problem, seed, path, stop: effort === undefined ? { deadline } : { effort } };
-    const reports: Solution[] = [];
-    const end = await this.pool.run(job, {
-      // The first report is kept as the plan to fall back on.
-      onReport: (solution) => (reports[Math.min(1, reports.length)] = solution),
-      killAt: effort === undefined ? deadline + GRACE_MS : undefined,
-    });
-    if (end.kind === 'crashed') this.onFailure(end.error);
-    for (const solution of reports.reverse()) {
-      if (end.kind === 'crashed') solution.solver.stopped = 'failure';
+    for (const solution of bestFirst(await this.race(problem, options, began))) {
       try {
         return pricePlan(problem, solution, began);
       } catch (error) {
@@ -62,4 +72,52 @@ export class Planner {
   close(): Promise<void> {
     return this.pool.close();
   }
+
+  /** Runs the lanes, and returns the last report of each, then the first ones to fall back on. */
+  private async race(problem: Problem, options: PlanOptions, began: number): Promise<Solution[]> {
+    const { seconds, effort, seed = 1, path, repairFirst, onProgress } = options;
+    const timed = effort === undefined;
+    const checking =
+      CHECKING_MS_PER_ROW * (problem.conditions.scenario.demands.length + problem.past.dispatches.length);
+    const deadline = began + Math.max(0.8 * seconds * 1000, seconds * 1000 - checking);
+    const signal = new StopSignal();
+    const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
+    const [first, last]: Solution[][] = [[], []];
+    const latest = () => last.filter(Boolean);
+
+    const runLane = async (lane: number) => {
+      const onReport = (solution: Solution) => {
+        if (signal.raised) return;
+        first[lane] ??= solution;
+        last[lane] = solution;
+        const [best] = bestFirst(latest());
+        onProgress?.({ seconds: (Date.now() - began) / 1000, solution: best });
+        // Under an effort the result may not depend on which lane is faster, so only the first lane ends the race.
+        const settled = solution.final && (timed || !lane);
+        if (settled && !timed) last.length = 1;
+        if (settled || (timed && best.solver.stopped === 'proven')) signal.raise();
+      };
+      const killAt = timed ? deadline + GRACE_MS + checking / 2 : undefined;
+      const end = await this.pool.run({ problem, seed, path, stop, lane, repairFirst }, { onReport, killAt });
+      if (end.kind !== 'crashed' || signal.raised) return;
+      this.onFailure(end.error);
+      if (last[lane]) last[lane].solver.stopped = 'failure';
+    };
+    const alone = problem.previous.dispatches.length > LARGE_PLAN_DISPATCHES || (timed && availableParallelism() < 2);
+    const lanes = range(alone ? 1 : LANES).map(runLane);
+    await Promise.race([Promise.all(lanes), signal.whenRaised]);
+    await Promise.race([Promise.all(lanes), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
+    return [...latest(), ...first.slice(0, last.length).filter(Boolean)];
+  }
+}
+
+/** Sorts plans for one problem, and gives each the best of the bounds. */
+function bestFirst(solutions: Solution[]): Solution[] {
+  const order = (a: Solution, b: Solution) =>
+    Number(isBetter(b.standing, a.standing)) - Number(isBetter(a.standing, b.standing));
+  return [...new Set(solutions)].sort(order).map((solution) => {
+    const standing = solutions.reduce((own, other) => withBoundsOf(own, other.standing), solution.standing);
+    const solver = isProven(standing) ? { ...solution.solver, stopped: 'proven' as const } : solution.solver;
+    return { ...solution, standing, solver, gap: gapOf(standing) };
+  });
 }

@@ -3,6 +3,11 @@ import type { Network } from './network/network.js';
 
 export type Weights = Measures;
 
+/** A plan's measures, and the price of its changes to the previous plan. */
+export interface Tally extends Measures {
+  upheaval: number;
+}
+
 export const NO_MEASURES: Readonly<Measures> = { cost: 0, lateness: 0, unmet: 0, co2Kg: 0 };
 
 export function weigh(weights: Weights, { cost, lateness, unmet, co2Kg }: Measures): number {
@@ -33,9 +38,10 @@ export class Ranking {
   }
 
   /** Below 0 where `a` is better. */
-  compare(a: Measures, b: Measures): number {
+  compare(a: Tally, b: Tally): number {
     for (let stage = 0; stage < this.stages.length; stage++) {
-      const difference = weigh(this.stages[stage], a) - weigh(this.stages[stage], b);
+      const upheaval = stage === this.stages.length - 1 ? a.upheaval - b.upheaval : 0;
+      const difference = weigh(this.stages[stage], a) - weigh(this.stages[stage], b) + upheaval;
       if (Math.abs(difference) > this.noise[stage]) return difference;
     }
     return 0;

@@ -3,13 +3,12 @@ import { Budget, Random, type StopRule } from '#optimize';
 import { Board } from './board/board.js';
 import { solveExactly } from './exact/solve-exactly.js';
 import { Incumbent } from './incumbent.js';
-import { K } from './knobs.js';
 import { Network } from './network/network.js';
 import { type Draft, draftOf } from './output/draft.js';
 import type { Problem } from './problem.js';
-import { weigh } from './ranking.js';
 import { firstPlan } from './search/first-plan.js';
 import { search } from './search/search.js';
+import { gapOf, type Standing } from './standing.js';
 
 export type SolverPath = 'exact' | 'search';
 
@@ -19,58 +18,82 @@ export interface SolveJob {
   seed: number;
   /** By default the size of the problem chooses. */
   path?: SolverPath;
+  /** Which of the threads that work on this problem it is. */
+  lane?: number;
+  /** Return the repaired plan without a search if the previous one has become impossible, unless the search is as quick. */
+  repairFirst?: boolean;
 }
 
 export interface Solution {
   draft: Draft;
   solver: Plan['solver'];
+  standing: Standing;
   /** How far the score can be above the best there is, as proven. */
   gap: number;
+  /** Whether the problem is solved to the end, so that no other lane need go on. */
+  final: boolean;
 }
 
-// HiGHS gets nowhere on more arcs than this, and needs about a second for each hundred to be of use.
+// HiGHS solves a hundred arcs at once, needs about a second for each few hundred more, and gets nowhere on thousands.
+const ALWAYS_EXACT_ARCS = 100;
 const MOST_EXACT_ARCS = 1500;
 const EXACT_ARCS_PER_SECOND = 300;
 
+// Enough to fill the gaps that news leaves. A large plan from nothing is sooner made by the search.
+const FIRST_PLAN_SECONDS = 0.05;
+
+// With less time than this, one lane does better alone: the compiler and the collector need the other core.
+const SECOND_LANE_SECONDS_PER_ARC = 3e-4;
+
 /** Solves a problem in this thread. It reports a valid plan early, and better ones as it finds them. */
 export async function solve(
-  { problem, stop, seed, path: chosen }: SolveJob,
+  { problem, stop, seed, path: chosen, lane = 0, repairFirst }: SolveJob,
   report: (solution: Solution) => void,
 ): Promise<void> {
   const budget = Budget.of(stop);
+  const seconds = budget.secondsLeft;
+  const exactArcs = Math.min(MOST_EXACT_ARCS, ALWAYS_EXACT_ARCS + EXACT_ARCS_PER_SECOND * seconds);
   const board = new Board(new Network(problem));
-  const exactArcs = Math.min(MOST_EXACT_ARCS, 100 + EXACT_ARCS_PER_SECOND * budget.secondsLeft);
   const path = chosen ?? (board.network.arcs.length <= exactArcs ? 'exact' : 'search');
-  firstPlan(board, budget.share(K('t0', 0.1)));
-  const incumbent = new Incumbent(board, (best) => report(solutionOf(board, best, { path, stopped: 'time-limit' })));
-  report(solutionOf(board, incumbent, { path, stopped: 'time-limit' }));
+  const isTiny = board.network.arcs.length <= ALWAYS_EXACT_ARCS;
+  const isPressed = path === 'search' && seconds < SECOND_LANE_SECONDS_PER_ARC * board.network.arcs.length;
+  if (lane && (isTiny || isPressed)) return;
+  const { damaged } = firstPlan(
+    board,
+    budget.share(lane && !problem.previous.dispatches.length ? 0 : 0.07, FIRST_PLAN_SECONDS),
+  );
+  if (repairFirst && damaged && !isTiny) {
+    if (!lane) report({ ...repaired(board), final: true });
+    return;
+  }
+  const reportSoFar = (best: Incumbent) => report(solutionOf(board, best, { path, stopped: 'time-limit' }));
+  const incumbent = new Incumbent(board, reportSoFar);
+  if (!lane) reportSoFar(incumbent);
 
-  if (!incumbent.proven)
-    await search(
-      board,
-      incumbent,
-      new Random(seed),
-      path === 'exact' ? budget.share(K('ts', 0.15), 1) : budget,
-      path === 'search',
-    );
-  if (!incumbent.proven && path === 'exact') await solveExactly(board, incumbent, seed, budget);
-  const stopped = incumbent.proven ? 'proven' : budget.exhausted ? 'time-limit' : 'stalled';
-  report(solutionOf(board, incumbent, { path, stopped }));
+  const random = new Random(2 * seed + lane);
+  const task = { board, incumbent, random, lane };
+  let final = incumbent.proven;
+  if (path === 'exact' && !lane) {
+    // HiGHS needs no good start for a tiny problem, but only the search knows how to stay close to a previous plan.
+    if (!final && (!isTiny || board.upheaval.previous.loads.size))
+      await search(task, budget.share(0.4, 0.8), { withHighs: false });
+    final = incumbent.proven || (await solveExactly(task, budget));
+  } else if (!final) await search(task, budget, { withHighs: true });
+  const stopped = incumbent.proven ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
+  report({ ...solutionOf(board, incumbent, { path, stopped }), final: final || incumbent.proven });
 }
 
 /** The previous plan without what has become impossible, with quick insertions in its place. */
 export function repair(problem: Problem, stop: StopRule): Solution {
   const board = new Board(new Network(problem));
   firstPlan(board, Budget.of(stop));
+  return repaired(board);
+}
+
+function repaired(board: Board): Solution {
   return solutionOf(board, new Incumbent(board, () => undefined), { path: 'repair', stopped: 'stalled' });
 }
 
-function solutionOf(
-  { network, ranking }: Board,
-  { shipments, measures, bounds }: Incumbent,
-  solver: Plan['solver'],
-): Solution {
-  const last = ranking.stages.length - 1;
-  const gap = Math.max(0, weigh(ranking.stages[last], measures) - bounds[last]);
-  return { draft: draftOf(network, shipments, ranking.strict), solver, gap };
+function solutionOf({ network, ranking }: Board, { shipments, standing }: Incumbent, solver: Plan['solver']): Solution {
+  return { draft: draftOf(network, shipments, ranking.strict), solver, standing, gap: gapOf(standing), final: false };
 }

@@ -4,10 +4,12 @@ import type { Counts } from '../loading/hold.js';
 import type { Footprint } from '../loading/rig.js';
 import type { Network } from '../network/network.js';
 import { type Arc, drawnAt, type Route, type Shipment } from '../network/types.js';
-import { NO_MEASURES, Ranking, weigh } from '../ranking.js';
+import { NO_MEASURES, Ranking, type Tally, weigh } from '../ranking.js';
 import { Hubs } from './hubs.js';
 import { Ledger } from './ledger.js';
 import { MotorPool } from './motor-pool.js';
+import { previousFlows } from './previous-plan.js';
+import { Upheaval } from './upheaval.js';
 
 /**
  * A plan in the making: shipments along routes, with everything that follows from them kept up to date.
@@ -17,6 +19,7 @@ export class Board {
   readonly ranking: Ranking;
   readonly hubs: Hubs;
   readonly pool: MotorPool;
+  readonly upheaval: Upheaval;
   readonly ledgers: Ledger[];
   readonly lotLeft: Float64Array;
   /** By arc. */
@@ -27,6 +30,8 @@ export class Board {
   /** The shipments on each arc, and those for each node. */
   readonly riders: Shipment[][];
   readonly inbound: Shipment[][];
+  /** Units drawn from lots beyond what they have. */
+  private overdrawn = 0;
   private readonly totals: Measures;
   private readonly noLoad: Counts;
   private readonly byRoute = new Map<Route, Shipment>();
@@ -41,7 +46,8 @@ export class Board {
     };
     this.hubs = new Hubs(network);
     this.pool = new MotorPool(network);
-    this.ranking = new Ranking(network, this.measures);
+    this.ranking = new Ranking(network, { ...this.totals, cost: this.hubs.cost });
+    this.upheaval = new Upheaval(network, previousFlows(network), this.ranking.stages[this.ranking.stages.length - 1]);
     this.ledgers = network.needs.map((need) => new Ledger(network, need, this.ranking.strict));
     this.lotLeft = Float64Array.from(network.lots, (lot) => lot.quantity);
     this.noLoad = new Array<number>(network.unitCount).fill(0);
@@ -53,18 +59,18 @@ export class Board {
     this.inbound = network.sites.map(() => []);
   }
 
-  get measures(): Measures {
+  get measures(): Tally {
     const { cost, lateness, unmet, co2Kg } = this.totals;
-    return { cost: cost + this.hubs.cost, lateness, unmet, co2Kg };
+    return { cost: cost + this.hubs.cost, lateness, unmet, co2Kg, upheaval: this.upheaval.total };
   }
 
   /** The measures as one number, under the ranking's strict weights. */
   get price(): number {
-    return weigh(this.ranking.strict, this.totals) + this.ranking.strict.cost * this.hubs.cost;
+    return weigh(this.ranking.strict, this.totals) + this.ranking.strict.cost * this.hubs.cost + this.upheaval.total;
   }
 
   get excess(): number {
-    return this.hubs.excess + this.pool.excess;
+    return this.hubs.excess + this.pool.excess + this.overdrawn;
   }
 
   get valid(): boolean {
@@ -136,7 +142,9 @@ export class Board {
   private apply(route: Route, quantity: number): void {
     const { lot, arcs, node, at } = route;
     this.register(route, quantity);
+    const left = this.lotLeft[lot.index];
     this.lotLeft[lot.index] -= quantity;
+    this.overdrawn += Math.min(0, left) - Math.min(0, left - quantity);
     if (lot.landed) this.hubs.hold(lot.node, drawnAt(route), this.network.periods, -quantity);
     for (let leg = 0; leg < arcs.length; leg++) {
       this.load(arcs[leg], lot.unit, quantity);
@@ -168,7 +176,7 @@ export class Board {
   private load(arc: Arc, unit: number, quantity: number): void {
     const { index, tariff, rig } = arc;
     if (this.loads[index] === this.noLoad) this.loads[index] = [...this.noLoad];
-    this.loads[index][unit] += quantity;
+    this.upheaval.note(arc, unit, this.loads[index][unit], (this.loads[index][unit] += quantity));
     const { holds, vehicles } = rig.footprint(this.loads[index], (this.units[index] += quantity));
     const moreHolds = holds - this.holds[index];
     const moreVehicles = vehicles - this.vehicles[index];

@@ -37,18 +37,23 @@ export function shipmentsOf(network: Network, flows: Flows, available: ArrayLike
 
   function take(node: number, unit: number, period: number, wanted: number): Parcel[] {
     const taken: Parcel[] = [];
+    const draw = (landed: boolean) => {
+      for (const lot of network.lotsAt(node, unit)) {
+        const quantity = lot.landed === landed && lot.from <= period ? Math.min(wanted, lotLeft[lot.index]) : 0;
+        if (quantity) taken.push({ lot, arcs: [], quantity });
+        lotLeft[lot.index] -= quantity;
+        wanted -= quantity;
+      }
+    };
+    // Cargo that comes anyway goes first, so that a trip which it makes needless falls away.
+    draw(true);
     for (const { parcel, from } of shelves.get(node * unitCount + unit) ?? []) {
       const quantity = from <= period ? Math.min(wanted, parcel.quantity) : 0;
       if (quantity) taken.push({ ...parcel, quantity });
       parcel.quantity -= quantity;
       wanted -= quantity;
     }
-    for (const lot of network.lotsAt(node, unit)) {
-      const quantity = lot.from <= period ? Math.min(wanted, lotLeft[lot.index]) : 0;
-      if (quantity) taken.push({ lot, arcs: [], quantity });
-      lotLeft[lot.index] -= quantity;
-      wanted -= quantity;
-    }
+    draw(false);
     return taken;
   }
 

@@ -19,7 +19,7 @@ export class Hubs {
     const { slotCount, periods, catalog } = network;
     this.modeCount = catalog.modes.length;
     this.held = new Float64Array(slotCount);
-    this.storage = Float64Array.from(this.held, (_, slot) => network.sites[Math.floor(slot / periods)].storage);
+    this.storage = network.storageRoom.slice();
     this.gateRoom = network.gateRoom.slice();
     this.arrivals = new Int32Array(slotCount);
     this.arrivalsByMode = new Int32Array(slotCount * this.modeCount);
@@ -82,6 +82,14 @@ export class Hubs {
       )
         cost += rule.cost;
     }
+    return cost;
+  }
+
+  /** What the nodes charge for a dispatch on an arc, whether it has been counted in or not. */
+  dispatchCost(arc: Arc, counted: boolean): number {
+    if (counted) this.count(arc, -1);
+    const cost = this.openingCost(arc);
+    if (counted) this.count(arc, 1);
     return cost;
   }
 

@@ -18,6 +18,7 @@ export class MotorPool {
     fleets.forEach(({ free }, fleet) => this.free.set(free, fleet * periods));
     this.out = new Float64Array(this.free.length);
     this.leaving = new Float64Array(this.free.length);
+    fleets.forEach(({ fixedLeaving }, fleet) => this.leaving.set(fixedLeaving, fleet * periods));
     this.linkRoom = Float64Array.from(linkLimits);
   }
 

@@ -1,10 +1,11 @@
-import { MEASURES, type Measures } from '#domain';
-import { type Highs, minimiseInOrder, type MinimiseOptions, Sum, type Variable } from '#optimize';
+import { type Measure, MEASURES, type Measures } from '#domain';
+import { type Highs, minimiseInOrder, type MinimiseOptions, mpsOf, Sum, type Variable } from '#optimize';
 import type { Board } from '../board/board.js';
 import { type Flows, flowsOf, shipmentsOf } from '../board/flows.js';
 import type { Shipment } from '../network/types.js';
-import { weigh } from '../ranking.js';
+import { weigh, type Weights } from '../ranking.js';
 import { Formulation, type Scope } from './formulation.js';
+import { variableNames } from './names.js';
 import { cargoBalance } from './rules/cargo-balance.js';
 import { activity, crossDocking, holding } from './rules/hub-costs.js';
 import { storage, throughput } from './rules/hub-limits.js';
@@ -52,9 +53,9 @@ export class ExactModel {
 
   /** Returns the best shipments found, if any, and a lower bound for each stage of the objective. */
   solve(highs: Highs, { start, onSolution, ...options }: ExactOptions): { shipments?: Shipment[]; bounds: number[] } {
-    const { model, measures } = this.formulation;
+    const { model } = this.formulation;
     const goals = this.board.ranking.stages.map((weights) => ({
-      sum: MEASURES.reduce((sum, measure) => sum.addSum(measures[measure], weights[measure]), new Sum()),
+      sum: this.weighted(weights),
       floor: 0,
       atStart: weigh(weights, start.measures),
     }));
@@ -65,6 +66,18 @@ export class ExactModel {
       onSolution: onSolution && ((found, proven) => onSolution(this.shipmentsIn(found, baseLoads), proven)),
     });
     return { shipments: values && this.shipmentsIn(values, baseLoads), bounds };
+  }
+
+  /** The model as an MPS file, with one weighted sum to minimise and limits on any measures. */
+  toMps(highs: Highs, weights: Weights, limits: Partial<Measures>): Uint8Array {
+    const { model, measures } = this.formulation;
+    for (const [measure, most] of Object.entries(limits)) model.atMost(measures[measure as Measure], most);
+    return mpsOf(highs, model, this.weighted(weights), variableNames(this.formulation));
+  }
+
+  private weighted(weights: Weights): Sum {
+    const { measures } = this.formulation;
+    return MEASURES.reduce((sum, measure) => sum.addSum(measures[measure], weights[measure]), new Sum());
   }
 
   private valuesOf({ loads, opened }: Flows): Map<Variable, number> {

@@ -13,6 +13,10 @@ export interface Scope {
   nodes: readonly number[];
 }
 
+export function wholeOf({ needs, arcs }: Network): Scope {
+  return { arcs, nodes: [...new Set(needs.map(({ node }) => node))] };
+}
+
 /** The variables of one arc. `load` is on top of what the board has there; the others are totals. */
 export interface Leg {
   arc: Arc;

@@ -1,40 +1,46 @@
 import { type Budget, loadHighs } from '#optimize';
-import type { Board } from '../board/board.js';
-import { reload } from '../board/reload.js';
-import { type Incumbent, PROVEN_GAP } from '../incumbent.js';
-import type { Shipment } from '../network/types.js';
-import { Inserter } from '../search/inserter.js';
-import { noTolls } from '../search/tolls.js';
+import type { Arc } from '../network/types.js';
+import { offer } from '../search/offer.js';
+import { weigh } from '../ranking.js';
+import { isProven, PROVEN_GAP } from '../standing.js';
+import type { Task } from '../task.js';
 import { ExactModel } from './exact-model.js';
-import { LOG } from '../knobs.js';
+import { wholeOf } from './formulation.js';
 
-/** The exact path: the whole problem as one MILP, started from the incumbent. */
-export async function solveExactly(board: Board, incumbent: Incumbent, seed: number, budget: Budget): Promise<void> {
+// Where its bound is of no use, HiGHS need not close the gap.
+const RECOMBINING_GAP = 0.002;
+
+/** The exact path: the whole problem as one MILP, started from the incumbent. Returns whether HiGHS got to the end. */
+export async function solveExactly(task: Task, budget: Budget): Promise<boolean> {
+  const { board, incumbent } = task;
+  const bounds = await solveOn(task, board.network.arcs, budget, (proven) => incumbent.prove(proven));
+  incumbent.prove(bounds);
+  // The optimum is on the board, also where its gain is too small to pay for changing the previous plan.
+  const values = board.ranking.stages.map((weights) => weigh(weights, board.measures));
+  return board.valid && isProven({ values, bounds, upheaval: 0 });
+}
+
+/** Has HiGHS find the best plan that keeps to some arcs, which include the incumbent's. Its bounds hold for those arcs. */
+export async function solveOn(
+  task: Task,
+  arcs: readonly Arc[],
+  budget: Budget,
+  onBounds?: (bounds: readonly number[]) => void,
+): Promise<number[]> {
+  const { board, incumbent, random } = task;
   const highs = await loadHighs();
-  const { network } = board;
-  const inserter = new Inserter(board, budget);
-  const offer = (shipments: Shipment[], bounds: readonly number[]) => {
-    board.replaceWith([]);
-    reload(board, shipments, 0);
-    inserter.trim(board.shipments());
-    // Makes up for units that did not pack.
-    inserter.fill(inserter.wants, { tolls: noTolls(network), tollShare: 0, optimism: 0 }, budget);
-    board.commit();
-    LOG('offer', board.measures, bounds);
-    incumbent.prove(bounds);
-    incumbent.consider();
-  };
   board.replaceWith([]);
-  const model = new ExactModel(board, {
-    arcs: network.arcs,
-    nodes: [...new Set(network.needs.map(({ node }) => node))],
-  });
-  const { shipments = incumbent.shipments, bounds } = model.solve(highs, {
+  const model = new ExactModel(board, { ...wholeOf(board.network), arcs });
+  const { shipments, bounds } = model.solve(highs, {
     budget,
     start: incumbent,
-    relativeGap: PROVEN_GAP / 2,
-    highsOptions: { random_seed: seed % 2 ** 31, ...(JSON.parse(process.env.H ?? '{}') as object) },
-    onSolution: offer,
+    relativeGap: onBounds ? PROVEN_GAP / 2 : RECOMBINING_GAP,
+    highsOptions: { random_seed: random.below(2 ** 30) },
+    onSolution: (found, proven) => {
+      onBounds?.(proven);
+      offer(task, found, budget);
+    },
   });
-  offer(shipments, bounds);
+  if (shipments) offer(task, shipments, budget);
+  return bounds;
 }

@@ -1,52 +1,25 @@
 import type { Budget } from '#optimize';
 import type { Board } from '../board/board.js';
-import { type Flows, shipmentsOf } from '../board/flows.js';
+import { shipmentsOf } from '../board/flows.js';
 import { reload } from '../board/reload.js';
-import type { Network } from '../network/network.js';
+import type { Counts } from '../loading/hold.js';
+import type { Arc } from '../network/types.js';
 import { Inserter } from './inserter.js';
 import { noTolls } from './tolls.js';
 
 /** Keeps what is still possible of the previous plan, and serves what it can of the rest by cheapest insertion. */
-export function firstPlan(board: Board, budget: Budget): void {
+export function firstPlan(board: Board, budget: Budget): { damaged: boolean } {
   const { network } = board;
   const inserter = new Inserter(board, budget);
-  reload(board, shipmentsOf(network, previousFlows(network), board.lotLeft), 0);
+  reload(board, shipmentsOf(network, board.upheaval.previous, board.lotLeft), 0);
+  const isIntact = ({ index }: Arc, load: Counts) => load.every((count, unit) => count === board.loads[index][unit]);
+  const intact = [...board.upheaval.previous.loads].filter(([arc, load]) => isIntact(arc, load));
   deliverOnTheSpot(board);
-  inserter.trim(board.shipments());
+  inserter.trim(board.shipments(), Infinity);
   inserter.fill(inserter.wants, { tolls: noTolls(network), tollShare: 0, optimism: 0 }, budget);
   board.hubs.tolerateOverflow();
   board.commit();
-}
-
-/** The previous plan's dispatches that can still run, and its deliveries. */
-export function previousFlows({ catalog, periods, arcsOutOf }: Network): Flows {
-  const flows: Flows = { loads: new Map(), opened: new Map() };
-  const { dispatches, deliveries } = catalog.problem.previous;
-  for (const { link, fleet, depart, container, load, manifests = [] } of dispatches) {
-    const [base, period] = [
-      catalog.nodeIndex(catalog.scenario.links[catalog.linkIndex(link)].from),
-      catalog.periodOf(depart),
-    ];
-    const leaving = period < periods ? arcsOutOf[base * periods + period] : [];
-    const arc = leaving.find(
-      (one) => one.link.id === link && one.fleet === catalog.fleetIndex(fleet) && one.rig.container?.id === container,
-    );
-    if (!arc) continue;
-    const counts = catalog.countsOf(load);
-    flows.loads.set(arc, counts);
-    if (arc.rig.unitsPerHold || !manifests.length) continue;
-    const holdsOf = (manifest: (typeof manifests)[number]) =>
-      (manifest.containers ?? [manifest]).map((hold) => catalog.countsOf(hold.load));
-    arc.rig.recall(
-      counts,
-      manifests.map((manifest) => ({ count: 1, holds: holdsOf(manifest) })),
-    );
-  }
-  for (const { node, at, load } of deliveries) {
-    const period = catalog.periodOf(at);
-    if (period < periods) flows.opened.set(catalog.nodeIndex(node) * periods + period, catalog.countsOf(load));
-  }
-  return flows;
+  return { damaged: intact.length < network.catalog.problem.previous.dispatches.length };
 }
 
 /** Hands out landed cargo where it lies. This takes no search, so it is done however short the time. */

@@ -43,8 +43,8 @@ export class Inserter {
     return single !== undefined && this.shipBestQuantity(single, batch, { ...outlook, optimism: 0 });
   }
 
-  /** Takes back units that serve nobody or do not pay their way. */
-  trim(shipments: readonly Shipment[]): void {
+  /** Takes back units that serve nobody or do not pay their way. Useless ones may overfill a store by so much. */
+  trim(shipments: readonly Shipment[], overflow = 0): void {
     const { board } = this;
     for (const { route, quantity } of shipments.map((shipment) => ({ ...shipment }))) {
       for (let left = quantity, step = 1; left > 0;) {
@@ -54,7 +54,7 @@ export class Inserter {
         this.budget.spend(STEPS_PER_TRIAL);
         // Opening a unit that nobody needs would save its holding cost, but would also throw it away.
         const useless = board.measures.unmet <= unmet + 1e-7 && board.measures.lateness <= lateness + 1e-7;
-        if (useless || (board.excess <= excess && board.price < price - 1e-7)) {
+        if (useless ? board.excess <= excess + overflow : board.excess <= excess && board.price < price - 1e-7) {
           [left, step] = [left - taken, step * 2];
         } else {
           board.undo(mark);
@@ -93,8 +93,11 @@ export class Inserter {
 
   /** All that fits, and for each leg the most that needs one hold or one vehicle fewer. */
   private quantitiesToTry({ arcs, lot }: Route, room: number): number[] {
-    const { loads, units } = this.board;
-    const quantities = [room];
+    const { loads, units, upheaval } = this.board;
+    const quantities = [
+      room,
+      ...arcs.map((arc) => Math.min(room, upheaval.lacking(arc, lot.unit, loads[arc.index][lot.unit]))),
+    ];
     for (const { rig, index, fleet } of room > 1 ? arcs : []) {
       const { holds, vehicles } = rig.footprint(
         loads[index].with(lot.unit, loads[index][lot.unit] + room),

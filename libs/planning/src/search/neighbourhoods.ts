@@ -1,73 +1,66 @@
 import type { Budget, Highs, Random } from '#optimize';
 import type { Board } from '../board/board.js';
 import { reload } from '../board/reload.js';
+import { groupBy } from '../collections.js';
 import { ExactModel } from '../exact/exact-model.js';
-import { K, LOG } from '../knobs.js';
 import type { Arc, Shipment } from '../network/types.js';
 import { Inserter } from './inserter.js';
 
 const HIGHS_OPTIONS = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_root_reduced_cost: false,
   mip_max_nodes: 30,
   mip_allow_restart: false,
   mip_detect_symmetry: false,
   mip_pscost_minreliable: 0,
 };
+const SHIPMENTS_AT_ONCE = 30;
+const MORE_ARCS = 10;
+const MOST_SECONDS = 0.3;
 
-/** Has HiGHS plan one place's deliveries around one time anew, over and over. */
-export function improveWithHighs(board: Board, highs: Highs, random: Random, budget: Budget): void {
+/** Has HiGHS plan anew the shipments that pass one node around one time, over and over. */
+export function improveWithHighs(
+  board: Board,
+  highs: Highs,
+  promising: readonly Arc[],
+  random: Random,
+  budget: Budget,
+): void {
   const inserter = new Inserter(board, budget);
-  const places = [...new Set(inserter.wants.map(({ node }) => node))];
-  let moves = 0,
-    wins = 0;
-  for (let failures = 0; failures < 3 * places.length && !budget.exhausted; failures++) {
+  const arcsInto = groupBy(promising, ({ to }) => to);
+  for (let failures = 0; failures < board.network.sites.length && !budget.exhausted; failures++) {
     const measures = board.measures;
-    const node = random.pick(places);
-    const around = board.inbound[node].length
-      ? random.pick(board.inbound[node]).route.at
-      : random.below(board.network.periods);
-    const distance = ({ route }: Shipment) => Math.abs(route.at - around);
-    const shipments = board.inbound[node]
-      .toSorted((a, b) => distance(a) - distance(b))
-      .slice(0, K('hn', 12))
-      .map((shipment) => ({ ...shipment }));
+    const shipments = neighbours(board.shipments(), random);
+    const nodes = [...new Set(shipments.map(({ route }) => route.node))];
     board.commit();
     for (const { route, quantity } of shipments) board.ship(route, -quantity);
-    const model = new ExactModel(board, { nodes: [node], arcs: arcsAround(board, node, around, shipments, random) });
-    const start = { shipments, measures };
-    const found = model.solve(highs, {
-      budget: budget.share(1, 0.3),
-      start,
-      relativeGap: 1e-6,
-      highsOptions: HIGHS_OPTIONS,
-    }).shipments;
+    const used = [...new Set(shipments.flatMap(({ route }) => route.arcs))];
+    const rivals = used.flatMap(
+      ({ to, arrive }) => arcsInto.get(to)?.filter((arc) => Math.abs(arc.arrive - arrive) <= 1) ?? [],
+    );
+    const arcs = new Set([...used, ...random.shuffle(rivals).slice(0, MORE_ARCS)]);
+    const model = new ExactModel(board, { nodes, arcs: [...arcs].sort((a, b) => a.index - b.index) });
+    const options = { budget: budget.share(1, MOST_SECONDS), relativeGap: 1e-6, highsOptions: HIGHS_OPTIONS };
+    const found = model.solve(highs, { ...options, start: { shipments, measures } }).shipments;
     if (found) reload(board, found, 0);
-    inserter.trim(board.inbound[node]);
-    const change = board.valid ? board.ranking.compare(board.measures, measures) : Infinity;
-    moves++;
-    if (change >= 0) board.undo(0);
-    else {
-      failures = -1;
-      wins++;
-    }
+    inserter.trim(nodes.flatMap((node) => board.inbound[node]));
+    if (board.valid && board.ranking.compare(board.measures, measures) < 0) failures = -1;
+    else board.undo(0);
   }
-  LOG('highs moves', moves, wins);
   board.commit();
 }
 
-/** The arcs that the shipments used, and a sample of those that lead to the node around that time. */
-function arcsAround(board: Board, node: number, around: number, shipments: Shipment[], random: Random): Arc[] {
-  const { periods, arcsInto } = board.network;
-  const arcs = new Set(shipments.flatMap(({ route }) => route.arcs));
-  const usable = (arc: Arc) => board.units[arc.index] > 0 || board.pool.spare(arc) > 0;
-  for (let tries = 0, most = arcs.size + K('ha', 40); tries < 200 && arcs.size < most; tries++) {
-    let [here, period] = [node, Math.min(periods - 1, around + random.below(7) - 3)];
-    for (let legs = 0; legs < 4 && period > 0; legs++) {
-      const options = arcsInto[here * periods + period].filter(usable);
-      if (!options.length) break;
-      const arc = random.pick(options);
-      arcs.add(arc);
-      [here, period] = [arc.from, arc.depart - random.below(2)];
-    }
-  }
-  return [...arcs].sort((a, b) => a.index - b.index);
+/** The shipments for one node, or whose last legs leave one node, at about one time. */
+function neighbours(shipments: Shipment[], random: Random): Shipment[] {
+  if (!shipments.length) return [];
+  const byHub = random.below(3) === 0;
+  const stopOf = ({ route }: Shipment) => (byHub ? route.arcs.at(-1)?.from : route.node);
+  const seed = random.pick(shipments);
+  const distance = ({ route }: Shipment) => Math.abs(route.at - seed.route.at);
+  const near = random.shuffle(shipments.filter((shipment) => stopOf(shipment) === stopOf(seed)));
+  const reach = 1 + random.below(4);
+  return near
+    .filter((shipment) => distance(shipment) <= reach)
+    .sort((a, b) => distance(a) - distance(b))
+    .slice(0, SHIPMENTS_AT_ONCE);
 }

@@ -9,8 +9,6 @@ export interface Outlook {
   tollShare: number;
   /** From 0, where a batch pays for all of a new vehicle, to 1, where it counts on others to fill it. */
   optimism: number;
-  /** By slot: the arcs worth trying, if not all. */
-  arcsInto?: Arc[][];
 }
 
 /** Finds the most rewarding route for a batch of units, given what the board already holds. */
@@ -38,8 +36,8 @@ export class RouteFinder {
   find(node: number, unit: number, batch: number, outlook: Outlook): Route | undefined {
     const { board, worth } = this;
     const { network, hubs } = board;
-    const { periods, sites } = network;
-    const { tolls, tollShare, arcsInto = network.arcsInto } = outlook;
+    const { periods, sites, arcsInto } = network;
+    const { tolls, tollShare } = outlook;
     const costWeight = board.ranking.strict.cost;
     const reached = [node];
     this.searches++;
@@ -133,7 +131,10 @@ export class RouteFinder {
     const freight = weights.cost * tariff.perUnit[unit];
     const units = board.units[index];
     const spare = units ? rig.mostRoom(board.loads[index], units, unit, board.holds[index], board.vehicles[index]) : 0;
-    if (spare >= batch) return freight;
+    // Giving a dispatch back what it lost undoes a change.
+    const restores = board.upheaval.lacking(arc, unit, board.loads[index][unit]) > 0;
+    const change = restores ? 0 : board.upheaval.priceToAlter(arc) / batch;
+    if (spare >= batch) return freight + change;
 
     const { tolls, tollShare, optimism } = outlook;
     const holdPrice = weights.cost * tariff.perHold + (rig.boxed ? tollShare * tolls.gate[arc.head] : 0);
@@ -146,14 +147,14 @@ export class RouteFinder {
     const mostVehicles = board.vehicles[index] + board.pool.spare(arc);
     const taken = Math.min(batch, rig.mostRoom(board.loads[index], units, unit, mostHolds, mostVehicles));
     if (taken <= 0) return Infinity;
-    if (taken <= spare) return freight;
+    if (taken <= spare) return freight + change;
     const perHold = rig.stowage.alone[unit];
     const aboard = units ? rig.mostRoom(board.loads[index], units, unit, Infinity, board.vehicles[index]) : 0;
     const holds = Math.max(1, Math.ceil((taken - spare) / perHold));
     const vehicles = taken > aboard ? Math.max(1, Math.ceil((taken - aboard) * rig.vehicleShare[unit] - 1e-9)) : 0;
     const opening = units ? 0 : weights.cost * (tariff.perDispatch + board.hubs.openingCost(arc));
     const alone = (holds * holdPrice + vehicles * vehiclePrice + opening) / taken;
-    return freight + alone - optimism * Math.max(0, alone - whenFull);
+    return freight + change + alone - (restores ? 1 : optimism) * Math.max(0, alone - whenFull);
   }
 
   private trace(lot: Lot, period: number): Route {

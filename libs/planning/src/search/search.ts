@@ -1,54 +1,80 @@
-import { type Budget, loadHighs, type Random } from '#optimize';
-import type { Board } from '../board/board.js';
-import type { Incumbent } from '../incumbent.js';
-import { K, LOG } from '../knobs.js';
-import { weigh } from '../ranking.js';
-import { bookVehicles, shipFlows } from './dive.js';
-import { Inserter } from './inserter.js';
+import { type Budget, loadHighs } from '#optimize';
+import { shipmentsOf } from '../board/flows.js';
+import { solveOn } from '../exact/solve-exactly.js';
+import type { Arc, Shipment } from '../network/types.js';
+import type { Task } from '../task.js';
+import { anneal } from './annealing/anneal.js';
+import { loadYard } from './annealing/transfer.js';
+import { Yard } from './annealing/yard.js';
 import { improveWithHighs } from './neighbourhoods.js';
+import { offer } from './offer.js';
+import { type Outline, outline } from './outline.js';
 import { polish } from './polish.js';
-import { lagrangianBound, primeClaimPrices } from './relaxation/bound.js';
-import { Relaxation } from './relaxation/relaxation.js';
 
-/** The large-scale path: relax, dive to whole vehicles, round to whole units, then improve. */
-export async function search(
-  board: Board,
-  incumbent: Incumbent,
-  random: Random,
-  budget: Budget,
-  withHighs: boolean,
-): Promise<void> {
-  board.replaceWith([]);
-  const doingNothing = weigh(board.ranking.gentle, board.measures);
-  const relaxation = new Relaxation(board, budget);
-  primeClaimPrices(relaxation);
-  let bound = 0;
-  const relaxing = budget.share(K('t1', 0.25));
-  for (let round = 1, stalled = 0; !relaxing.exhausted && stalled < 8; round++) {
-    relaxation.round();
-    if (round % 20 && !relaxing.exhausted) continue;
-    const latest = lagrangianBound(relaxation, doingNothing);
-    stalled = latest > bound * 1.0001 || latest < 0.9 * bound ? 0 : stalled + 1;
-    bound = Math.max(bound, latest);
+// Longer annealing than this, for each dispatch, gains less than starting again.
+const ROUNDS_PER_DISPATCH = 15;
+// Short rounds: most of a plan stays as it is, and the moves go where it changes.
+const REVISION = { rounds: 120, longest: 0.35 };
+// Putting the result on the board and drafting it must fit in what is left.
+const FINISHING_SECONDS_PER_ARC = 9e-6;
+const ATTEMPTS_PER_TURN = 5;
+// How many turns may pass without a gain: this many, or fewer where there are few arcs to choose from.
+const PATIENCE = 4;
+const ARCS_PER_TURN = 50;
+// HiGHS can recombine plans that have this few arcs among them.
+const MOST_RECOMBINED_ARCS = 150;
+const SHORTEST_HIGHS_SECONDS = 0.2;
+
+/** The large-scale path: an outline, then in turns annealing from it, and HiGHS improving the best plan so far. */
+export async function search(task: Task, budget: Budget, { withHighs }: { withHighs: boolean }): Promise<void> {
+  const { board, incumbent } = task;
+  const sketch = outline(task, budget);
+  const given = budget.secondsLeft;
+  attempt(task, sketch, budget);
+  if (sketch.isRevision) return;
+
+  // An annealing that is much shorter than the first will not beat it.
+  const shortest = (given - budget.secondsLeft) / 2;
+  const patience = Math.min(PATIENCE, board.network.arcs.length / ARCS_PER_TURN);
+  for (let turn = 1, fruitless = 0; fruitless < patience && !incumbent.proven && !budget.exhausted; turn++) {
+    const before = incumbent.measures;
+    const others: Shipment[] = [];
+    for (let tried = 0; tried < ATTEMPTS_PER_TURN && !incumbent.proven && budget.secondsLeft > shortest; tried++)
+      others.push(...attempt(task, sketch, budget));
+    if (withHighs && !incumbent.proven && budget.secondsLeft > SHORTEST_HIGHS_SECONDS)
+      await callHighs(task, sketch, others, budget.share(1, turn * Math.max(0.3, shortest)));
+    fruitless = incumbent.measures === before ? fruitless + 1 : 0;
   }
-  LOG('bound', bound);
-  relaxation.reprice();
-  const tolls = structuredClone(relaxation.fares.tolls);
-  bookVehicles(relaxation, budget.share(K('t2', 0.5)));
-  shipFlows(relaxation, budget.share(K('t3', 0.1)));
-  const inserter = new Inserter(board, budget);
-  inserter.trim(board.shipments());
-  inserter.fill(inserter.wants, { tolls, tollShare: 0, optimism: 0 }, budget);
-  LOG('dived', board.price);
-  incumbent.consider();
-  incumbent.restore();
-  incumbent.proveBlend(bound);
+}
 
-  polish(board, tolls, random, budget.share(withHighs ? K('t4', 0.6) : 1));
-  LOG('polished', board.price);
+/** Anneals from the outline and polishes the result, which it returns, whether or not it is the best so far. */
+function attempt(task: Task, { guide, start, isRevision }: Outline, budget: Budget): Shipment[] {
+  const { board, incumbent, random } = task;
+  const yard = new Yard(guide);
+  loadYard(yard, start);
+  const rounds = ROUNDS_PER_DISPATCH * (yard.loaded.length + 5);
+  const course = isRevision ? { ...REVISION, rounds: Math.min(rounds, REVISION.rounds) } : { rounds };
+  const reserve = Math.min(0.25, 0.02 + (FINISHING_SECONDS_PER_ARC * board.network.arcs.length) / budget.secondsLeft);
+  const flows = anneal(yard, random, budget.share(1 - reserve), course);
+  const supply = board.network.lots.map(({ quantity }) => quantity);
+  offer(task, shipmentsOf(board.network, flows, supply), budget);
+  polish(board, guide.tolls, random, budget.share(0.8, isRevision ? 0.03 : 0.1));
   incumbent.consider();
-  if (withHighs && !incumbent.proven && !budget.exhausted) improveWithHighs(board, await loadHighs(), random, budget);
-  LOG('highs', board.price);
+  return board.shipments();
+}
+
+async function callHighs(task: Task, { guide }: Outline, others: Shipment[], budget: Budget): Promise<void> {
+  const { board, incumbent, random } = task;
+  const arcs = new Set<Arc>([...incumbent.shipments, ...others].flatMap(({ route }) => route.arcs));
+  if (arcs.size <= MOST_RECOMBINED_ARCS) {
+    await solveOn(
+      task,
+      [...arcs].sort((a, b) => a.index - b.index),
+      budget,
+    );
+    return;
+  }
+  incumbent.restore();
+  improveWithHighs(board, await loadHighs(), guide.arcs, random, budget);
   incumbent.consider();
-  incumbent.proveBlend(bound);
 }

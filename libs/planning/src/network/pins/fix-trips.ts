@@ -111,12 +111,6 @@ function fixedFeeder({ arc, load, feeds }: Feeder): FixedTrip {
 }
 
 function roomsLeft({ catalog, rooms }: Bookings): Rooms {
-  // A vehicle that would still be out when a fixed trip leaves must be one that is spare then.
-  for (const { fleet, depart, back } of rooms.arcs.toReversed()) {
-    const { free, fixedLeaving } = rooms.fleets[fleet];
-    for (let period = depart + 1; period < back; period++)
-      if (fixedLeaving[period]) free[depart] = Math.min(free[depart], free[period]);
-  }
   const fleets = rooms.fleets.map((room) => ({ ...room, ceiling: ceilingOf(room.free) }));
   return { ...rooms, fleets, lots: joinLots(catalog, rooms.lots) };
 }

@@ -7,10 +7,10 @@ import type { Relaxation } from './relaxation.js';
  * It holds for any prices at which no path gains. So it keeps the rows' prices and sets each claim's to the least
  * that leaves no path to it gaining, which makes it valid however far the relaxation is from converged.
  */
-export function lagrangianBound(relaxation: Relaxation, doingNothing: number): number {
+export function lagrangianBound(relaxation: Relaxation): number {
   const { network, rows } = relaxation;
   const prices = leastClaimPrices(relaxation);
-  let bound = doingNothing;
+  let bound = relaxation.doingNothing;
   for (const row of rows.live) if (row < rows.claim && rows.price(row)) bound -= rows.price(row) * rows.limit[row];
   return bound - sumOf(network.claims, ({ index, quantity }) => prices[index] * quantity) - idleRebates(relaxation);
 }
@@ -51,7 +51,7 @@ function settlePrices(
   site.yields.forEach((yields, unit) => {
     const own = yields.find((entry) => entry.need === need);
     for (let period = 0; own && period < network.periods; period++) {
-      let cost = paths[unit].cost[node * network.periods + period];
+      let cost = paths.cost[(node * network.periods + period) * network.unitCount + unit];
       if (cost === Infinity) continue;
       for (const other of yields) if (other !== own) cost -= other.items * margin(other.need, period);
       for (const claim of need.claims) {

@@ -3,87 +3,100 @@ import type { Arc, Lot, Route } from '../../network/types.js';
 import type { Fares } from './fares.js';
 
 const WAITED = -1;
+/** Marks from here down stand for lots. */
 const DRAWN = -2;
 
-/** The cheapest way to have one unit in each slot, at the present fares: one pass over the arcs in order of time. */
+/** The cheapest way to have each unit in each slot, at the present fares: one pass over the arcs in order of time. */
 export class CheapestPaths {
+  /** By slot × units + unit. */
   readonly cost: Float64Array;
-  /** By slot: the number of the arc that leads there, or one of the two marks. */
+  /** The number of the arc that leads there, or one of the marks. */
   private readonly came: Int32Array;
-  private readonly source: (Lot | undefined)[];
-  private readonly lots: Lot[];
 
   constructor(
     private readonly board: Board,
     private readonly fares: Fares,
-    private readonly unit: number,
   ) {
-    const { slotCount, lots } = board.network;
-    this.cost = new Float64Array(slotCount);
-    this.came = new Int32Array(slotCount);
-    this.source = new Array<Lot | undefined>(slotCount).fill(undefined);
-    this.lots = lots.filter((lot) => lot.unit === unit);
+    const { slotCount, unitCount } = board.network;
+    this.cost = new Float64Array(slotCount * unitCount);
+    this.came = new Int32Array(slotCount * unitCount);
   }
 
-  /** `arcs` are those that may still take cargo, and `lotLimit` says how much of a lot is left. */
-  update(arcs: readonly Arc[], lotLimit: (lot: Lot) => number): void {
-    const { cost, came, unit } = this;
-    const { periods } = this.board.network;
-    const { holdFare, vehicleFare, weights } = this.fares;
+  update(arcs: readonly Arc[]): void {
+    const { cost, came } = this;
+    const { periods, lots, unitCount } = this.board.network;
+    const { holdFare, vehicleFare } = this.fares;
+    const costWeight = this.fares.weights.cost;
     cost.fill(Infinity);
-    for (const lot of this.lots) if (lotLimit(lot) > 0) this.draw(lot);
+    for (const lot of lots) this.draw(lot);
     let period = 0;
     for (const arc of arcs) {
       while (period < arc.depart) this.wait(period++);
-      const { index, rig, head } = arc;
-      const before = cost[arc.tail];
-      if (before >= cost[head] || !rig.stowage.alone[unit]) continue;
-      const fare =
-        weights.cost * arc.tariff.perUnit[unit] +
-        holdFare[index] * rig.holdShare[unit] +
-        vehicleFare[index] * rig.vehicleShare[unit];
-      if (before + fare >= cost[head]) continue;
-      cost[head] = before + fare;
-      came[head] = index;
+      const { index } = arc;
+      const { holdShare, vehicleShare, stowage } = arc.rig;
+      const { perUnit } = arc.tariff;
+      const hold = holdFare[index];
+      const vehicle = vehicleFare[index];
+      for (
+        let unit = 0, tail = arc.tail * unitCount, head = arc.head * unitCount;
+        unit < unitCount;
+        unit++, tail++, head++
+      ) {
+        const there = cost[tail] + costWeight * perUnit[unit] + hold * holdShare[unit] + vehicle * vehicleShare[unit];
+        if (there < cost[head] && stowage.alone[unit]) {
+          cost[head] = there;
+          came[head] = index;
+        }
+      }
     }
     while (period < periods - 1) this.wait(period++);
   }
 
-  routeTo(node: number, at: number): Route | undefined {
-    const { periods, arcs: all } = this.board.network;
+  /** By slot. */
+  costsOf(unit: number): Float64Array {
+    const { slotCount, unitCount } = this.board.network;
+    const costs = new Float64Array(slotCount);
+    for (let slot = 0; slot < slotCount; slot++) costs[slot] = this.cost[slot * unitCount + unit];
+    return costs;
+  }
+
+  routeTo(node: number, at: number, unit: number): Route {
+    const { periods, unitCount, lots, arcs: all } = this.board.network;
     const arcs: Arc[] = [];
-    let slot = node * periods + at;
-    while (this.came[slot] !== DRAWN) {
-      if (this.came[slot] === WAITED) slot--;
-      else slot = arcs[arcs.push(all[this.came[slot]]) - 1].tail;
+    for (let slot = node * periods + at; ;) {
+      const came = this.came[slot * unitCount + unit];
+      if (came <= DRAWN) return { lot: lots[DRAWN - came], arcs: arcs.reverse(), node, at };
+      if (came === WAITED) slot--;
+      else slot = arcs[arcs.push(all[came]) - 1].tail;
     }
-    const lot = this.source[slot];
-    return lot && { lot, arcs: arcs.reverse(), node, at };
   }
 
   private draw(lot: Lot): void {
-    const { periods, sites } = this.board.network;
+    const { periods, sites, unitCount } = this.board.network;
     const { tolls, weights } = this.fares;
     let cost = tolls.lot[lot.index];
     for (let period = periods - 1, slot = lot.node * periods + period; period >= lot.from; period--, slot--) {
       if (lot.landed) cost -= weights.cost * sites[lot.node].holdingCost + tolls.storage[slot];
-      if (cost >= this.cost[slot]) continue;
-      this.cost[slot] = cost;
-      this.came[slot] = DRAWN;
-      this.source[slot] = lot;
+      const cell = slot * unitCount + lot.unit;
+      if (cost >= this.cost[cell]) continue;
+      this.cost[cell] = cost;
+      this.came[cell] = DRAWN - lot.index;
     }
   }
 
   private wait(period: number): void {
-    const { cost } = this;
-    const { network, hubs } = this.board;
+    const { cost, came } = this;
+    const { sites, periods, unitCount } = this.board.network;
+    const { storage } = this.board.hubs;
     const { tolls, weights } = this.fares;
-    for (let node = 0, slot = period; node < network.sites.length; node++, slot += network.periods) {
-      if (!hubs.storage[slot]) continue;
-      const waited = cost[slot] + weights.cost * network.sites[node].holdingCost + tolls.storage[slot];
-      if (waited >= cost[slot + 1] - 1e-9) continue;
-      cost[slot + 1] = waited;
-      this.came[slot + 1] = WAITED;
+    for (let node = 0, slot = period; node < sites.length; node++, slot += periods) {
+      if (!storage[slot]) continue;
+      const rent = weights.cost * sites[node].holdingCost + tolls.storage[slot];
+      for (let cell = slot * unitCount, end = cell + unitCount; cell < end; cell++) {
+        if (!(cost[cell] + rent < cost[cell + unitCount] - 1e-9)) continue;
+        cost[cell + unitCount] = cost[cell] + rent;
+        came[cell + unitCount] = WAITED;
+      }
     }
   }
 }

@@ -1,20 +1,29 @@
+import { sumOf } from '../../collections.js';
 import type { Claim, Route } from '../../network/types.js';
 import type { Rows } from './rows.js';
 
 /** A cargo path and the claims that it serves, one for each of its unit's items that has a taker. */
-export interface Column {
-  route: Route;
-  claims: [claim: Claim, items: number][];
-  key: number;
-  /** The units that take it, in fractions, beyond those already shipped on the board. */
-  flow: number;
+export class Column {
+  /** The units that take it, in fractions. */
+  flow = 0;
   /** For each unit: its cost less its worth, and its use of the rows, which is kept in the pool's arrays. */
-  cost: number;
-  first: number;
-  end: number;
-  /** For how many sweeps it has been empty and unattractive. */
-  idle: number;
+  cost = 0;
+  first = 0;
+  end = 0;
+  /** For how many rounds it has been empty and unattractive. */
+  idle = 0;
+  /** The units to move for each unit of money that the path gains. */
+  pace = 0;
+
+  constructor(
+    readonly route: Route,
+    readonly claims: [claim: Claim, items: number][],
+    readonly key: number,
+  ) {}
 }
+
+// A step assumes that all of a path's rows are priced, and so falls short. Anything below 2 still converges.
+const OVERSHOOT = 1.7;
 
 /** The columns of the relaxation, and the coordinate descent that sets their flows. */
 export class ColumnPool {
@@ -42,6 +51,10 @@ export class ColumnPool {
     column.first = this.entries;
     column.cost = write();
     column.end = this.entries;
+    let curve = 0;
+    for (let entry = column.first; entry < column.end; entry++)
+      curve += this.rows.stiffness[this.entryRow[entry]] * this.entryUse[entry] * this.entryUse[entry];
+    column.pace = OVERSHOOT / curve;
     this.shift(column, flow);
   }
 
@@ -55,89 +68,82 @@ export class ColumnPool {
   shift(column: Column, change: number): void {
     const { entryRow, entryUse } = this;
     const { pressure, stiffness } = this.rows;
-    for (let entry = column.first; entry < column.end; entry++) {
-      pressure[entryRow[entry]] += stiffness[entryRow[entry]] * entryUse[entry] * change;
+    for (let entry = column.first, end = column.end; entry < end; entry++) {
+      const row = entryRow[entry];
+      pressure[row] += stiffness[row] * entryUse[entry] * change;
     }
     column.flow += change;
   }
 
-  /** Takes the room of whole units out of the rows for good. */
-  settle(column: Column, units: number): void {
-    for (let entry = column.first; entry < column.end; entry++) {
-      const row = this.entryRow[entry];
-      // Rounding up may overshoot a claim, and no flow could make up for that.
-      const use = this.entryUse[entry] * units;
-      this.rows.tighten(row, row >= this.rows.lot ? Math.min(use, this.rows.limit[row]) : use);
-    }
-    this.shift(column, -Math.min(units, column.flow));
-  }
-
-  /** Moves each column's flow to the least of the augmented Lagrangian, given the others. Returns the work done. */
-  sweep(all: boolean): number {
-    const { entryRow, entryUse } = this;
-    const { pressure, stiffness } = this.rows;
-    let steps = 0;
-    for (const column of this.columns) {
-      if (!all && column.idle) continue;
-      const { first, end } = column;
-      let slope = column.cost;
-      let curve = 0;
-      for (let entry = first; entry < end; entry++) {
-        const row = entryRow[entry];
-        if (pressure[row] <= 0) continue;
-        slope += entryUse[entry] * pressure[row];
-        curve += entryUse[entry] * entryUse[entry] * stiffness[row];
-      }
-      steps += end - first;
-      if (slope >= 0 && column.flow === 0) {
-        column.idle++;
-        continue;
-      }
-      column.idle = 0;
-      const change = this.newtonStep(column, slope, curve);
-      if (change > 1e-6 || change < -1e-6 || change === -column.flow) this.shift(column, change);
-      steps += 2 * (end - first);
-    }
+  /**
+   * Moves each column's flow towards the least of the augmented Lagrangian, given the others: once for all columns,
+   * and again for those in use. Returns the entries read.
+   */
+  descend(sweeps: number): number {
+    let steps = this.sweep(this.columns);
+    const moving = this.columns.filter(({ idle }) => !idle);
+    for (let sweep = 1; sweep < sweeps; sweep++) steps += this.sweep(moving);
     return steps;
   }
 
   /** Drops the columns that fail a test, and closes the gaps that they leave. */
   keep(test: (column: Column) => boolean): void {
-    const kept: Column[] = [];
-    for (const column of this.columns) {
-      if (test(column)) kept.push(column);
-      else {
-        this.shift(column, -column.flow);
-        this.keys.delete(column.key);
-      }
-    }
-    this.columns = kept;
-    if (this.entries > 2 * kept.reduce((sum, { first, end }) => sum + end - first, 0)) this.compact();
+    this.columns = this.columns.filter((column) => {
+      if (test(column)) return true;
+      this.shift(column, -column.flow);
+      this.keys.delete(column.key);
+      return false;
+    });
+    if (this.entries > 2 * sumOf(this.columns, ({ first, end }) => end - first)) this.compact();
   }
 
-  /** A step on the rows that have a price, cut back for those that the step would give one. */
-  private newtonStep({ first, end, flow }: Column, slope: number, curve: number): number {
+  /** Returns a function that puts the columns back as they are now. None may be described anew meanwhile. */
+  save(): () => void {
+    const { entryRow, entryUse, entries } = this;
+    const saved = this.columns.map((column) => ({ column, flow: column.flow, first: column.first, end: column.end }));
+    return () => {
+      Object.assign(this, { entryRow, entryUse, entries, columns: [] });
+      this.keys.clear();
+      for (const { column, flow, first, end } of saved) {
+        column.flow = flow;
+        column.first = first;
+        column.end = end;
+        column.idle = 0;
+        this.add(column);
+      }
+    };
+  }
+
+  private sweep(columns: Column[]): number {
     const { entryRow, entryUse } = this;
-    const { pressure, stiffness } = this.rows;
-    const step = Math.max(-flow, curve ? -slope / curve : slope < 0 ? 1e9 : -flow);
-    for (let entry = first; entry < end; entry++) {
-      const row = entryRow[entry];
-      if (pressure[row] > 0) continue;
-      const rise = stiffness[row] * entryUse[entry];
-      if (pressure[row] + rise * step <= 0) continue;
-      slope += entryUse[entry] * pressure[row];
-      curve += entryUse[entry] * rise;
+    const { pressure } = this.rows;
+    let steps = 0;
+    for (const column of columns) {
+      const { first, end, flow } = column;
+      let tolls = 0;
+      for (let entry = first; entry < end; entry++) {
+        // Twice the row's price, with no branch for the processor to guess wrong.
+        const value = pressure[entryRow[entry]];
+        tolls += entryUse[entry] * (value + Math.abs(value));
+      }
+      steps += end - first;
+      const change = -(column.cost + tolls / 2) * column.pace;
+      if (change <= 0 && flow === 0) {
+        column.idle++;
+        continue;
+      }
+      column.idle = 0;
+      this.shift(column, change > -flow ? change : -flow);
+      steps += end - first;
     }
-    return curve ? Math.max(-flow, -slope / curve) : step;
+    return steps;
   }
 
   private compact(): void {
     const { entryRow, entryUse } = this;
-    [this.entryRow, this.entryUse, this.entries] = [
-      new Int32Array(entryRow.length),
-      new Float64Array(entryRow.length),
-      0,
-    ];
+    this.entryRow = new Int32Array(entryRow.length);
+    this.entryUse = new Float64Array(entryRow.length);
+    this.entries = 0;
     for (const column of this.columns) {
       const { first, end } = column;
       column.first = this.entries;

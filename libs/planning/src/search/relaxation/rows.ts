@@ -1,4 +1,3 @@
-import { K } from '../../knobs.js';
 import type { Board } from '../../board/board.js';
 import type { Network } from '../../network/network.js';
 
@@ -24,7 +23,7 @@ export class Rows {
   constructor(
     board: Board,
     /** The price that one typical load too many adds to a row. */
-    readonly pricePerLoad: number,
+    private pricePerLoad: number,
     readonly unitsPerLoad: number,
   ) {
     const { network } = board;
@@ -46,17 +45,18 @@ export class Rows {
     return this.pressure[row] > 0 ? this.pressure[row] : 0;
   }
 
+  prices(first: number, end: number): Float64Array {
+    return this.pressure.slice(first, end).map((pressure) => Math.max(0, pressure));
+  }
+
   /** Gives a row its limit; one unit of cargo uses about `perUnit` of it. */
   open(row: number, limit: number, perUnit: number): void {
     if (limit === Infinity || this.limit[row] < Infinity) return;
     const perLoad = perUnit > 0 ? perUnit * this.unitsPerLoad : 1;
     this.limit[row] = limit;
-    const kind =
-      row >= this.booking ? 'b' : row >= this.claim ? 'c' : row >= this.lot ? 'l' : row >= this.gate ? 'g' : 'f';
-    this.stiffness[row] =
-      (K('r' + kind, 1) * this.pricePerLoad) /
-      (perLoad * perLoad) /
-      Math.max(0.3, Math.abs(limit) / perLoad) ** K('a' + kind, K('alpha', 0.75));
+    const { factor, easing } = this.temperOf(row);
+    const loads = Math.max(0.3, Math.abs(limit) / perLoad);
+    this.stiffness[row] = (factor * this.pricePerLoad * Math.exp(-easing * Math.log(loads))) / (perLoad * perLoad);
     this.pressure[row] = -this.stiffness[row] * limit;
     this.live.push(row);
   }
@@ -72,6 +72,25 @@ export class Rows {
     this.multiplier[row] = value;
   }
 
+  stiffen(factor: number): void {
+    const { stiffness, pressure, multiplier } = this;
+    this.pricePerLoad *= factor;
+    for (const row of this.live) {
+      stiffness[row] *= factor;
+      pressure[row] = multiplier[row] + factor * (pressure[row] - multiplier[row]);
+    }
+  }
+
+  /** Returns a function that puts the rows back as they are now. */
+  save(): () => void {
+    const arrays = [this.limit, this.stiffness, this.multiplier, this.pressure];
+    const [copies, liveCount] = [arrays.map((array) => array.slice()), this.live.length];
+    return () => {
+      arrays.forEach((array, position) => array.set(copies[position]));
+      this.live.length = liveCount;
+    };
+  }
+
   /** Moves each multiplier part of the way to its row's price. */
   updateMultipliers(step: number): void {
     const { multiplier, pressure } = this;
@@ -80,6 +99,14 @@ export class Rows {
       multiplier[row] += change;
       pressure[row] += change;
     }
+  }
+
+  /** How stiff a kind of row is, and by what power of its limit that eases. Found by a search over unlike cases. */
+  private temperOf(row: number): { factor: number; easing: number } {
+    if (row < this.gate) return { factor: 0.5, easing: 0.8 };
+    if (row < this.lot) return { factor: 1.5, easing: 0.5 };
+    if (row < this.claim) return { factor: 0.8, easing: 0.5 };
+    return row < this.booking ? { factor: 2.3, easing: 0.8 } : { factor: 1, easing: 0.5 };
   }
 
   private limitVehicles({ arcs, fleets, periods, linkLimits, gateRoom }: Network): void {

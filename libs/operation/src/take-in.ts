@@ -1,0 +1,54 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Calendar, type Conditions, isClosed, type LifelineEvent, limitsAt, strengthAt, termsAt } from '#domain';
+import { evolve } from './evolve.js';
+import { type Operation, withProgress } from './operation.js';
+
+/** Takes in news, and keeps the plan in force if the news only restates what it was made for, or concerns the past. */
+export function takeIn(operation: Operation, events: readonly LifelineEvent[]): Operation {
+  const informed = evolve(operation, events);
+  if (operation.progress.stale || !informed.progress.stale) return informed;
+  const history = ({ progress }: Operation) => [
+    progress.departed,
+    progress.delivered,
+    progress.handedOut,
+    progress.future,
+  ];
+  const isSame =
+    isDeepStrictEqual(history(operation), history(informed)) &&
+    isSameFrom(operation.progress.nextPeriod, operation.conditions, informed.conditions);
+  return isSame ? withProgress(informed, { stale: false, proof: operation.progress.proof }) : informed;
+}
+
+function isSameFrom(firstPeriod: number, before: Conditions, after: Conditions): boolean {
+  const timeless = (conditions: Conditions) => ({
+    ...conditions,
+    closures: 0,
+    linkChanges: 0,
+    fleetChanges: 0,
+    nodeChanges: 0,
+  });
+  if (!isDeepStrictEqual(timeless(before), timeless(after))) return false;
+  const { time, links, fleets, nodes } = after.scenario;
+  const calendar = new Calendar(time);
+  const starts = Array.from({ length: time.periods - firstPeriod }, (_, period) =>
+    calendar.startOf(firstPeriod + period),
+  );
+  const agree = <Row extends { id: string }>(
+    rows: Row[],
+    statements: 'closures' | 'linkChanges' | 'fleetChanges' | 'nodeChanges',
+    stateAt: (conditions: Conditions, row: Row, time: number) => unknown,
+  ) =>
+    rows.every(
+      (row) =>
+        isDeepStrictEqual(before[statements].get(row.id), after[statements].get(row.id)) ||
+        starts.every((start) => isDeepStrictEqual(stateAt(before, row, start), stateAt(after, row, start))),
+    );
+  const closedIn = (conditions: Conditions, { id }: { id: string }, from: number) =>
+    isClosed(conditions, id, { from, until: from + calendar.periodMs });
+  return (
+    agree(links, 'closures', closedIn) &&
+    agree(links, 'linkChanges', termsAt) &&
+    agree(fleets, 'fleetChanges', strengthAt) &&
+    agree(nodes, 'nodeChanges', limitsAt)
+  );
+}

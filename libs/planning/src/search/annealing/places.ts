@@ -1,0 +1,153 @@
+import { groupBy, range, sumOf } from '../../collections.js';
+import type { Claim, Need } from '../../network/types.js';
+import type { Gauges } from './gauges.js';
+import type { Guide } from './guide.js';
+
+/** A run of gauges over time that units move when they come to a place: each unit adds `per[unit]` from then on. */
+export interface Series {
+  end: number;
+  /** By period: the gauge that it starts at. */
+  gaugeAt: Int32Array;
+  per: Float64Array;
+  /** Whether some of its gauges pass on only so much. */
+  spills: boolean;
+}
+
+/** Where cargo can be in the annealing. A node has up to one of each kind. */
+export interface Place {
+  index: number;
+  kind: 'supply' | 'store' | 'outlet';
+  node: number;
+  series: Series[];
+}
+
+export interface NodePlaces {
+  supply?: Place;
+  /** Left out where cargo only starts or only ends, so that links attach to the supply or the outlet itself. */
+  store?: Place;
+  outlet?: Place;
+}
+
+/** Lays out the places of every node, with their gauges as they stand before anything is shipped. */
+export class Places {
+  readonly all: Place[] = [];
+  readonly byNode: NodePlaces[];
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly gauges: Gauges,
+  ) {
+    const { network } = guide;
+    const [entered, left] = [new Set(guide.arcs.map(({ to }) => to)), new Set(guide.arcs.map(({ from }) => from))];
+    const needsAt = groupBy(network.needs, ({ node }) => node);
+    const lotsAt = groupBy(network.lots, ({ node }) => node);
+    this.byNode = network.sites.map((_, node) => {
+      const storage = guide.storage.subarray(node * network.periods, (node + 1) * network.periods).some(Boolean);
+      const lots = lotsAt.get(node) ?? [];
+      const series = (needsAt.get(node) ?? []).flatMap((need) => this.backlogs(need));
+      const outlet = series.length ? this.place('outlet', node, series) : undefined;
+      const supply = lots.some(({ landed }) => !landed) ? this.supply(node) : undefined;
+      const onlyStarts = supply && !entered.has(node) && !outlet && lots.every(({ landed }) => !landed);
+      const onlyEnds = !supply && !left.has(node) && outlet && !(storage && series.some(({ spills }) => spills));
+      const store = onlyStarts || onlyEnds ? undefined : this.store(node);
+      for (const { landed, unit, from, quantity } of lots) {
+        const place = store ?? outlet;
+        if (landed && place) this.receive(place, unit, from, quantity);
+      }
+      return { supply, store, outlet };
+    });
+  }
+
+  private receive({ series }: Place, unit: number, period: number, quantity: number): void {
+    for (const { gaugeAt, end, per } of series)
+      if (per[unit]) this.gauges.pour(gaugeAt[period], end, per[unit] * quantity);
+  }
+
+  private place(kind: Place['kind'], node: number, series: Series[]): Place {
+    return this.all[this.all.push({ index: this.all.length, kind, node, series }) - 1];
+  }
+
+  /** A gauge for each period; `add` adds none where the period shares the next one's. */
+  private series(per: number[], add: (period: number) => void): Series {
+    const gaugeAt = new Int32Array(this.guide.network.periods);
+    for (let period = 0; period < gaugeAt.length; period++) {
+      gaugeAt[period] = this.gauges.count;
+      add(period);
+    }
+    return { end: this.gauges.count, gaugeAt, per: Float64Array.from(per), spills: false };
+  }
+
+  private only(unit: number): number[] {
+    return range(this.guide.network.unitCount).map((other) => Number(other === unit));
+  }
+
+  /** Supply only falls between one lot and the next, so it needs a gauge only for the last period before each. */
+  private supply(node: number): Place {
+    const { network, tolls, grains } = this.guide;
+    const series = range(network.unitCount).map((unit) => {
+      const lots = network.lotsAt(node, unit).filter(({ landed }) => !landed);
+      const by = (period: number) => lots.filter(({ from }) => from <= period);
+      const toll = (period: number) =>
+        period < network.periods
+          ? Math.min(this.guide.dearest[unit], ...by(period).map(({ index }) => tolls.lot[index]))
+          : 0;
+      return this.series(this.only(unit), (period) => {
+        if (period + 1 < network.periods && !lots.some(({ from }) => from === period + 1)) return;
+        const quantity = Math.min(
+          PLENTY,
+          sumOf(by(period), (lot) => lot.quantity),
+        );
+        this.gauges.addLimit(quantity, toll(period) - toll(period + 1), grains[unit]);
+      });
+    });
+    return this.place('supply', node, series);
+  }
+
+  /** A unit's worth falls from one period to the next by the price of stock, and rises by that of storage. */
+  private store(node: number): Place {
+    const { network, storage, grains, weights, mostHeld } = this.guide;
+    const { periods, unitCount, sites } = network;
+    const holding = weights.cost * sites[node].holdingCost;
+    const worths = range(unitCount).map((unit) => this.guide.worthsAt(node, unit));
+    const fall = (unit: number, period: number) => worths[unit][period] + holding - (worths[unit][period + 1] ?? 0);
+    const room = storage.subarray(node * periods, (node + 1) * periods);
+    const tight = Math.min(...room) < 2 * mostHeld[node] + 10 * this.guide.unitsPerLoad;
+    const rent = range(periods).map((period) =>
+      tight ? Math.max(0, ...worths.map((_, unit) => -fall(unit, period))) : 0,
+    );
+    const series = worths.map((_, unit) =>
+      this.series(this.only(unit), (period) =>
+        this.gauges.addLimit(0, Math.max(0, fall(unit, period) + rent[period]), grains[unit]),
+      ),
+    );
+    const taken = worths.map(() => -1);
+    const addRoom = (period: number) => this.gauges.addLimit(Math.min(PLENTY, room[period]), rent[period], grains[0]);
+    if (tight) series.push(this.series(taken, addRoom));
+    return this.place('store', node, series);
+  }
+
+  /** A series for each priority of a need: all claims of at least that priority, weighted by its lead over the next. */
+  private backlogs(need: Need): Series[] {
+    const { network, weights } = this.guide;
+    const { periods, lateUntil, periodHours } = network;
+    const per = network.sites[need.node].yields.map((own) => own.find((entry) => entry.need === need)?.items ?? 0);
+    const priorities = [...new Set(need.claims.map(({ priority }) => priority))].sort((a, b) => b - a);
+    return priorities.map((least, rank) => {
+      const claims = need.claims.filter(({ priority }) => priority >= least);
+      const lead = least - (priorities[rank + 1] ?? 0);
+      const total = (test: (claim: Claim) => boolean) => sumOf(claims, (claim) => (test(claim) ? claim.quantity : 0));
+      const series = this.series(per, (period) => {
+        const isLast = period === periods - 1;
+        const hours = periodHours * (isLast ? lateUntil - period : 1);
+        const due = total((claim) => Math.max(claim.due, claim.earliest) <= period);
+        const gauge = this.gauges.addNeed(-due, lead * (weights.lateness * hours + (isLast ? weights.unmet : 0)));
+        if (claims.some(({ earliest }) => earliest === period + 1))
+          this.gauges.mostKept[gauge] = total(({ earliest }) => earliest <= period) - due;
+      });
+      return { ...series, spills: claims.some(({ earliest }) => earliest > 0) };
+    });
+  }
+}
+
+// Stands in for no limit, which would make prices of zero undefined.
+const PLENTY = 1e12;

@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, it } from '@jest/globals';
+import { countChanges, diffDispatches, isClosed, readEvent, readScenario } from '#domain';
+import { dispatchesOf, needsPlan, openOperation, planOf, problemOf, replay, stepByEvents } from '#operation';
+import { testPlanner } from './support/planner.js';
+import { at, news, readCase, readCaseEvents, valley } from './support/valley.js';
+
+const planner = testPlanner();
+const changes = (before, after) => countChanges(diffDispatches(dispatchesOf(before), dispatchesOf(after)));
+
+describe.each(['exact', 'search'] as const)(
+  'on the %s path, a road that gets 30 cheaper than the planned one',
+  (path) => {
+    const linkAfter = async (stability, hoursAhead = 0) => {
+      const scenario = valley((file) => {
+        file.links.push({ ...file.links[0], id: 'bypass', costPerVehicle: 150 });
+        Object.assign(file.demands[0], { earliest: at(12 + hoursAhead), due: at(12 + hoursAhead) });
+        file.stability = stability;
+      });
+      const cheaper = news('toll', 7, 'route.changed', { links: ['bypass'], costPerVehicle: 70 });
+      const outcome = await replay(scenario, [cheaper], { planner, options: { seconds: 0, effort: 1, path } });
+      return outcome.dispatches.map(({ link }) => link).join();
+    };
+
+    it('is taken if that pays for one dispatch cancelled and one added', async () => {
+      expect(await linkAfter({ pricePerChange: 14 })).toBe('bypass');
+      expect(await linkAfter({ pricePerChange: 16 })).toBe('highway');
+    });
+
+    it('is taken at a higher price when the departure is further off', async () => {
+      expect(await linkAfter({ pricePerChange: 28, halfLifeHours: 24 }, 24)).toBe('bypass');
+      expect(await linkAfter({ pricePerChange: 32, halfLifeHours: 24 }, 24)).toBe('highway');
+    });
+  },
+);
+
+describe('in a regional earthquake', () => {
+  const scenario = readScenario(readCase('quake/regional-1.json'));
+  const desk = { planner, options: { seconds: 0, effort: 0.3 } };
+  const event = (type, data) => ({ ...news('n', 0, type, data), time: scenario.time.start });
+  let planned;
+  beforeAll(async () => (planned = (await stepByEvents(openOperation(scenario), [], desk)).operation));
+
+  const [fleet, link, demand] = [scenario.fleets[0], scenario.links[0], scenario.demands[0]];
+  it.each([
+    ['fleet.changed', { fleet: fleet.id, count: fleet.count }],
+    ['route.changed', { links: [link.id], hours: link.hours }],
+    ['route.closed', { links: [link.id], from: '2020-01-01T00:00:00Z', until: '2020-01-02T00:00:00Z' }],
+    ['route.closed', { via: 'a road that no link uses' }],
+    ['demand.updated', { id: demand.id, quantity: demand.quantity }],
+  ])('%s %j alters nothing, and is not planned for', async (type, data) => {
+    const step = await stepByEvents(planned, [event(type, data)], desk);
+    expect([step.taken.length, step.seconds, changes(planned, step.operation)]).toEqual([1, undefined, 0]);
+  });
+
+  it('a live closure is repaired in one step and improved in the next', async () => {
+    const live = { ...desk, live: true };
+    const busiest = dispatchesOf(planned).reduce((a, b) => (b.vehicles > a.vehicles ? b : a)).link;
+    const { operation: repaired } = await stepByEvents(planned, [event('route.closed', { links: [busiest] })], live);
+    expect([planOf(repaired).solver.path, needsPlan(repaired)]).toEqual(['repair', true]);
+    expect(isClosed(repaired.conditions, busiest, { from: Date.parse(scenario.time.start), until: Infinity })).toBe(
+      true,
+    );
+    expect(dispatchesOf(repaired).filter((dispatch) => dispatch.link === busiest)).toEqual([]);
+
+    const { operation: improved } = await stepByEvents(repaired, [], live);
+    expect([planOf(improved).solver.path, needsPlan(improved)]).toEqual(['search', false]);
+    expect(planOf(improved).score).toBeLessThan(planOf(repaired).score);
+  });
+
+  it('the median of 20 events changes under a tenth of what is to leave, and ends within 2% of a fresh plan', async () => {
+    const shares: number[] = [];
+    let operation = planned;
+    for (const next of readCaseEvents('quake/regional-1.events.jsonl').slice(0, 20).map(readEvent)) {
+      const before = operation;
+      ({ operation } = await stepByEvents(operation, [next], desk));
+      shares.push(changes(before, operation) / operation.progress.future.dispatches.length);
+    }
+    expect(shares.sort((a, b) => a - b)[10]).toBeLessThan(0.1);
+    const afresh = { ...problemOf(operation), previous: { dispatches: [], deliveries: [] } };
+    const { plan } = await planner.plan(afresh, { seconds: 0, effort: 1 });
+    expect(planOf(operation).score / plan.score).toBeLessThan(1.02);
+  });
+});
