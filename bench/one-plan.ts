@@ -1,0 +1,18 @@
+import { Planner, wholeHorizon } from '#planning';
+import type { LifelineRun, Order, Run } from './run.js';
+
+const { scenario, seconds, seed } = await new Promise<Order>((resolve) => process.once('message', resolve));
+const planner = new Planner((error) => {
+  throw error;
+});
+const curve: Run['curve'] = [];
+const { plan } = await planner.plan(wholeHorizon(scenario), {
+  seconds,
+  seed,
+  onProgress: (progress) => curve.push([progress.seconds, progress.solution.standing.values.at(-1) ?? NaN]),
+});
+await planner.close();
+const { measures, score, bound, status } = plan;
+const peakMb = process.resourceUsage().maxRSS / 1024;
+const run: LifelineRun = { curve, peakMb, measures, score, bound, status, seconds: plan.seconds };
+process.send?.(run, () => process.disconnect());

@@ -1,0 +1,36 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import type { Plan, Scenario } from '#domain';
+
+/** One solver's run on one case. */
+export interface Run {
+  /** Each better score, with the seconds it took. */
+  curve: [seconds: number, score: number][];
+  peakMb: number;
+}
+
+export type LifelineRun = Run & Pick<Plan, 'measures' | 'score' | 'bound' | 'status' | 'seconds'>;
+
+export interface Order {
+  scenario: Scenario;
+  seconds: number;
+  seed: number;
+}
+
+export function scoreAt({ curve }: Run, seconds: number): number {
+  return Math.min(...curve.filter(([time]) => time <= seconds).map(([, score]) => score));
+}
+
+export function timeToReach({ curve }: Run, score: number): number {
+  return curve.find(([, reached]) => reached <= score)?.[0] ?? Infinity;
+}
+
+/** Plans in a new process, so that each run starts cold and its memory is its own. */
+export async function runLifeline(order: Order): Promise<LifelineRun> {
+  const child = fork(new URL('one-plan.js', import.meta.url));
+  let run: LifelineRun | undefined;
+  child.once('message', (message) => (run = message as LifelineRun)).send(order);
+  await once(child, 'close');
+  if (!run) throw new Error(`planning ${order.scenario.id} failed`);
+  return run;
+}
