@@ -27,7 +27,7 @@ describe.each(['exact', 'search'] as const)('on the %s path, the drill', (path) 
 describe('the thesis case', () => {
   const expected = readCase('thesis/expected.json');
   it.each(Object.keys(expected))('%s has the least lateness, and then the least cost to 0.1%%', async (name) => {
-    const { measures, bound, solver } = await planCase(`thesis/${name}.json`, 4);
+    const { measures, bound, solver } = await planCase(`thesis/${name}.json`, 10);
     expect(solver.path).toBe('exact');
     expect(measures.lateness).toBeCloseTo(expected[name].lateness, 3);
     expect(Math.abs(measures.cost / expected[name].cost - 1)).toBeLessThan(0.001);

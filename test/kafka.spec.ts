@@ -111,7 +111,7 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     expect((await api.planWhere('picky', ({ causes }) => causes.includes('good'))).measures.cost).toBe(2000);
     await eventually(() => on('lifeline.rejected', 'picky').length >= 5);
     expect(on('lifeline.rejected', 'picky').map(({ value, headers }) => [value, String(headers?.reason)])).toEqual([
-      [garbage, 'line 1: is not valid UTF-8; save the file as UTF-8'],
+      [garbage, 'the message is not valid UTF-8'],
       [null, 'the message has no value'],
       [Buffer.from('[]'), 'must be of type object, not a list'],
       [

@@ -23,7 +23,11 @@ it('serves the example from embedded Postgres, and keeps its data through a stop
   expect(operations.map(({ id }) => id)).toEqual(['earthquake', 'flood']);
   await client(first.address).planWhere('flood');
   expect((await client(first.address).post('/api/scenarios/flood/events', suggested)).status).toBe(202);
-  const plan = await client(first.address).planWhere('flood', ({ version }) => version === 2);
+  const plan = await client(first.address).planWhere(
+    'flood',
+    ({ version, solver }) => version > 1 && solver.path !== 'repair',
+  );
+  expect(plan.causes).toEqual(['bridge-down']);
   expect(plan.changed).toBeGreaterThan(0);
   await expect(serve()).rejects.toThrow(/another Lifeline is using/);
   expect(await first.stop('SIGINT')).toBe(0);

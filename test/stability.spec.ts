@@ -67,17 +67,20 @@ describe('in a regional earthquake', () => {
     expect(planOf(improved).score).toBeLessThan(planOf(repaired).score);
   });
 
-  it('the median of 20 events changes under a tenth of what is to leave, and ends within 2% of a fresh plan', async () => {
+  it('the median of 40 events changes under a tenth of what is to leave, and the tenth is within 2% of a fresh plan', async () => {
     const shares: number[] = [];
     let operation = planned;
-    for (const next of readCaseEvents('quake/regional-1.events.jsonl').slice(0, 20).map(readEvent)) {
+    let excess = 0;
+    for (const next of readCaseEvents('quake/regional-1.events.jsonl').map(readEvent)) {
       const before = operation;
       ({ operation } = await stepByEvents(operation, [next], desk));
       shares.push(changes(before, operation) / operation.progress.future.dispatches.length);
+      if (shares.length !== 10) continue;
+      const afresh = { ...problemOf(operation), previous: { dispatches: [], deliveries: [] } };
+      excess = planOf(operation).score / (await planner.plan(afresh, { seconds: 0, effort: 1 })).plan.score;
     }
-    expect(shares.sort((a, b) => a - b)[10]).toBeLessThan(0.1);
-    const afresh = { ...problemOf(operation), previous: { dispatches: [], deliveries: [] } };
-    const { plan } = await planner.plan(afresh, { seconds: 0, effort: 1 });
-    expect(planOf(operation).score / plan.score).toBeLessThan(1.02);
+    expect(shares.sort((a, b) => a - b)[20]).toBeLessThan(0.1);
+    expect(excess).toBeGreaterThan(0.98);
+    expect(excess).toBeLessThan(1.02);
   });
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Message } from '#bus';
 import { InputError, readEvent } from '#domain';
 import { readJson } from '#formats';
@@ -13,13 +14,19 @@ export function submissionOf({ value, headers }: Message): Submission {
     .map(([name, bytes]) => [name.slice(ATTRIBUTE_PREFIX.length), bytes.toString()] as const);
   if (!attributes.length || contentType?.startsWith('application/cloudevents')) {
     if (!value) throw InputError.at('', 'the message has no value');
-    return read(readJson(value));
+    return read(jsonOf(value));
   }
   return read({
     ...Object.fromEntries(attributes),
     ...(contentType && { datacontenttype: contentType }),
-    ...(value?.length && { data: readJson(value) }),
+    ...(value?.length && { data: jsonOf(value) }),
   });
+}
+
+/** A message has no setting for its encoding, so the advice that a file would get does not apply. */
+function jsonOf(value: Buffer): unknown {
+  if (!isUtf8(value)) throw InputError.at('', 'the message is not valid UTF-8');
+  return readJson(value);
 }
 
 function read(sent: unknown): Submission {

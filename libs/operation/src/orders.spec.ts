@@ -30,7 +30,10 @@ describe('a pin', () => {
 
   it('can move a dispatch and change its load', async () => {
     const outcome = await run([order('pinned', 1, 'd1', { depart: at(10), load: { kit: 4 } })]);
-    expect(tripsIn(outcome)).toEqual(['highway 8-12 6 released', 'highway 10-14 4 released']);
+    // The pinned kits now come late, so the other truck takes all ten, and they are left over.
+    expect(tripsIn(outcome)).toEqual(['highway 8-12 10 released', 'highway 10-14 4 released']);
+    expect([outcome.measures.lateness, outcome.deliveries.length]).toEqual([0, 1]);
+    expect(outcome.flags).toContainEqual(expect.objectContaining({ kind: 'no-need', node: 'town' }));
   });
 
   it.each([

@@ -37,10 +37,15 @@ export class Incumbent {
   consider(): boolean {
     const { board } = this;
     if (!board.valid || board.ranking.compare(board.measures, this.measures) >= 0) return false;
-    this.shipments = board.shipments();
-    this.measures = board.measures;
+    this.take();
     this.onChange(this);
     return true;
+  }
+
+  /** Takes the board's plan as it is. */
+  take(): void {
+    this.shipments = this.board.shipments();
+    this.measures = this.board.measures;
   }
 
   /** Puts the best plan back on the board. */

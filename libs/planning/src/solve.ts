@@ -7,6 +7,7 @@ import { Network } from './network/network.js';
 import { type Draft, draftOf } from './output/draft.js';
 import type { Problem } from './problem.js';
 import { firstPlan } from './search/first-plan.js';
+import { keepUnneededCargo } from './search/offer.js';
 import { search } from './search/search.js';
 import { gapOf, type Standing } from './standing.js';
 
@@ -75,10 +76,10 @@ export async function solve(
   let final = incumbent.proven;
   if (path === 'exact' && !lane) {
     // HiGHS needs no good start for a tiny problem, but only the search knows how to stay close to a previous plan.
-    if (!final && (!isTiny || board.upheaval.previous.loads.size))
-      await search(task, budget.share(0.4, 0.8), { withHighs: false });
+    if (!final && (!isTiny || board.upheaval.previous.loads.size)) await search(task, budget.share(0.4, 0.8), 'start');
     final = incumbent.proven || (await solveExactly(task, budget));
-  } else if (!final) await search(task, budget, { withHighs: true });
+  } else if (!final) await search(task, budget, path === 'exact' ? 'rival' : 'whole');
+  keepUnneededCargo(task, budget);
   const stopped = incumbent.proven ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
   report({ ...solutionOf(board, incumbent, { path, stopped }), final: final || incumbent.proven });
 }

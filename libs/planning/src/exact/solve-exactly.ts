@@ -7,9 +7,6 @@ import type { Task } from '../task.js';
 import { ExactModel } from './exact-model.js';
 import { wholeOf } from './formulation.js';
 
-// Where its bound is of no use, HiGHS need not close the gap.
-const RECOMBINING_GAP = 0.002;
-
 /** The exact path: the whole problem as one MILP, started from the incumbent. Returns whether HiGHS got to the end. */
 export async function solveExactly(task: Task, budget: Budget): Promise<boolean> {
   const { board, incumbent } = task;
@@ -34,7 +31,7 @@ export async function solveOn(
   const { shipments, bounds } = model.solve(highs, {
     budget,
     start: incumbent,
-    relativeGap: onBounds ? PROVEN_GAP / 2 : RECOMBINING_GAP,
+    relativeGap: PROVEN_GAP / 2,
     highsOptions: { random_seed: random.below(2 ** 30) },
     onSolution: (found, proven) => {
       onBounds?.(proven);

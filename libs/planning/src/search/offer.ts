@@ -18,3 +18,19 @@ export function offer({ board, incumbent }: Task, shipments: readonly Shipment[]
   board.commit();
   return incumbent.consider();
 }
+
+/**
+ * A solver keeps a node without storage clear by opening whatever lands there, needed or not. What nobody needs is
+ * better left closed: it is then flagged, and is still there for a later demand.
+ */
+export function keepUnneededCargo({ board, incumbent }: Task, budget: Budget): void {
+  const { periods, storageRoom } = board.network;
+  const hasNoStorage = (node: number) => !storageRoom.subarray(node * periods, (node + 1) * periods).some(Boolean);
+  const onTheSpot = incumbent.shipments.filter(
+    ({ route }) => route.lot.landed && !route.arcs.length && hasNoStorage(route.node),
+  );
+  if (!onTheSpot.length) return;
+  incumbent.restore();
+  new Inserter(board, budget).trim(onTheSpot, Infinity);
+  incumbent.take();
+}

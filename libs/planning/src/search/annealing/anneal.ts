@@ -32,17 +32,17 @@ const between = (from: number, to: number, progress: number) => from * Math.exp(
 export interface Course {
   rounds: number;
   longest?: number;
+  /** How many times the usual temperature to start at. */
+  heat?: number;
 }
 
 /** Simulated annealing, in rounds. After each, the limits' prices learn from how it went; at the end they turn hard. */
-export function anneal(yard: Yard, random: Random, budget: Budget, { rounds, longest = 1 }: Course): Flows {
+export function anneal(yard: Yard, random: Random, budget: Budget, { rounds, longest = 1, heat = 1 }: Course): Flows {
   const { gauges, margins, guide, legs } = yard;
   const moves = new Moves(yard, random);
   const mender = new Mender(yard, moves, random);
   const limited = yard.places.all.filter(({ kind }) => kind !== 'outlet');
   const priced = [...legs.ways.keys()].filter((leg) => legs.changePrice[leg] > 0);
-  // A small plan is annealed many times over, and so can afford to melt.
-  const heat = Math.min(12, Math.max(1, 250 / yard.loaded.length));
   const hottest = heat * Math.min(HOTTEST.ofWorth * guide.loadWorth, HOTTEST.ofCost * guide.loadCost);
   const schedule = budget.share(1);
   for (let round = 0, progress = 0, length = 0.1; legs.ways.length && progress < 1; round++) {
