@@ -1,12 +1,12 @@
 import { cpus } from 'node:os';
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { QUAKES, TENFOLD } from './cases.js';
 import { benchLive } from './live.js';
-import { benchPeers } from './peers.js';
+import { benchPeers, PEERS } from './peers.js';
 import { benchLimits, benchQuakes, benchThesis, benchVariants } from './plans.js';
-import { benchReplans } from './replans.js';
+import { benchQuiet, benchReplans } from './replans.js';
 
-const PARTS = ['thesis', 'quake', 'tenfold', 'limits', 'variants', 'replans', 'live', 'peers'];
+const PARTS = ['thesis', 'quake', 'tenfold', 'limits', 'variants', 'replans', 'quiet', 'live', 'peers'];
 
 const command = new Command('npm run bench --')
   .description('Prints the tables of docs/performance.md. Run it on an idle machine.')
@@ -16,8 +16,9 @@ const command = new Command('npm run bench --')
   .option('--seeds <n>', 'how many seeds each plan is made with', Number, 3)
   .option('--long-seeds <n>', 'how many for the replays and the peers, which take minutes each', Number, 1)
   .option('--peer-factor <n>', "how many times Lifeline's time the peers get", Number, 12)
+  .addOption(new Option('--peers <names...>', 'which peers to run').choices(PEERS).default(PEERS))
   .parse();
-const options = command.opts<{ seeds: number; longSeeds: number; peerFactor: number }>();
+const { peers, ...options } = command.opts<{ peers: string[]; seeds: number; longSeeds: number; peerFactor: number }>();
 if (!Object.values(options).every((value) => value >= 1)) command.error('Each option must be a number of 1 or more.');
 const parts = new Set(command.processedArgs[0] as string[]);
 const [seeds, longSeeds] = [options.seeds, options.longSeeds].map((length) =>
@@ -32,5 +33,6 @@ const own = cases.length ? await benchQuakes(cases, seeds) : undefined;
 if (parts.has('limits')) await benchLimits(seeds);
 if (parts.has('variants')) await benchVariants(seeds);
 if (parts.has('replans')) await benchReplans(longSeeds);
+if (parts.has('quiet')) await benchQuiet();
 if (parts.has('live')) await benchLive();
-if (own && parts.has('peers')) await benchPeers(own, options.peerFactor, longSeeds);
+if (own && parts.has('peers')) await benchPeers(own, peers, options.peerFactor, longSeeds);

@@ -1,10 +1,8 @@
-import { Planner, wholeHorizon } from '#planning';
-import type { LifelineRun, Order, Run } from './run.js';
+import { wholeHorizon } from '#planning';
+import { type LifelineRun, type Order, type Run, strictPlanner } from './run.js';
 
 const { scenario, seconds, seed } = await new Promise<Order>((resolve) => process.once('message', resolve));
-const planner = new Planner((error) => {
-  throw error;
-});
+const planner = strictPlanner();
 const curve: Run['curve'] = [];
 const { plan } = await planner.plan(wholeHorizon(scenario), {
   seconds,

@@ -1,10 +1,10 @@
 """Runs one peer solver on an MPS file, and prints each better solution as a line: found SECONDS OBJECTIVE.
+CP-SAT prints its own log instead, which has the same facts.
 
 Usage: peers.py SOLVER FILE SECONDS SEED. Reading the file is not counted in the time.
 """
 
 import os
-import re
 import resource
 import sys
 import threading
@@ -22,7 +22,10 @@ def finish():
 
 def start_clock(seconds):
     began = time.monotonic()
-    threading.Timer(seconds + GRACE_SECONDS, finish).start()
+    timer = threading.Timer(seconds + GRACE_SECONDS, finish)
+    # So that a failure ends the process as a failure.
+    timer.daemon = True
+    timer.start()
     return lambda objective: print("found", time.monotonic() - began, objective, flush=True)
 
 
@@ -63,20 +66,15 @@ def scip(path, seconds, seed):
 def cp_sat(path, seconds, seed):
     from ortools.linear_solver.python import model_builder
 
-    def read_log(line):
-        better = re.match(r"#\d+\s+\S+\s+best:(\S+)", line)
-        if better:
-            found(better[1])
-
     model = model_builder.Model()
     model.import_from_mps_file(path)
     solver = model_builder.Solver("sat")
     solver.set_time_limit_in_seconds(seconds)
-    solver.set_solver_specific_parameters(f"num_workers:{THREADS} random_seed:{seed} log_to_stdout:false")
+    solver.set_solver_specific_parameters(f"num_workers:{THREADS} random_seed:{seed}")
     solver.enable_output(True)
-    solver.log_callback = read_log
-    found = start_clock(seconds)
-    solver.solve(model)
+    start_clock(seconds)
+    if solver.solve(model).name not in ("OPTIMAL", "FEASIBLE", "NOT_SOLVED"):
+        sys.exit(solver.status_string)
 
 
 name, path, seconds, seed = sys.argv[1:]

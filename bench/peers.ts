@@ -7,12 +7,17 @@ import { boundOf } from './plans.js';
 import { inTurn, mean, printTable, ratio, secs } from './report.js';
 import { type LifelineRun, type Run, scoreAt } from './run.js';
 
-const PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
+export const PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
 const ENVIRONMENT = '.cache/peers';
 const MODELS = '.cache/models';
 
 /** Sets the plain MILP on each peer beside Lifeline's runs. The peers get `factor` times Lifeline's time. */
-export async function benchPeers(own: Map<QuakeCase, LifelineRun[]>, factor: number, seeds: number[]): Promise<void> {
+export async function benchPeers(
+  own: Map<QuakeCase, LifelineRun[]>,
+  peers: string[],
+  factor: number,
+  seeds: number[],
+): Promise<void> {
   install();
   const rows: string[][] = [];
   for (const [quake, lifeline] of own) {
@@ -32,7 +37,7 @@ export async function benchPeers(own: Map<QuakeCase, LifelineRun[]>, factor: num
       ]);
     };
     row('Lifeline', lifeline, [ratio(mean(lifeline.map(({ score }) => score / bound))), '', '']);
-    for (const peer of PEERS) {
+    for (const peer of peers) {
       const runs = await inTurn(seeds, (seed) => runPeer(peer, model, factor * quake.seconds, seed));
       const best = (times: number) => Math.min(...runs.map((run) => scoreAt(run, times * quake.seconds + 1)));
       row(
@@ -58,7 +63,10 @@ async function runPeer(peer: string, model: string, seconds: number, seed: numbe
   const args = ['bench/peers.py', peer, model, String(seconds), String(seed)];
   const { stdout } = await promisify(execFile)(`${ENVIRONMENT}/bin/python`, args, { maxBuffer: 2 ** 28 });
   return {
-    curve: Array.from(stdout.matchAll(/^found (\S+) (\S+)$/gm), ([, time, score]) => [Number(time), Number(score)]),
+    curve: Array.from(stdout.matchAll(/^(?:found|#\d+) +([\d.e-]+)s? (?:best:)?(\S+)/gm), ([, time, score]) => [
+      Number(time),
+      Number(score),
+    ]),
     peakMb: Number(/^peak (\S+)$/m.exec(stdout)?.[1]),
   };
 }

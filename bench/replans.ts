@@ -1,22 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Dispatch, Scenario } from '#domain';
 import { replay } from '#operation';
-import { departureKey, Planner, type PlanOptions, type Problem, wholeHorizon } from '#planning';
+import { departureKey, type Planner, type PlanOptions, type Problem, wholeHorizon } from '#planning';
 import { eventsOf, type QuakeCase, QUAKES, scenarioOf } from './cases.js';
 import { inTurn, percent, printTable, quantile, ratio, secs } from './report.js';
+import { strictPlanner } from './run.js';
 
 const REPLAN_SECONDS = 2;
 const SCRATCH_SECONDS = 10;
 const COMPARED_EVERY = 8;
-const WINDOW = 12;
+const WINDOW = 4;
 
 const afresh = (problem: Problem): Problem => ({ ...problem, previous: { dispatches: [], deliveries: [] } });
 
 /** Replays each quake's 40 events twice: as Lifeline does, and solving every version from scratch. */
 export async function benchReplans(seeds: number[]): Promise<void> {
-  const planner = new Planner((error) => {
-    throw error;
-  });
+  const planner = strictPlanner();
   const runs = QUAKES.flatMap((quake) => seeds.map((seed) => ({ quake, seed })));
   const rows = await inTurn(runs, ({ quake, seed }) => replanRow(planner, quake, seed));
   const header = [
@@ -29,6 +28,12 @@ export async function benchReplans(seeds: number[]): Promise<void> {
     'Outcome / from scratch',
   ];
   printTable('Re-planning over 40 events', header, rows);
+  await planner.close();
+}
+
+/** Sets a replay with no events beside one plan for the whole horizon. */
+export async function benchQuiet(): Promise<void> {
+  const planner = strictPlanner();
   const quiet = await inTurn(QUAKES, (quake) => quietRow(planner, quake));
   printTable('Replay with no events / one plan', ['Case', 'No window', `Window of ${WINDOW} periods`], quiet);
   await planner.close();

@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { Plan, Scenario } from '#domain';
+import { Planner } from '#planning';
 
 /** One solver's run on one case. */
 export interface Run {
@@ -21,8 +22,11 @@ export function scoreAt({ curve }: Run, seconds: number): number {
   return Math.min(...curve.filter(([time]) => time <= seconds).map(([, score]) => score));
 }
 
-export function timeToReach({ curve }: Run, score: number): number {
-  return curve.find(([, reached]) => reached <= score)?.[0] ?? Infinity;
+/** A solver failure ends the benchmark, where the product would fall back on an earlier plan. */
+export function strictPlanner(): Planner {
+  return new Planner((error) => {
+    throw error;
+  });
 }
 
 /** Plans in a new process, so that each run starts cold and its memory is its own. */
