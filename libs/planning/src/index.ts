@@ -6,3 +6,5 @@ export { StockBook } from './network/stock-book.js';
 export * from './stock-at-hand.js';
 export * from './explain/explainer.js';
 export type { Case } from './explain/shortages.js';
+export * from './plan-here.js';
+export * from './still-possible.js';

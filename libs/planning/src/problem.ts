@@ -24,6 +24,8 @@ export interface Problem {
   issuedIds: number;
   /** What the checker cannot tell: why pins were not followed, and which orders and reports had no effect. */
   notes?: Flag[];
+  /** Whether each unit must keep to the mode that it first left by. Pins cannot be combined with it. */
+  singleMode?: boolean;
 }
 
 export function wholeHorizon(scenario: Scenario): Problem {

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import type { VersionSummary } from '#domain';
-import { foldNews, replay } from '#operation';
+import { foldNews, POLICIES, type Policy, replay } from '#operation';
 import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';
@@ -13,13 +13,19 @@ export function replayCommand(): Command {
     .argument('<scenario>', 'a scenario file')
     .argument('<events>', 'JSON lines, a workbook or a CSV file of events')
     .addOption(outFlag())
-    .addOption(new Option('--policy <name>', 'how to react to news').choices(['replan']).default('replan'));
+    .addOption(new Option('--policy <name>', 'how to react to news').choices(POLICIES).default('replan'));
   return withSolveFlags(command, { seconds: 2, meaning: 'stop each re-plan after this long' }).action(
-    (scenarioPath: string, eventsPath: string, flags: SolveFlags & { out?: string }) =>
+    (scenarioPath: string, eventsPath: string, flags: SolveFlags & { out?: string; policy: Policy }) =>
       withPlanner(async (planner) => {
         const scenario = await readScenarioFile(scenarioPath);
         const events = await readEventsFile(eventsPath, scenario);
-        const outcome = await replay(scenario, events, { planner, options: planOptions(flags) }, showProgress);
+        const outcome = await replay(
+          scenario,
+          events,
+          { planner, options: planOptions(flags) },
+          showProgress,
+          flags.policy,
+        );
         print(flags.json, outcome, () => planLines(scenario, outcome));
         if (flags.out)
           await writeDocument(flags.out, {

@@ -1,6 +1,7 @@
 import type { Node, Supply } from '../scenario.js';
 import { type Audit, type Cargo, grouped, total } from './audit.js';
 import type { Unit } from './rulebook.js';
+import { countTransfers } from './transfers.js';
 import type { Trip } from './trips.js';
 
 export interface Opening {
@@ -83,21 +84,23 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movem
   const statements = statementsOf(audit, traffic, unit);
   const byPeriod = grouped(movements, (movement) => movement.period);
   const shelf: Movement[] = [];
+  const atHand: number[] = [];
   let supply = 0;
   for (let period = 0; period < rules.periods; period++) {
     for (const { kind, quantity } of statements.get(period) ?? []) {
       const shelved = total(shelf, (lot) => lot.count);
       if (kind === 'supplied') supply += quantity;
-      else if (kind === 'lost') supply = Math.max(0, supply - takeOldest(shelf, { count: quantity }, record));
+      else if (kind === 'lost') supply = Math.max(0, supply - takeOldest(shelf, quantity));
       else {
-        takeOldest(shelf, { count: shelved - quantity }, record);
+        takeOldest(shelf, shelved - quantity);
         supply = Math.max(0, quantity - shelved);
       }
     }
+    atHand.push(supply + total(shelf, (lot) => lot.count));
     let vouchedFor = 0;
     for (const movement of byPeriod.get(period) ?? []) {
-      if (movement.inbound) shelf.push(movement);
-      else supply -= takeOldest(shelf, movement, record);
+      if (movement.inbound) shelf.push({ ...movement });
+      else supply -= takeOldest(shelf, movement.count);
       if (movement.reported) vouchedFor += movement.count;
     }
     if (supply < 0) {
@@ -109,6 +112,9 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movem
     }
     record.held[period] += total(shelf, (lot) => lot.count);
   }
+  const { transfers, modeChanges } = countTransfers(movements, atHand);
+  record.transfers += transfers;
+  record.modeChanges += modeChanges;
   const left = total(shelf, (lot) => lot.count);
   if (left) {
     const message = `${left} of ${unit.id} stay at ${node}: this plan has no use for them`;
@@ -117,12 +123,10 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movem
 }
 
 /** Returns how many units the shelf could not give. */
-function takeOldest(shelf: Movement[], { count, mode }: Pick<Movement, 'count' | 'mode'>, record: StockRecord): number {
+function takeOldest(shelf: Movement[], count: number): number {
   let wanted = count;
   while (wanted > 0 && shelf.length) {
     const taken = Math.min(wanted, shelf[0].count);
-    if (mode !== undefined) record.transfers += taken;
-    if (mode !== undefined && mode !== shelf[0].mode) record.modeChanges += taken;
     wanted -= taken;
     shelf[0].count -= taken;
     if (!shelf[0].count) shelf.shift();

@@ -3,7 +3,7 @@ import { sumOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { Footprint } from '../loading/rig.js';
 import type { Network } from '../network/network.js';
-import { type Arc, drawnAt, type Route, type Shipment } from '../network/types.js';
+import { type Arc, drawnAt, drawOn, type Route, type Shipment } from '../network/types.js';
 import { NO_MEASURES, Ranking, type Tally, weigh } from '../ranking.js';
 import { Hubs } from './hubs.js';
 import { Ledger } from './ledger.js';
@@ -143,7 +143,7 @@ export class Board {
     const { lot, arcs, node, at } = route;
     this.register(route, quantity);
     const left = this.lotLeft[lot.index];
-    this.lotLeft[lot.index] -= quantity;
+    drawOn(this.lotLeft, lot, quantity);
     this.overdrawn += Math.min(0, left) - Math.min(0, left - quantity);
     if (lot.landed) this.hubs.hold(lot.node, drawnAt(route), this.network.periods, -quantity);
     for (let leg = 0; leg < arcs.length; leg++) {

@@ -1,7 +1,7 @@
 import { entryOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
-import type { Arc, Lot, Shipment } from '../network/types.js';
+import { type Arc, drawOn, type Lot, type Shipment } from '../network/types.js';
 
 /** A plan as totals: what each arc carries, and what is opened in each slot. */
 export interface Flows {
@@ -31,7 +31,7 @@ interface Parcel {
  */
 export function shipmentsOf(network: Network, flows: Flows, available: ArrayLike<number>): Shipment[] {
   const { periods, unitCount } = network;
-  const lotLeft = Array.from(available);
+  const lotLeft = Float64Array.from(available);
   const shelves = new Map<number, { parcel: Parcel; from: number }[]>();
   const shipments: Shipment[] = [];
 
@@ -41,7 +41,7 @@ export function shipmentsOf(network: Network, flows: Flows, available: ArrayLike
       for (const lot of network.lotsAt(node, unit)) {
         const quantity = lot.landed === landed && lot.from <= period ? Math.min(wanted, lotLeft[lot.index]) : 0;
         if (quantity) taken.push({ lot, arcs: [], quantity });
-        lotLeft[lot.index] -= quantity;
+        drawOn(lotLeft, lot, quantity);
         wanted -= quantity;
       }
     };

@@ -1,4 +1,5 @@
 import type { Network } from '../network/network.js';
+import { deliveriesByMode } from '../network/single-mode.js';
 import type { Flows } from './flows.js';
 
 /** The previous plan's dispatches that can still run, and its deliveries. */
@@ -15,19 +16,21 @@ export function previousFlows({ catalog, periods, arcsOutOf }: Network): Flows {
       (one) => one.link.id === link && one.fleet === catalog.fleetIndex(fleet) && one.rig.container?.id === container,
     );
     if (!arc) continue;
-    const counts = catalog.countsOf(load);
+    const counts = catalog.countsOf(load, arc.link.mode);
     flows.loads.set(arc, counts);
     if (arc.rig.unitsPerHold || !manifests.length) continue;
     const holdsOf = (manifest: (typeof manifests)[number]) =>
-      (manifest.containers ?? [manifest]).map((hold) => catalog.countsOf(hold.load));
+      (manifest.containers ?? [manifest]).map((hold) => catalog.countsOf(hold.load, arc.link.mode));
     arc.rig.recall(
       counts,
       manifests.map((manifest) => ({ count: 1, holds: holdsOf(manifest) })),
     );
   }
-  for (const { node, at, load } of deliveries) {
-    const period = catalog.periodOf(at);
-    if (period < periods) flows.opened.set(catalog.nodeIndex(node) * periods + period, catalog.countsOf(load));
+  const byMode = catalog.problem.singleMode ? deliveriesByMode(catalog) : undefined;
+  for (const delivery of deliveries) {
+    const period = catalog.periodOf(delivery.at);
+    const counts = byMode?.get(delivery) ?? catalog.countsOf(delivery.load);
+    if (period < periods) flows.opened.set(catalog.nodeIndex(delivery.node) * periods + period, counts);
   }
   return flows;
 }

@@ -8,6 +8,9 @@ export interface Footprint {
   vehicles: number;
 }
 
+/** A unit that may be bound to one mode. */
+export type BoundUnit = LoadUnit & { mode?: string };
+
 const MOST_REMEMBERED = 200_000;
 
 /** A vehicle type with one of its containers, or loaded loose: what it can carry, and how. */
@@ -30,7 +33,7 @@ export class Rig {
   constructor(
     readonly vehicleType: VehicleType,
     readonly container: Container | undefined,
-    units: LoadUnit[],
+    units: BoundUnit[],
   ) {
     const stowage = (this.stowage = stowageOf(vehicleType, container, units));
     this.boxed = container !== undefined;
@@ -107,15 +110,15 @@ export class Rig {
   }
 }
 
-function stowageOf(vehicleType: VehicleType, container: Container | undefined, units: LoadUnit[]): Stowage {
+function stowageOf(vehicleType: VehicleType, container: Container | undefined, units: BoundUnit[]): Stowage {
   const slots = units.map((unit) => (container ? (unit.slots ?? 1) : 0));
   const kg = units.map((unit) => unit.weightKg);
   const maxKg = vehicleType.maxKg ?? Infinity;
   const holdSlots = container?.slots ?? Infinity;
   const holdKg = Math.min(container?.maxKg ?? Infinity, maxKg);
   const holdsPerVehicle = (container && vehicleType.carries?.[container.id]) ?? 1;
-  const alone = units.map(({ id }, unit) =>
-    container?.accepts?.includes(id) === false
+  const alone = units.map(({ id, mode = vehicleType.mode }, unit) =>
+    container?.accepts?.includes(id) === false || mode !== vehicleType.mode
       ? 0
       : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg)),
   );

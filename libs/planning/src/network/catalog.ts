@@ -1,6 +1,7 @@
-import { Calendar, type Dispatch, type Load, type LoadUnit, type Scenario, unitsOf } from '#domain';
+import { Calendar, type Dispatch, type Load, type Scenario, sumOfLoads, unitsOf } from '#domain';
 import { indexer } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
+import type { BoundUnit } from '../loading/rig.js';
 import type { Problem } from '../problem.js';
 
 /** A dispatch that has left; it did so in a negative period, or in period 0 if it was reported early. */
@@ -19,7 +20,9 @@ export interface Trip {
 export class Catalog {
   readonly scenario: Scenario;
   readonly calendar: Calendar;
-  readonly units: LoadUnit[];
+  /** In a single-mode problem each unit is here once for each of the `layers`, under one id. */
+  readonly units: BoundUnit[];
+  readonly layers: (string | undefined)[];
   readonly periods: number;
   readonly nodeIndex;
   readonly unitIndex;
@@ -31,10 +34,14 @@ export class Catalog {
     const scenario = (this.scenario = problem.conditions.scenario);
     const indexOf = (rows: { id: string }[]) => indexer(rows.map(({ id }) => id));
     this.calendar = new Calendar(scenario.time);
-    this.units = unitsOf(scenario);
+    const units = unitsOf(scenario);
+    this.layers = problem.singleMode ? layersOf(problem) : [undefined];
+    this.units = units.flatMap((unit) => this.layers.map((mode) => ({ ...unit, mode })));
     this.periods = problem.endPeriod - problem.firstPeriod;
     this.nodeIndex = indexOf(scenario.nodes);
-    this.unitIndex = indexOf(this.units);
+    const statedIndex = indexOf(units);
+    this.unitIndex = (id: string, mode?: string) =>
+      statedIndex(id) * this.layers.length + Math.max(0, this.layers.indexOf(mode));
     this.fleetIndex = indexOf(scenario.fleets);
     this.linkIndex = indexOf(scenario.links);
     this.modes = [...new Set(scenario.links.map(({ mode }) => mode))];
@@ -53,31 +60,41 @@ export class Catalog {
     return this.calendar.format(this.problem.firstPeriod + period);
   }
 
-  countsOf(load: Load): Counts {
+  countsOf(load: Load, mode?: string): Counts {
     const counts = this.units.map(() => 0);
-    for (const [unit, count] of Object.entries(load)) counts[this.unitIndex(unit)] = count;
+    for (const [unit, count] of Object.entries(load)) counts[this.unitIndex(unit, mode)] = count;
     return counts;
   }
 
   loadOf(counts: Counts): Load {
-    return Object.fromEntries(counts.flatMap((count, unit) => (count ? [[this.units[unit].id, count]] : [])));
+    return sumOfLoads(counts.flatMap((count, unit) => (count ? [{ [this.units[unit].id]: count }] : [])));
   }
 
   departedTrips(): Trip[] {
-    return this.problem.past.dispatches.map((dispatch) => {
-      const link = this.scenario.links[this.linkIndex(dispatch.link)];
-      const arrive = dispatch.arrive === null ? Infinity : this.periodOf(dispatch.arrive);
-      const recalled = dispatch.status === 'recalled';
-      const travel = this.calendar.travel((this.problem.terms.get(dispatch.id) ?? link).hours);
-      return {
-        dispatch,
-        mode: link.mode,
-        origin: this.nodeIndex(link.from),
-        destination: this.nodeIndex(recalled ? link.from : link.to),
-        depart: this.periodOf(dispatch.depart),
-        arrive,
-        back: recalled ? arrive : arrive + travel,
-      };
-    });
+    return this.problem.past.dispatches.map((dispatch) => this.tripOf(dispatch));
   }
+
+  tripOf(dispatch: Dispatch): Trip {
+    const link = this.scenario.links[this.linkIndex(dispatch.link)];
+    const arrive = dispatch.arrive === null ? Infinity : this.periodOf(dispatch.arrive);
+    const recalled = dispatch.status === 'recalled';
+    const travel = this.calendar.travel((this.problem.terms.get(dispatch.id) ?? link).hours);
+    return {
+      dispatch,
+      mode: link.mode,
+      origin: this.nodeIndex(link.from),
+      destination: this.nodeIndex(recalled ? link.from : link.to),
+      depart: this.periodOf(dispatch.depart),
+      arrive,
+      back: recalled ? arrive : arrive + travel,
+    };
+  }
+}
+
+/** The modes that cargo can be bound to: those that lead to a demand, and those that it has already taken. */
+function layersOf({ conditions: { scenario }, past }: Problem): (string | undefined)[] {
+  const needy = new Set(scenario.demands.map(({ node }) => node));
+  const taken = new Set(past.dispatches.map(({ link }) => link));
+  const links = scenario.links.filter(({ id, to }) => needy.has(to) || taken.has(id));
+  return links.length ? [...new Set(links.map(({ mode }) => mode))] : [undefined];
 }

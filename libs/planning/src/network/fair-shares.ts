@@ -1,6 +1,6 @@
 import { groupBy, sumOf } from '../collections.js';
 import type { Catalog } from './catalog.js';
-import type { Arc, Claim, Lot } from './types.js';
+import { type Arc, type Claim, firstTwin, type Lot } from './types.js';
 
 // A place's fair share is split into this many steps, each worth so many times the next. That evens out a shortage of
 // transport too, which no sum of the stock can foresee.
@@ -32,7 +32,7 @@ export function inFairShares(catalog: Catalog, claims: Claim[], lots: Lot[], arc
   const tranches = [...groupBy(claims, ({ demand }) => demand.item)].flatMap(([item, wanted]) => {
     const inside = catalog.units.map(({ contents }) => (Object.hasOwn(contents, item) ? contents[item] : 0));
     const holding = groupBy(
-      lots.filter(({ unit }) => inside[unit]),
+      lots.filter((lot) => inside[lot.unit] && firstTwin(lot) === lot.index),
       ({ node }) => node,
     );
     const stock = new Map(

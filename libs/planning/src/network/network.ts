@@ -7,6 +7,7 @@ import { inFairShares } from './fair-shares.js';
 import { groupIntoNeeds, openClaims } from './needs.js';
 import { type Fixed, fixTrips } from './pins/fix-trips.js';
 import { rejectionFinder, roomsOf } from './rooms.js';
+import { inOneMode } from './single-mode.js';
 import type { Arc, Claim, FleetRoom, Lot, Need, Site } from './types.js';
 
 export interface CrossDock {
@@ -96,7 +97,7 @@ export class Network {
       this.dearestStay[unit] = Math.max(this.dearestStay[unit], this.sites[node].holdingCost * (periods - from));
     }
 
-    this.arcs = usefulArcs(arcs, this.lots, this.needs);
+    this.arcs = usefulArcs(problem.singleMode ? inOneMode(arcs, this.lots, this.needs) : arcs, this.lots, this.needs);
     this.arcsInto = Array.from({ length: this.slotCount }, () => []);
     this.arcsOutOf = Array.from({ length: this.slotCount }, () => []);
     this.arcs.forEach((arc, index) => {

@@ -3,6 +3,7 @@ import { possibleArcs } from './arcs.js';
 import type { Catalog, Trip } from './catalog.js';
 import { fleetRooms } from './fleets.js';
 import { openLots } from './lots.js';
+import { lotsByMode } from './single-mode.js';
 import type { Arc, FleetRoom, Lot } from './types.js';
 
 /** What the departed trips leave for a plan to use. */
@@ -30,7 +31,8 @@ export function roomsOf(catalog: Catalog, trips: Trip[]): Rooms {
     if (limit >= 0) linkLimits[limit] = Math.max(0, linkLimits[limit] - dispatch.vehicles);
   }
   const storageRoom = limitsBySlot(catalog, 'storage');
-  return { fleets, lots: openLots(catalog, trips), arcs, linkLimits, gateRoom, storageRoom };
+  const lots = catalog.problem.singleMode ? lotsByMode(catalog, trips) : openLots(catalog, trips);
+  return { fleets, lots, arcs, linkLimits, gateRoom, storageRoom };
 }
 
 export function limitsBySlot(catalog: Catalog, name: keyof NodeLimits): Float64Array {

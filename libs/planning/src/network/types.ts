@@ -44,6 +44,19 @@ export interface Lot {
   quantity: number;
   /** Cargo that was shipped earlier takes room and costs money while it waits; supply does not. */
   landed: boolean;
+  /** In a single-mode problem: the numbers of the lots, one for each mode, that draw on this same supply. */
+  twins?: number[];
+}
+
+/** The lot under whose number a supply is accounted for. */
+export function firstTwin({ index, twins }: Lot): number {
+  return twins ? twins[0] : index;
+}
+
+/** Takes units from what is left of each lot. */
+export function drawOn(lotLeft: Float64Array, lot: Lot, quantity: number): void {
+  if (!lot.twins) lotLeft[lot.index] -= quantity;
+  else for (const twin of lot.twins) lotLeft[twin] -= quantity;
 }
 
 /** What is still open of a demand; under fairness, one tranche of that. */

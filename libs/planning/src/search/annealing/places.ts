@@ -84,14 +84,17 @@ export class Places {
   /** Supply only falls between one lot and the next, so it needs a gauge only for the last period before each. */
   private supply(node: number): Place {
     const { network, tolls, grains } = this.guide;
-    const series = range(network.unitCount).map((unit) => {
+    const { units, layers } = network.catalog;
+    const series = range(units.length / layers.length).map((stated) => {
+      const unit = stated * layers.length;
       const lots = network.lotsAt(node, unit).filter(({ landed }) => !landed);
       const by = (period: number) => lots.filter(({ from }) => from <= period);
       const toll = (period: number) =>
         period < network.periods
           ? Math.min(this.guide.dearest[unit], ...by(period).map(({ index }) => tolls.lot[index]))
           : 0;
-      return this.series(this.only(unit), (period) => {
+      const drawing = units.map(({ id }) => Number(id === units[unit].id));
+      return this.series(drawing, (period) => {
         if (period + 1 < network.periods && !lots.some(({ from }) => from === period + 1)) return;
         const quantity = Math.min(
           PLENTY,

@@ -5,7 +5,7 @@ import type { Yard } from './yard.js';
 /** Loads flows into an empty yard. Fractions are rounded so that no place is ever half a unit off in all. */
 export function loadYard(yard: Yard, { loads, opened }: Flows): void {
   const { legs, gauges } = yard;
-  const { periods } = yard.guide.network;
+  const { periods, catalog } = yard.guide.network;
   const owed = new Float64Array(yard.places.all.length * legs.unitCount);
   const inTime = range(legs.ways.length).sort((a, b) => legs.arrive[a] - legs.arrive[b]);
   for (const leg of inTime) {
@@ -32,7 +32,7 @@ export function loadYard(yard: Yard, { loads, opened }: Flows): void {
   for (const leg of inTime) {
     const { arc, origin, destination, arrive } = legs.ways[leg];
     for (let unit = 0; !arc && origin.kind === 'supply' && unit < legs.unitCount; unit++) {
-      const atHand = gauges.level[origin.series[unit].gaugeAt[arrive]];
+      const atHand = gauges.level[origin.series[Math.floor(unit / catalog.layers.length)].gaugeAt[arrive]];
       const count = Math.min(atHand, -gauges.level[destination.series[unit].gaugeAt[arrive]]);
       if (count > 0) yard.carry(leg, unit, count);
     }

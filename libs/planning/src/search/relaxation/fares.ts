@@ -1,5 +1,5 @@
 import type { Network } from '../../network/network.js';
-import { type Arc, type Claim, drawnAt } from '../../network/types.js';
+import { type Arc, type Claim, drawnAt, firstTwin } from '../../network/types.js';
 import type { Weights } from '../../ranking.js';
 import { noTolls, type Tolls } from '../tolls.js';
 import type { Column, ColumnPool } from './columns.js';
@@ -74,7 +74,7 @@ export class Fares {
       tolls.gate[slot] = rows.price(rows.gate + slot);
       tolls.storage[slot] = rows.price(rows.storage + slot);
     }
-    for (let lot = 0; lot < tolls.lot.length; lot++) tolls.lot[lot] = rows.price(rows.lot + lot);
+    for (const lot of network.lots) tolls.lot[lot.index] = rows.price(rows.lot + firstTwin(lot));
     const costWeight = this.weights.cost;
     for (const arc of arcs) {
       const { index, linkLimit } = arc;
@@ -96,7 +96,7 @@ export class Fares {
   write({ route, claims }: Column, pool: ColumnPool): number {
     const { rows } = this;
     const { lot, arcs, at } = route;
-    pool.use(rows.lot + lot.index, 1);
+    pool.use(rows.lot + firstTwin(lot), 1);
     let cost = lot.landed ? this.writeStay(lot.node, drawnAt(route), this.network.periods, -1, pool) : 0;
     for (let leg = 0; leg < arcs.length; leg++) {
       const leaves = leg + 1 < arcs.length ? arcs[leg + 1].depart : at;

@@ -1,5 +1,6 @@
 import type { Board } from '../../board/board.js';
 import type { Network } from '../../network/network.js';
+import { firstTwin } from '../../network/types.js';
 
 /** The limits that cargo paths share. Each kind takes a block of row numbers, starting at the field of its name. */
 export class Rows {
@@ -122,8 +123,9 @@ export class Rows {
   private limitCargo({ network, hubs }: Board): void {
     const { periods, slotCount, lots, sites } = network;
     const idle = new Float64Array(slotCount);
-    for (const { index, node, from, quantity, landed } of lots) {
-      this.open(this.lot + index, quantity, 1);
+    for (const lot of lots) {
+      const { node, from, quantity, landed } = lot;
+      this.open(this.lot + firstTwin(lot), quantity, 1);
       for (let period = from; landed && period < periods; period++) idle[node * periods + period] += quantity;
     }
     hubs.storage.forEach((storage, slot) => {

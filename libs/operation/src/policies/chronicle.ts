@@ -1,0 +1,20 @@
+import { countChanges, diffDispatches, formatTime, type VersionSummary } from '#domain';
+import { dispatchesOf, type Operation } from '../operation.js';
+import type { Tiding } from './tidings.js';
+
+/** The versions of a replay. */
+export class Chronicle {
+  readonly versions: VersionSummary[] = [];
+
+  constructor(private readonly onVersion?: (version: VersionSummary) => void) {}
+
+  /** Makes a version of a step, unless it had no news and changed no dispatch. */
+  note(before: Operation, after: Operation, heard: readonly Tiding[], seconds = 0): void {
+    const changed = countChanges(diffDispatches(dispatchesOf(before), dispatchesOf(after)));
+    if (this.versions.length && !heard.length && !changed) return;
+    const [at, causes] = [formatTime(after.progress.clock), heard.map(({ event }) => event.id)];
+    const version = { version: this.versions.length + 1, at, causes, seconds, changed };
+    this.versions.push(version);
+    this.onVersion?.(version);
+  }
+}

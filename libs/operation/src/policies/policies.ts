@@ -1,0 +1,42 @@
+import type { Problem } from '#planning';
+import type { Operation } from '../operation.js';
+import type { Desk } from '../step.js';
+import type { Chronicle } from './chronicle.js';
+import { keepFirstPlan, toTheEnd } from './fixed.js';
+import { replanAsNewsComes } from './replan.js';
+import { concernsRealPlans, heardAt, type Tiding } from './tidings.js';
+
+export const POLICIES = ['replan', 'fixed', 'hindsight', 'single-mode'] as const;
+export type Policy = (typeof POLICIES)[number];
+
+/** Runs an operation to its end under a policy. Only `replan` heeds dispatchers' orders and reports. */
+export function runUnder(
+  policy: Policy,
+  operation: Operation,
+  all: readonly Tiding[],
+  desk: Desk,
+  chronicle: Chronicle,
+): Promise<Operation> {
+  if (policy === 'replan') return replanAsNewsComes(operation, all, desk, chronicle);
+  const tidings = all.filter(({ event }) => !concernsRealPlans(event));
+  if (policy === 'fixed') return keepFirstPlan(operation, tidings, desk, chronicle);
+  if (policy === 'single-mode') return replanAsNewsComes(operation, tidings, inSingleMode(desk), chronicle);
+  const foreseen = tidings.flatMap(({ event }) => heardAt(event, operation.progress.clock));
+  return replanAsNewsComes(toTheEnd(operation), foreseen, desk, chronicle);
+}
+
+export function inSingleMode(desk: Desk): Desk {
+  return posing(desk, (problem) => ({ ...problem, singleMode: true }));
+}
+
+/** A desk whose planner is set each problem in another form. */
+export function posing(desk: Desk, restate: (problem: Problem) => Problem): Desk {
+  const { planner } = desk;
+  return {
+    ...desk,
+    planner: {
+      plan: (problem, options) => planner.plan(restate(problem), options),
+      repair: (problem) => planner.repair(restate(problem)),
+    },
+  };
+}
