@@ -4,7 +4,7 @@ import { ApiHeader, ApiOperation, ApiParam, ApiProduces, ApiQuery, ApiTags } fro
 import type { Response } from 'express';
 import { z } from 'zod';
 import { parse } from '#domain';
-import { Chore } from '#service';
+import { Chore, Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
@@ -22,6 +22,7 @@ export class DecisionsController {
   constructor(private readonly store: Store) {}
 
   @Get()
+  @Requires('viewer')
   @ApiOperation({ summary: 'Every decision from the first on, then each new one, as server-sent events' })
   @ApiParam({ name: 'id', type: String })
   @ApiHeader({ name: RESUME_HEADER, required: false, description: 'The sequence number to go on after' })

@@ -2,6 +2,7 @@ import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { InputError, parse, readAll, readEvent, record } from '#domain';
+import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { described, eventSchema } from './openapi.js';
 import { noSuchOperation, OperationPipe } from './operation.pipe.js';
@@ -18,6 +19,7 @@ export class EventsController {
   constructor(private readonly store: Store) {}
 
   @Post()
+  @Requires('feed')
   @HttpCode(202)
   @ApiOperation({ summary: 'Report one event or several; if any is refused, none is stored' })
   @ApiBody(described(z.union([eventSchema, z.array(eventSchema)])))
@@ -35,6 +37,7 @@ export class EventsController {
   }
 
   @Get()
+  @Requires('viewer')
   @ApiOperation({ summary: 'The events as they were sent, in the order in which they were stored' })
   @ApiQuery({ name: 'after', type: Number, required: false, description: 'The `next` of the previous page' })
   @ApiQuery({ name: 'limit', type: Number, required: false, description: `At most ${LARGEST_PAGE}` })

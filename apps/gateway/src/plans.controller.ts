@@ -1,6 +1,7 @@
 import { Controller, Get, NotFoundException, Param } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { diffDispatches, type HistoryEntry, MEASURES, type PlanVersion, planVersionSchema } from '#domain';
+import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { described } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
@@ -15,12 +16,14 @@ export class PlansController {
   constructor(private readonly store: Store) {}
 
   @Get()
+  @Requires('viewer')
   @ApiOperation({ summary: 'The history: each version with its causes and measures, oldest first' })
   history(@Param('id', OperationPipe) { id }: OperationHead): Promise<HistoryEntry[]> {
     return this.store.plans.history(id);
   }
 
   @Get(':version')
+  @Requires('viewer')
   @ApiOperation({ summary: 'One version of the plan' })
   @ApiParam(VERSION)
   @ApiOkResponse(described(planVersionSchema))
@@ -39,6 +42,7 @@ export class PlansController {
   }
 
   @Get(':version/diff')
+  @Requires('viewer')
   @ApiOperation({
     summary: 'What a version added, changed, cancelled and released, and by how much it moved each measure',
   })

@@ -4,6 +4,7 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { parse, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
+import { Requires } from '#service';
 import { CLOCKS, Store } from '#store';
 import { described } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
@@ -17,6 +18,7 @@ export class ScenariosController {
   constructor(private readonly store: Store) {}
 
   @Post()
+  @Requires('dispatcher')
   @ApiOperation({ summary: 'Start a live operation from JSON, a workbook, or CSV files in a form' })
   @ApiConsumes('application/json', WORKBOOK_TYPE, 'multipart/form-data')
   @ApiQuery({ name: 'clock', enum: CLOCKS, required: false })
@@ -36,6 +38,7 @@ export class ScenariosController {
   }
 
   @Get()
+  @Requires('viewer')
   @ApiOperation({ summary: 'List the operations' })
   async list(): Promise<object[]> {
     const heads = await this.store.operations.list();
@@ -49,6 +52,7 @@ export class ScenariosController {
   }
 
   @Get(':id')
+  @Requires('viewer')
   @ApiOperation({ summary: 'The scenario that an operation started from' })
   @ApiOkResponse(described(scenarioSchema))
   async scenario(@Param('id') id: string): Promise<Scenario> {

@@ -2,6 +2,7 @@ import { Controller, Get, Param } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { OperationState, OperationStatus } from '#domain';
 import { stateOf } from '#operation';
+import { Requires } from '#service';
 import { Store } from '#store';
 import { OperationReader } from './operation-reader.js';
 
@@ -14,6 +15,7 @@ export class StateController {
   ) {}
 
   @Get('operations')
+  @Requires('viewer')
   @ApiOperation({ summary: 'The status of every operation, oldest first' })
   async list(): Promise<OperationStatus[]> {
     const statuses: OperationStatus[] = [];
@@ -22,12 +24,14 @@ export class StateController {
   }
 
   @Get('scenarios/:id/status')
+  @Requires('viewer')
   @ApiOperation({ summary: "An operation's time, its latest version, and whether that allows for all the news" })
   async status(@Param('id') id: string): Promise<OperationStatus> {
     return (await this.reader.read(id)).status;
   }
 
   @Get('scenarios/:id/state')
+  @Requires('viewer')
   @ApiOperation({ summary: 'The status, with the scenario as last stated, its closures, fleets, stock and orders' })
   async state(@Param('id') id: string): Promise<OperationState> {
     const { operation, status } = await this.reader.read(id);

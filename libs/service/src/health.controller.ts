@@ -2,27 +2,29 @@ import { Controller, Get, Header, Inject, ServiceUnavailableException } from '@n
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
 import { Bus } from '#bus';
-import { Store } from '#store';
+import { Readiness } from './readiness.js';
+import { Requires } from './requires.js';
 
 @ApiTags('Health')
 @Controller()
 export class HealthController {
   constructor(
-    private readonly store: Store,
+    private readonly readiness: Readiness,
     @Inject(Bus) private readonly bus: Bus | null,
     private readonly registry: Registry,
   ) {}
 
   @Get('health')
+  @Requires('anyone')
   @ApiOperation({ summary: 'Readiness: 200 when Postgres and Kafka answer, else 503' })
   async health(): Promise<object> {
-    const [postgres, kafka] = await Promise.all([this.store.isReachable(), this.bus?.isReachable()]);
-    if (!postgres) throw new ServiceUnavailableException('Postgres does not answer');
-    if (kafka === false) throw new ServiceUnavailableException('Kafka does not answer');
-    return { status: 'ok', postgres: 'up', kafka: kafka ? 'up' : 'not configured' };
+    const problems = await this.readiness.problems();
+    if (problems.length) throw new ServiceUnavailableException(problems.join('; '));
+    return { status: 'ok', postgres: 'up', kafka: this.bus ? 'up' : 'not configured' };
   }
 
   @Get('metrics')
+  @Requires('viewer')
   @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
   @ApiOperation({ summary: 'Prometheus metrics of this process' })
   metrics(): Promise<string> {

@@ -3,6 +3,7 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import { Bus, KafkaBus } from '#bus';
 import { Store } from '#store';
 import { HealthController } from './health.controller.js';
+import { Readiness } from './readiness.js';
 import { Settings } from './settings.js';
 
 /** What every service stands on: the settings, Postgres, Kafka (null without brokers) and the metrics. */
@@ -25,7 +26,11 @@ export class PlatformModule implements OnApplicationShutdown {
     }
     const registry = new Registry();
     collectDefaultMetrics({ register: registry });
+    const readiness = new Readiness();
+    readiness.add('Postgres', async () => ((await store.isReachable()) ? undefined : 'Postgres does not answer'));
+    if (bus) readiness.add('Kafka', async () => ((await bus.isReachable()) ? undefined : 'Kafka does not answer'));
     const providers = [
+      { provide: Readiness, useValue: readiness },
       { provide: Settings, useValue: settings },
       { provide: Store, useValue: store },
       { provide: Bus, useValue: bus },

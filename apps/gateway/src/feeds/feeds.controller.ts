@@ -3,6 +3,7 @@ import { ApiConsumes, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/
 import { z } from 'zod';
 import { parse, record } from '#domain';
 import { decodeAsTold, type FeedContext, feedReaders, hintsSchema, parseJson, readMapping, within } from '#formats';
+import { Requires } from '#service';
 import type { OperationHead } from '#store';
 import { OperationPipe } from '../operation.pipe.js';
 import { type Upload, Uploaded } from '../upload.js';
@@ -21,6 +22,7 @@ export class FeedsController {
   ) {}
 
   @Post()
+  @Requires('feed')
   @HttpCode(202)
   @ApiOperation({ summary: 'Take in a CAP, WZDx, Open511 or DATEX II document, or a table of closures or needs' })
   @ApiConsumes('application/xml', 'application/json', 'text/csv', 'multipart/form-data')
@@ -44,6 +46,7 @@ export class FeedsController {
   }
 
   @Get()
+  @Requires('viewer')
   @ApiOperation({ summary: 'How each feed that this gateway polls for the operation is doing' })
   status(@Param('id', OperationPipe) { id }: OperationHead): FeedStatus[] {
     return this.poller.statusOf(id);

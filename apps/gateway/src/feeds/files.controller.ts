@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { parse, record } from '#domain';
 import { starterWorkbook, writers } from '#formats';
 import { foldNews } from '#operation';
+import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { noSuchOperation, OperationPipe } from '../operation.pipe.js';
 import { counter } from '../query.js';
@@ -19,12 +20,14 @@ export class FilesController {
   constructor(private readonly store: Store) {}
 
   @Get('template.xlsx')
+  @Requires('viewer')
   @ApiOperation({ summary: 'A small, commented workbook that plans as it stands' })
   async template(@Res() response: Response): Promise<void> {
     response.attachment('scenario.xlsx').send(Buffer.from(await starterWorkbook()));
   }
 
   @Get('scenarios/:id/plans/:version/export')
+  @Requires('viewer')
   @ApiOperation({ summary: 'One version of the plan as a workbook, a CSV table or GeoJSON' })
   @ApiParam({ name: 'id', type: String })
   @ApiParam({ name: 'version', description: 'A number from 1, or `latest`', example: 'latest' })

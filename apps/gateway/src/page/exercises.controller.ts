@@ -2,6 +2,7 @@ import { ConflictException, Controller, HttpCode, Param, Post } from '@nestjs/co
 import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { envelopeSchema, parse, record } from '#domain';
+import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { JsonBody } from '../json-body.js';
 import { described } from '../openapi.js';
@@ -20,6 +21,7 @@ export class ExercisesController {
   ) {}
 
   @Post('exercises')
+  @Requires('dispatcher')
   @ApiOperation({ summary: 'Start a new run of the earthquake exercise' })
   @ApiBody(described(startSchema))
   async start(@JsonBody() body: unknown): Promise<object> {
@@ -28,6 +30,7 @@ export class ExercisesController {
   }
 
   @Post('scenarios/:id/clock')
+  @Requires('dispatcher')
   @HttpCode(202)
   @ApiOperation({ summary: "Move an event-driven clock; the earthquake exercise's news breaks on the way" })
   @ApiParam({ name: 'id', type: String })

@@ -1,6 +1,7 @@
 import { Controller, Get, NotFoundException, Param, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { Response } from 'express';
+import { Requires } from '#service';
 import { packageFile } from './package-file.js';
 import { PageSettings, securityPolicy } from './page-settings.js';
 
@@ -12,17 +13,20 @@ export class PageController {
   constructor(private readonly settings: PageSettings) {}
 
   @Get()
+  @Requires('anyone')
   index(@Res() response: Response): Promise<void> {
     return this.send(response, 'index.html', { root: BUILT_PAGE });
   }
 
   @Get('assets/:file')
+  @Requires('anyone')
   asset(@Param('file') file: string, @Res() response: Response): Promise<void> {
     // An asset's name holds a hash of its content, so it may be kept for good.
     return this.send(response, file, { root: `${BUILT_PAGE}/assets`, maxAge: '1y', immutable: true });
   }
 
   @Get('page-settings')
+  @Requires('viewer')
   pageSettings(): PageSettings {
     return this.settings;
   }
