@@ -10,13 +10,15 @@ const MAY_IMPORT = {
   planning: ['domain', 'optimize'],
   design: ['domain', 'optimize'],
   operation: ['domain', 'planning'],
+  whatif: ['domain', 'planning', 'operation', 'report'],
+  jobs: ['domain', 'whatif', 'design', 'formats', 'report', 'job-worker'],
   formats: ['domain'],
   report: [],
   store: ['domain', 'migrations'],
   bus: ['domain'],
   service: ['domain', 'store', 'bus'],
 };
-const PURE = ['domain', 'planning', 'design', 'operation', 'formats', 'report'];
+const PURE = ['domain', 'planning', 'design', 'operation', 'whatif', 'formats', 'report'];
 
 const only = (names) => ({
   regex: `^#(?!(${names.join('|')})$)`,
@@ -45,7 +47,7 @@ export default defineConfig(
     rules: { eqeqeq: 'error', '@typescript-eslint/no-non-null-assertion': 'error' },
   },
   ...Object.keys(MAY_IMPORT).map((library) => restrict(`libs/${library}/**/*.ts`, boundaryOf(library))),
-  restrict('apps/{gateway,planner,dispatcher}/**/*.ts', [only([...Object.keys(MAY_IMPORT), 'package'])]),
+  restrict('apps/{gateway,planner,dispatcher,simulator}/**/*.ts', [only([...Object.keys(MAY_IMPORT), 'package'])]),
   restrict('apps/cli/**/*.ts', []),
   restrict('apps/dashboard/**/*.{ts,tsx}', [
     only(['domain']),

@@ -11,6 +11,7 @@ import { exportModelCommands } from './commands/export-model.js';
 import { planCommand } from './commands/plan.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
+import { whatIfCommands } from './commands/what-if/index.js';
 import { readFilesWith } from './files.js';
 import { printable } from './terminal.js';
 
@@ -32,6 +33,7 @@ for (const command of [
   planCommand(),
   checkCommand(),
   replayCommand(),
+  ...whatIfCommands(),
   ...explainCommands(),
   ...exportModelCommands(),
   ...designCommands(),

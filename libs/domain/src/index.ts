@@ -21,3 +21,4 @@ export * from './scenario.js';
 export * from './selector.js';
 export * from './study/index.js';
 export type * from './views.js';
+export * from './what-if/index.js';

@@ -61,11 +61,18 @@ export function courseOf(link: Pick<Link, 'from' | 'to' | 'path'>, nodes: Map<st
 const TOUCH_KM = 0.001;
 
 function touches(shape: Area, course: number[][]): boolean {
-  if (!course.length) return false;
-  const line: LineString = { type: 'LineString', coordinates: course.length > 1 ? course : [course[0], course[0]] };
-  if (!('circle' in shape)) return booleanIntersects(line, shape as Polygon | MultiPolygon);
-  const { lon, lat, km } = shape.circle;
+  if ('circle' in shape) return kmToCourse(shape.circle, course) <= shape.circle.km + TOUCH_KM;
+  return course.length > 0 && booleanIntersects(lineOf(course), shape as Polygon | MultiPolygon);
+}
+
+/** Infinite for a course without coordinates. */
+export function kmToCourse({ lon, lat }: { lon: number; lat: number }, course: number[][]): number {
+  if (!course.length) return Infinity;
   // "Straight" is the line that a map shows, or the great circle; closing too much is the safer mistake.
   const methods = ['planar', 'geodesic'] as const;
-  return methods.some((method) => pointToLineDistance([lon, lat], line, { method }) <= km + TOUCH_KM);
+  return Math.min(...methods.map((method) => pointToLineDistance([lon, lat], lineOf(course), { method })));
+}
+
+function lineOf(course: number[][]): LineString {
+  return { type: 'LineString', coordinates: course.length > 1 ? course : [course[0], course[0]] };
 }

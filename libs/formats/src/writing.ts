@@ -8,6 +8,8 @@ import { writeEventTable } from './tables/event-table.js';
 import type { Table } from './tables/sheet.js';
 import { writeTables } from './tables/write-tables.js';
 
+export { writeCsv };
+
 /** A checked document. A plan's scenario gives the ends and the courses of its dispatches. */
 export interface Exportable {
   kind: Kind;

@@ -1,7 +1,7 @@
-import type { LifelineEvent, Outcome, Scenario, VersionSummary } from '#domain';
+import type { LifelineEvent, Outcome, Policy, Scenario, VersionSummary } from '#domain';
 import { openOperation, type Operation, planOf } from './operation.js';
 import { Chronicle } from './policies/chronicle.js';
-import { type Policy, runUnder } from './policies/policies.js';
+import { runUnder } from './policies/policies.js';
 import { tidingsOf } from './policies/tidings.js';
 import type { Desk } from './step.js';
 

@@ -8,7 +8,7 @@ export interface Sheet {
 }
 
 const ROWS_UNFOLDED = 15;
-const FIGURE = /^(-?[\d,.]+[%×]?)?$/;
+const FIGURE = /^([≈≤±+−-]? ?[+−-]?[\d,.]+[%×]?( ?[(±]| to |$)|–?$|not )/;
 
 export const section = (title: string, ...content: Content[]) =>
   html`<section>

@@ -100,6 +100,14 @@ const STYLE = html`<style>
     width: 100%;
     font-size: 13px;
   }
+  figcaption {
+    font-weight: 600;
+  }
+  .panels {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(18rem, 1fr));
+    gap: 0 1rem;
+  }
   .legend {
     display: flex;
     flex-wrap: wrap;

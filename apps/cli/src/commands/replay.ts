@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import type { VersionSummary } from '#domain';
-import { foldNews, POLICIES, type Policy, replay } from '#operation';
+import { POLICIES, type Policy, type VersionSummary } from '#domain';
+import { foldNews, replay } from '#operation';
 import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';

@@ -1,3 +1,4 @@
+import type { Policy } from '#domain';
 import type { Problem } from '#planning';
 import type { Operation } from '../operation.js';
 import type { Desk } from '../step.js';
@@ -5,9 +6,6 @@ import type { Chronicle } from './chronicle.js';
 import { keepFirstPlan, toTheEnd } from './fixed.js';
 import { replanAsNewsComes } from './replan.js';
 import { concernsRealPlans, heardAt, type Tiding } from './tidings.js';
-
-export const POLICIES = ['replan', 'fixed', 'hindsight', 'single-mode'] as const;
-export type Policy = (typeof POLICIES)[number];
 
 /** Runs an operation to its end under a policy. Only `replan` heeds dispatchers' orders and reports. */
 export function runUnder(

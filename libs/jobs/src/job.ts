@@ -1,0 +1,27 @@
+import type { Sheet } from '#report';
+
+/** What a finished job gives. */
+export interface Conclusion {
+  result: object;
+  html: string;
+  csv: Uint8Array;
+  /** For a terminal. */
+  summary: { title: string; sheets: Sheet[]; remarks: string[] };
+}
+
+/** A kind of long work that falls into runs, which can be made in any order and in any process. */
+export interface Trade<Work, Part> {
+  /** What the runs of some work share may be kept between them. A part is stored as JSON. */
+  open(work: Work): { run(index: number): Promise<Part> };
+  conclude(work: Work, parts: Part[]): Conclusion | Promise<Conclusion>;
+}
+
+/** Plain data that says all there is to know of a job. */
+export interface Job {
+  trade: 'what-if';
+  name: string;
+  /** What users call it, such as `sweep`. */
+  kind: string;
+  runs: number;
+  work: object;
+}

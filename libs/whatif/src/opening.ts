@@ -1,0 +1,105 @@
+import type { LifelineEvent, Policy } from '#domain';
+import { Chronicle, type Desk, inSingleMode, posing, replanAsNewsComes, toTheEnd, withProgress } from '#operation';
+import { planHere, Planner } from '#planning';
+import { priorityFactors, withChanges } from './changes/apply.js';
+import type { Alternative, Experiment, History, Situation } from './experiment.js';
+import { invented, nowIn, operationOf } from './situation.js';
+
+// Later plans only revise the first, so what it gains by a longer search lasts.
+export const FIRST_PLAN_FACTOR = 6;
+
+/** An alternative up to the first news: what all its draws have in common. */
+export interface Opening {
+  situation: Situation;
+  desk: Desk;
+}
+
+export async function openingOf(
+  experiment: Experiment,
+  alternative: Alternative,
+  policy: Policy,
+  seed: number,
+): Promise<Opening> {
+  const { effort, histories } = experiment;
+  const fork = await atFork(histories[alternative.history], effort, experiment.seed);
+  const situation = withChanges(policy === 'single-mode' ? withoutPins(fork) : fork, alternative.changes);
+  const factors = priorityFactors(situation, alternative.changes);
+  const steered = (planned: number) => withPriorities(deskFor(effort, seed, planned), factors);
+  // Hindsight makes its first plan once it has heard everything.
+  if (policy === 'hindsight') return { situation: stale(situation), desk: steered(0) };
+  const keepsPlan = policy === 'fixed' && !Object.keys(alternative.changes).length;
+  const start = operationOf(keepsPlan ? situation : stale(situation));
+  const first = policy === 'single-mode' ? inSingleMode(steered(0)) : steered(0);
+  const { progress } = await replanAsNewsComes(
+    policy === 'fixed' ? toTheEnd(start) : start,
+    [],
+    first,
+    new Chronicle(),
+    -Infinity,
+  );
+  return { situation: { ...situation, progress }, desk: steered(1) };
+}
+
+/** The history as it stands at the fork, as far as that takes no planning. */
+export function sketchAtFork(history: History): Situation {
+  const { forkAt, tidings } = history;
+  if (forkAt === undefined) return history;
+  const before = history.progress ? [] : tidings.filter(({ heard }) => heard < forkAt);
+  const situation = {
+    scenario: history.scenario,
+    news: [...history.news, ...before.map(({ event }) => event)],
+    progress: { ...operationOf(history).progress, clock: forkAt },
+    tidings: tidings.filter((tiding) => !before.includes(tiding)),
+  };
+  // Nobody is there to confirm a what-if's dispatches.
+  const free = invented(situation, 'no approval', forkAt, 'lifeline.approval.changed', { required: false });
+  return operationOf(situation).conditions.approval
+    ? { ...situation, news: [...situation.news, free.event] }
+    : situation;
+}
+
+/** Lives up to the fork. It takes the experiment's own seed, so that every run forks from the same state. */
+async function atFork(history: History, effort: number, seed: number): Promise<Situation> {
+  const sketch = sketchAtFork(history);
+  if (history.forkAt === undefined) return sketch;
+  const before = history.tidings.filter((tiding) => !sketch.tidings.includes(tiding));
+  const desk = deskFor(effort, seed, history.progress ? 1 : 0);
+  const start = operationOf(history.progress ? { ...sketch, progress: history.progress } : history);
+  const { progress } = await replanAsNewsComes(start, before, desk, new Chronicle(), history.forkAt);
+  return { ...sketch, progress: { ...progress, clock: nowIn(sketch) } };
+}
+
+function stale(situation: Situation): Situation {
+  return { ...situation, progress: withProgress(operationOf(situation), { stale: true }).progress };
+}
+
+/** A pin fixes cargo's way whatever its mode. */
+function withoutPins(situation: Situation): Situation {
+  const gone = new Set(situation.progress?.departed.map(({ dispatch }) => dispatch.id));
+  const isPin = ({ type, data }: LifelineEvent) =>
+    /\.(pinned|confirmed|added)$/.test(type) && !!data && 'dispatch' in data && !gone.has(data.dispatch);
+  return { ...situation, news: situation.news.filter((event) => !isPin(event)) };
+}
+
+/** `planned` is how many plans the run has had before. */
+function deskFor(effort: number, seed: number, planned: number): Desk {
+  return {
+    options: { seconds: Infinity },
+    planner: {
+      plan: (problem) => planHere(problem, { effort: effort * (planned++ ? 1 : FIRST_PLAN_FACTOR), seed }),
+      repair: (problem) => new Planner().repair(problem),
+    },
+  };
+}
+
+/** Only the planner sees the new priorities. Outcomes are weighed by the old ones, so that they can be compared. */
+function withPriorities(desk: Desk, factors: Map<string, number>): Desk {
+  if (!factors.size) return desk;
+  return posing(desk, (problem) => {
+    const { conditions } = problem;
+    const demands = conditions.scenario.demands.map((demand) => {
+      return { ...demand, priority: (demand.priority ?? 1) * (factors.get(demand.id) ?? 1) };
+    });
+    return { ...problem, conditions: { ...conditions, scenario: { ...conditions.scenario, demands } } };
+  });
+}
