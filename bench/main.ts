@@ -2,11 +2,27 @@ import { cpus } from 'node:os';
 import { Argument, Command, Option } from 'commander';
 import { QUAKES, TENFOLD } from './cases.js';
 import { benchLive } from './live.js';
+import { benchDashboards } from './load/dashboards.js';
+import { benchIntake } from './load/intake.js';
+import { benchLongLog } from './load/long-log.js';
+import { benchMemory } from './load/memory.js';
 import { benchPeers, PEERS } from './peers.js';
 import { benchLimits, benchQuakes, benchThesis, benchVariants } from './plans.js';
 import { benchQuiet, benchReplans } from './replans.js';
 
-const PARTS = ['thesis', 'quake', 'tenfold', 'limits', 'variants', 'replans', 'quiet', 'live', 'peers'];
+const LOAD = { intake: benchIntake, dashboards: benchDashboards, memory: benchMemory, 'long-log': benchLongLog };
+const PARTS = [
+  'thesis',
+  'quake',
+  'tenfold',
+  'limits',
+  'variants',
+  'replans',
+  'quiet',
+  'live',
+  ...Object.keys(LOAD),
+  'peers',
+];
 
 const command = new Command('npm run bench --')
   .description('Prints the tables of docs/performance.md. Run it on an idle machine.')
@@ -35,4 +51,5 @@ if (parts.has('variants')) await benchVariants(seeds);
 if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();
 if (parts.has('live')) await benchLive();
+for (const [part, bench] of Object.entries(LOAD)) if (parts.has(part)) await bench();
 if (own && parts.has('peers')) await benchPeers(own, peers, options.peerFactor, longSeeds);

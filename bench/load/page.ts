@@ -1,0 +1,49 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { OperationStatus } from '#domain';
+import { call, type Desk, isBusy } from './desk.js';
+import { secondsSince } from './scale.js';
+
+/** Makes the requests of a dashboard that shows the map, as apps/dashboard/src/api does, but draws nothing. */
+export class Page {
+  readonly statusSeconds: number[] = [];
+  /** When each version was first shown. */
+  readonly shown: { version: number; at: number }[] = [];
+  readonly failures: unknown[] = [];
+  bytes = 0;
+  private known?: OperationStatus;
+
+  constructor(private readonly desk: Desk) {}
+
+  async follow(until: AbortSignal): Promise<void> {
+    for (let listedAt = -Infinity; !until.aborted; await sleep(this.known && isBusy(this.known) ? 300 : 1000)) {
+      if (secondsSince(listedAt) > 10) {
+        listedAt = performance.now();
+        this.aside('../../operations');
+      }
+      await this.refresh().catch((error: unknown) => this.failures.push(error));
+    }
+  }
+
+  private async refresh(): Promise<void> {
+    const began = performance.now();
+    const status = await this.desk.status();
+    this.statusSeconds.push(secondsSince(began));
+    const { revision, version = 0 } = this.known ?? {};
+    if (status.revision !== revision) await this.get('state');
+    if (status.version !== version) {
+      await Promise.all([this.get(`plans/${status.version}`), this.get(`plans?after=${version}`)]);
+      this.shown.push({ version: status.version, at: performance.now() });
+      this.aside('shortages');
+    }
+    this.known = status;
+  }
+
+  private aside(path: string): void {
+    this.get(path).catch((error: unknown) => this.failures.push(error));
+  }
+
+  private async get(path: string): Promise<void> {
+    const { length } = await call(this.desk.url(path), undefined, { 'accept-encoding': 'gzip' });
+    this.bytes += length;
+  }
+}
