@@ -26,7 +26,7 @@ export function readFilesWith(given: Hints): void {
   hints = given;
 }
 
-function placed(path: string, error: unknown): unknown {
+export function placed(path: string, error: unknown): unknown {
   if (error instanceof InputError) return error.within(path);
   const { code, syscall, message } = error as NodeJS.ErrnoException;
   return syscall ? InputError.at(path, CAUSES[code ?? ''] ?? message) : error;

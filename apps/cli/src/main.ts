@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { InputError, parse } from '#domain';
 import { hintsSchema } from '#formats';
+import { archiveCommands } from './commands/archive.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommands } from './commands/convert.js';
 import { designCommands } from './commands/design/index.js';
@@ -40,6 +41,7 @@ for (const command of [
   ...convertCommands(),
   eventsCommand(),
   serveCommand(),
+  ...archiveCommands(),
 ])
   program.addCommand(command.exitOverride().configureHelp({ showGlobalOptions: true }));
 

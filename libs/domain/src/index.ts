@@ -1,3 +1,4 @@
+export * from './archive.js';
 export * from './calendar.js';
 export type { History } from './check/audit.js';
 export * from './check/check-plan.js';

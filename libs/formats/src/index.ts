@@ -7,6 +7,7 @@ export type { Page } from './feeds/read-feed.js';
 export * from './json.js';
 export * from './json-schemas.js';
 export type { DocumentKind, Kind } from './kinds.js';
+export * from './operation-file/index.js';
 export {
   collect,
   type Hints,

@@ -1,4 +1,5 @@
 import { type Closure, eventKey, type EventOf, type LifelineEvent, selectorKey } from '#domain';
+import { append } from './append.js';
 import type { SelectLinks } from './selected-links.js';
 
 type Closing = EventOf<'lifeline.route.closed'>;
@@ -10,32 +11,34 @@ export function foldClosures(
   select: SelectLinks,
   events: readonly LifelineEvent[],
 ): Map<string, Closure[]> {
-  const byLink = new Map(stated);
+  const byLink = new Map([...stated].map(([link, closures]) => [link, [...closures]]));
+  // A reopening empties these two, because a later one could not end the same closures any sooner.
+  const unlifted = new Map([...stated].map(([link, closures]) => [link, [...closures]]));
   const bySelector = new Map<string, Closure[]>();
   const byId = new Map<string, { event: Closing; closures: Closure[] }[]>();
-  const append = <Value>(map: Map<string, Value[]>, key: string, values: Value[]) =>
-    map.set(key, [...(map.get(key) ?? []), ...values]);
   const byName: Reopening[] = [];
 
   for (const event of events) {
     if (event.type === 'lifeline.route.closed') {
       const { from = event.time, until, underway = 'return' } = event.data;
       const key = eventKey(event);
+      const selector = selectorKey(event.data);
       const closures = select(event.data).map((link) => {
         const closure = { from: Date.parse(from), until: until ? Date.parse(until) : Infinity, underway, event: key };
-        append(byLink, link, [closure]);
+        append(byLink, link, closure);
+        append(unlifted, link, closure);
+        append(bySelector, selector, closure);
         return closure;
       });
-      append(bySelector, selectorKey(event.data), closures);
-      append(byId, event.id, [{ event, closures }]);
+      append(byId, event.id, { event, closures });
     } else if (event.type === 'lifeline.route.reopened') {
       if (event.data.closure !== undefined) byName.push(event);
       else if (event.data.links)
         lift(
-          select(event.data).flatMap((link) => byLink.get(link) ?? []),
+          select(event.data).flatMap((link) => unlifted.get(link)?.splice(0) ?? []),
           event,
         );
-      else lift(bySelector.get(selectorKey(event.data)) ?? [], event);
+      else lift(bySelector.get(selectorKey(event.data))?.splice(0) ?? [], event);
     }
   }
 

@@ -9,6 +9,7 @@ import {
   type Scenario,
   type Span,
 } from '#domain';
+import { append } from './append.js';
 import { foldClosures } from './closures.js';
 import { foldOrders, foldReports, type Meanings } from './fold-dispatches.js';
 import { linkSelector, type SelectLinks } from './selected-links.js';
@@ -100,13 +101,14 @@ function changeRoutes(
   changes: Conditions['linkChanges'],
 ): void {
   const terms = Object.fromEntries(Object.entries(event.data).filter(([field]) => TERMS.has(field)));
-  for (const link of select(event.data)) changes.set(link, [...(changes.get(link) ?? []), { ...spanOf(event), terms }]);
+  const change = { ...spanOf(event), terms };
+  for (const link of select(event.data)) append(changes, link, change);
 }
 
 function changeFleet(event: EventOf<'lifeline.fleet.changed'>, changes: Conditions['fleetChanges']): void {
   const { fleet, count = 0, vehicle, available = true } = event.data;
   const change = vehicle === undefined ? { count } : { vehicle, available };
-  changes.set(fleet, [...(changes.get(fleet) ?? []), { ...spanOf(event), ...change }]);
+  append(changes, fleet, { ...spanOf(event), ...change });
 }
 
 function changeNode(event: EventOf<'lifeline.node.changed'>, changes: Conditions['nodeChanges']): void {
@@ -115,5 +117,5 @@ function changeNode(event: EventOf<'lifeline.node.changed'>, changes: Conditions
     ...(storage !== undefined && { storage: storage ?? Infinity }),
     ...(containersPerPeriod !== undefined && { containersPerPeriod: containersPerPeriod ?? Infinity }),
   };
-  changes.set(node, [...(changes.get(node) ?? []), { ...spanOf(event), limits }]);
+  append(changes, node, { ...spanOf(event), limits });
 }

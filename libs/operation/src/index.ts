@@ -7,3 +7,5 @@ export * from './step.js';
 export * from './publication.js';
 export * from './state.js';
 export * from './case.js';
+export * from './condense.js';
+export * from './runnable.js';

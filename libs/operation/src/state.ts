@@ -37,7 +37,7 @@ export function stateOf(operation: Operation, now: number): Omit<OperationState,
       }),
     fleets: scenario.fleets.map((fleet) => {
       const { count, grounded } = strengthAt(conditions, fleet, now);
-      return { id: fleet.id, count, unavailable: [...grounded] };
+      return { id: fleet.id, count, unavailable: [...grounded].sort() };
     }),
     stock: stockAtHand(problemOf(operation)),
     orders: [...conditions.orders.values()].map((order) => ({ ...order, problem: problems.get(order.dispatch) })),

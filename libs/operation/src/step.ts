@@ -92,6 +92,7 @@ async function replan(step: Step, { planner, options, live }: Desk): Promise<Ste
 
 /** Whether news that came during a step rules out a dispatch that the step is about to release. */
 export function forbids(operation: Operation, news: readonly LifelineEvent[], releases: readonly Dispatch[]): boolean {
+  if (!releases.length) return false;
   const [before, after] = [operation.conditions, evolve(operation, news).conditions];
   const { links, fleets } = before.scenario;
   return releases.some((dispatch) => {

@@ -24,8 +24,9 @@ export class OperationRow {
 
 @Entity('events')
 @Index('events_once', ['operationId', 'key'], { unique: true })
-@Index('events_introducing', ['operationId', 'introduces'], { where: 'introduces IS NOT NULL' })
+@Index('events_introducing', ['operationId', 'position'], { where: 'introduces IS NOT NULL' })
 @Index('events_pending', ['operationId', 'position'], { where: 'NOT taken' })
+@Index('events_standing', ['operationId', 'position'], { where: 'taken AND NOT superseded' })
 export class EventRow {
   @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
   @PrimaryColumn('integer') position!: number;
@@ -38,6 +39,8 @@ export class EventRow {
   @Column('text', { nullable: true }) introduces!: string | null;
   /** Whether the planner has taken it in. */
   @Column('boolean', { default: false }) taken!: boolean;
+  /** Whether later statements have overruled it, so that a restart need not read it. */
+  @Column('boolean', { default: false }) superseded!: boolean;
 }
 
 @Entity('plan_versions')

@@ -1,82 +1,29 @@
-import { createHash } from 'node:crypto';
-import { Any, type DataSource, IsNull, MoreThan, Not } from 'typeorm';
-import { EventDesk, eventKey, formatTime, InputError, introducedBy, type LifelineEvent, type Scenario } from '#domain';
+import { Between, type DataSource, type EntityManager, IsNull, MoreThan, Not } from 'typeorm';
+import { formatTime, type LifelineEvent, type Scenario } from '#domain';
+import { Admission, type Batch, Introductions, type Receipt, type Submission } from './admission.js';
+import { Convoys } from './convoys.js';
 import { EventRow, OperationRow } from './entities.js';
-import { insertAll, lockOperation } from './operations.js';
+import { insertEvents, storedKey } from './event-rows.js';
+import { lockOperation, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
-export interface Submission {
-  /** The event as it was sent, and as it was read. */
-  sent: object;
-  event: LifelineEvent;
-}
+export type { Receipt, Submission };
 
-export interface Receipt {
-  accepted: number;
-  repeated: number;
-  /** By the submission's position. */
-  refused: Map<number, InputError>;
-}
+type Delivery = Batch & { scenario: Scenario };
 
-const NAMED_BY_ANY = ['node', 'link', 'fleet', 'dispatch'];
+const MOST_CACHED_OPERATIONS = 100;
 
 export class EventLog {
+  /** Appends to one operation take turns on its lock anyway, so those that wait share a transaction. */
+  private readonly appends = new Convoys<Delivery, Receipt>((_, deliveries) => this.storeTogether(deliveries));
+  private readonly introduced = new Map<string, { position: number; introductions: Introductions }>();
+
   constructor(private readonly database: DataSource) {}
 
   /** Stores the events that are new and possible; with `allOrNone`, only if none is refused. */
   append(scenario: Scenario, submissions: Submission[], { allOrNone }: { allOrNone: boolean }): Promise<Receipt> {
-    return this.database.transaction(async (manager) => {
-      const operationId = scenario.id;
-      const { clock, lastPosition } = await lockOperation(manager, operationId);
-      const keys = submissions.map(({ event }) => createHash('sha256').update(eventKey(event)).digest('hex'));
-      const stored = await manager.find(EventRow, { where: { operationId, key: Any(keys) }, select: { key: true } });
-      const seen = new Set(stored.map(({ key }) => key));
-      const events = submissions.map(({ event }) => event);
-      // There can be very many demands, and only their own updates name them.
-      const introduces = events.some(({ type }) => type === 'lifeline.demand.updated')
-        ? Not(IsNull())
-        : Any(NAMED_BY_ANY);
-      const introductions = await manager.find(EventRow, {
-        where: { operationId, introduces },
-        select: { position: true, event: true },
-      });
-      const desk = new EventDesk(
-        scenario,
-        introductions.map(({ event }) => event as LifelineEvent),
-      );
-      // A batch that stands or falls as one may name a thing before it introduces it.
-      if (allOrNone) events.forEach((event, index) => seen.has(keys[index]) || desk.admit(event));
-
-      const now = Date.now();
-      const refused = new Map<number, InputError>();
-      const rows: Partial<EventRow>[] = [];
-      submissions.forEach(({ sent, event }, index) => {
-        const error = objection(desk, event);
-        if (error) refused.set(index, error);
-        if (error || seen.has(keys[index])) return;
-        seen.add(keys[index]);
-        desk.admit(event);
-        const time = clock === 'wall' && Date.parse(event.time) > now ? formatTime(now) : event.time;
-        rows.push({
-          operationId,
-          position: lastPosition + rows.length + 1,
-          key: keys[index],
-          sent,
-          event: { ...event, time },
-          introduces: introducedBy(event)?.[0] ?? null,
-        });
-      });
-      if (allOrNone && refused.size) return { accepted: 0, repeated: 0, refused };
-      if (rows.length) {
-        await insertAll(manager, EventRow, rows);
-        await manager.update(OperationRow, operationId, {
-          lastPosition: lastPosition + rows.length,
-          wakeAt: new Date(0),
-        });
-        await signal(manager, 'work', operationId);
-      }
-      return { accepted: rows.length, repeated: submissions.length - rows.length - refused.size, refused };
-    });
+    const keyed = submissions.map(({ sent, event }) => ({ sent, event, key: storedKey(event) }));
+    return this.appends.join(scenario.id, { scenario, submissions: keyed, allOrNone });
   }
 
   /** The events after a position, as they were sent. `next` is the position to go on from, or null at the end. */
@@ -92,14 +39,87 @@ export class EventLog {
       next: rows.length > limit ? rows[limit - 1].position : null,
     };
   }
+
+  /** The events after one position and up to another, as they were read. */
+  async between(operationId: string, after: number, last: number): Promise<LifelineEvent[]> {
+    if (last <= after) return [];
+    const rows = await this.database.query<{ event: LifelineEvent }[]>(
+      'SELECT event FROM events WHERE operation_id = $1 AND position > $2 AND position <= $3 ORDER BY position',
+      [operationId, after, last],
+    );
+    return rows.map(({ event }) => event);
+  }
+
+  /** The events that later ones have not been found to overrule. They add up to the same as the whole log. */
+  async standing(operationId: string): Promise<LifelineEvent[]> {
+    const rows = await this.database.query<{ event: LifelineEvent }[]>(
+      `SELECT position, event FROM events WHERE operation_id = $1 AND taken AND NOT superseded
+       UNION ALL SELECT position, event FROM events WHERE operation_id = $1 AND NOT taken ORDER BY position`,
+      [operationId],
+    );
+    return rows.map(({ event }) => event);
+  }
+
+  private async storeTogether(deliveries: Delivery[]): Promise<(Receipt | Promise<Receipt>)[]> {
+    const inOneTransaction = (group: Delivery[]) => this.database.transaction((manager) => this.store(manager, group));
+    try {
+      return await inOneTransaction(deliveries);
+    } catch (error) {
+      if (deliveries.length === 1 || !isCausedByContent(error)) throw error;
+    }
+    // One sender's event must not cost the others theirs.
+    const receipts: Promise<Receipt>[] = [];
+    for (const delivery of deliveries) {
+      receipts.push(inOneTransaction([delivery]).then(([receipt]) => receipt));
+      await Promise.allSettled(receipts.slice(-1));
+    }
+    return receipts;
+  }
+
+  private async store(manager: EntityManager, deliveries: Delivery[]): Promise<Receipt[]> {
+    const [{ scenario }] = deliveries;
+    const head = await lockOperation(manager, scenario.id);
+    const stored = await manager.query<{ key: string }[]>(
+      'SELECT key FROM events WHERE operation_id = $1 AND key = ANY($2)',
+      [head.id, deliveries.flatMap(({ submissions }) => submissions.map(({ key }) => key))],
+    );
+    const introductions = await this.introductionsOf(manager, head);
+    const admission = new Admission(scenario, introductions.copy(), new Set(stored.map(({ key }) => key)));
+    const receipts = deliveries.map((delivery) => admission.decide(delivery));
+    if (!admission.accepted.length) return receipts;
+
+    const now = Date.now();
+    const rows = admission.accepted.map(({ event, ...row }, index) => ({
+      ...row,
+      position: head.lastPosition + index + 1,
+      event: head.clock === 'wall' && Date.parse(event.time) > now ? { ...event, time: formatTime(now) } : event,
+      taken: false,
+      superseded: false,
+    }));
+    await insertEvents(manager, head.id, rows);
+    await manager.update(OperationRow, head.id, { lastPosition: head.lastPosition + rows.length, wakeAt: new Date(0) });
+    await signal(manager, 'work', head.id);
+    return receipts;
+  }
+
+  /** Only committed rows are remembered, and only those that have come since are read. */
+  private async introductionsOf(manager: EntityManager, { id, lastPosition }: OperationHead): Promise<Introductions> {
+    const cached = this.introduced.get(id);
+    const { position, introductions } = cached ?? { position: 0, introductions: new Introductions() };
+    const rows = await manager.find(EventRow, {
+      where: { operationId: id, position: Between(position + 1, lastPosition), introduces: Not(IsNull()) },
+      select: { position: true, event: true },
+      order: { position: 'ASC' },
+    });
+    for (const { event } of rows) introductions.add(event as LifelineEvent);
+    if (!cached && this.introduced.size >= MOST_CACHED_OPERATIONS) this.introduced.clear();
+    this.introduced.set(id, { position: lastPosition, introductions });
+    return introductions;
+  }
 }
 
-function objection(desk: EventDesk, event: LifelineEvent): InputError | undefined {
-  try {
-    desk.check(event);
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
+/** Postgres's classes 22 and 54 are bad data and exceeded limits. */
+function isCausedByContent(error: unknown): boolean {
+  const { code = '' } = error as { code?: string };
+  return error instanceof TypeError || error instanceof RangeError || /^(22|54)/.test(code);
 }

@@ -1,4 +1,4 @@
-import type { DataSource } from 'typeorm';
+import { type DataSource, MoreThanOrEqual } from 'typeorm';
 import { changeOf, type HistoryEntry, type PlanVersion } from '#domain';
 import { PlanVersionRow } from './entities.js';
 
@@ -13,17 +13,19 @@ export class Plans {
     return row?.plan as PlanVersion | undefined;
   }
 
-  async history(operationId: string): Promise<HistoryEntry[]> {
+  /** The versions after one. That one is read too, for the change in the next one's figures. */
+  async history(operationId: string, after = 0): Promise<HistoryEntry[]> {
     const rows = await this.database.manager.find(PlanVersionRow, {
-      where: { operationId },
+      where: { operationId, version: MoreThanOrEqual(after) },
       order: { version: 'ASC' },
     });
-    return rows.map(({ summary }, index) => ({
+    const entries = rows.map(({ summary }, index) => ({
       bound: null,
       events: [],
       dispatches: { added: 0, changed: summary.changed, cancelled: 0, released: 0 },
       ...summary,
       change: changeOf(summary, rows[index - 1]?.summary),
     }));
+    return entries.filter(({ version }) => version > after);
   }
 }

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import { MIGRATIONS } from '#migrations';
+import { Archives } from './archives.js';
 import { Decisions } from './decisions.js';
 import { ENTITIES } from './entities.js';
 import { EventLog } from './event-log.js';
@@ -17,6 +18,7 @@ export class Store {
   readonly log: EventLog;
   readonly steps: Steps;
   readonly plans: Plans;
+  readonly archives: Archives;
   readonly decisions: Decisions;
 
   private constructor(
@@ -27,6 +29,7 @@ export class Store {
     this.log = new EventLog(database);
     this.steps = new Steps(database);
     this.plans = new Plans(database);
+    this.archives = new Archives(database);
     this.decisions = new Decisions(database);
   }
 

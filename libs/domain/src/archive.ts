@@ -1,0 +1,61 @@
+import type { Decision } from './decisions.js';
+import type { LifelineEvent } from './events.js';
+import type { PlanVersion, VersionSummary } from './plan.js';
+import type { Scenario } from './scenario.js';
+import type { HistoryEntry } from './views.js';
+
+export interface ArchiveHead {
+  kind: 'operation';
+  scenario: Scenario;
+  clock: 'wall' | 'events';
+  createdAt: string;
+  /** The planner's `Progress`; null before its first step. */
+  progress: object | null;
+  /** How many entries of each kind the whole operation has. */
+  events: number;
+  versions: number;
+  decisions: number;
+}
+
+export interface ArchivedEvent {
+  kind: 'event';
+  position: number;
+  /** Whether the planner has taken it in, and has since found it overruled. */
+  state: 'pending' | 'taken' | 'superseded';
+  sent: object;
+  event: LifelineEvent;
+}
+
+export interface ArchivedVersion {
+  kind: 'version';
+  /** How far the log had been read when it was planned. */
+  logPosition: number;
+  summary: VersionSummary & Partial<Omit<HistoryEntry, 'change'>>;
+  /** Missing only where the reader asked for other versions' plans. */
+  plan?: PlanVersion;
+}
+
+/** A whole operation as a stream: its head, then its events, versions and decisions, each in order. */
+export type ArchiveEntry = ArchiveHead | ArchivedEvent | ArchivedVersion | { kind: 'decision'; decision: Decision };
+
+export interface Archive extends Pick<ArchiveHead, 'scenario' | 'clock' | 'progress'> {
+  /** The whole log, in the order in which it was stored. */
+  events: LifelineEvent[];
+  versions: ArchivedVersion['summary'][];
+  plan?: PlanVersion;
+}
+
+/** What a replay or a fork needs. Of the plans, which are large, it keeps that of one version. */
+export async function collectArchive(entries: AsyncIterable<ArchiveEntry>, keepPlanOf?: number): Promise<Archive> {
+  let head: ArchiveHead | undefined;
+  const rest: Pick<Archive, 'events' | 'versions' | 'plan'> = { events: [], versions: [] };
+  for await (const entry of entries) {
+    if (entry.kind === 'operation') head = entry;
+    if (entry.kind === 'event') rest.events.push(entry.event);
+    if (entry.kind !== 'version') continue;
+    rest.versions.push(entry.summary);
+    if (entry.summary.version === keepPlanOf) rest.plan = entry.plan;
+  }
+  if (!head) throw new Error('the archive has no head');
+  return { scenario: head.scenario, clock: head.clock, progress: head.progress, ...rest };
+}

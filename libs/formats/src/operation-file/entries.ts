@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import {
+  type ArchiveEntry,
+  type ArchiveHead,
+  InputError,
+  parse,
+  planVersionSchema,
+  readEvent,
+  record,
+  scenarioSchema,
+  versionSummarySchema,
+} from '#domain';
+import { within } from '../reading.js';
+
+const count = z.int32().min(0);
+const document = z.looseObject({});
+
+const headSchema = record({
+  kind: z.literal('operation', 'must be "operation"'),
+  scenario: scenarioSchema,
+  clock: z.enum(['wall', 'events']),
+  createdAt: z.iso.datetime(),
+  progress: document.nullable(),
+  events: count,
+  versions: count,
+  decisions: count,
+});
+
+const entrySchema = z.discriminatedUnion('kind', [
+  record({
+    kind: z.literal('event'),
+    position: count,
+    state: z.enum(['pending', 'taken', 'superseded']),
+    sent: document,
+    event: document,
+  }),
+  record({ kind: z.literal('version'), logPosition: count, summary: versionSummarySchema, plan: planVersionSchema }),
+  record({ kind: z.literal('decision'), decision: z.object({ sequence: count, type: z.string(), data: document }) }),
+]);
+
+const KINDS = ['event', 'version', 'decision'] as const;
+
+/** Checks that each entry is well formed and is the one that is due. Entries pass on unchanged, field order and all. */
+export class Entries {
+  private head?: ArchiveHead;
+  private readonly seen = { event: 0, version: 0, decision: 0 };
+
+  next(value: unknown): ArchiveEntry {
+    if (!this.head) {
+      parse(headSchema, value);
+      return (this.head = value as ArchiveHead);
+    }
+    const entry = parse(entrySchema, value);
+    const found = `${entry.kind} ${numberOf(entry)}`;
+    if (found !== this.due()) throw InputError.at('', `holds ${found} where ${this.due() ?? 'the end'} is due`);
+    this.seen[entry.kind]++;
+    if (entry.kind === 'version' && entry.summary.version !== entry.plan.version)
+      throw InputError.at('summary.version', `must be the plan's, ${entry.plan.version}`);
+    if (entry.kind === 'event') checkEvent(entry, this.head);
+    return value as ArchiveEntry;
+  }
+
+  /** The entry that must come next, if any. */
+  due(): string | undefined {
+    const { head, seen } = this;
+    if (!head) return 'the operation';
+    const kind = KINDS.find((one) => seen[one] < head[`${one}s`]);
+    return kind && `${kind} ${seen[kind] + 1}`;
+  }
+}
+
+function numberOf(entry: z.infer<typeof entrySchema>): number {
+  if (entry.kind === 'event') return entry.position;
+  return entry.kind === 'version' ? entry.plan.version : entry.decision.sequence;
+}
+
+function checkEvent({ event }: { event: object }, { scenario }: ArchiveHead): void {
+  const { subject } = within('event', () => readEvent({ specversion: '1.0', ...event }));
+  if (subject !== scenario.id) throw InputError.at('event.subject', `must be ${JSON.stringify(scenario.id)}`);
+}

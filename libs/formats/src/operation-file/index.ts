@@ -1,0 +1,3 @@
+export { ARCHIVE_TYPES } from './format.js';
+export * from './read.js';
+export * from './write.js';

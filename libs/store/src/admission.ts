@@ -1,0 +1,89 @@
+import { EventDesk, InputError, introducedBy, type LifelineEvent, type Scenario } from '#domain';
+
+export interface Submission {
+  /** The event as it was sent, and as it was read. */
+  sent: object;
+  event: LifelineEvent;
+}
+
+export interface Receipt {
+  accepted: number;
+  repeated: number;
+  /** By the submission's position. */
+  refused: Map<number, InputError>;
+}
+
+export interface Batch {
+  submissions: (Submission & { key: string })[];
+  allOrNone: boolean;
+}
+
+/** The event that first brought each node, link, fleet, demand and dispatch into being. */
+export class Introductions {
+  constructor(private readonly first = new Map<string, LifelineEvent>()) {}
+
+  /** Returns the kind of thing, if the event is the first to bring it in. */
+  add(event: LifelineEvent): string | null {
+    const thing = introducedBy(event);
+    if (!thing || this.first.has(thing.join(' '))) return null;
+    this.first.set(thing.join(' '), event);
+    return thing[0];
+  }
+
+  copy(): Introductions {
+    return new Introductions(new Map(this.first));
+  }
+
+  deskFor(scenario: Scenario): EventDesk {
+    return new EventDesk(scenario, [...this.first.values()]);
+  }
+}
+
+/** Decides on one batch after another, each as if those before it had been stored. */
+export class Admission {
+  readonly accepted: (Batch['submissions'][number] & { introduces: string | null })[] = [];
+  private desk: EventDesk;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly introductions: Introductions,
+    private readonly storedKeys: Set<string>,
+  ) {
+    this.desk = introductions.deskFor(scenario);
+  }
+
+  decide({ submissions, allOrNone }: Batch): Receipt {
+    const { desk, storedKeys, introductions } = this;
+    // A batch that stands or falls as one may name a thing before it introduces it.
+    if (allOrNone) for (const { key, event } of submissions) if (!storedKeys.has(key)) desk.admit(event);
+    const refused = new Map<number, InputError>();
+    const fresh = new Map<string, Batch['submissions'][number]>();
+    submissions.forEach((submission, index) => {
+      const { key, event } = submission;
+      if (storedKeys.has(key) || fresh.has(key)) return;
+      const error = objection(desk, event);
+      if (error) return void refused.set(index, error);
+      fresh.set(key, submission);
+      desk.admit(event);
+    });
+    const fails = allOrNone && refused.size > 0;
+    for (const [key, submission] of fails ? [] : fresh) {
+      storedKeys.add(key);
+      this.accepted.push({ ...submission, introduces: introductions.add(submission.event) });
+    }
+    // The desk must forget what was admitted in advance and then not stored.
+    if (allOrNone && (fails || fresh.size < submissions.length)) this.desk = introductions.deskFor(this.scenario);
+    if (fails) return { accepted: 0, repeated: 0, refused };
+    return { accepted: fresh.size, repeated: submissions.length - fresh.size - refused.size, refused };
+  }
+}
+
+function objection(desk: EventDesk, event: LifelineEvent): InputError | undefined {
+  try {
+    desk.check(event);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,61 @@
+import type { DataSource } from 'typeorm';
+import type { ArchivedEvent, ArchivedVersion, ArchiveEntry, ArchiveHead, Decision } from '#domain';
+
+export interface Selection {
+  /** The versions whose plans to read; all by default. */
+  plans?: number[];
+  decisions?: boolean;
+}
+
+const PAGE = { events: 2000, versions: 10, decisions: 1000 };
+
+type Moment = Omit<ArchiveHead, 'kind' | 'createdAt'> & { createdAt: Date; pending: number[]; standing: number[] };
+
+/**
+ * All that can change is read in one statement. The rest is only ever added to, and is read page by page up to
+ * where it stood then, so a slow reader holds no connection and a running operation is not held up.
+ */
+export async function readStored(
+  database: DataSource,
+  id: string,
+  { plans, decisions = true }: Selection,
+): Promise<AsyncGenerator<ArchiveEntry> | undefined> {
+  const moments = await database.query<Moment[]>(
+    `SELECT scenario, clock, created_at AS "createdAt", progress,
+       last_position AS events, last_version AS versions, last_sequence AS decisions,
+       ARRAY(SELECT position FROM events WHERE operation_id = $1 AND NOT taken) AS pending,
+       ARRAY(SELECT position FROM events WHERE operation_id = $1 AND taken AND NOT superseded) AS standing
+     FROM operations WHERE id = $1`,
+    [id],
+  );
+
+  async function* rows<Row>(sql: string, last: number, page: number, ...more: unknown[]): AsyncGenerator<Row> {
+    for (let after = 0; after < last; after += page)
+      yield* await database.query<Row[]>(sql, [id, after + 1, Math.min(last, after + page), ...more]);
+  }
+
+  async function* entries({ pending, standing, createdAt, ...head }: Moment): AsyncGenerator<ArchiveEntry> {
+    yield { kind: 'operation', createdAt: createdAt.toISOString(), ...head };
+    const [isPending, isStanding] = [new Set(pending), new Set(standing)];
+    for await (const { position, sent, event } of rows<ArchivedEvent>(EVENTS, head.events, PAGE.events)) {
+      const state = isPending.has(position) ? 'pending' : isStanding.has(position) ? 'taken' : 'superseded';
+      yield { kind: 'event', position, state, sent, event };
+    }
+    const versions = rows<ArchivedVersion>(VERSIONS, head.versions, PAGE.versions, plans ?? null);
+    for await (const { logPosition, summary, plan } of versions)
+      yield { kind: 'version', logPosition, summary, plan: plan ?? undefined };
+    if (!decisions) return;
+    for await (const { decision } of rows<{ decision: Decision }>(DECISIONS, head.decisions, PAGE.decisions))
+      yield { kind: 'decision', decision };
+  }
+
+  return moments.length ? entries(moments[0]) : undefined;
+}
+
+const EVENTS = `SELECT position, sent, event FROM events
+  WHERE operation_id = $1 AND position BETWEEN $2 AND $3 ORDER BY position`;
+const VERSIONS = `SELECT log_position AS "logPosition", summary,
+    CASE WHEN $4::int[] IS NULL OR version = ANY($4) THEN plan END AS plan
+  FROM plan_versions WHERE operation_id = $1 AND version BETWEEN $2 AND $3 ORDER BY version`;
+const DECISIONS = `SELECT decision FROM decisions
+  WHERE operation_id = $1 AND sequence BETWEEN $2 AND $3 ORDER BY sequence`;

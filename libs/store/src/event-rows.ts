@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import type { EntityManager } from 'typeorm';
+import { eventKey, type LifelineEvent } from '#domain';
+import type { EventRow } from './entities.js';
+
+export type NewEventRow = Omit<EventRow, 'operationId'>;
+
+export const storedKey = (event: LifelineEvent) => createHash('sha256').update(eventKey(event)).digest('hex');
+
+/** One statement of seven arrays, which costs a fraction of what a parameter for each value does. */
+export async function insertEvents(manager: EntityManager, operationId: string, rows: NewEventRow[]): Promise<void> {
+  await manager.query(
+    `INSERT INTO events (operation_id, position, key, sent, event, introduces, taken, superseded)
+     SELECT $1, * FROM unnest($2::int[], $3::text[], $4::json[], $5::json[], $6::text[], $7::bool[], $8::bool[])`,
+    [
+      operationId,
+      rows.map(({ position }) => position),
+      rows.map(({ key }) => key),
+      rows.map(({ sent }) => JSON.stringify(sent)),
+      rows.map(({ event }) => JSON.stringify(event)),
+      rows.map(({ introduces }) => introduces),
+      rows.map(({ taken }) => taken),
+      rows.map(({ superseded }) => superseded),
+    ],
+  );
+}
+
+/** Notes what a step took in, and what no later step needs to read. Most news is both, and is written once. */
+export async function markEvents(
+  manager: EntityManager,
+  operationId: string,
+  { taken, superseded = [] }: { taken: number[]; superseded?: LifelineEvent[] },
+): Promise<void> {
+  if (superseded.length) {
+    await manager.query('UPDATE events SET taken = true, superseded = true WHERE operation_id = $1 AND key = ANY($2)', [
+      operationId,
+      superseded.map(storedKey),
+    ]);
+  }
+  if (taken.length) {
+    await manager.query('UPDATE events SET taken = true WHERE operation_id = $1 AND position = ANY($2) AND NOT taken', [
+      operationId,
+      taken,
+    ]);
+  }
+}
