@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
-import type { Conclusion, Job, Trade } from './job.js';
+import type { Bench, Conclusion, Job, Trade } from './job.js';
 import { whatIf } from './what-if.js';
 
 const TRADES: Record<Job['trade'], Trade<never, unknown>> = { 'what-if': whatIf };
 
 // The runs of several jobs may take turns.
 const MOST_OPEN = 4;
-const open = new Map<string, ReturnType<Trade<never, unknown>['open']>>();
+const open = new Map<string, Bench<unknown>>();
 
 export function run({ key, job, index }: { key: string; job: Job; index: number }): Promise<unknown> {
   const opened = open.get(key) ?? TRADES[job.trade].open(job.work as never);

@@ -9,10 +9,14 @@ export interface Conclusion {
   summary: { title: string; sheets: Sheet[]; remarks: string[] };
 }
 
+/** Makes the runs of one job, and may keep what they share. A part is stored as JSON. */
+export interface Bench<Part> {
+  run(index: number): Promise<Part>;
+}
+
 /** A kind of long work that falls into runs, which can be made in any order and in any process. */
 export interface Trade<Work, Part> {
-  /** What the runs of some work share may be kept between them. A part is stored as JSON. */
-  open(work: Work): { run(index: number): Promise<Part> };
+  open(work: Work): Bench<Part>;
   conclude(work: Work, parts: Part[]): Conclusion | Promise<Conclusion>;
 }
 

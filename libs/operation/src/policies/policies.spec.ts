@@ -9,7 +9,7 @@ import { foldNews } from '../fold-news.js';
 import { replay } from '../replay.js';
 
 const planner = testPlanner();
-const run = (policy, scenario, events: any[] = [], options = {}) =>
+const run = (policy, scenario, events = [], options = {}) =>
   replay(scenario, events, { planner, options: { seconds: 0, effort: 2, ...options } }, undefined, policy);
 const measures = async (policy, events, edit?) => (await run(policy, valley(edit), events)).measures;
 const close = (hours, more = {}) => news('closed', hours, 'route.closed', { links: ['highway'], ...more });
@@ -36,7 +36,7 @@ const byPort = (more = (scenario) => scenario) =>
 
 /** Apart from the product: no mode takes more from a node than it brought there, except for the node's supply. */
 function modeChanges(scenario, { dispatches }) {
-  const links = new Map<string, any>(scenario.links.map((link) => [link.id, link]));
+  const links = new Map(scenario.links.map((link) => [link.id, link]));
   const moves = dispatches
     .flatMap(({ link: id, depart, arrive, load, status }) => {
       const { from, to, mode } = links.get(id);
@@ -190,7 +190,7 @@ describe('on random operations', () => {
   it('without news, fixed runs the whole first plan', async () => {
     await fc.assert(
       fc.asyncProperty(scenarios, async (scenario) => {
-        const { plan } = await planner.plan(wholeHorizon(scenario), { seconds: 0, ...quick } as any);
+        const { plan } = await planner.plan(wholeHorizon(scenario), { seconds: 0, ...quick });
         expect((await run('fixed', scenario, [], quick)).measures).toEqual(plan.measures);
       }),
       runs(20),
