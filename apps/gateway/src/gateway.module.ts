@@ -12,6 +12,7 @@ import { OperationReader } from './operation-reader.js';
 import { PageModule } from './page/page.module.js';
 import { PlansController } from './plans.controller.js';
 import { ScenariosController } from './scenarios.controller.js';
+import { SharedAnswers } from './shared-answers.js';
 import { StateController } from './state.controller.js';
 
 export { Exercises } from './page/exercises.js';
@@ -26,7 +27,7 @@ export { Exercises } from './page/exercises.js';
     StateController,
     ExplanationsController,
   ],
-  providers: [OperationReader, Explanations],
+  providers: [OperationReader, SharedAnswers, Explanations],
 })
 export class GatewayModule {}
 

@@ -1,25 +1,38 @@
-import { Controller, Get, NotFoundException, Param } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { diffDispatches, type HistoryEntry, MEASURES, type PlanVersion, planVersionSchema } from '#domain';
+import { Controller, Get, NotFoundException, Param, Query, Res } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { diffDispatches, MEASURES, parse, type PlanVersion, planVersionSchema } from '#domain';
 import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { described } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
+import { SharedAnswers } from './shared-answers.js';
 
+const historyQuery = z.object({ after: counter.default(0) });
 const VERSION = { name: 'version', description: 'A number from 1, or `latest`', example: 'latest' };
 
 @ApiTags('Plans')
 @ApiParam({ name: 'id', type: String })
 @Controller('api/scenarios/:id/plans')
 export class PlansController {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly answers: SharedAnswers,
+  ) {}
 
   @Get()
   @Requires('viewer')
   @ApiOperation({ summary: 'The history: each version with its causes and measures, oldest first' })
-  history(@Param('id', OperationPipe) { id }: OperationHead): Promise<HistoryEntry[]> {
-    return this.store.plans.history(id);
+  @ApiQuery({ name: 'after', type: Number, required: false, description: 'Only the versions after this one' })
+  history(
+    @Param('id', OperationPipe) { id, lastVersion }: OperationHead,
+    @Query() query: unknown,
+    @Res() response: Response,
+  ): Promise<void> {
+    const { after } = parse(historyQuery, query);
+    return this.answers.send(response, ['history', id, after, lastVersion], () => this.store.plans.history(id, after));
   }
 
   @Get(':version')
@@ -27,18 +40,13 @@ export class PlansController {
   @ApiOperation({ summary: 'One version of the plan' })
   @ApiParam(VERSION)
   @ApiOkResponse(described(planVersionSchema))
-  async plan(
-    @Param('id', OperationPipe) { id, lastVersion }: OperationHead,
+  plan(
+    @Param('id', OperationPipe) operation: OperationHead,
     @Param('version') version: string,
-  ): Promise<PlanVersion> {
-    const plan = await this.store.plans.find(
-      id,
-      version === 'latest' ? lastVersion : (counter.safeParse(version).data ?? 0),
-    );
-    if (plan) return plan;
-    throw new NotFoundException(
-      lastVersion ? `There is no version ${version}; the latest is ${lastVersion}.` : 'There is no plan yet.',
-    );
+    @Res() response: Response,
+  ): Promise<void> {
+    const key = ['plan', operation.id, numberOf(operation, version)];
+    return this.answers.send(response, key, () => this.find(operation, version));
   }
 
   @Get(':version/diff')
@@ -48,7 +56,7 @@ export class PlansController {
   })
   @ApiParam(VERSION)
   async diff(@Param('id', OperationPipe) operation: OperationHead, @Param('version') version: string): Promise<object> {
-    const plan = await this.plan(operation, version);
+    const plan = await this.find(operation, version);
     const previous = await this.store.plans.find(operation.id, plan.version - 1);
     const measures = Object.fromEntries(
       MEASURES.map((name) => [name, plan.measures[name] - (previous?.measures[name] ?? 0)]),
@@ -60,4 +68,17 @@ export class PlansController {
       ...diffDispatches(previous?.dispatches ?? [], plan.dispatches),
     };
   }
+
+  private async find(operation: OperationHead, version: string): Promise<PlanVersion> {
+    const { id, lastVersion } = operation;
+    const plan = await this.store.plans.find(id, numberOf(operation, version));
+    if (plan) return plan;
+    throw new NotFoundException(
+      lastVersion ? `There is no version ${version}; the latest is ${lastVersion}.` : 'There is no plan yet.',
+    );
+  }
+}
+
+function numberOf({ lastVersion }: OperationHead, version: string): number {
+  return version === 'latest' ? lastVersion : (counter.safeParse(version).data ?? 0);
 }

@@ -1,10 +1,12 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Get, Param, Res } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
 import type { OperationState, OperationStatus } from '#domain';
 import { stateOf } from '#operation';
 import { Requires } from '#service';
 import { Store } from '#store';
 import { OperationReader } from './operation-reader.js';
+import { SharedAnswers } from './shared-answers.js';
 
 @ApiTags('Operations')
 @Controller('api')
@@ -12,6 +14,7 @@ export class StateController {
   constructor(
     private readonly store: Store,
     private readonly reader: OperationReader,
+    private readonly answers: SharedAnswers,
   ) {}
 
   @Get('operations')
@@ -33,8 +36,11 @@ export class StateController {
   @Get('scenarios/:id/state')
   @Requires('viewer')
   @ApiOperation({ summary: 'The status, with the scenario as last stated, its closures, fleets, stock and orders' })
-  async state(@Param('id') id: string): Promise<OperationState> {
+  async state(@Param('id') id: string, @Res() response: Response): Promise<void> {
     const { operation, status } = await this.reader.read(id);
-    return { ...status, ...stateOf(operation, Date.parse(status.now)) };
+    const now = Date.parse(status.now);
+    // The wall clock moves between any two requests.
+    const key = ['state', { ...status, now: Math.floor(now / 1000) }];
+    await this.answers.send(response, key, (): OperationState => ({ ...status, ...stateOf(operation, now) }));
   }
 }

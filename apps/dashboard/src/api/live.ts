@@ -45,9 +45,11 @@ async function refresh(id: string, known?: Live): Promise<Live> {
 async function getPicture(id: string, known?: Picture): Promise<Picture> {
   const state = await get<OperationState>(operationPath(id, 'state'));
   if (known?.plan.version === state.version) return pictureOf(state, known.plan, known.history);
-  const [plan, history] = await Promise.all([
+  // A database that was put back from a backup has another history.
+  const kept = known && known.plan.version < state.version ? known.history : [];
+  const [plan, later] = await Promise.all([
     get<PlanVersion>(operationPath(id, `plans/${state.version}`)),
-    get<HistoryEntry[]>(operationPath(id, 'plans')),
+    get<HistoryEntry[]>(operationPath(id, `plans?after=${kept.length}`)),
   ]);
-  return pictureOf(state, plan, history.slice(0, state.version));
+  return pictureOf(state, plan, [...kept, ...later].slice(0, state.version));
 }
