@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Module } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { ArchivesController } from './archives.controller.js';
 import { DecisionsController } from './decisions.controller.js';
 import { EventsController } from './events.controller.js';
 import { ExplanationsController } from './explanations.controller.js';
@@ -26,6 +27,7 @@ export { Exercises } from './page/exercises.js';
     DecisionsController,
     StateController,
     ExplanationsController,
+    ArchivesController,
   ],
   providers: [OperationReader, SharedAnswers, Explanations],
 })
