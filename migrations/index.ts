@@ -1,6 +1,12 @@
 import { Operations1797552000000 } from './1797552000000-operations.js';
 import { Introductions1797620000000 } from './1797620000000-introductions.js';
+import { Jobs1797700200000 } from './1797700200000-jobs.js';
 import { SupersededEvents1797700300000 } from './1797700300000-superseded-events.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
-export const MIGRATIONS = [Operations1797552000000, Introductions1797620000000, SupersededEvents1797700300000];
+export const MIGRATIONS = [
+  Operations1797552000000,
+  Introductions1797620000000,
+  Jobs1797700200000,
+  SupersededEvents1797700300000,
+];

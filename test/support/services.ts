@@ -39,6 +39,7 @@ export async function launch(args, env) {
   if (child.exitCode !== null) throw new Error(output);
   return {
     address: /http:\/\/[\d.:]+/.exec(output)?.[0] ?? '',
+    pid: Number(child.pid),
     output: () => output,
     async stop(signal: NodeJS.Signals = 'SIGTERM') {
       child.kill(signal);

@@ -4,6 +4,7 @@ import { DispatcherModule } from '#dispatcher';
 import { Exercises, GatewayModule, prepareGateway } from '#gateway';
 import { PlannerModule } from '#planner';
 import { readSettings, startService, untilStopped } from '#service';
+import { SimulatorModule } from '#simulator';
 import { startEmbeddedPostgres, Store } from '#store';
 import { readScenarioFile } from './files.js';
 
@@ -22,7 +23,7 @@ export async function serve({ port, data, example, open }: ServeFlags): Promise<
   const postgres = process.env.DATABASE_URL ? undefined : await startEmbeddedPostgres(resolve(data));
   try {
     const settings = readSettings({ ...process.env, ...(postgres && { DATABASE_URL: postgres.url }) });
-    const modules = [GatewayModule, PlannerModule, DispatcherModule];
+    const modules = [GatewayModule, PlannerModule, DispatcherModule, SimulatorModule];
     const { app, address } = await startService(modules, settings, {
       port: port ?? settings.port,
       prepare: prepareGateway,

@@ -5,6 +5,7 @@ import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ArchivesController } from './archives.controller.js';
 import { DecisionsController } from './decisions.controller.js';
 import { EventsController } from './events.controller.js';
+import { ExperimentsModule } from './experiments/experiments.module.js';
 import { ExplanationsController } from './explanations.controller.js';
 import { Explanations } from './explanations.js';
 import { FeedsModule } from './feeds/feeds.module.js';
@@ -19,7 +20,7 @@ import { StateController } from './state.controller.js';
 export { Exercises } from './page/exercises.js';
 
 @Module({
-  imports: [PageModule, FeedsModule],
+  imports: [PageModule, FeedsModule, ExperimentsModule],
   controllers: [
     ScenariosController,
     EventsController,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { experimentSchema } from '#domain';
 import { mappingSchema } from './feeds/mapping.js';
 import { eventSchemas, fileSchemaOf } from './kinds.js';
 
@@ -8,6 +9,7 @@ const SCHEMAS = {
   plan: () => fileSchemaOf('plan'),
   event: () => z.union(eventSchemas()),
   mapping: () => mappingSchema,
+  experiment: () => experimentSchema,
 };
 export type SchemaName = keyof typeof SCHEMAS;
 export const SCHEMA_NAMES = Object.keys(SCHEMAS) as SchemaName[];

@@ -2,3 +2,4 @@ export type * from './job.js';
 export { whatIfJob } from './what-if.js';
 export * from './workshop.js';
 export * from './inline-sources.js';
+export * from './recording.js';

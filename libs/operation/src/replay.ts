@@ -2,7 +2,7 @@ import type { LifelineEvent, Outcome, Policy, Scenario, VersionSummary } from '#
 import { openOperation, type Operation, planOf } from './operation.js';
 import { Chronicle } from './policies/chronicle.js';
 import { runUnder } from './policies/policies.js';
-import { tidingsOf } from './policies/tidings.js';
+import { type Tiding, tidingsOf } from './policies/tidings.js';
 import type { Desk } from './step.js';
 
 export { Chronicle } from './policies/chronicle.js';
@@ -19,6 +19,17 @@ export function replay(
   onVersion?: (version: VersionSummary) => void,
   policy: Policy = 'replan',
 ): Promise<Outcome> {
+  return replayAsHeard(scenario, tidingsOf(events), desk, onVersion, policy);
+}
+
+/** The same, for news that may have come late. */
+export function replayAsHeard(
+  scenario: Scenario,
+  tidings: Tiding[],
+  desk: Desk,
+  onVersion: ((version: VersionSummary) => void) | undefined,
+  policy: Policy,
+): Promise<Outcome> {
   const [began, chronicle] = [Date.now(), new Chronicle(onVersion)];
   const outcomeOf = (operation: Operation): Outcome => {
     const { versions } = chronicle;
@@ -27,5 +38,5 @@ export function replay(
     const proof = isProof ? {} : { status: 'feasible' as const, bound: null };
     return { ...planOf(operation), ...proof, seconds: (Date.now() - began) / 1000, versions };
   };
-  return runUnder(policy, openOperation(scenario), tidingsOf(events), desk, chronicle).then(outcomeOf);
+  return runUnder(policy, openOperation(scenario), tidings, desk, chronicle).then(outcomeOf);
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { parse } from '#domain';
 
@@ -14,6 +15,8 @@ const environmentSchema = z.object({
     )
     .optional(),
   LIFELINE_HOST: z.string().default('127.0.0.1'),
+  LIFELINE_SIMULATOR_WORKERS: z.coerce.number().int().min(1).max(256).default(availableParallelism()),
+  LIFELINE_SIMULATOR_NICENESS: z.coerce.number().int().min(0).max(19).default(19),
   PORT: port.default(8080),
   LIFELINE_HEALTH_PORT: port.optional(),
   LIFELINE_REPLAN_SECONDS: z.coerce.number().positive().max(3600).default(2),
@@ -25,6 +28,8 @@ export class Settings {
   /** Undefined without Kafka: events then come by HTTP alone, and decisions go out as server-sent events alone. */
   kafkaBrokers?: string[];
   host!: string;
+  simulatorWorkers!: number;
+  simulatorNiceness!: number;
   port!: number;
   /** Where the planner or the dispatcher answers /health and /metrics; by default they open no port. */
   healthPort?: number;
@@ -37,6 +42,8 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     databaseUrl: given.DATABASE_URL,
     kafkaBrokers: given.KAFKA_BROKERS,
     host: given.LIFELINE_HOST,
+    simulatorWorkers: given.LIFELINE_SIMULATOR_WORKERS,
+    simulatorNiceness: given.LIFELINE_SIMULATOR_NICENESS,
     port: given.PORT,
     healthPort: given.LIFELINE_HEALTH_PORT,
     replanSeconds: given.LIFELINE_REPLAN_SECONDS,

@@ -1,5 +1,5 @@
 import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
-import { type ArchiveEntry, type ArchiveHead, InputError } from '#domain';
+import { type Archive, type ArchiveEntry, type ArchiveHead, collectArchive, InputError } from '#domain';
 import { Introductions } from './admission.js';
 import { readStored, type Selection } from './archive-reading.js';
 import { DecisionRow, PlanVersionRow, type StoredSummary } from './entities.js';
@@ -24,6 +24,13 @@ export class Archives {
   /** An operation as it stands now. Undefined if there is none. */
   async read(id: string, selection: Selection = {}): Promise<AsyncGenerator<ArchiveEntry> | undefined> {
     return id.includes('\0') ? undefined : readStored(this.database, id, selection);
+  }
+
+  /** What a replay or a fork needs, with the plan of one version. */
+  async collect(id: string, version?: number): Promise<Archive> {
+    const entries = await this.read(id, { decisions: false, plans: version ? [version] : [] });
+    if (!entries) throw InputError.at('', `there is no operation ${JSON.stringify(id)}`);
+    return collectArchive(entries, version);
   }
 
   /** Stores all of an operation, or nothing if the stream fails. Its decisions count as sent: they are old orders. */

@@ -3,6 +3,8 @@ export * from './convoys.js';
 export * from './embedded/postgres.js';
 export { type Clock, CLOCKS } from './entities.js';
 export type { Receipt, Submission } from './event-log.js';
+export * from './jobs/jobs.js';
+export type { Shift, Ticket } from './jobs/queue.js';
 export type { OperationHead } from './operations.js';
 export type { Snapshot, StepResult } from './steps.js';
 export * from './store.js';

@@ -7,7 +7,7 @@ import { type Estimate, estimateOf, meanOf, type Risk, riskOf } from './stress/s
 export const TOTALS = [...MEASURES, 'score'] as const;
 export type Total = (typeof TOTALS)[number];
 
-/** `withinSpread` says that another seed alone can make as large a difference; null with only one seed. */
+/** `withinSpread` says that other seeds alone can make as large a difference; null with only one seed. */
 export interface Difference {
   by: number;
   withinSpread: boolean | null;
@@ -110,7 +110,9 @@ function differencesOf(own: RunResult[], reference: RunResult[]): Compared['diff
     const [value, base] = [own[0].figures[figure], reference[0].figures[figure]];
     if (value === null || base === null) return [];
     const by = less(value, base);
-    const withinSpread = spreads.length ? spreads.some((spread) => by !== 0 && Math.abs(by) <= spread[figure]) : null;
+    // Either side may be off by its spread.
+    const doubt = spreads.reduce((sum, spread) => sum + spread[figure], 0);
+    const withinSpread = spreads.length ? by !== 0 && Math.abs(by) <= doubt : null;
     return [[figure, { by, withinSpread }] as const];
   });
   return Object.fromEntries(entries);

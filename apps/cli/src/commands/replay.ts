@@ -1,40 +1,54 @@
 import { Command, Option } from 'commander';
-import { POLICIES, type Policy, type VersionSummary } from '#domain';
-import { foldNews, replay } from '#operation';
+import { InputError, type Outcome, POLICIES, type Policy, type Scenario, type VersionSummary } from '#domain';
+import { foldNews, replayAsHeard, type Tiding, tidingsOf } from '#operation';
 import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';
 import { planLines } from '../summary.js';
 import { print, printable } from '../terminal.js';
+import { type SourceFlags, sourceOf, withSource } from './what-if/source-flags.js';
+
+type ReplayFlags = SolveFlags & SourceFlags & { out?: string; policy: Policy | 'recorded' };
+
+// Loaded when needed, so that a replay of files starts fast.
+const recordings = () => import('./what-if/recordings.js');
 
 export function replayCommand(): Command {
-  const command = new Command('replay')
-    .description('live through a file of events and print what happened; needs no database or broker')
-    .argument('<scenario>', 'a scenario file')
-    .argument('<events>', 'JSON lines, a workbook or a CSV file of events')
+  const policies = [...POLICIES, 'recorded'];
+  const command = withSource(new Command('replay'))
+    .description('live through a file of events or a stored operation, and print what happened')
     .addOption(outFlag())
-    .addOption(new Option('--policy <name>', 'how to react to news').choices(POLICIES).default('replan'));
-  return withSolveFlags(command, { seconds: 2, meaning: 'stop each re-plan after this long' }).action(
-    (scenarioPath: string, eventsPath: string, flags: SolveFlags & { out?: string; policy: Policy }) =>
-      withPlanner(async (planner) => {
-        const scenario = await readScenarioFile(scenarioPath);
-        const events = await readEventsFile(eventsPath, scenario);
-        const outcome = await replay(
-          scenario,
-          events,
-          { planner, options: planOptions(flags) },
-          showProgress,
-          flags.policy,
-        );
-        print(flags.json, outcome, () => planLines(scenario, outcome));
-        if (flags.out)
-          await writeDocument(flags.out, {
-            kind: 'plan',
-            value: outcome,
-            scenario: foldNews(scenario, events).scenario,
-          });
-      }),
-  );
+    .addOption(new Option('--policy <name>', 'how to react to news').choices(policies).default('replan'));
+  return withSolveFlags(command, { seconds: 2, meaning: 'stop each re-plan after this long' }).action(replay);
+}
+
+async function replay(scenarioPath: string | undefined, eventsPath: string | undefined, flags: ReplayFlags) {
+  const { policy } = flags;
+  sourceOf(scenarioPath, eventsPath, flags);
+  if (scenarioPath === undefined && policy === 'recorded') {
+    const { scenario, outcome } = await (await recordings()).playedBack(flags);
+    return show(scenario, scenario, outcome, flags);
+  }
+  if (policy === 'recorded') throw InputError.at('--policy', 'recorded needs --operation or --archive');
+  return withPlanner(async (planner) => {
+    const { scenario, tidings } =
+      scenarioPath === undefined ? await (await recordings()).heardAgain(flags) : await read(scenarioPath, eventsPath);
+    const desk = { planner, options: planOptions(flags) };
+    const outcome = await replayAsHeard(scenario, tidings, desk, showProgress, policy);
+    const events = tidings.map(({ event }) => event);
+    await show(scenario, foldNews(scenario, events).scenario, outcome, flags);
+  });
+}
+
+async function read(scenarioPath: string, eventsPath?: string): Promise<{ scenario: Scenario; tidings: Tiding[] }> {
+  if (eventsPath === undefined) throw InputError.at('', "missing required argument 'events'");
+  const scenario = await readScenarioFile(scenarioPath);
+  return { scenario, tidings: tidingsOf(await readEventsFile(eventsPath, scenario)) };
+}
+
+async function show(first: Scenario, last: Scenario, outcome: Outcome, { json, out }: ReplayFlags): Promise<void> {
+  print(json, outcome, () => planLines(first, outcome));
+  if (out) await writeDocument(out, { kind: 'plan', value: outcome, scenario: last });
 }
 
 function showProgress({ version, at, causes, changed }: VersionSummary): void {

@@ -26,6 +26,7 @@ export type Setting = z.infer<typeof setting>;
 export type Source = Pick<Setting, keyof typeof source>;
 
 export const experimentSchema = record({
+  $schema: z.string().optional(),
   format: z.literal(1, 'must be 1, the only format that this version reads'),
   kind: z.literal('what-if').optional(),
   ...setting.shape,

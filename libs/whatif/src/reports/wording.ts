@@ -8,6 +8,8 @@ export function amount(value: number): string {
 
 export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
 
+const points = (share: number) => `${(100 * share).toFixed(1)} points`;
+
 export const signed = (value: number, text = amount) =>
   value ? `${value > 0 ? '+' : '−'}${text(Math.abs(value))}` : '0';
 
@@ -37,7 +39,8 @@ export function figureText(figure: Figure, value: number | null): string {
 }
 
 export function differenceText(figure: Figure, difference: Difference | undefined): string {
-  return difference ? `${difference.withinSpread ? '≈ ' : ''}${signed(difference.by, textFor(figure))}` : '–';
+  const text = textFor(figure) === percent ? points : amount;
+  return difference ? `${difference.withinSpread ? '≈ ' : ''}${signed(difference.by, text)}` : '–';
 }
 
 /** What a reader needs to know to trust the figures. */
@@ -45,7 +48,7 @@ export function remarksOn(findings: Findings): string[] {
   const { kind, effort, seed, repeats, forkedAt, recoveredAt, notes } = findings;
   const spread =
     repeats > 1
-      ? `≈ marks a difference no larger than the solver's own spread over ${repeats} seeds.`
+      ? `≈ marks a difference that the solver's own spread over ${repeats} seeds could explain.`
       : "With one seed, the solver's own spread is unknown; set repeats to measure it.";
   return [
     ...(forkedAt ? [`The runs share their history up to ${forkedAt}, and the figures cover the whole operation.`] : []),
