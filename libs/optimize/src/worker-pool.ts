@@ -1,5 +1,5 @@
-import { once } from 'node:events';
-import { parentPort, Worker } from 'node:worker_threads';
+import { parentPort, type Worker } from 'node:worker_threads';
+import { endedWith, Threads } from './threads.js';
 
 type Message<Report> = { kind: 'report'; report: Report } | { kind: 'done' };
 
@@ -11,60 +11,65 @@ export interface JobOptions<Report> {
 
 export type JobEnd = { kind: 'done' } | { kind: 'killed' } | { kind: 'crashed'; error: unknown };
 
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+export type Runner<Job, Report> = (job: Job, options: JobOptions<Report>) => Promise<JobEnd>;
 
-/** Runs jobs in worker threads that are kept warm between jobs. A job never waits for another one's thread. */
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const LOST: JobEnd = { kind: 'crashed', error: new Error('the worker thread ended before its job began') };
+
+/** Runs jobs in worker threads that are kept warm between jobs. A job never waits for another one to end. */
 export class WorkerPool<Job, Report> {
-  private readonly idle: Promise<Worker>[] = [];
-  private readonly workers = new Set<Worker>();
-  private closed = false;
+  private readonly threads: Threads;
 
   constructor(
-    private readonly script: string,
+    script: string,
     private readonly keptWarm: number,
-  ) {}
+  ) {
+    this.threads = new Threads(script, keptWarm);
+  }
 
   /** Starts threads ahead of their first job; resolves once they can take one. */
-  async warmUp(count = this.keptWarm): Promise<void> {
-    while (this.idle.length < count && !this.closed) this.idle.unshift(this.spawn());
-    await Promise.all(this.idle.slice(-count));
+  warmUp(count = this.keptWarm): Promise<void> {
+    return this.threads.warmUp(count);
   }
 
   async run(job: Job, options: JobOptions<Report>): Promise<JobEnd> {
-    if (this.closed) throw new Error('the worker pool is closed');
-    const worker = await (this.idle.pop() ?? this.spawn());
-    const end = await supervise(worker, job, options);
-    if (end.kind === 'done' && this.idle.length < this.keptWarm) this.idle.push(Promise.resolve(worker));
-    else void worker.terminate();
-    return end;
+    return (await this.reserve())(job, options);
   }
 
-  async close(): Promise<void> {
-    this.closed = true;
-    await Promise.all([...this.workers].map((worker) => worker.terminate()));
+  /** Waits for a thread, so that its start is no part of a job's time. Call the result exactly once. */
+  async reserve(): Promise<Runner<Job, Report>> {
+    if (this.threads.closed) throw new Error('the worker pool is closed');
+    let worker: Worker;
+    try {
+      worker = await this.threads.take();
+    } catch (error) {
+      return () => Promise.resolve({ kind: 'crashed', error });
+    }
+    return async (job, options) => {
+      const end = this.threads.isAlive(worker) ? await supervise(worker, job, options) : LOST;
+      if (end.kind === 'done') this.threads.giveBack(worker);
+      else void worker.terminate();
+      return end;
+    };
   }
 
-  private async spawn(): Promise<Worker> {
-    const worker = new Worker(this.script);
-    this.workers.add(worker);
-    worker.once('exit', () => this.workers.delete(worker));
-    await once(worker, 'message');
-    return worker;
+  close(): Promise<void> {
+    return this.threads.close();
   }
 }
 
 function supervise<Report>(worker: Worker, job: unknown, { onReport, killAt }: JobOptions<Report>): Promise<JobEnd> {
   return new Promise((resolve) => {
     const wait = killAt === undefined ? undefined : Math.min(killAt - Date.now(), LONGEST_TIMEOUT_MS);
-    const timer = wait === undefined ? undefined : setTimeout(() => finish({ kind: 'killed' }), wait);
+    // If this thread was busy, the other's last words are still unread when the timer fires.
+    const timer = wait === undefined ? undefined : setTimeout(() => setImmediate(finish, { kind: 'killed' }), wait);
     const onMessage = (message: Message<Report>) =>
       message.kind === 'report' ? onReport(message.report) : finish(message);
     const onError = (error: unknown) => finish({ kind: 'crashed', error });
-    const onExit = (code: number) => onError(new Error(`the worker thread ended with code ${code}`));
+    const onExit = (code: number) => onError(endedWith(code));
     function finish(end: JobEnd): void {
       clearTimeout(timer);
-      worker.off('message', onMessage).off('exit', onExit);
-      if (end.kind === 'done') worker.off('error', onError);
+      worker.off('message', onMessage).off('exit', onExit).off('error', onError);
       resolve(end);
     }
     worker.on('message', onMessage).on('error', onError).on('exit', onExit);

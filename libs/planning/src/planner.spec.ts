@@ -123,14 +123,16 @@ it('HiGHS improves a greedy plan one neighbourhood at a time', async () => {
 
 describe('a solver thread that', () => {
   const { write } = scratchFolder();
-  const planWith = async (onJob) => {
+  const planWith = async (onJob, options = {}) => {
     const failures: unknown[] = [];
     const script = write(
       'worker.mjs',
       `import { parentPort as port } from 'node:worker_threads'; port.on('message', () => { ${onJob} }); port.postMessage('ready');`,
     );
     const broken = new Planner((error) => failures.push(String(error)), script);
-    const { plan } = await broken.plan(wholeHorizon(valley()), { seconds: 0.1 }).finally(() => broken.close());
+    const { plan } = await broken
+      .plan(wholeHorizon(valley()), { seconds: 0.1, ...options })
+      .finally(() => broken.close());
     return { failures, plan };
   };
 
@@ -138,6 +140,16 @@ describe('a solver thread that', () => {
     expect(await planWith('for (;;);')).toMatchObject({
       plan: { status: 'feasible', solver: { path: 'repair' }, measures: { unmet: 0 } },
     });
+  });
+
+  it('hangs under an effort is ended and reported', async () => {
+    const { failures, plan } = await planWith('for (;;);', { effort: 1, patienceSeconds: 0.2 });
+    expect([failures[0], plan.solver.path]).toEqual([expect.stringContaining('did not stop in time'), 'repair']);
+  });
+
+  it('cannot start is reported, and a valid plan still comes back', async () => {
+    const { failures, plan } = await planWith('(');
+    expect([failures[0], plan.measures.unmet]).toEqual([expect.stringContaining('SyntaxError'), 0]);
   });
 
   it('crashes is reported, and a valid plan still comes back', async () => {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
-import { StopSignal, WorkerPool } from '#optimize';
+import { type JobEnd, type Runner, StopSignal, WorkerPool } from '#optimize';
 import { range } from './collections.js';
 import { type PricedPlan, pricePlan } from './priced-plan.js';
 import type { Problem } from './problem.js';
@@ -18,6 +18,10 @@ export interface PlanOptions {
   path?: SolverPath;
   /** Where the previous plan has become impossible, return a repaired one at once, with `solver.path` "repair". */
   repairFirst?: boolean;
+  /** Under an effort, how long the solver may run before it is taken to hang. */
+  patienceSeconds?: number;
+  /** Hears of each thread of this solve that crashes, hangs or gives an invalid plan. */
+  onFailure?: (error: unknown) => void;
   /** Hears of each better plan on the way, unchecked. */
   onProgress?: (progress: { seconds: number; solution: Solution }) => void;
 }
@@ -33,6 +37,10 @@ const WIND_DOWN_MS = 50;
 // Checking and pricing the plan is part of the limit.
 const CHECKING_MS_PER_ROW = 0.25;
 const REPAIR_EFFORT = 0.1;
+// A unit of effort takes about a second, so this much allows for a very slow or busy machine.
+const PATIENCE_SECONDS_PER_EFFORT = 60;
+// A solver that is ended after it has said nothing for this long, and for half its time, has hung and not just overrun.
+const SILENCE_MS = 1000;
 
 /** The one entry point to planning. It solves in worker threads, and every plan it returns has passed the checker. */
 export class Planner {
@@ -48,13 +56,16 @@ export class Planner {
   }
 
   async plan(problem: Problem, options: PlanOptions): Promise<PricedPlan> {
-    await this.pool.warmUp(LANES);
+    const onFailure = (error: unknown) => [this.onFailure, options.onFailure].forEach((tell) => tell?.(error));
+    const timed = options.effort === undefined;
+    const alone = problem.previous.dispatches.length > LARGE_PLAN_DISPATCHES || (timed && availableParallelism() < 2);
+    const threads = await Promise.all(range(alone ? 1 : LANES).map(() => this.pool.reserve()));
     const began = Date.now();
-    for (const solution of bestFirst(await this.race(problem, options, began))) {
+    for (const solution of bestFirst(await race(threads, problem, { ...options, onFailure }, began))) {
       try {
         return pricePlan(problem, solution, began);
       } catch (error) {
-        this.onFailure(error);
+        onFailure(error);
       }
     }
     return this.repair(problem, began);
@@ -72,43 +83,58 @@ export class Planner {
   close(): Promise<void> {
     return this.pool.close();
   }
+}
 
-  /** Runs the lanes, and returns the last report of each, then the first ones to fall back on. */
-  private async race(problem: Problem, options: PlanOptions, began: number): Promise<Solution[]> {
-    const { seconds, effort, seed = 1, path, repairFirst, onProgress } = options;
-    const timed = effort === undefined;
-    const checking =
-      CHECKING_MS_PER_ROW * (problem.conditions.scenario.demands.length + problem.past.dispatches.length);
-    const deadline = began + Math.max(0.8 * seconds * 1000, seconds * 1000 - checking);
-    const signal = new StopSignal();
-    const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
-    const [first, last]: Solution[][] = [[], []];
-    const latest = () => last.filter(Boolean);
+/** Runs the lanes, and returns the last report of each, then the first ones to fall back on. */
+async function race(
+  threads: Runner<SolveJob, Solution>[],
+  problem: Problem,
+  options: PlanOptions,
+  began: number,
+): Promise<Solution[]> {
+  const { seconds, effort, seed = 1, path, repairFirst, onProgress, onFailure } = options;
+  const timed = effort === undefined;
+  const { patienceSeconds = PATIENCE_SECONDS_PER_EFFORT * (1 + (effort ?? 0)) } = options;
+  const checking = CHECKING_MS_PER_ROW * (problem.conditions.scenario.demands.length + problem.past.dispatches.length);
+  const deadline = began + Math.max(0.8 * seconds * 1000, seconds * 1000 - checking);
+  const signal = new StopSignal();
+  const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
+  const [first, last]: Solution[][] = [[], []];
+  const latest = () => last.filter(Boolean);
+  const killAt = timed ? deadline + GRACE_MS + checking / 2 : began + patienceSeconds * 1000;
+  const ends: JobEnd['kind'][] = [];
+  let heardAt = began;
+  const fail = (lane: number, error: unknown) => {
+    onFailure?.(error);
+    if (last[lane]) last[lane].solver.stopped = 'failure';
+  };
 
-    const runLane = async (lane: number) => {
-      const onReport = (solution: Solution) => {
-        if (signal.raised) return;
-        first[lane] ??= solution;
-        last[lane] = solution;
-        const [best] = bestFirst(latest());
-        onProgress?.({ seconds: (Date.now() - began) / 1000, solution: best });
-        // Under an effort the result may not depend on which lane is faster, so only the first lane ends the race.
-        const settled = solution.final && (timed || !lane);
-        if (settled && !timed) last.length = 1;
-        if (settled || (timed && best.solver.stopped === 'proven')) signal.raise();
-      };
-      const killAt = timed ? deadline + GRACE_MS + checking / 2 : undefined;
-      const end = await this.pool.run({ problem, seed, path, stop, lane, repairFirst }, { onReport, killAt });
-      if (end.kind !== 'crashed' || signal.raised) return;
-      this.onFailure(end.error);
-      if (last[lane]) last[lane].solver.stopped = 'failure';
+  const runLane = async (run: Runner<SolveJob, Solution>, lane: number) => {
+    const onReport = (solution: Solution) => {
+      if (signal.raised) return;
+      heardAt = Date.now();
+      first[lane] ??= solution;
+      last[lane] = solution;
+      const [best] = bestFirst(latest());
+      onProgress?.({ seconds: (Date.now() - began) / 1000, solution: best });
+      // Under an effort the result may not depend on which lane is faster, so only the first lane ends the race.
+      const settled = solution.final && (timed || !lane);
+      if (settled && !timed) last.length = 1;
+      if (settled || (timed && best.solver.stopped === 'proven')) signal.raise();
     };
-    const alone = problem.previous.dispatches.length > LARGE_PLAN_DISPATCHES || (timed && availableParallelism() < 2);
-    const lanes = range(alone ? 1 : LANES).map(runLane);
-    await Promise.race([Promise.all(lanes), signal.whenRaised]);
-    await Promise.race([Promise.all(lanes), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
-    return [...latest(), ...first.slice(0, last.length).filter(Boolean)];
-  }
+    const end = await run({ problem, seed, path, stop, lane, repairFirst }, { onReport, killAt });
+    ends[lane] = end.kind;
+    if (end.kind === 'crashed' && !signal.raised) fail(lane, end.error);
+  };
+  const lanes = threads.map(runLane);
+  await Promise.race([Promise.all(lanes), signal.whenRaised]);
+  await Promise.race([Promise.all(lanes), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
+  // HiGHS may overrun by seconds, which does no harm where the other lane has seen its search through.
+  const hasFinished = signal.raised || ends.some((end, lane) => end === 'done' && last[lane]);
+  const isSilent = !timed || Date.now() - heardAt > Math.max(SILENCE_MS, (killAt - began) / 2);
+  if (ends.includes('killed') && isSilent && !hasFinished)
+    fail(ends.indexOf('killed'), new Error('it did not stop in time, and was ended'));
+  return [...latest(), ...first.slice(0, last.length).filter(Boolean)];
 }
 
 /** Sorts plans for one problem, and gives each the best of the bounds. */
