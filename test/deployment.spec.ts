@@ -10,8 +10,8 @@ it.each(['gateway', 'planner', 'dispatcher'])('compose starts a built %s with se
   const { command, environment } = services[name];
   expect(command[1]).toContain(name);
   expect(existsSync(command[1])).toBe(true);
-  const { kafkaBrokers, databaseUrl } = readSettings(environment);
-  expect(services.kafka.environment.KAFKA_ADVERTISED_LISTENERS).toContain(`://${String(kafkaBrokers)},`);
+  const { kafka, databaseUrl } = readSettings(environment);
+  expect(services.kafka.environment.KAFKA_ADVERTISED_LISTENERS).toContain(`://${String(kafka?.brokers)},`);
   expect(databaseUrl).toContain(
     `${services.postgres.environment.POSTGRES_USER}:${services.postgres.environment.POSTGRES_PASSWORD}@postgres:`,
   );

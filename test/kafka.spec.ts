@@ -1,15 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import kafkajs from 'kafkajs';
 import { checkPlan, readEvent, readScenario } from '#domain';
 import { foldNews } from '#operation';
+import { hurriedValley, PERIOD_MS } from './support/live.js';
+import { CODECS, isInstalled, PRODUCERS } from './support/producers.js';
 import { byId, client, eventually, freshDatabase, launchService, query, rebuild } from './support/services.js';
+import { kafkaAt, metric, producerOf, rewindPlanners, withAdmin } from './support/topics.js';
 import { readCase, readCaseEvents, sentEvent, valleyFile } from './support/valley.js';
 
 const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
 
 (brokers ? describe : describe.skip)('three processes on Kafka and Postgres', () => {
-  const kafka = new kafkajs.Kafka({ brokers: [brokers], logLevel: kafkajs.logLevel.NOTHING });
-  const producer = kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
+  const kafka = kafkaAt(brokers);
+  const producer = producerOf(kafka);
   const consumer = kafka.consumer({ groupId: 'independent-reader', maxWaitTimeInMs: 100 });
   const heard: kafkajs.EachMessagePayload[] = [];
   const services = {};
@@ -18,6 +22,8 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
   const on = (topic, key) =>
     heard.filter((entry) => entry.topic === topic && String(entry.message.key) === key).map(({ message }) => message);
   const decisionsOf = (id) => on('lifeline.decisions', id).map(({ value }) => JSON.parse(String(value)));
+  const reasonsOn = (key) => on('lifeline.rejected', key).map(({ headers }) => String(headers?.reason));
+  const logOf = async (id) => (await api.get(`/api/scenarios/${id}/events`)).body.events;
   const produce = (key, values) =>
     producer.send({
       topic: 'lifeline.events',
@@ -37,7 +43,12 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     );
 
   beforeAll(async () => {
-    env = { DATABASE_URL: await freshDatabase(), KAFKA_BROKERS: brokers, LIFELINE_REPLAN_SECONDS: '0.5' };
+    env = {
+      DATABASE_URL: await freshDatabase(),
+      KAFKA_BROKERS: brokers,
+      LIFELINE_REPLAN_SECONDS: '0.5',
+      LIFELINE_HEALTH_PORT: '0',
+    };
     // Together, so that they race to migrate the database and to create the topics.
     await Promise.all(
       ['gateway', 'planner', 'dispatcher'].map(async (name) => (services[name] = await launchService(name, env))),
@@ -98,27 +109,24 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     await startValley('picky');
     const garbage = Buffer.from([0x7b, 0xff, 0xfe, 0x00]);
     const unknownLink = sentEvent('typo', 1, 'route.closed', { links: ['hihgway'] }, 'picky');
-    const elsewhere = sentEvent('lost', 1, 'clock.advanced', undefined, 'nowhere');
     await produce('picky', [
       garbage,
       null,
       [],
       unknownLink,
-      elsewhere,
       sentEvent('good', 3, 'route.closed', { links: ['highway'] }, 'picky'),
     ]);
 
     expect((await api.planWhere('picky', ({ causes }) => causes.includes('good'))).measures.cost).toBe(2000);
-    await eventually(() => on('lifeline.rejected', 'picky').length >= 5);
+    await eventually(() => on('lifeline.rejected', 'picky').length >= 4);
     expect(on('lifeline.rejected', 'picky').map(({ value, headers }) => [value, String(headers?.reason)])).toEqual([
       [garbage, 'the message is not valid UTF-8'],
-      [null, 'the message has no value'],
+      [null, 'the message has no value; a tombstone withdraws nothing'],
       [Buffer.from('[]'), 'must be of type object, not a list'],
       [
         Buffer.from(JSON.stringify(unknownLink)),
         'data.links[0]: unknown link "hihgway"; the nearest known is "highway"',
       ],
-      [Buffer.from(JSON.stringify(elsewhere)), 'subject: there is no operation "nowhere"'],
     ]);
   });
 
@@ -131,6 +139,140 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     ];
     await producer.send({ topic: 'lifeline.events', compression: kafkajs.CompressionTypes.GZIP, messages });
     expect((await api.planWhere('binary', ({ causes }) => causes.includes('b1'))).measures.cost).toBe(200);
+  });
+
+  for (const [program, produceWith] of Object.entries(PRODUCERS))
+    (isInstalled(program) ? it : it.skip)(`read batches in every codec from the client of ${program}`, async () => {
+      await startValley(program);
+      // Enough for several of a codec's blocks.
+      const lines = Array.from({ length: 250 }, (_, index) => ({
+        ...sentEvent(`CODEC-${index}`, 1, 'clock.advanced', {}, program),
+        author: 'Çankaya '.repeat(20),
+      }));
+      const text = lines.map((event) => JSON.stringify(event)).join('\n');
+      await produceWith(brokers, program, text);
+      await eventually(async () => (await logOf(program)).at(-1)?.id === 'zstd-249', 'the last batch');
+      const sent = CODECS.flatMap((codec) => text.replaceAll('CODEC', codec).split('\n'));
+      expect(await logOf(program)).toEqual(sent.map((line) => JSON.parse(line)));
+    });
+
+  it('keep events that come before their scenario, for its first plan, and reject those whose scenario never comes', async () => {
+    const early = (id, type, data) => sentEvent(id, 0, type, data, 'early');
+    const track = { id: 'track', from: 'depot', to: 'town', mode: 'road', hours: 4, costPerVehicle: 300 };
+    await produce('early', [
+      early('slide', 'route.closed', { links: ['highway'] }),
+      early('typo', 'route.closed', { links: ['nowhere'] }),
+      early('track', 'link.added', track),
+      sentEvent('orphan', 1, 'clock.advanced', undefined, 'never'),
+    ]);
+    await eventually(
+      async () => (await metric(services['planner'], 'lifeline_kafka_events_total{result="early"}')) === 4,
+    );
+    expect(await startValley('early')).toMatchObject({
+      version: 1,
+      causes: ['slide', 'track'],
+      measures: { cost: 300 },
+    });
+
+    await query(env.DATABASE_URL, "UPDATE siding SET received_at = now() - interval '25 hours' WHERE awaits = 'never'");
+    await eventually(() => reasonsOn('early').length >= 2);
+    expect(reasonsOn('early')).toEqual([
+      expect.stringContaining('unknown link "nowhere"'),
+      'subject: there is no operation "never"',
+    ]);
+  });
+
+  it('take in news that is days late, which undoes neither what has left nor a later statement', async () => {
+    await startValley('late');
+    const send = async (...event) => {
+      await produce('late', [sentEvent(...event, 'late')]);
+      return api.planWhere('late', ({ causes }) => causes.includes(event[0]));
+    };
+    await send('need', 2, 'demand.updated', { id: 'kits', quantity: 20 });
+    const before = await send('tick', 100, 'clock.advanced', {});
+    await send('old need', 1, 'demand.updated', { id: 'kits', quantity: 5 });
+    const after = await send('old closure', -72, 'route.closed', { links: ['highway'] });
+    expect([after.at, after.dispatches, after.measures]).toEqual([before.at, before.dispatches, before.measures]);
+    expect(after.measures.cost).toBe(200);
+  });
+
+  it('reject an event that Postgres will not store, and store its neighbours', async () => {
+    await startValley('poison');
+    await query(env.DATABASE_URL, "ALTER TABLE events ADD CHECK (1 / (sent::text NOT LIKE '%toxic%')::integer = 1)");
+    const events = ['before', 'toxic', 'after'].map((id) => sentEvent(id, 1, 'clock.advanced', {}, 'poison'));
+    await produce('poison', [...events, Buffer.from('['.repeat(200_000))]);
+    await eventually(() => reasonsOn('poison').length >= 2);
+    expect(reasonsOn('poison')[0]).toMatch(/could not be stored: .*division by zero/);
+    expect(await logOf('poison')).toEqual([events[0], events[2]]);
+  });
+
+  it('repeat no rejection when offsets are reset, and let in nothing that was refused', async () => {
+    await startValley('again');
+    const track = { id: 'track', from: 'depot', to: 'town', mode: 'road', hours: 4 };
+    const events = [
+      sentEvent('premature', 1, 'route.closed', { links: ['track'] }, 'again'),
+      sentEvent('track', 1, 'link.added', track, 'again'),
+    ];
+    await produce('again', events);
+    await eventually(() => reasonsOn('again').length);
+    await api.planWhere('again', ({ causes }) => causes.includes('track'));
+    const totals = 'SELECT (SELECT count(*) FROM events) AS events, (SELECT count(*) FROM siding) AS rejections';
+    const before = await query(env.DATABASE_URL, totals);
+
+    expect(await services['planner'].stop()).toBe(0);
+    await rewindPlanners(kafka);
+    const planner = (services['planner'] = await launchService('planner', env));
+    await eventually(async () => (await metric(planner, 'lifeline_kafka_consumer_lag')) === 0);
+    expect(await metric(planner, 'lifeline_kafka_events_total{result="repeated"}')).toBeGreaterThan(40);
+    await produce('again', [Buffer.from('last')]);
+    await eventually(() => reasonsOn('again').length >= 2);
+    expect(on('lifeline.rejected', 'again').map(({ value }) => String(value))).toEqual([
+      JSON.stringify(events[0]),
+      'last',
+    ]);
+    expect(await query(env.DATABASE_URL, totals)).toEqual([
+      { ...before[0], rejections: String(Number(before[0].rejections) + 1) },
+    ]);
+  });
+
+  it('abridge a decision or a rejection that its topic will not hold, and go on', async () => {
+    await startValley('bulky');
+    const limit = (value) =>
+      withAdmin(kafka, (admin) =>
+        admin.alterConfigs({
+          resources: ['lifeline.decisions', 'lifeline.rejected'].map((name) => ({
+            type: kafkajs.ConfigResourceTypes.TOPIC,
+            name,
+            configEntries: [{ name: 'max.message.bytes', value }],
+          })),
+        }),
+      );
+    await limit('5000');
+    const events = Array.from({ length: 300 }, () => sentEvent(randomUUID(), 1, 'clock.advanced', {}, 'bulky'));
+    await api.post('/api/scenarios/bulky/events', events);
+    await produce('bulky', [Buffer.alloc(9000, 'x')]);
+    await heardVersion('bulky', { version: 2 });
+    await eventually(() => reasonsOn('bulky').length);
+    await limit('16777216');
+    expect(decisionsOf('bulky').at(-1).data).toMatchObject({ abridged: true, causes: { length: 20 } });
+    const [{ headers }] = on('lifeline.rejected', 'bulky');
+    expect(`${String(headers?.abridged)} ${String(headers?.origin)}`).toMatch(/^true \d+:\d+$/);
+  });
+
+  it('release nothing on the wall clock while no dispatcher could tell of it', async () => {
+    expect(await services['dispatcher'].stop()).toBe(0);
+    await api.post('/api/scenarios', hurriedValley('untold'));
+    const alerts = async () => (await api.get('/api/scenarios/untold/status')).body.alerts.map(({ kind }) => kind);
+    await eventually(async () => (await alerts()).includes('releases-held'), 'a release to be held');
+    await eventually(async () => (await alerts()).includes('departures-missed'), 'its time to pass');
+    expect((await api.planWhere('untold')).dispatches.map(({ status }) => status)).toEqual(['planned']);
+    expect(await metric(services['planner'], 'lifeline_outbox_age_seconds')).toBeGreaterThan(0);
+
+    const restarted = Date.now();
+    services['dispatcher'] = await launchService('dispatcher', env);
+    const release = await eventually(() => decisionsOf('untold').find(({ type }) => type.endsWith('.released')));
+    expect(Date.parse(release.data.dispatch.depart) + PERIOD_MS / 4).toBeGreaterThan(restarted);
+    expect(await alerts()).toEqual([]);
   });
 
   it('carry on where they were after the planner and the dispatcher are killed', async () => {

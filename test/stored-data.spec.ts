@@ -35,7 +35,7 @@ describe('a database of version 0.1.0', () => {
 
   it('opens with all that it held, its outbox too', async () => {
     await expectStoredValley(store);
-    expect(await store.decisions.operationsWithOutbox()).toEqual(['valley']);
+    expect(await store.decisions.outboxes()).toMatchObject([{ id: 'valley' }]);
   });
 
   it('runs on', async () => {
@@ -123,7 +123,7 @@ describe('an export of format 1', () => {
   it('imports whole, sends no old decision again, and runs on', async () => {
     await restore(createReadStream(EXPORT));
     await expectStoredValley(store);
-    expect(await store.decisions.operationsWithOutbox()).toEqual([]);
+    expect(await store.decisions.outboxes()).toEqual([]);
     const server = await serve(url);
     await expectValleyRunsOn(store, client(server.address)).finally(() => server.stop());
     const [{ first }] = await query(url, 'SELECT min(sequence) AS first FROM decisions WHERE NOT relayed');

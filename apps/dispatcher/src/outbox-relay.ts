@@ -1,24 +1,28 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { Bus, type Message, TOPICS } from '#bus';
-import type { Decision } from '#domain';
-import { Chore } from '#service';
+import { Bus, TOPICS } from '#bus';
+import { Chore, Crew, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
+import { abridged, messageOf } from './decision-message.js';
 
 const POLL_MS = 1000;
 
-/** Carries stored decisions to `lifeline.decisions`, in order and at least once. */
+/** Carries stored decisions to `lifeline.decisions`, in order and at least once. Copies share the operations. */
 @Injectable()
 export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Dispatcher');
   private readonly relayed: Counter;
-  private chore?: Chore;
+  private shift?: { crew: Crew; chore: Chore };
+  private isFailing = false;
 
   constructor(
     private readonly store: Store,
     @Inject(Bus) private readonly bus: Bus | null,
-    registry: Registry,
+    private readonly settings: Settings,
+    private readonly registry: Registry,
+    readiness: Readiness,
   ) {
+    readiness.add('The dispatcher', () => this.trouble());
     this.relayed = new Counter({
       name: 'lifeline_decisions_relayed_total',
       help: 'Decisions sent to Kafka',
@@ -27,42 +31,50 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   onApplicationBootstrap(): void {
-    const { bus } = this;
+    const { bus, store } = this;
     // Without a broker the outbox keeps its decisions, and sends them all once there is one.
     if (!bus) return;
-    const chore = (this.chore = new Chore(
-      () => this.relayPages(bus),
+    const { takeoverSeconds } = this.settings;
+    const watch = new OutboxWatch(store, takeoverSeconds, this.registry);
+    const chore: Chore = new Chore(
+      () => this.relayPages(bus, crew, watch),
       (error) => this.logger.error(error),
-    ));
-    this.store.signals.on('decisions', () => chore.wake());
-    chore.wake();
+    );
+    const onChange = () => chore.wake();
+    const crew = new Crew(store, { service: 'dispatcher', takeoverSeconds, onChange, isFit: () => bus.isReachable() });
+    this.shift = { crew, chore };
+    store.signals.on('decisions', onChange);
+    crew.join();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.chore?.stop();
+    await Promise.all([this.shift?.crew.leave(), this.shift?.chore.stop()]);
+  }
+
+  /** Why decisions are not going out; undefined if they are. */
+  private trouble(): string | undefined {
+    if (this.shift?.crew.holdsLease === false) return 'the dispatcher holds no lease';
+    return this.isFailing ? 'the dispatcher cannot send decisions' : undefined;
   }
 
   /** One page for each operation, so that a long outbox does not hold up a short one. */
-  private async relayPages(bus: Bus): Promise<number> {
-    let sent = 0;
-    for (const operation of await this.store.decisions.operationsWithOutbox()) {
+  private async relayPages(bus: Bus, crew: Crew, watch: OutboxWatch): Promise<number> {
+    const outboxes = await this.store.decisions.outboxes();
+    if (outboxes[0]?.seconds > this.settings.takeoverSeconds) await watch.alertToUntoldReleases();
+    let [sent, failed] = [0, false];
+    for (const { id } of outboxes) {
+      if (!crew.isMine(id)) continue;
       try {
-        sent += await this.store.decisions.relay(operation, (decisions) =>
-          bus.publish(TOPICS.decisions, decisions.map(messageOf)),
+        sent += await this.store.decisions.relay(id, (decisions) =>
+          bus.publish(TOPICS.decisions, decisions.map(messageOf), abridged),
         );
       } catch (error) {
-        this.logger.error(`the decisions of ${JSON.stringify(operation)} wait: ${String(error)}`);
+        failed = true;
+        this.logger.error(`the decisions of ${JSON.stringify(id)} wait: ${String(error)}`);
       }
     }
+    this.isFailing = failed;
     this.relayed.inc(sent);
     return sent ? 0 : POLL_MS;
   }
-}
-
-function messageOf(decision: Decision): Message {
-  return {
-    key: Buffer.from(decision.subject),
-    value: Buffer.from(JSON.stringify(decision)),
-    headers: { 'content-type': Buffer.from('application/cloudevents+json; charset=UTF-8') },
-  };
 }

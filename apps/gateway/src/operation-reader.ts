@@ -84,5 +84,6 @@ function statusOf({ head, operation, backlog }: Known): OperationStatus {
     replanning: head.wakeAt !== null && head.wakeAt.getTime() <= Date.now(),
     stale: needsPlan(operation) || backlog.hasNews,
     approval: operation.conditions.approval,
+    alerts: Object.values(head.alerts),
   };
 }

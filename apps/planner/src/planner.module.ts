@@ -1,7 +1,11 @@
 import { Module } from '@nestjs/common';
-import { EventIntake } from './event-intake.js';
+import { Admission } from './intake/admission.js';
+import { EventIntake } from './intake/event-intake.js';
+import { Shunter } from './intake/shunter.js';
+import { PlannerMetrics } from './planner-metrics.js';
+import { PlanningDesk } from './planning-desk.js';
 import { Scheduler } from './scheduler.js';
 import { Stepper } from './stepper.js';
 
-@Module({ providers: [EventIntake, Scheduler, Stepper] })
+@Module({ providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, Scheduler, Shunter, Stepper] })
 export class PlannerModule {}

@@ -1,21 +1,30 @@
-import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { Chore } from '#service';
+import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Registry } from 'prom-client';
+import { Bus } from '#bus';
+import { Chore, Crew, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
+import { Shunter } from './intake/shunter.js';
 import { Stepper } from './stepper.js';
 
 const POLL_MS = 1000;
 const PAUSE_AFTER_FAILURE_MS = 2000;
 // Each solve has threads of its own, so that a small operation never queues behind a large one.
 const MOST_STEPS_AT_ONCE = 8;
+// The key of the work that belongs to no operation. No operation has an empty id.
+const HOUSEKEEPING = '';
 
-/** Starts a step for each operation that has work, one at a time for each: news that comes meanwhile shares the next. */
+/**
+ * Starts a step for each operation in this copy's share that has work, one at a time for each: news that comes
+ * meanwhile shares the next.
+ */
 @Injectable()
 export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Planner');
-  private readonly chore = new Chore(
-    () => this.startDueSteps(),
-    (error) => this.logger.error(error),
-  );
+  private readonly onError = (error: unknown) => this.logger.error(error);
+  private readonly stepping = new Chore(() => this.startDueSteps(), this.onError);
+  private readonly housekeeping = new Chore(() => this.keepHouse(), this.onError);
+  private readonly crew: Crew;
+  private readonly outbox?: OutboxWatch;
   private readonly running = new Map<string, Promise<void>>();
   /** When each operation may next take a step. The one that has waited longest goes first. */
   private readonly notBefore = new Map<string, number>();
@@ -23,22 +32,31 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly stepper: Stepper,
-  ) {}
+    private readonly shunter: Shunter,
+    { takeoverSeconds }: Settings,
+    @Inject(Bus) bus: Bus | null,
+    registry: Registry,
+    readiness: Readiness,
+  ) {
+    this.crew = new Crew(store, { service: 'planner', takeoverSeconds, onChange: () => this.stepping.wake() });
+    readiness.add('The planner', () => (this.crew.holdsLease ? undefined : 'the planner holds no lease'));
+    if (bus) this.outbox = new OutboxWatch(store, takeoverSeconds, registry);
+  }
 
   onApplicationBootstrap(): void {
-    this.store.signals.on('work', () => this.chore.wake());
-    this.chore.wake();
+    this.store.signals.on('work', () => this.stepping.wake());
+    this.crew.join();
+    this.housekeeping.wake();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.chore.stop();
-    await this.stepper.stop();
+    await Promise.all([this.crew.leave(), this.stepping.stop(), this.stepper.stop(), this.housekeeping.stop()]);
     await Promise.all(this.running.values());
   }
 
   private async startDueSteps(): Promise<number> {
     const waiting = (await this.store.operations.wakeTimes())
-      .filter(({ id }) => !this.running.has(id))
+      .filter(({ id }) => !this.running.has(id) && this.crew.isMine(id))
       .map(({ id, wakeAt }) => ({ id, due: Math.max(wakeAt.getTime(), this.notBefore.get(id) ?? 0) }))
       .sort((a, b) => a.due - b.due);
     for (const { id, due } of waiting) {
@@ -50,13 +68,19 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async step(id: string): Promise<void> {
     try {
-      await this.stepper.step(id);
-      this.notBefore.set(id, Date.now());
+      const outcome = await this.stepper.step(id);
+      this.notBefore.set(id, Date.now() + (outcome === 'held' ? POLL_MS : 0));
     } catch (error) {
       this.logger.error(`operation ${JSON.stringify(id)}: ${error instanceof Error ? error.stack : String(error)}`);
       this.notBefore.set(id, Date.now() + PAUSE_AFTER_FAILURE_MS);
     }
     this.running.delete(id);
-    this.chore.wake();
+    this.stepping.wake();
+  }
+
+  private async keepHouse(): Promise<number> {
+    if (!this.crew.isMine(HOUSEKEEPING)) return POLL_MS;
+    await this.outbox?.alertToUntoldReleases();
+    return (await this.shunter.shunt()) ? 0 : POLL_MS;
   }
 }

@@ -7,7 +7,10 @@ type Announcement =
   | { type: `lifeline.dispatch.${DispatchVerb}`; data: { version: number; dispatch: Dispatch } }
   | {
       type: 'lifeline.plan.published';
-      data: Pick<PlanVersion, 'version' | 'causes' | 'status' | 'measures' | 'score' | 'flags'>;
+      data: Pick<PlanVersion, 'version' | 'causes' | 'status' | 'measures' | 'score' | 'flags'> & {
+        /** Set if `causes` and `flags` were cut short to fit the topic. */
+        abridged?: boolean;
+      };
     };
 
 /** A CloudEvent on `lifeline.decisions`. */

@@ -1,3 +1,4 @@
+export * from './alerts.js';
 export * from './archive.js';
 export * from './calendar.js';
 export type { History } from './check/audit.js';

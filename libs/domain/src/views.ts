@@ -1,3 +1,4 @@
+import type { Alert } from './alerts.js';
 import type { EventType, Underway } from './events.js';
 import type { Measures } from './objective.js';
 import type { Order } from './orders.js';
@@ -47,6 +48,8 @@ export interface OperationStatus {
   stale: boolean;
   /** Whether only confirmed dispatches are released. */
   approval: boolean;
+  /** What is wrong with Lifeline's own work on this operation. */
+  alerts: Alert[];
 }
 
 export interface ClosureView {

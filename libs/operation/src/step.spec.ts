@@ -25,7 +25,19 @@ describe('on the wall clock', () => {
   });
 
   it('a dispatch whose time passed during downtime is planned again, not released', async () => {
-    expect(summary(await step(await until7(), [], 9))).toEqual([['airlift', at(10), 'planned']]);
+    for (const hours of [8.1, 9]) {
+      const late = await step(await until7(), [], hours);
+      expect(summary(late)).toEqual([['airlift', at(10), 'planned']]);
+      expect(late.missed).toMatchObject([{ depart: at(8) }]);
+    }
+  });
+
+  it('a dispatch that is due waits while nobody can be told, and news is still planned for', async () => {
+    const hold = async (pending) => stepByWallClock(await until7(), pending, desk, Date.parse(at(8.01)), false);
+    const held = await hold([]);
+    expect([held.held, summary(held)]).toEqual([true, [['highway', at(8), 'planned']]]);
+    expect(summary(await step(held.operation, [], 8.02))).toEqual([['highway', at(8), 'released']]);
+    expect(summary(await hold([closure(8.005)]))).toEqual([['airlift', at(10), 'planned']]);
   });
 });
 

@@ -15,6 +15,11 @@ export interface Step {
   seconds?: number;
   /** The ids of the events that the step before answered with only a repair. */
   followsUp?: string[];
+  /** On the wall clock: the dispatches that it tells to leave now, and those whose time passed with nobody told. */
+  released?: Dispatch[];
+  missed?: Dispatch[];
+  /** Whether dispatches that are due were kept back, because nobody could be told. */
+  held?: boolean;
 }
 
 export interface Desk {
@@ -44,36 +49,47 @@ export async function stepByEvents(
   );
 }
 
-// A release that comes later than this, or than a period, can no longer be passed off as on time.
-const LATEST_RELEASE_MS = 15 * 60_000;
+const LATEST_RELEASE_MS = 5 * 60_000;
+const LATEST_RELEASE_PERIODS = 0.25;
 const SHORTEST_SOLVE_SECONDS = 0.2;
 
-/** One step on the wall clock: releases what is due, or else plans for the news. */
+/** Until when a dispatch may still be released. That allows for a takeover; any later, it would not be the planned trip. */
+export function latestRelease({ scenario }: Operation, departure: number): number {
+  return departure + Math.min(LATEST_RELEASE_MS, LATEST_RELEASE_PERIODS * new Calendar(scenario.time).periodMs);
+}
+
+/** One step on the wall clock: releases what is due, if anybody can be told, or else plans for the news. */
 export async function stepByWallClock(
   operation: Operation,
   pending: readonly LifelineEvent[],
   desk: Desk,
   now: number,
+  canTell = true,
 ): Promise<Step> {
-  const taken = [...pending];
-  let current = withProgress(takeIn(operation, taken), { clock: now });
-  const tolerated = current.progress.plannedUntil
-    ? Math.min(LATEST_RELEASE_MS, new Calendar(current.scenario.time).periodMs)
-    : 0;
-  if (now - nextStart(current) > tolerated) current = missPeriods(current, now - tolerated);
-  if (nextStart(current) >= now) {
-    const seconds = Math.min(desk.options.seconds, Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000));
-    return replan({ operation: current, taken }, { ...desk, options: { ...desk.options, seconds } });
-  }
-  if (!needsPlan(current)) return { operation: passPeriod(current), taken };
-  // A departure cannot wait for a search, so it leaves on a repaired plan, and the search follows.
-  const problem = problemOf(current);
-  const repaired = desk.planner.repair(problem);
-  return {
-    operation: passPeriod(withProgress(adopt(current, problem, repaired), { stale: true })),
-    taken,
-    seconds: repaired.plan.seconds,
-  };
+  const informed = withProgress(takeIn(operation, pending), { clock: now });
+  const tolerated = informed.progress.plannedUntil ? latestRelease(informed, now) - now : 0;
+  const current = missPeriods(informed, now - tolerated);
+  const kept = new Set(current.progress.future.dispatches);
+  const missed = informed.progress.future.dispatches.filter((dispatch) => !kept.has(dispatch));
+  const step = { operation: current, taken: [...pending], missed };
+  const seconds = Math.min(desk.options.seconds, Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000));
+  const hurried = { ...desk, options: { ...desk.options, seconds } };
+  if (nextStart(current) >= now) return replan(step, hurried);
+  const ready = readyToLeave(step, desk);
+  const passed = passPeriod(ready.operation);
+  const released = passed.progress.departed.slice(current.progress.departed.length).map(({ dispatch }) => dispatch);
+  return canTell || !released.length
+    ? { ...ready, operation: passed, released }
+    : replan({ ...step, held: true }, hurried);
+}
+
+/** A departure cannot wait for a search, so it leaves on a repaired plan, and the search follows. */
+function readyToLeave(step: Step, { planner }: Desk): Step {
+  if (!needsPlan(step.operation)) return step;
+  const problem = problemOf(step.operation);
+  const repaired = planner.repair(problem);
+  const operation = withProgress(adopt(step.operation, problem, repaired), { stale: true });
+  return { ...step, operation, seconds: repaired.plan.seconds };
 }
 
 async function replan(step: Step, { planner, options, live }: Desk): Promise<Step> {

@@ -1,4 +1,6 @@
 export * from './chore.js';
+export * from './crew.js';
+export * from './outbox-watch.js';
 export * from './readiness.js';
 export * from './requires.js';
 export * from './settings.js';

@@ -17,7 +17,7 @@ export class PlatformModule implements OnApplicationShutdown {
   static async connect(settings: Settings): Promise<DynamicModule> {
     const store = await Store.open(settings.databaseUrl).catch(failure('Postgres (DATABASE_URL)'));
     const logger = new Logger('Bus');
-    const bus = settings.kafkaBrokers ? new KafkaBus(settings.kafkaBrokers, (message) => logger.warn(message)) : null;
+    const bus = settings.kafka ? new KafkaBus(settings.kafka, (message) => logger.warn(message)) : null;
     try {
       await bus?.open().catch(failure('Kafka (KAFKA_BROKERS)'));
     } catch (error) {

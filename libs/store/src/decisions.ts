@@ -1,10 +1,10 @@
 import { type DataSource, LessThanOrEqual, MoreThan } from 'typeorm';
-import type { Decision } from '#domain';
+import { type Decision, someOf } from '#domain';
+import { changeAlerts, newAlerts } from './alerts.js';
 import { DecisionRow } from './entities.js';
+import type { OperationHead } from './operations.js';
 
 const PAGE = 500;
-// The first key of the advisory locks that give each operation's outbox to one dispatcher at a time.
-const OUTBOX_LOCK = 0x11fe0002;
 
 export class Decisions {
   constructor(private readonly database: DataSource) {}
@@ -16,30 +16,49 @@ export class Decisions {
     return rows.map(({ decision }) => decision as Decision);
   }
 
-  async operationsWithOutbox(): Promise<string[]> {
-    const rows = await this.database.query<{ id: string }[]>(
-      'SELECT DISTINCT operation_id AS id FROM decisions WHERE NOT relayed',
+  /** Each operation with decisions that Kafka lacks: how many, and how long the oldest has waited. */
+  outboxes(): Promise<{ id: string; length: number; seconds: number }[]> {
+    return this.database.query(
+      `SELECT operation_id AS id, count(*)::integer AS length,
+         extract(epoch FROM now() - min(stored_at))::float AS seconds
+       FROM decisions WHERE NOT relayed GROUP BY operation_id ORDER BY seconds DESC`,
     );
-    return rows.map(({ id }) => id);
   }
 
-  /** Hands the next page of an outbox to `send`, and marks it only once that has succeeded. Returns its length. */
-  relay(operationId: string, send: (decisions: Decision[]) => Promise<void>): Promise<number> {
-    return this.database.transaction(async (manager) => {
-      const [{ locked }] = await manager.query<{ locked: boolean }[]>(
-        'SELECT pg_try_advisory_xact_lock($1, hashtext($2)) AS locked',
-        [OUTBOX_LOCK, operationId],
-      );
-      const where = { operationId, relayed: false };
-      const rows = locked ? await manager.find(DecisionRow, { where, order: { sequence: 'ASC' }, take: PAGE }) : [];
-      if (!rows.length) return 0;
-      await send(rows.map(({ decision }) => decision as Decision));
-      await manager.update(
-        DecisionRow,
-        { ...where, sequence: LessThanOrEqual(rows[rows.length - 1].sequence) },
-        { relayed: true },
-      );
-      return rows.length;
-    });
+  /**
+   * Hands the next page of an outbox to `send`, and marks it only once that has succeeded. Returns its length.
+   * It takes no lock: every page begins right after decisions that Kafka has, so two senders can repeat one another,
+   * but neither can be the first to send a decision before the one that precedes it.
+   */
+  async relay(operationId: string, send: (decisions: Decision[]) => Promise<void>): Promise<number> {
+    const { manager } = this.database;
+    const where = { operationId, relayed: false };
+    const rows = await manager.find(DecisionRow, { where, order: { sequence: 'ASC' }, take: PAGE });
+    if (!rows.length) return 0;
+    await send(rows.map(({ decision }) => decision as Decision));
+    const sequence = LessThanOrEqual(rows[rows.length - 1].sequence);
+    await manager.update(DecisionRow, { ...where, sequence }, { relayed: true });
+    return rows.length;
+  }
+
+  /** Raises an alert where a release on the wall clock has waited so long in the outbox. Returns the new alerts. */
+  async alertToUntoldReleases(seconds: number): Promise<{ id: string; message: string }[]> {
+    const rows = await this.database.query<(Pick<OperationHead, 'id' | 'alerts'> & { releases: Decision[] })[]>(
+      `SELECT id, alerts, json_agg(decision ORDER BY sequence) AS releases
+       FROM decisions JOIN operations ON id = operation_id
+       WHERE NOT relayed AND clock = 'wall' AND stored_at < now() - make_interval(secs => $1)
+         AND decision::text LIKE '%"type":"lifeline.dispatch.released"%'
+       GROUP BY id`,
+      [seconds],
+    );
+    const raised = [];
+    for (const { id, alerts, releases } of rows) {
+      const ids = releases.flatMap(({ type, data }) => (type === 'lifeline.dispatch.released' ? data.dispatch.id : []));
+      const message = `The release of ${someOf(ids)} did not reach Kafka in time. Find out whether the vehicles left, and report it.`;
+      if (!newAlerts({ alerts }, { 'releases-untold': message })['releases-untold']) continue;
+      await changeAlerts(this.database.manager, id, { 'releases-untold': message });
+      raised.push({ id, message });
+    }
+    return raised;
   }
 }

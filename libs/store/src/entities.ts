@@ -1,5 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import type { HistoryEntry } from '#domain';
+import type { Alert, AlertKind, HistoryEntry } from '#domain';
 
 export const CLOCKS = ['wall', 'events'] as const;
 export type Clock = (typeof CLOCKS)[number];
@@ -19,6 +19,7 @@ export class OperationRow {
   @Column('integer', { name: 'last_sequence', default: 0 }) lastSequence!: number;
   /** When the planner next has work here; null if only news can give it any. */
   @Column('timestamptz', { name: 'wake_at', nullable: true }) wakeAt!: Date | null;
+  @Column('jsonb', { default: {} }) alerts!: Partial<Record<AlertKind, Alert>>;
   @Column('timestamptz', { name: 'created_at', default: () => 'now()' }) createdAt!: Date;
 }
 
@@ -65,6 +66,7 @@ export class DecisionRow {
   @Column('json') decision!: object;
   /** Whether Kafka has it. */
   @Column('boolean', { default: false }) relayed!: boolean;
+  @Column('timestamptz', { name: 'stored_at', default: () => 'now()' }) storedAt!: Date;
 }
 
 export const ENTITIES = [OperationRow, EventRow, PlanVersionRow, DecisionRow];

@@ -119,7 +119,7 @@ export class EventLog {
 }
 
 /** Postgres's classes 22 and 54 are bad data and exceeded limits. */
-function isCausedByContent(error: unknown): boolean {
+export function isCausedByContent(error: unknown): boolean {
   const { code = '' } = error as { code?: string };
   return error instanceof TypeError || error instanceof RangeError || /^(22|54)/.test(code);
 }

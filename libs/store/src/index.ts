@@ -1,10 +1,13 @@
+export { type AlertChanges, newAlerts } from './alerts.js';
 export { IdTaken, type ImportReceipt } from './archives.js';
 export * from './convoys.js';
 export * from './embedded/postgres.js';
 export { type Clock, CLOCKS } from './entities.js';
-export type { Receipt, Submission } from './event-log.js';
 export * from './jobs/jobs.js';
 export type { Shift, Ticket } from './jobs/queue.js';
+export { isCausedByContent, type Receipt, type Submission } from './event-log.js';
+export type { Lease, SharedService } from './leases.js';
 export type { OperationHead } from './operations.js';
+export type { Rejection, SidedMessage } from './siding.js';
 export type { Snapshot, StepResult } from './steps.js';
 export * from './store.js';

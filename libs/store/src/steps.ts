@@ -1,6 +1,8 @@
-import { Any, type DataSource, MoreThan } from 'typeorm';
+import { type DataSource, type EntityManager, MoreThan } from 'typeorm';
 import { attributionOf, type Decision, inTimeOrder, type LifelineEvent, type PlanVersion } from '#domain';
+import { type AlertChanges, changeAlerts, newAlerts } from './alerts.js';
 import { DecisionRow, EventRow, OperationRow, PlanVersionRow, type StoredSummary } from './entities.js';
+import { markEvents } from './event-rows.js';
 import { insertAll, lockOperation, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
@@ -21,11 +23,20 @@ export interface StepResult {
   progress: object;
   /** The positions of the events that it took in. */
   taken: number[];
+  /** The events that later ones have overruled, which no later step needs to read. */
+  superseded?: LifelineEvent[];
   wakeAt: Date | null;
   publication?: { plan: PlanVersion; decisions: Decision[] };
+  alerts?: AlertChanges;
+  /** When it is too late to store it, in epoch milliseconds. */
+  expiresAt?: number;
   /** Asked under the lock, if events have come since the snapshot: must the step be made again? */
   isOvertakenBy(news: LifelineEvent[]): boolean;
 }
+
+const LONGEST_COMMIT_MS = 5000;
+
+class Expired extends Error {}
 
 export class Steps {
   constructor(private readonly database: DataSource) {}
@@ -33,28 +44,32 @@ export class Steps {
   snapshot(id: string, knownRevision?: number): Promise<Snapshot> {
     return this.database.transaction('REPEATABLE READ', async (manager) => {
       const head = await manager.findOneByOrFail(OperationRow, { id });
-      const events = async (taken: boolean) => {
-        const where = { operationId: id, taken };
-        const rows = await manager.find(EventRow, {
-          where,
-          select: { position: true, event: true },
-          order: { position: 'ASC' },
-        });
-        return rows.map(({ position, event }) => ({ position, event: event as LifelineEvent }));
-      };
-      const pending = await events(false);
+      const events = (which: string) =>
+        manager.query<LoggedEvent[]>(
+          `SELECT position, event FROM events WHERE operation_id = $1 AND ${which} ORDER BY position`,
+          [id],
+        );
+      const pending = await events('NOT taken');
       if (head.revision === knownRevision) return { head, pending };
       const { progress } = await manager.findOneOrFail(OperationRow, {
         where: { id },
         select: { id: true, progress: true },
       });
-      return { head, pending, state: { progress, taken: (await events(true)).map(({ event }) => event) } };
+      const standing = await events('taken AND NOT superseded');
+      return { head, pending, state: { progress, taken: standing.map(({ event }) => event) } };
     });
   }
 
-  /** Stores a step with its plan version and its decisions, all or nothing. False if it came too late to count. */
+  countPending(): Promise<number> {
+    return this.database.manager.countBy(EventRow, { taken: false });
+  }
+
+  /**
+   * Stores a step with its plan version and its decisions, all or nothing. False if it came too late to count:
+   * the revision fences off a planner that another has taken over from.
+   */
   commit({ head: from, pending }: Snapshot, step: StepResult): Promise<boolean> {
-    return this.database.transaction(async (manager) => {
+    const stored = this.database.transaction(async (manager) => {
       const operationId = from.id;
       const head = await lockOperation(manager, operationId);
       if (head.revision !== from.revision) return false;
@@ -65,8 +80,7 @@ export class Steps {
       if (news.length && step.isOvertakenBy(news.map(({ event }) => event as LifelineEvent))) return false;
 
       const { plan, decisions = [] } = step.publication ?? {};
-      if (step.taken.length)
-        await manager.update(EventRow, { operationId, position: Any(step.taken) }, { taken: true });
+      await markEvents(manager, operationId, step);
       if (plan) {
         const positions = new Set(step.taken);
         const taken = pending.filter(({ position }) => positions.has(position)).map(({ event }) => event);
@@ -88,9 +102,21 @@ export class Steps {
         lastSequence: head.lastSequence + decisions.length,
         wakeAt: news.length || pending.length > step.taken.length ? new Date(0) : step.wakeAt,
       });
+      await changeAlerts(manager, operationId, newAlerts(head, step.alerts ?? {}));
+      if (step.expiresAt !== undefined) await commitBy(manager, step.expiresAt);
       return true;
     });
+    return stored.catch((error: unknown) => {
+      if (error instanceof Expired) return false;
+      throw error;
+    });
   }
+}
+
+/** Comes last in a transaction. The clock catches a process that froze before it, and Postgres one that freezes after. */
+async function commitBy(manager: EntityManager, time: number): Promise<void> {
+  await manager.query(`SET LOCAL idle_in_transaction_session_timeout = ${LONGEST_COMMIT_MS}`);
+  if (Date.now() > time) throw new Expired();
 }
 
 function summaryOf(plan: PlanVersion, taken: LifelineEvent[], decisions: Decision[]): StoredSummary {

@@ -1,12 +1,15 @@
 import 'reflect-metadata';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import { MIGRATIONS } from '#migrations';
+import { Alerts } from './alerts.js';
 import { Archives } from './archives.js';
 import { Decisions } from './decisions.js';
 import { ENTITIES } from './entities.js';
 import { EventLog } from './event-log.js';
+import { Leases } from './leases.js';
 import { Operations } from './operations.js';
 import { Plans } from './plans.js';
+import { Siding } from './siding.js';
 import { Signals } from './signals.js';
 import { Steps } from './steps.js';
 
@@ -20,6 +23,9 @@ export class Store {
   readonly plans: Plans;
   readonly archives: Archives;
   readonly decisions: Decisions;
+  readonly alerts: Alerts;
+  readonly leases: Leases;
+  readonly siding: Siding;
 
   private constructor(
     readonly database: DataSource,
@@ -31,6 +37,9 @@ export class Store {
     this.plans = new Plans(database);
     this.archives = new Archives(database);
     this.decisions = new Decisions(database);
+    this.alerts = new Alerts(database);
+    this.leases = new Leases(database);
+    this.siding = new Siding(database);
   }
 
   /** Connects, and brings the schema up to date. */
@@ -41,6 +50,10 @@ export class Store {
       migrations: MIGRATIONS,
       connectTimeoutMS: 10_000,
       installExtensions: false,
+      // By its name a stalled session is known to be Lifeline's, and may be ended.
+      applicationName: 'lifeline',
+      // A server that vanishes without a word would otherwise be waited for forever.
+      extra: { keepAlive: true, keepAliveInitialDelayMillis: 10_000 },
     };
     const database = await new DataSource({ type: 'postgres', ...options }).initialize();
     try {

@@ -1,4 +1,5 @@
 import { CircleCheck, LoaderCircle, TriangleAlert, WifiOff } from 'lucide-react';
+import type { AlertKind } from '#domain';
 import { isBusy, type Live } from '../api/live.js';
 import { counted } from '../model/words.js';
 import { Notice } from '../ui/notice.js';
@@ -6,6 +7,13 @@ import { usePicture } from './context.js';
 import { hrefOf } from './route.js';
 
 const STALLED_MS = 30_000;
+const HEADLINES: Record<AlertKind, string> = {
+  'solver-failed': 'Running on a fallback plan.',
+  'planning-failed': 'News is not being planned for.',
+  'releases-held': 'Departures are on hold.',
+  'releases-untold': 'Orders to leave went out late.',
+  'departures-missed': 'Departures were missed.',
+};
 
 export function Freshness({ live: { status }, connected }: { live: Live; connected: boolean }) {
   const { version } = usePicture().plan;
@@ -45,6 +53,11 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
           allow for it yet.
         </Notice>
       )}
+      {live.status.alerts.map(({ kind, message }) => (
+        <Notice key={kind} tone={kind === 'solver-failed' ? 'warn' : 'bad'}>
+          <b>{HEADLINES[kind]}</b> {message}
+        </Notice>
+      ))}
       {broken > 0 && (
         <Notice tone="bad">
           <b>{counted(broken, 'pinned dispatch', 'pinned dispatches')} cannot run as ordered.</b> {board}

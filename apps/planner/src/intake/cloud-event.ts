@@ -13,7 +13,7 @@ export function submissionOf({ value, headers }: Message): Submission {
     .filter(([name]) => name.startsWith(ATTRIBUTE_PREFIX))
     .map(([name, bytes]) => [name.slice(ATTRIBUTE_PREFIX.length), bytes.toString()] as const);
   if (!attributes.length || contentType?.startsWith('application/cloudevents')) {
-    if (!value) throw InputError.at('', 'the message has no value');
+    if (!value) throw InputError.at('', 'the message has no value; a tombstone withdraws nothing');
     return read(jsonOf(value));
   }
   return read({

@@ -1,0 +1,78 @@
+import { Injectable, Logger } from '@nestjs/common';
+import type { LifelineEvent } from '#domain';
+import { nextStart, type Operation, stepByEvents, stepByWallClock, withProgress } from '#operation';
+import { Planner } from '#planning';
+import { Settings } from '#service';
+import { type OperationHead, Store } from '#store';
+import { PlannerMetrics } from './planner-metrics.js';
+import type { Attempt } from './step-result.js';
+
+// So that a small operation finds warm threads while a large one is being solved.
+const WARM_SOLVES = 2;
+// Later versions only revise the first, so what it gains by a longer search lasts.
+const FIRST_PLAN_FACTOR = 2.5;
+const LONGEST_CAUSE = 200;
+
+/** Works out an operation's next step with the solver's threads. It stores nothing. */
+@Injectable()
+export class PlanningDesk {
+  private readonly logger = new Logger('Solver');
+  private readonly planner = new Planner((error) => this.onSolverFailure(error), undefined, WARM_SOLVES);
+  private closed = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly settings: Settings,
+    private readonly metrics: PlannerMetrics,
+  ) {
+    this.planner.warmUp().catch((error: unknown) => this.onSolverFailure(error));
+  }
+
+  /** Whether a release would reach those who wait for it on Kafka. Only on the wall clock does it have to at once. */
+  async canTell({ id, clock }: OperationHead): Promise<boolean> {
+    const { kafka, releaseWithoutKafka, takeoverSeconds } = this.settings;
+    if (clock !== 'wall' || !kafka || releaseWithoutKafka) return true;
+    if (!(await this.store.leases.isHeld('dispatcher'))) return false;
+    return !(await this.store.decisions.outboxes()).some(
+      (outbox) => outbox.id === id && outbox.seconds > takeoverSeconds,
+    );
+  }
+
+  /** Undefined if a shutdown cut it short; whoever takes over makes it again. */
+  async attempt(
+    head: OperationHead,
+    before: Operation,
+    pending: LifelineEvent[],
+    canTell: boolean,
+  ): Promise<Attempt | undefined> {
+    let failure: string | undefined;
+    const onFailure = (error: unknown) =>
+      (failure ??= (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_CAUSE));
+    const seconds = this.settings.replanSeconds * (head.lastVersion ? 1 : FIRST_PLAN_FACTOR);
+    const desk = { planner: this.planner, options: { seconds, onFailure }, live: true };
+    const isDue = head.clock === 'wall' && nextStart(before) < Date.now();
+    const triesAgain = head.alerts['solver-failed'] && !pending.length && !isDue;
+    const operation = triesAgain ? withProgress(before, { stale: true }) : before;
+    try {
+      const step = await (head.clock === 'wall'
+        ? stepByWallClock(operation, pending, desk, Date.now(), canTell)
+        : stepByEvents(operation, pending, desk));
+      if (this.closed) return undefined;
+      if (step.seconds !== undefined) this.metrics.solveSeconds.observe(step.seconds);
+      return { ...step, failure };
+    } catch (error) {
+      if (!this.closed) throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.planner.close();
+  }
+
+  private onSolverFailure(error: unknown): void {
+    if (this.closed) return;
+    this.metrics.solverFailures.inc();
+    this.logger.error(error);
+  }
+}

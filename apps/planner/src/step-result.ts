@@ -1,0 +1,71 @@
+import { type Dispatch, type LifelineEvent, someOf } from '#domain';
+import { forbids, latestRelease, needsPlan, nextStart, type Operation, publicationOf, type Step } from '#operation';
+import type { AlertChanges, Snapshot, StepResult } from '#store';
+
+const SEARCH_AGAIN_MS = 30_000;
+
+export const HELD: AlertChanges = {
+  'releases-held':
+    'Decisions are not reaching Kafka, so nothing is released. What cannot leave on time will be planned again.',
+};
+
+export interface Attempt extends Step {
+  /** Why a solver thread failed, if one did. */
+  failure?: string;
+}
+
+function releasesOf(before: Operation, after: Operation): Dispatch[] {
+  const gone = new Set(before.progress.departed.map(({ dispatch }) => dispatch.id));
+  return after.progress.departed.map(({ dispatch }) => dispatch).filter(({ id }) => !gone.has(id));
+}
+
+export function resultOf({ head, pending }: Snapshot, before: Operation, step: Attempt): StepResult {
+  const { operation } = step;
+  const taken = new Set<LifelineEvent>(step.taken);
+  const releases = releasesOf(before, operation);
+  const lastDeparture = Date.parse(releases.at(-1)?.depart ?? '');
+  const isWall = head.clock === 'wall';
+  const alerts = alertsOf(step);
+  const isOver = nextStart(operation) === Infinity;
+  if (isOver) alerts['solver-failed'] = null;
+  const hasFailed = step.failure ?? (alerts['solver-failed'] !== null && head.alerts['solver-failed']);
+  const wakeAt = Math.min(
+    needsPlan(operation) ? 0 : Infinity,
+    isWall ? nextStart(operation) + 1 : Infinity,
+    hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS : Infinity,
+  );
+  return {
+    progress: operation.progress,
+    taken: pending.filter(({ event }) => taken.has(event)).map(({ position }) => position),
+    wakeAt: wakeAt < Infinity ? new Date(wakeAt) : null,
+    publication: publicationOf(before, step, head),
+    alerts,
+    // A planner that froze after it decided to release may not do so when it wakes.
+    expiresAt: step.released?.length ? latestRelease(operation, Date.parse(step.released[0].depart)) : undefined,
+    // On an event-driven clock, news from after a departure did come after it. On the wall clock nobody has been told yet.
+    isOvertakenBy: (news) =>
+      releases.length > 0 &&
+      forbids(
+        operation,
+        news.filter(({ time }) => isWall || Date.parse(time) <= lastDeparture),
+        releases,
+      ),
+  };
+}
+
+function alertsOf({ operation, seconds, failure, held, missed = [], released = [] }: Attempt): AlertChanges {
+  const hasSearched = seconds !== undefined && operation.progress.proof.solver.path !== 'repair';
+  const cancelled = someOf(missed.map(({ id }) => id));
+  return {
+    'planning-failed': null,
+    ...(held ? HELD : { 'releases-held': null }),
+    ...(hasSearched && { 'solver-failed': null }),
+    ...(failure !== undefined && {
+      'solver-failed': `The solver failed (${failure}). The plan in force is valid, but may be far from the best.`,
+    }),
+    ...(released.length > 0 && { 'departures-missed': null, 'releases-untold': null }),
+    ...(missed.length > 0 && {
+      'departures-missed': `Nobody was told in time to send ${cancelled}, so the cargo is planned again. If any left all the same, report its departure.`,
+    }),
+  };
+}

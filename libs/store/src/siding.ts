@@ -1,0 +1,117 @@
+import type { DataSource } from 'typeorm';
+import { storable } from './alerts.js';
+
+export interface SidedMessage {
+  /** Tells this message from every other, also when it is read again. */
+  fingerprint: string;
+  message: string;
+}
+
+export type Rejection = SidedMessage & { reason: string };
+
+const PAGE = 500;
+const PAGE_BYTES = 16 * 1024 * 1024;
+
+/**
+ * Kafka messages that are not in the log, kept off their partition so that it can move on. One either waits for its
+ * operation or is rejected. Of a rejection that has been reported only the fingerprint stays.
+ */
+export class Siding {
+  constructor(private readonly database: DataSource) {}
+
+  /** Those of the fingerprints that are here. */
+  async known(fingerprints: string[]): Promise<Set<string>> {
+    const rows = await this.database.query<{ fingerprint: string }[]>(
+      'SELECT fingerprint FROM siding WHERE fingerprint = ANY($1)',
+      [fingerprints],
+    );
+    return new Set(rows.map(({ fingerprint }) => fingerprint));
+  }
+
+  async hold(operationId: string, messages: SidedMessage[]): Promise<void> {
+    await this.database.query(
+      `INSERT INTO siding (fingerprint, message, awaits) SELECT *, $3 FROM unnest($1::text[], $2::text[])
+       ON CONFLICT DO NOTHING`,
+      [...columnsOf(messages), operationId],
+    );
+  }
+
+  async waitingBytes(): Promise<number> {
+    const [{ bytes }] = await this.database.query<{ bytes: string | null }[]>(
+      'SELECT sum(octet_length(message)) AS bytes FROM siding WHERE awaits IS NOT NULL',
+    );
+    return Number(bytes);
+  }
+
+  /** The next page of those that wait for an operation, in the order in which they came. */
+  waitingFor(operationId: string): Promise<SidedMessage[]> {
+    return this.page('awaits IS NOT NULL AND md5(awaits) = md5($1) AND awaits = $1', [operationId]);
+  }
+
+  /** The operations that have started, and for which messages still wait. */
+  async awaitedOperations(): Promise<string[]> {
+    const rows = await this.database.query<{ id: string }[]>(
+      'SELECT id FROM operations WHERE EXISTS (SELECT FROM siding WHERE awaits IS NOT NULL AND md5(awaits) = md5(id))',
+    );
+    return rows.map(({ id }) => id);
+  }
+
+  /** Forgets waiting messages, now that the log has them. */
+  async letThrough(messages: SidedMessage[]): Promise<void> {
+    await this.database.query('DELETE FROM siding WHERE fingerprint = ANY($1) AND awaits IS NOT NULL', [
+      messages.map(({ fingerprint }) => fingerprint),
+    ]);
+  }
+
+  /** A message is rejected once, however often this is called. */
+  async reject(rejections: Rejection[]): Promise<void> {
+    if (!rejections.length) return;
+    await this.database.query(
+      `INSERT INTO siding (fingerprint, message, reason) SELECT * FROM unnest($1::text[], $2::text[], $3::text[])
+       ON CONFLICT (fingerprint) DO UPDATE SET reason = excluded.reason, awaits = NULL WHERE siding.awaits IS NOT NULL`,
+      [...columnsOf(rejections), rejections.map(({ reason }) => storable(reason))],
+    );
+  }
+
+  /** Rejects what has waited so many hours for an operation that has still not started. */
+  async rejectOverdue(hours: number): Promise<void> {
+    await this.database.query(
+      `UPDATE siding SET reason = 'subject: there is no operation ' || to_json(left(awaits, 200))::text, awaits = NULL
+       WHERE awaits IS NOT NULL AND received_at < now() - make_interval(secs => $1)
+         AND NOT EXISTS (SELECT FROM operations WHERE id = awaits)`,
+      [hours * 3600],
+    );
+  }
+
+  /** The next page of rejections that Kafka does not have yet. */
+  unreported(): Promise<Rejection[]> {
+    return this.page('reason IS NOT NULL', []);
+  }
+
+  async markReported(rejections: Rejection[]): Promise<void> {
+    await this.database.query('UPDATE siding SET reason = NULL, message = NULL WHERE fingerprint = ANY($1)', [
+      rejections.map(({ fingerprint }) => fingerprint),
+    ]);
+  }
+
+  async forgetReported(days: number): Promise<void> {
+    await this.database.query(
+      'DELETE FROM siding WHERE received_at < now() - make_interval(days => $1) AND message IS NULL',
+      [days],
+    );
+  }
+
+  private page<Row>(condition: string, values: unknown[]): Promise<Row[]> {
+    return this.database.query(
+      `SELECT fingerprint, message, reason FROM (
+         SELECT *, sum(octet_length(message)) OVER (ORDER BY position) - octet_length(message) AS before
+         FROM siding WHERE ${condition} ORDER BY position LIMIT ${PAGE}) AS page
+       WHERE before < ${PAGE_BYTES} ORDER BY position`,
+      values,
+    );
+  }
+}
+
+function columnsOf(messages: SidedMessage[]): string[][] {
+  return [messages.map(({ fingerprint }) => fingerprint), messages.map(({ message }) => message)];
+}

@@ -1,0 +1,108 @@
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterEach, beforeEach, expect, it } from '@jest/globals';
+import { Store } from '#store';
+import { scratchFolder } from './support/cli.js';
+import { liveOperation, PERIOD_MS } from './support/live.js';
+import { whenOneWaitsForLock } from './support/locks.js';
+import { eventually, freshDatabase, launchService, query } from './support/services.js';
+import { freeze, isReady, metric, thaw } from './support/topics.js';
+
+const { write } = scratchFolder();
+const closure = ['slide', 3, 'route.closed', { links: ['highway'] }] as const;
+let url, store, planners;
+
+beforeEach(async () => {
+  [url, planners] = [await freshDatabase(), []];
+  store = await Store.open(url);
+});
+afterEach(() => Promise.all([store.close(), ...planners.map((planner) => planner.stop('SIGKILL'))]));
+
+async function startPlanner(env = {}) {
+  const settings = { LIFELINE_HEALTH_PORT: '0', LIFELINE_REPLAN_SECONDS: '0.5', LIFELINE_TAKEOVER_SECONDS: '2' };
+  const planner = await launchService('planner', { DATABASE_URL: url, ...settings, ...env });
+  planners.push(planner);
+  await eventually(() => isReady(planner));
+  return planner;
+}
+
+it('a planner that freezes with the lock of an operation is relieved, and does no harm when it wakes', async () => {
+  const sleeper = await startPlanner();
+  const operation = await liveOperation(store, 'frozen');
+  await operation.planWhere();
+  await query(url, "UPDATE operations SET wake_at = now() + interval '1 second'");
+  await whenOneWaitsForLock(url, () => freeze(sleeper));
+  const told = operation.tell(...closure);
+  const relief = await startPlanner();
+  await told;
+  const plan = await operation.planWhere(({ causes }) => causes.includes('slide'));
+  expect(relief.output()).toContain('ended 1 stalled Postgres sessions');
+
+  thaw(sleeper);
+  expect(await relief.stop()).toBe(0);
+  await operation.tell('tick', 11, 'clock.advanced', {});
+  const { version, dispatches } = await operation.planWhere(({ causes }) => causes.includes('tick'));
+  expect([plan.version, version]).toEqual([2, 3]);
+  expect(dispatches).toEqual(plan.dispatches.map((dispatch) => ({ ...dispatch, status: 'released' })));
+});
+
+it('two planners share the operations, and one that is stopped hands its share over without a wait', async () => {
+  const pair = await Promise.all([0, 1].map(() => startPlanner({ LIFELINE_TAKEOVER_SECONDS: '3600' })));
+  const ids = Array.from({ length: 24 }, (_, index) => `shared-${index}`);
+  const operations = await Promise.all(ids.map((id) => liveOperation(store, id)));
+  for (const operation of operations) await operation.planWhere();
+  for (const planner of pair) expect(await metric(planner, 'lifeline_plan_gap_count')).toBeGreaterThan(0);
+
+  expect(await pair[0].stop()).toBe(0);
+  for (const operation of operations) await operation.tell(...closure);
+  for (const operation of operations) expect((await operation.planWhere(({ version }) => version > 1)).version).toBe(2);
+});
+
+it('a wall-clock dispatch is not released by a planner that decided to, but slept through its time', async () => {
+  const planner = await startPlanner({ LIFELINE_TAKEOVER_SECONDS: '3600' });
+  const operation = await liveOperation(store, 'overslept', 'wall');
+  const [first] = (await operation.planWhere()).dispatches;
+  await whenOneWaitsForLock(url, () => freeze(planner));
+  await sleep(PERIOD_MS / 2);
+  thaw(planner);
+  const { alerts } = await eventually(
+    async () => (await operation.head()).alerts['departures-missed'] && operation.head(),
+  );
+  expect(alerts['departures-missed'].message).toContain(`Nobody was told in time to send ${first.id}`);
+  const { dispatches } = await operation.planWhere((plan) => plan.dispatches[0].status === 'released');
+  expect(dispatches.map(({ depart }) => depart > first.depart)).toEqual([true]);
+  expect((await operation.head()).alerts).toEqual({});
+});
+
+it('a solver that crashes, hangs or runs out of memory leaves a repaired plan and an alert, until it works again', async () => {
+  const planner = await startPlanner({
+    LIFELINE_REPLAN_SECONDS: '2',
+    LIFELINE_TEST_FAILURE_FILE: write('failure', ''),
+    NODE_OPTIONS: `--max-old-space-size=160 --require ${JSON.stringify(resolve('test/support/failing-solver.cjs'))}`,
+  });
+  const causes = { crash: 'a slip in the solver', hang: 'did not stop in time', hoard: 'memory' };
+  let operation;
+  for (const [failure, cause] of Object.entries(causes)) {
+    write('failure', '');
+    operation = await liveOperation(store, failure);
+    await operation.planWhere();
+    write('failure', failure);
+    await operation.tell(...closure);
+    const { solver, measures, dispatches } = await operation.planWhere(({ version }) => version > 1);
+    expect([solver.path, measures.unmet]).toEqual(['repair', 0]);
+    expect(new Set(dispatches.map(({ link }) => link))).toEqual(new Set(['airlift']));
+    const { alerts, wakeAt } = await operation.head();
+    expect([alerts['solver-failed'].message, wakeAt]).toEqual([expect.stringContaining(cause), expect.any(Date)]);
+    await eventually(
+      () => new RegExp(`${failure}\\W+The solver failed`).test(planner.output()),
+      'the alert in the log',
+    );
+  }
+  expect(await metric(planner, 'lifeline_solver_failures_total')).toBeGreaterThanOrEqual(3);
+  expect(await metric(planner, 'lifeline_alerts{kind="solver-failed"}')).toBeGreaterThan(0);
+
+  write('failure', '');
+  await query(url, 'UPDATE operations SET wake_at = now()');
+  await eventually(async () => !(await operation.head()).alerts['solver-failed'], 'the search to be made again');
+  expect((await operation.head()).wakeAt).toBeNull();
+});
