@@ -22,11 +22,23 @@ function jsonOf(element: XmlElement): unknown {
   return Object.fromEntries(element.children.toReversed().map((child) => [child.name, jsonOf(child)]));
 }
 
-/** GML has latitude first. The numbers are checked later, with the event that they belong to. */
+/** The numbers are checked later, with the event that they belong to. */
 function geometryOf(geography: XmlElement): object {
-  const lines = geography.texts('pos', 'posList').map((text) => {
-    const numbers = text.split(/\s+/).map(Number);
-    return numbers.flatMap((lat, index) => (index % 2 ? [] : [[numbers[index + 1], lat]]));
-  });
-  return { type: geography.find('Polygon').length ? 'Polygon' : 'MultiLineString', coordinates: lines };
+  const polygons = geography.find('Polygon');
+  return polygons.length
+    ? { type: 'MultiPolygon', coordinates: polygons.map((polygon) => linesIn(polygon)) }
+    : { type: 'MultiLineString', coordinates: linesIn(geography) };
+}
+
+/** GML 3 has latitude first, and may give heights. GML 2's `coordinates` have longitude first. */
+function linesIn(shape: XmlElement, dimensions = 2): number[][][] {
+  const size = Math.max(2, Number(shape.attributes.srsDimension) || dimensions);
+  const words = shape.text.replace(/\s*,\s*/g, ',').split(/\s+/);
+  if (shape.name === 'coordinates') return [words.map((point) => point.split(',').map(Number))];
+  if (shape.name === 'pos') return [[[Number(words[1]), Number(words[0])]]];
+  if (shape.name === 'posList')
+    return [words.flatMap((lat, index) => (index % size ? [] : [[Number(words[index + 1]), Number(lat)]]))];
+  const lines = shape.children.flatMap((child) => linesIn(child, size));
+  // A line or a ring may also list its points one by one.
+  return shape.all('pos').length ? [lines.flat()] : lines;
 }
