@@ -38,12 +38,12 @@ function jsonOrNothing(text: string): unknown {
 }
 
 function checkLabel(value: unknown): void {
-  if (!isObject(value) || value.kind !== LABEL.kind)
+  if (!isObject(value) || value.kind !== LABEL.kind || typeof value.format !== 'number')
     throw InputError.at('', 'is not an exported operation, as `lifeline export` writes it');
   if (value.format === LABEL.format) return;
   throw InputError.at(
     'format',
-    `is ${JSON.stringify(value.format)}, and this Lifeline reads only ${LABEL.format}; upgrade it to import this file`,
+    `is ${value.format}, and this Lifeline reads only ${LABEL.format}; upgrade it to import this file`,
   );
 }
 
