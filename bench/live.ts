@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
-import type { Scenario, VersionSummary } from '#domain';
+import type { JobStatus, Scenario, VersionSummary } from '#domain';
 import { eventsOf, scenarioOf } from './cases.js';
 import { printTable, quantile, secs } from './report.js';
 import { type Stack, withStack } from './stack.js';
@@ -10,6 +10,7 @@ const BURST = 1000;
 // Long enough for the improvement that follows a repair.
 const QUIET_MS = 1500;
 const GIVE_UP_MS = 120_000;
+const ENDLESS = { draws: 10_000, outages: [{ count: 5, afterHours: { min: 0, max: 25 } }] };
 
 type Sent = { id: string; subject: string };
 type Heard = Pick<VersionSummary, 'version' | 'causes'> & { operation: string; heardAt: number };
@@ -23,6 +24,28 @@ export function benchLive(): Promise<void> {
     printTable(`Live, ${CASE}`, ['Measure', 'Result'], rows);
   });
 }
+
+/** The same events with idle simulators, and while they have more work than they can finish. */
+export function benchBesideExperiment(): Promise<void> {
+  const measure = async (stack: Stack) => {
+    const line = await connect(stack);
+    const [[, idle]] = await oneByOne(line, stack, 'idle');
+    const experiment = { format: 1, scenario: scenarioOf('thesis/denizli-92v-3x-t4-gap0'), stress: ENDLESS };
+    const { id } = (await (await post(`${stack.gateway}/api/experiments`, experiment)).json()) as JobStatus;
+    const [[, busy]] = await oneByOne(line, stack, 'busy');
+    const { finishedRuns } = (await (await fetch(`${stack.gateway}/api/experiments/${id}`)).json()) as JobStatus;
+    await line.close();
+    const rows = [
+      ['idle', idle],
+      [`busy on every core (${finishedRuns} replays meanwhile)`, busy],
+    ];
+    printTable(`Live beside an experiment, ${CASE}`, ['Simulator', 'Kafka event to Kafka decision'], rows);
+  };
+  return withStack(measure, { simulator: true });
+}
+
+const post = (url: string, body: object) =>
+  fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
 
 async function connect({ gateway, broker }: Stack) {
   const kafka = new kafkajs.Kafka({ brokers: [broker], logLevel: kafkajs.logLevel.NOTHING });
@@ -52,12 +75,7 @@ async function connect({ gateway, broker }: Stack) {
   return {
     heard,
     async open(scenario: Scenario) {
-      const request = {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify(scenario),
-      };
-      await fetch(`${gateway}/api/scenarios?clock=events`, request);
+      await post(`${gateway}/api/scenarios?clock=events`, scenario);
       await until(({ operation }) => operation === scenario.id);
     },
     /** Resolves with the first version that answers the last event, and how long that took. */
@@ -78,12 +96,12 @@ type Line = Awaited<ReturnType<typeof connect>>;
 
 const summary = (seconds: number[]) => `median ${secs(quantile(seconds, 0.5))}, p95 ${secs(quantile(seconds, 0.95))}`;
 
-async function oneByOne(line: Line, { gateway }: Stack): Promise<string[][]> {
-  const scenario = scenarioOf(`quake/${CASE}`);
+async function oneByOne(line: Line, { gateway }: Stack, id = CASE): Promise<string[][]> {
+  const scenario = { ...scenarioOf(`quake/${CASE}`), id };
   await line.open(scenario);
   const answers = [];
   for (const event of eventsOf(CASE)) {
-    const { latency, version } = await line.send([event]);
+    const { latency, version } = await line.send([{ ...event, subject: id }]);
     await sleep(QUIET_MS);
     const plan = await fetch(`${gateway}/api/scenarios/${scenario.id}/plans/${version}`);
     answers.push({ latency, seconds: ((await plan.json()) as VersionSummary).seconds });

@@ -1,7 +1,7 @@
 import { cpus } from 'node:os';
 import { Argument, Command, Option } from 'commander';
 import { QUAKES, TENFOLD } from './cases.js';
-import { benchLive } from './live.js';
+import { benchBesideExperiment, benchLive } from './live.js';
 import { benchDashboards } from './load/dashboards.js';
 import { benchIntake } from './load/intake.js';
 import { benchLongLog } from './load/long-log.js';
@@ -9,6 +9,7 @@ import { benchMemory } from './load/memory.js';
 import { benchPeers, PEERS } from './peers.js';
 import { benchLimits, benchQuakes, benchThesis, benchVariants } from './plans.js';
 import { benchQuiet, benchReplans } from './replans.js';
+import { benchWhatIf } from './what-if.js';
 
 const LOAD = { intake: benchIntake, dashboards: benchDashboards, memory: benchMemory, 'long-log': benchLongLog };
 const PARTS = [
@@ -20,6 +21,8 @@ const PARTS = [
   'replans',
   'quiet',
   'live',
+  'what-if',
+  'beside',
   ...Object.keys(LOAD),
   'peers',
 ];
@@ -51,5 +54,7 @@ if (parts.has('variants')) await benchVariants(seeds);
 if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();
 if (parts.has('live')) await benchLive();
+if (parts.has('what-if')) await benchWhatIf();
+if (parts.has('beside')) await benchBesideExperiment();
 for (const [part, bench] of Object.entries(LOAD)) if (parts.has(part)) await bench();
 if (own && parts.has('peers')) await benchPeers(own, peers, options.peerFactor, longSeeds);

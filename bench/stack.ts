@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { startEmbeddedPostgres } from '#store';
 import type { Usage } from './probe.js';
 
-type Service = 'gateway' | 'planner' | 'dispatcher';
+type Service = 'gateway' | 'planner' | 'dispatcher' | 'simulator';
 
 export interface Stack {
   gateway: string;
@@ -18,10 +18,14 @@ export interface Stack {
 
 const PROBED = ['--expose-gc', '--import', new URL('probe.js', import.meta.url).href];
 
-/** Lends Kafka, Postgres and the three services, each a process of its own on loopback. */
+/** Lends Kafka, Postgres and the services, each a process of its own on loopback. */
 export async function withStack<Result>(
   use: (stack: Stack) => Promise<Result>,
-  { kafka = true, settings = {} }: { kafka?: boolean; settings?: NodeJS.ProcessEnv } = {},
+  {
+    kafka = true,
+    simulator = false,
+    settings = {},
+  }: { kafka?: boolean; simulator?: boolean; settings?: NodeJS.ProcessEnv } = {},
 ): Promise<Result> {
   const stops: (() => unknown)[] = [];
   const launch = (script: string, args: string[], env: NodeJS.ProcessEnv, ready: RegExp) => {
@@ -50,6 +54,7 @@ export async function withStack<Result>(
     const env = { DATABASE_URL: postgres.url, ...(kafka && { KAFKA_BROKERS: broker }), PORT: '0', ...settings };
     // Without Kafka, the dispatcher has nothing to do.
     const names: Service[] = kafka ? ['gateway', 'planner', 'dispatcher'] : ['gateway', 'planner'];
+    if (simulator) names.push('simulator');
     const start = () =>
       Promise.all(names.map((name) => launch(`dist/apps/${name}/src/main.js`, [], env, /is running.*/)));
     let services = await start();

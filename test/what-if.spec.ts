@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { findingsOf, present } from '#whatif';
+import { findingsOf, present, runsOf } from '#whatif';
 import { answer, onDrill, prepared, totalsOf } from './support/experiments.js';
 import { at, readCase, valleyFile } from './support/valley.js';
 
@@ -238,4 +239,14 @@ it.each([
   [{ sead: 3 }, /sead.*seed/],
 ])('refuses %j before any run', async (settings, message) => {
   await expect(prepared({ ...closure, ...settings })).rejects.toThrow(message);
+});
+
+it.each([
+  ['thesis-sweep', 240],
+  ['denizli-stress', 100],
+  ['earthquake-stress', 90],
+])('reads the example %s, of %i runs', async (name, runs) => {
+  const read = (path) => JSON.parse(readFileSync(`examples/what-if/${path}`, 'utf8'), inline);
+  const inline = (field, value) => (field === 'scenario' ? read(value) : value);
+  expect(runsOf(await prepared(read(`${name}.json`)))).toHaveLength(runs);
 });
