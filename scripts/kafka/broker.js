@@ -88,11 +88,13 @@ function fetchJars() {
 
 function properties(addresses, data) {
   const listeners = Object.entries(addresses).map(([name, address]) => `${name}://${address}`);
+  const protocols = Object.keys(addresses).map((name) => `${name}:${name === 'CONTROLLER' ? 'PLAINTEXT' : name}`);
   return `
 process.roles=broker,controller
 node.id=1
 listeners=${listeners}
 advertised.listeners=${listeners}
+listener.security.protocol.map=${protocols}
 controller.listener.names=CONTROLLER
 controller.quorum.bootstrap.servers=${addresses.CONTROLLER}
 log.dirs=${data.replaceAll('\\', '/')}

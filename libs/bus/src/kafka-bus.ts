@@ -3,7 +3,7 @@ import { Bus, type Message, type Received, type Subscription, type Topic, TOPICS
 import { registerCodecs } from './codecs.js';
 import type { KafkaSettings } from './kafka-settings.js';
 import { KafkaSubscription } from './kafka-subscription.js';
-import { oneAtATime, orElse } from './patience.js';
+import { oneAtATime, orElse, withoutRepeats } from './patience.js';
 
 const PARTITIONS = 6;
 // A broker refuses a batch of more than about a megabyte, unless its topic says otherwise.
@@ -14,17 +14,16 @@ const TOO_LARGE = ['MESSAGE_TOO_LARGE', 'RECORD_LIST_TOO_LARGE'];
 const CONNECT_MS = 10_000;
 
 export class KafkaBus extends Bus {
+  private readonly warn: (message: string) => void;
   private readonly kafka: Kafka;
   private readonly admin: Admin;
   private readonly producer: Producer;
   private readonly subscriptions: Subscription[] = [];
   private readonly ping = oneAtATime(() => this.admin.describeCluster().then(() => true));
 
-  constructor(
-    { brokers, tls, sasl }: KafkaSettings,
-    private readonly warn: (message: string) => void,
-  ) {
+  constructor({ brokers, tls, sasl }: KafkaSettings, warn: (message: string) => void) {
     super();
+    this.warn = withoutRepeats(warn);
     registerCodecs();
     this.kafka = new kafkajs.Kafka({
       clientId: 'lifeline',
@@ -39,7 +38,7 @@ export class KafkaBus extends Bus {
       logCreator:
         () =>
         ({ log }) =>
-          void (log.message.startsWith('Response ') || warn(`Kafka: ${log.message}`)),
+          void (log.message.startsWith('Response ') || this.warn(`Kafka: ${log.message}`)),
     });
     this.admin = this.kafka.admin();
     this.producer = this.kafka.producer({
