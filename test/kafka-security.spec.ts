@@ -109,7 +109,7 @@ it.each([
   it('stops a service that has the wrong password, which is not logged; one with the right one tells of an outage', async () => {
     const env = { DATABASE_URL: await freshDatabase(), KAFKA_BROKERS: broker.addresses.SASL_SSL, ...trust };
     const wrong = launchService('dispatcher', { ...env, ...signIn('scram-sha-512', `not-${PASSWORD}`) });
-    const refusal = await wrong.then(({ stop }) => stop(), String);
+    const refusal = await wrong.then((service) => service.stop(), String);
     expect(refusal).toMatch(/cannot use Kafka.*authentication failed/i);
 
     const settings = { ...env, ...signIn('scram-sha-512'), LIFELINE_HEALTH_PORT: '0' };

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, it } from '@jest/globals';
@@ -10,6 +11,10 @@ import { freeze, isReady, metric, thaw } from './support/topics.js';
 
 const { write } = scratchFolder();
 const closure = ['slide', 3, 'route.closed', { links: ['highway'] }] as const;
+const failingSolver = () => ({
+  LIFELINE_TEST_FAILURE_FILE: write('failure', ''),
+  NODE_OPTIONS: `--max-old-space-size=160 --require ${JSON.stringify(resolve('test/support/failing-solver.cjs'))}`,
+});
 let url, store, planners;
 
 beforeEach(async () => {
@@ -46,6 +51,26 @@ it('a planner that freezes with the lock of an operation is relieved, and does n
   expect(dispatches).toEqual(plan.dispatches.map((dispatch) => ({ ...dispatch, status: 'released' })));
 });
 
+it('a planner that freezes in a solve, and wakes after another has taken over, writes nothing', async () => {
+  const sleeper = await startPlanner(failingSolver());
+  const operation = await liveOperation(store, 'fenced');
+  await operation.planWhere();
+  const switched = write('failure', 'freeze');
+  await operation.tell('more', 1, 'demand.updated', { id: 'kits', quantity: 20 });
+  await eventually(() => !readFileSync(switched, 'utf8'), 'it to freeze');
+  await operation.tell(...closure);
+  await startPlanner();
+  await operation.planWhere(({ causes }) => causes.includes('slide'));
+  await eventually(async () => !(await operation.head()).wakeAt);
+  const stored = () => query(url, 'SELECT xmin::text, last_version, last_sequence FROM operations');
+  const before = await stored();
+
+  thaw(sleeper);
+  await eventually(() => metric(sleeper, 'lifeline_steps_discarded_total'), 'its step to be refused');
+  expect(await sleeper.stop()).toBe(0);
+  expect(await stored()).toEqual(before);
+});
+
 it('two planners share the operations, and one that is stopped hands its share over without a wait', async () => {
   const pair = await Promise.all([0, 1].map(() => startPlanner({ LIFELINE_TAKEOVER_SECONDS: '3600' })));
   const ids = Array.from({ length: 24 }, (_, index) => `shared-${index}`);
@@ -75,11 +100,7 @@ it('a wall-clock dispatch is not released by a planner that decided to, but slep
 });
 
 it('a solver that crashes, hangs or runs out of memory leaves a repaired plan and an alert, until it works again', async () => {
-  const planner = await startPlanner({
-    LIFELINE_REPLAN_SECONDS: '2',
-    LIFELINE_TEST_FAILURE_FILE: write('failure', ''),
-    NODE_OPTIONS: `--max-old-space-size=160 --require ${JSON.stringify(resolve('test/support/failing-solver.cjs'))}`,
-  });
+  const planner = await startPlanner({ ...failingSolver(), LIFELINE_REPLAN_SECONDS: '2' });
   const causes = { crash: 'a slip in the solver', hang: 'did not stop in time', hoard: 'memory' };
   let operation;
   for (const [failure, cause] of Object.entries(causes)) {

@@ -1,11 +1,15 @@
 // Preloaded into a planner. Its solver threads fail in the way that a file names, for as long as it does.
-const { readFileSync } = require('node:fs');
-const { env } = require('node:process');
+const { readFileSync, writeFileSync } = require('node:fs');
+const { env, kill, pid } = require('node:process');
 const { parentPort } = require('node:worker_threads');
 
 const FAILURES = {
   crash() {
     throw new Error('a slip in the solver');
+  },
+  freeze() {
+    writeFileSync(env.LIFELINE_TEST_FAILURE_FILE, '');
+    kill(pid, 'SIGSTOP');
   },
   hang() {
     for (;;);
@@ -19,7 +23,7 @@ if (parentPort) {
   const post = parentPort.postMessage.bind(parentPort);
   // In the midst of a job, just before it would report its first plan.
   parentPort.postMessage = (message) => {
-    if (message !== 'ready') FAILURES[readFileSync(env.LIFELINE_TEST_FAILURE_FILE, 'utf8')]?.();
+    if (message.kind === 'report') FAILURES[readFileSync(env.LIFELINE_TEST_FAILURE_FILE, 'utf8')]?.();
     post(message);
   };
 }

@@ -34,7 +34,12 @@ export class Queue {
   private migrated?: Promise<void>;
 
   constructor(url: string) {
-    this.pool = new pg.Pool({ connectionString: url, max: CONNECTIONS, connectionTimeoutMillis: 10_000 });
+    this.pool = new pg.Pool({
+      connectionString: url,
+      application_name: 'lifeline',
+      max: CONNECTIONS,
+      connectionTimeoutMillis: 10_000,
+    });
     // A broken connection also fails its query, and is reported there.
     this.pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
   }
