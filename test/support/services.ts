@@ -36,7 +36,7 @@ export async function launch(args, env) {
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   const exited = once(child, 'exit');
   await eventually(() => output.includes('is running') || child.exitCode !== null, `${args} to start`);
-  if (child.exitCode !== null) throw new Error(output);
+  if (child.exitCode !== null) throw new Error(`exit ${child.exitCode}: ${output}`);
   return {
     address: /http:\/\/[\d.:]+/.exec(output)?.[0] ?? '',
     pid: Number(child.pid),
@@ -50,13 +50,16 @@ export async function launch(args, env) {
 
 export const launchService = (name, env) => launch([`dist/apps/${name}/src/main.js`], env);
 
-export function client(address) {
+/** The address may be a function, for a server that is yet to start. */
+export function client(address, headers = {}) {
   const send = async (path, init?) => {
-    const response = await fetch(address + path, init);
+    const base = typeof address === 'function' ? address() : address;
+    const response = await fetch(base + path, { ...init, headers: { ...headers, ...init?.headers } });
     return {
       status: response.status,
       type: response.headers.get('content-type'),
-      body: JSON.parse(await response.text()),
+      headers: response.headers,
+      body: JSON.parse((await response.text()) || 'null'),
     };
   };
   const post = (path, body, type = 'application/json') =>
@@ -70,7 +73,7 @@ export function client(address) {
       const { status, body } = await send(`/api/scenarios/${encodeURIComponent(id)}/plans/latest`);
       return status === 200 && test(body) && body;
     }, `a plan of ${id}`);
-  return { get: send, post, planWhere };
+  return { get: send, post, delete: (path) => send(path, { method: 'DELETE' }), planWhere };
 }
 
 /** What a reader of the decisions knows, following the rule in docs/api.md and nothing else. */
