@@ -1,6 +1,7 @@
 import { Operations1797552000000 } from './1797552000000-operations.js';
 import { Introductions1797620000000 } from './1797620000000-introductions.js';
 import { Recovery1797700000000 } from './1797700000000-recovery.js';
+import { Tokens1797700100000 } from './1797700100000-tokens.js';
 import { Jobs1797700200000 } from './1797700200000-jobs.js';
 import { SupersededEvents1797700300000 } from './1797700300000-superseded-events.js';
 
@@ -9,6 +10,7 @@ export const MIGRATIONS = [
   Operations1797552000000,
   Introductions1797620000000,
   Recovery1797700000000,
+  Tokens1797700100000,
   Jobs1797700200000,
   SupersededEvents1797700300000,
 ];

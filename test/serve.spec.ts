@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from '@jest/globals';
+import { afterEach, expect, it } from '@jest/globals';
 import { scratchFolder } from './support/cli.js';
 import { client, eventually, freshDatabase, launch, launchService } from './support/services.js';
 import { valleyFile } from './support/valley.js';
 
 // The folder is private, as root's home is, so under root Postgres cannot reach it by its path.
 const data = join(scratchFolder().folder, 'my data');
-const serve = () =>
-  launch(['bin/lifeline', 'serve', '--example', '--port', '0', '--data', data], { LIFELINE_REPLAN_SECONDS: '0.5' });
+let latest;
+const serve = async () =>
+  (latest = await launch(['bin/lifeline', 'serve', '--example', '--port', '0', '--data', data], {}));
+afterEach(() => latest?.stop());
 
 it('serves the example from embedded Postgres, and keeps its data through a stop and through a crash', async () => {
   const first = await serve();

@@ -12,6 +12,7 @@ import { exportModelCommands } from './commands/export-model.js';
 import { planCommand } from './commands/plan.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
+import { tokenCommand } from './commands/token.js';
 import { whatIfCommands } from './commands/what-if/index.js';
 import { readFilesWith } from './files.js';
 import { printable } from './terminal.js';
@@ -41,6 +42,7 @@ for (const command of [
   ...convertCommands(),
   eventsCommand(),
   serveCommand(),
+  tokenCommand(),
   ...archiveCommands(),
 ])
   program.addCommand(command.exitOverride().configureHelp({ showGlobalOptions: true }));

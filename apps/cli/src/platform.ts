@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { DispatcherModule } from '#dispatcher';
 import { Exercises, GatewayModule, prepareGateway } from '#gateway';
 import { PlannerModule } from '#planner';
-import { readSettings, startService, untilStopped } from '#service';
+import { exitSoon, readSettings, startService, untilStopped } from '#service';
 import { SimulatorModule } from '#simulator';
 import { startEmbeddedPostgres, Store } from '#store';
 import { readScenarioFile } from './files.js';
@@ -19,12 +19,14 @@ const FLOOD = join(dirname(createRequire(import.meta.url).resolve('#package')), 
 
 /** Runs the whole platform in this process until it is told to stop. */
 export async function serve({ port, data, example, open }: ServeFlags): Promise<void> {
+  // A wrong setting is found before Postgres is started for it.
+  const given = readSettings({ ...process.env, DATABASE_URL: process.env.DATABASE_URL || 'postgres://embedded' });
   const stopped = untilStopped();
   const postgres = process.env.DATABASE_URL ? undefined : await startEmbeddedPostgres(resolve(data));
   try {
-    const settings = readSettings({ ...process.env, ...(postgres && { DATABASE_URL: postgres.url }) });
+    const settings = { ...given, databaseUrl: postgres?.url ?? given.databaseUrl };
     const modules = [GatewayModule, PlannerModule, DispatcherModule, SimulatorModule];
-    const { app, address } = await startService(modules, settings, {
+    const { app, stop, address } = await startService(modules, settings, {
       port: port ?? settings.port,
       prepare: prepareGateway,
     });
@@ -37,10 +39,11 @@ export async function serve({ port, data, example, open }: ServeFlags): Promise<
       if (open && process.stdout.isTTY) await openInBrowser(address);
       await stopped;
     } finally {
-      await app.close();
+      await stop();
     }
   } finally {
     await postgres?.stop();
+    exitSoon();
   }
 }
 

@@ -1,36 +1,44 @@
 import { once } from 'node:events';
 import { Controller, Get, Headers, Param, Query, Res } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiParam, ApiProduces, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiHeader, ApiOperation, ApiParam, ApiProduces, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { parse } from '#domain';
-import { Chore, Requires } from '#service';
-import { type OperationHead, Store } from '#store';
+import { Quota, Requires, Traffic } from '#service';
+import type { OperationHead } from '#store';
+import { type Channel, DecisionFeed } from './decision-feed.js';
+import { ApiQueryOf } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
 
 const RESUME_HEADER = 'Last-Event-ID';
 const resumeSchema = z.object({ [RESUME_HEADER]: counter.optional() });
 const startSchema = z.object({
-  after: z.union([z.literal('latest'), counter], 'must be a whole number or "latest"').default(0),
+  after: z
+    .union([z.literal('latest'), counter], 'must be a whole number or "latest"')
+    .default(0)
+    .describe(`The sequence number to go on after, or \`latest\`, where there is no ${RESUME_HEADER}`),
 });
-const KEEP_ALIVE_MS = 5000;
+const MOST_STREAMS = 1000;
+const KEEP_ALIVE = ': waiting\n\n';
+const STALLED_MS = 30_000;
 
 @ApiTags('Decisions')
 @Controller('api/scenarios/:id/decisions')
 export class DecisionsController {
-  constructor(private readonly store: Store) {}
+  private readonly streams = new Quota(MOST_STREAMS, `You have ${MOST_STREAMS} streams open already.`);
+
+  constructor(
+    private readonly feed: DecisionFeed,
+    private readonly traffic: Traffic,
+  ) {}
 
   @Get()
   @Requires('viewer')
   @ApiOperation({ summary: 'Every decision from the first on, then each new one, as server-sent events' })
   @ApiParam({ name: 'id', type: String })
   @ApiHeader({ name: RESUME_HEADER, required: false, description: 'The sequence number to go on after' })
-  @ApiQuery({
-    name: 'after',
-    required: false,
-    description: `The same, or \`latest\`, where there is no ${RESUME_HEADER}`,
-  })
+  @ApiQueryOf(startSchema)
   @ApiProduces('text/event-stream')
   async stream(
     @Param('id', OperationPipe) { id, lastSequence }: OperationHead,
@@ -40,29 +48,30 @@ export class DecisionsController {
   ): Promise<void> {
     const { after } = parse(startSchema, query);
     const resumed = parse(resumeSchema, { [RESUME_HEADER]: resume || undefined })[RESUME_HEADER];
-    let sequence = resumed ?? (after === 'latest' ? lastSequence : after);
     if (response.closed) return;
-    const gone = new AbortController();
-    response.once('close', () => gone.abort());
-    response
-      .writeHead(200, { 'content-type': 'text/event-stream; charset=utf-8', 'cache-control': 'no-cache' })
-      .flushHeaders();
-
-    // Pages are read as the client takes them, so one that stalls holds a single page in memory.
-    const sendPage = async () => {
-      const decisions = await this.store.decisions.after(id, sequence);
-      sequence = decisions.at(-1)?.sequence ?? sequence;
-      const text = decisions
-        .map((decision) => `id: ${decision.sequence}\ndata: ${JSON.stringify(decision)}\n\n`)
-        .join('');
-      if (!response.write(text || ': waiting\n\n')) await once(response, 'drain', { signal: gone.signal });
-      return decisions.length ? 0 : KEEP_ALIVE_MS;
-    };
-    const chore = new Chore(sendPage, () => response.end());
-    const stopListening = this.store.signals.on('decisions', (operation) => operation === id && chore.wake());
-    chore.wake();
-    await once(gone.signal, 'abort');
+    this.streams.take(response.req, response);
+    const ended = new AbortController();
+    response.once('close', () => ended.abort());
+    const stopListening = this.traffic.onStop(() => ended.abort());
+    // `x-accel-buffering` has nginx pass each decision on at once.
+    response.writeHead(200, { 'content-type': 'text/event-stream; charset=utf-8', 'x-accel-buffering': 'no' });
+    response.write(KEEP_ALIVE);
+    const first = resumed ?? (after === 'latest' ? lastSequence : after);
+    // Whatever ends a stream, its client comes back for the rest.
+    await this.feed.follow(id, (channel) => pour(channel, first, response, ended.signal)).catch(() => undefined);
     stopListening();
-    await chore.stop();
+    if (response.writableNeedDrain) response.destroy();
+    else response.end();
+  }
+}
+
+/** Pages are taken as the client reads them, so one that stalls holds a single page, and not for long. */
+async function pour(channel: Channel, sequence: number, response: Response, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    const page = await channel.after(sequence, signal);
+    sequence = page?.last ?? sequence;
+    if (response.write(page?.bytes ?? KEEP_ALIVE)) continue;
+    const stalled = setTimeout(() => response.destroy(), STALLED_MS);
+    await once(response, 'drain', { signal }).finally(() => clearTimeout(stalled));
   }
 }

@@ -1,16 +1,21 @@
 import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
-import { ApiBody, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
-import { InputError, parse, readAll, readEvent, record } from '#domain';
-import { Requires } from '#service';
+import { InputError, parse, readAll, record } from '#domain';
+import { hintsSchema } from '#formats';
+import { CalledBy, type Caller, Requires } from '#service';
 import { type OperationHead, Store } from '#store';
-import { described, eventSchema } from './openapi.js';
+import { submissionOf } from './access/authorship.js';
+import { ApiQueryOf, described, eventSchema } from './openapi.js';
 import { noSuchOperation, OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
 import { sentEvents, type Upload, Uploaded } from './upload.js';
 
 const LARGEST_PAGE = 1000;
-const pageQuery = record({ after: counter.default(0), limit: counter.pipe(z.number().min(1)).default(LARGEST_PAGE) });
+const pageQuery = record({
+  after: counter.default(0).describe('The `next` of the previous page'),
+  limit: counter.pipe(z.number().min(1)).default(LARGEST_PAGE).describe(`At most ${LARGEST_PAGE}`),
+});
 
 @ApiTags('Events')
 @ApiParam({ name: 'id', type: String })
@@ -22,13 +27,14 @@ export class EventsController {
   @Requires('feed')
   @HttpCode(202)
   @ApiOperation({ summary: 'Report one event or several; if any is refused, none is stored' })
+  @ApiQueryOf(hintsSchema)
   @ApiBody(described(z.union([eventSchema, z.array(eventSchema)])))
-  async report(@Param('id') id: string, @Uploaded() upload: Upload): Promise<object> {
+  async report(@Param('id') id: string, @Uploaded() upload: Upload, @CalledBy() caller: Caller): Promise<object> {
     const scenario = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
     const { batch, locate } = await sentEvents(upload, scenario);
     const submissions = readAll(
       batch,
-      (sent) => ({ event: readEvent(sent), sent: sent as object }),
+      (sent) => submissionOf(sent, caller),
       (error, _, index) => locate(error, index),
     );
     const { accepted, repeated, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
@@ -39,8 +45,7 @@ export class EventsController {
   @Get()
   @Requires('viewer')
   @ApiOperation({ summary: 'The events as they were sent, in the order in which they were stored' })
-  @ApiQuery({ name: 'after', type: Number, required: false, description: 'The `next` of the previous page' })
-  @ApiQuery({ name: 'limit', type: Number, required: false, description: `At most ${LARGEST_PAGE}` })
+  @ApiQueryOf(pageQuery)
   page(@Param('id', OperationPipe) { id }: OperationHead, @Query() query: unknown): Promise<object> {
     const { after, limit } = parse(pageQuery, query);
     return this.store.log.page(id, after, Math.min(limit, LARGEST_PAGE));

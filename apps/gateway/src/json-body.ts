@@ -9,7 +9,6 @@ import { InputError } from '#domain';
 import { readJson } from '#formats';
 
 export const JSON_TYPES = ['application/json', 'application/*+json'];
-export const LARGEST_BODY = '32mb';
 
 /** The request's body, parsed but not yet validated. */
 export const JsonBody = createParamDecorator((_: unknown, context: ExecutionContext): unknown => {

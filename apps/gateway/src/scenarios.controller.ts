@@ -1,12 +1,12 @@
 import { ConflictException, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { parse, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
 import { Requires } from '#service';
 import { CLOCKS, Store } from '#store';
-import { described } from './openapi.js';
+import { ApiQueryOf, described } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
 import { type Upload, Uploaded, WORKBOOK_TYPE } from './upload.js';
 
@@ -21,7 +21,7 @@ export class ScenariosController {
   @Requires('dispatcher')
   @ApiOperation({ summary: 'Start a live operation from JSON, a workbook, or CSV files in a form' })
   @ApiConsumes('application/json', WORKBOOK_TYPE, 'multipart/form-data')
-  @ApiQuery({ name: 'clock', enum: CLOCKS, required: false })
+  @ApiQueryOf(startQuery)
   @ApiBody(described(scenarioFileSchema))
   async start(
     @Uploaded() { files, reading, notes }: Upload,

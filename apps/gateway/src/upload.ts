@@ -2,22 +2,13 @@ import {
   BadRequestException,
   createParamDecorator,
   type ExecutionContext,
-  ForbiddenException,
   PayloadTooLargeException,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import type { Request } from 'express';
 import { InputError, parse, type Scenario } from '#domain';
-import {
-  checkEvents,
-  collect,
-  hintsSchema,
-  LARGEST_FILE,
-  loadEvents,
-  type Reading,
-  type SourceFile,
-  tooLarge,
-} from '#formats';
+import { checkEvents, collect, hintsSchema, loadEvents, type Reading, type SourceFile } from '#formats';
+import { bodyTooLarge, makeRoomFor } from './body-limits.js';
 import { JSON_TYPES, jsonIn } from './json-body.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
@@ -52,30 +43,18 @@ export const Uploaded = createParamDecorator(async (_: unknown, context: Executi
     throw new UnsupportedMediaTypeException(
       'Send the body with "Content-Type: application/json", as application/octet-stream, or as files in multipart/form-data.',
     );
-  refuseOtherSites(request);
   const bytes = await bodyOf(request);
   if (!request.is('multipart')) return { files: [{ name: 'body', bytes }], reading, notes };
   return { ...(await partsOf(bytes, request.get('content-type') ?? '')), reading, notes };
 });
 
-/** Unlike JSON, a form can be sent by any page that a dispatcher happens to have open. */
-function refuseOtherSites(request: Request): void {
-  const [site, origin] = [request.get('sec-fetch-site'), request.get('origin')];
-  const hosts = [request.get('host'), request.get('x-forwarded-host')];
-  const isOwn = site
-    ? ['same-origin', 'none'].includes(site)
-    : !origin || hosts.includes(URL.parse(origin)?.host ?? '');
-  if (!isOwn) throw new ForbiddenException('Files are not taken from the pages of other sites.');
-}
-
 async function bodyOf(request: Request): Promise<Buffer> {
+  makeRoomFor(request);
   try {
-    if (Number(request.get('content-length')) > LARGEST_FILE) throw tooLarge(LARGEST_FILE);
     return await collect(request.iterator({ destroyOnReturn: false }));
   } catch (error) {
     request.resume();
-    if (error instanceof InputError) throw new PayloadTooLargeException(error.within('body').message);
-    throw new BadRequestException('body: was cut off');
+    throw error instanceof InputError ? bodyTooLarge() : new BadRequestException('body: was cut off');
   }
 }
 
@@ -98,6 +77,8 @@ async function partsOf(body: Buffer, type: string): Promise<Pick<Upload, 'files'
   return upload;
 }
 
+const MOST_EVENTS = 50_000;
+
 export interface SentEvents {
   batch: unknown[];
   /** Places a mistake in one of them: at its index, line or cell. */
@@ -111,6 +92,8 @@ export async function sentEvents({ json, files, reading }: Upload, scenario: Sce
     draft.places.clear();
     if (!Array.isArray(json)) draft.places.set('[0]', { place: '' });
   }
+  if ((draft.value as unknown[]).length > MOST_EVENTS)
+    throw new PayloadTooLargeException(`body: holds more than ${MOST_EVENTS} events; send them in several requests`);
   checkEvents(draft);
   return {
     batch: draft.value as unknown[],

@@ -1,9 +1,11 @@
 export * from './alerts.js';
 export * from './archive.js';
+export * from './access.js';
 export * from './calendar.js';
 export type { History } from './check/audit.js';
 export * from './check/check-plan.js';
 export * from './conditions.js';
+export * from './decision-schemas.js';
 export * from './decisions.js';
 export * from './diff.js';
 export * from './events.js';

@@ -2,8 +2,8 @@ import { Controller, Get, Header, Inject, ServiceUnavailableException } from '@n
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
 import { Bus } from '#bus';
+import { Requires } from './access/requires.js';
 import { Readiness } from './readiness.js';
-import { Requires } from './requires.js';
 
 @ApiTags('Health')
 @Controller()
@@ -16,7 +16,7 @@ export class HealthController {
 
   @Get('health')
   @Requires('anyone')
-  @ApiOperation({ summary: 'Readiness: 200 when Postgres and Kafka answer, else 503' })
+  @ApiOperation({ summary: 'Readiness: 200 when this process can do its work, else 503 with the reasons' })
   async health(): Promise<object> {
     const problems = await this.readiness.problems();
     if (problems.length) throw new ServiceUnavailableException(problems.join('; '));

@@ -1,7 +1,13 @@
+export { CalledBy, type Caller, callerOf } from './access/caller.js';
+export { bearerOf } from './access/gate.js';
+export * from './access/requires.js';
+export * from './access/session-cookie.js';
 export * from './chore.js';
 export * from './crew.js';
 export * from './outbox-watch.js';
+export { problemSchema } from './problem.filter.js';
 export * from './readiness.js';
-export * from './requires.js';
 export * from './settings.js';
 export * from './start.js';
+export { Quota } from './throttle.js';
+export * from './traffic.js';

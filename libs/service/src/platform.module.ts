@@ -5,6 +5,7 @@ import { Store } from '#store';
 import { HealthController } from './health.controller.js';
 import { Readiness } from './readiness.js';
 import { Settings } from './settings.js';
+import { Traffic } from './traffic.js';
 
 /** What every service stands on: the settings, Postgres, Kafka (null without brokers) and the metrics. */
 @Module({})
@@ -27,10 +28,11 @@ export class PlatformModule implements OnApplicationShutdown {
     const registry = new Registry();
     collectDefaultMetrics({ register: registry });
     const readiness = new Readiness();
-    readiness.add('Postgres', async () => ((await store.isReachable()) ? undefined : 'Postgres does not answer'));
+    readiness.add('Postgres', () => store.problem());
     if (bus) readiness.add('Kafka', async () => ((await bus.isReachable()) ? undefined : 'Kafka does not answer'));
     const providers = [
       { provide: Readiness, useValue: readiness },
+      { provide: Traffic, useValue: new Traffic() },
       { provide: Settings, useValue: settings },
       { provide: Store, useValue: store },
       { provide: Bus, useValue: bus },

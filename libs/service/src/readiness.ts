@@ -1,3 +1,5 @@
+import { inTime } from './in-time.js';
+
 /** Returns what is wrong, in words that anyone may read, or undefined if all is well. */
 export type ReadinessCheck = () => string | undefined | Promise<string | undefined>;
 
@@ -20,15 +22,12 @@ export class Readiness {
   /** Callers share a check that is under way, so that a flood of them costs no more than one. */
   private ask(name: string, check: ReadinessCheck): Promise<string | undefined> {
     const silent = `${name} does not answer`;
+    const asked = async () => check();
     const finding =
       this.running.get(name) ??
-      new Promise<string | undefined>((resolve) => {
-        const timer = setTimeout(resolve, PATIENCE_MS, silent);
-        void Promise.resolve()
-          .then(check)
-          .then(resolve, () => resolve(silent))
-          .finally(() => clearTimeout(timer));
-      }).finally(() => this.running.delete(name));
+      inTime(asked(), PATIENCE_MS, silent)
+        .catch(() => silent)
+        .finally(() => this.running.delete(name));
     this.running.set(name, finding);
     return finding;
   }

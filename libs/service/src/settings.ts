@@ -2,14 +2,22 @@ import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { type KafkaSettings, readKafkaSettings } from '#bus';
 import { parse } from '#domain';
+import { databaseUrl, strayTlsParameters } from './database-url.js';
+import { LOG_LEVELS, type LogLevel } from './json-logger.js';
+import { straySettings } from './stray-settings.js';
 
-const port = z.coerce.number().int().min(0).max(65_535);
+const whole = (least: number, most: number) => z.coerce.number('must be a whole number').int().min(least).max(most);
+const port = whole(0, 65_535);
 
 const environmentSchema = z.object({
-  DATABASE_URL: z.string().regex(/^postgres(ql)?:\/\//, 'must look like postgres://user:password@host:5432/database'),
-  LIFELINE_HOST: z.string().default('127.0.0.1'),
-  LIFELINE_SIMULATOR_WORKERS: z.coerce.number().int().min(1).max(256).default(availableParallelism()),
-  LIFELINE_SIMULATOR_NICENESS: z.coerce.number().int().min(0).max(19).default(19),
+  DATABASE_URL: databaseUrl,
+  LIFELINE_HOST: z
+    .union([z.hostname(), z.ipv6()], 'must be an address or a host name, with no port, like 0.0.0.0')
+    .default('127.0.0.1'),
+  LIFELINE_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+  LIFELINE_RATE_LIMIT: whole(1, 1_000_000).default(4000),
+  LIFELINE_SIMULATOR_WORKERS: whole(1, 256).default(availableParallelism()),
+  LIFELINE_SIMULATOR_NICENESS: whole(0, 19).default(19),
   PORT: port.default(8080),
   LIFELINE_HEALTH_PORT: port.optional(),
   LIFELINE_REPLAN_SECONDS: z.coerce.number().positive().max(3600).default(2),
@@ -24,10 +32,12 @@ export class Settings {
   /** Undefined without Kafka: events then come by HTTP alone, and decisions go out as server-sent events alone. */
   kafka?: KafkaSettings;
   host!: string;
+  logLevel!: LogLevel;
+  requestsPerSecond!: number;
   simulatorWorkers!: number;
   simulatorNiceness!: number;
   port!: number;
-  /** Where the planner or the dispatcher answers /health and /metrics; by default they open no port. */
+  /** Where a service other than the gateway answers /health and /metrics; by default it opens no port. */
   healthPort?: number;
   replanSeconds!: number;
   /** How long a silent planner or dispatcher keeps its share of the operations. */
@@ -36,6 +46,8 @@ export class Settings {
   earlyEventHours!: number;
   /** Whether dispatches leave on the wall clock even while their release cannot reach Kafka. */
   releaseWithoutKafka!: boolean;
+  /** What was given, but has no effect. */
+  warnings!: string[];
 }
 
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
@@ -44,6 +56,8 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     databaseUrl: given.DATABASE_URL,
     kafka: readKafkaSettings(environment),
     host: given.LIFELINE_HOST,
+    logLevel: given.LIFELINE_LOG_LEVEL,
+    requestsPerSecond: given.LIFELINE_RATE_LIMIT,
     simulatorWorkers: given.LIFELINE_SIMULATOR_WORKERS,
     simulatorNiceness: given.LIFELINE_SIMULATOR_NICENESS,
     port: given.PORT,
@@ -52,5 +66,9 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     takeoverSeconds: given.LIFELINE_TAKEOVER_SECONDS,
     earlyEventHours: given.LIFELINE_EARLY_EVENT_HOURS,
     releaseWithoutKafka: given.LIFELINE_RELEASE_WITHOUT_KAFKA,
+    warnings: [
+      ...straySettings(environment, Object.keys(environmentSchema.shape)),
+      ...strayTlsParameters(given.DATABASE_URL),
+    ],
   };
 }

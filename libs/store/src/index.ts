@@ -8,6 +8,8 @@ export type { Shift, Ticket } from './jobs/queue.js';
 export { isCausedByContent, type Receipt, type Submission } from './event-log.js';
 export type { Lease, SharedService } from './leases.js';
 export type { OperationHead } from './operations.js';
+export * from './outage.js';
 export type { Rejection, SidedMessage } from './siding.js';
 export type { Snapshot, StepResult } from './steps.js';
 export * from './store.js';
+export * from './tokens.js';

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { DataSource, MigrationExecutor } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { MIGRATIONS } from '#migrations';
 import { Alerts } from './alerts.js';
 import { Archives } from './archives.js';
@@ -7,16 +7,17 @@ import { Decisions } from './decisions.js';
 import { ENTITIES } from './entities.js';
 import { EventLog } from './event-log.js';
 import { Leases } from './leases.js';
+import { migrate, newerMigration } from './migrate.js';
 import { Operations } from './operations.js';
 import { Plans } from './plans.js';
 import { Siding } from './siding.js';
 import { Signals } from './signals.js';
 import { Steps } from './steps.js';
-
-const MIGRATION_LOCK = 0x11fe0001;
+import { Tokens } from './tokens.js';
 
 /** All that Lifeline keeps in Postgres. */
 export class Store {
+  readonly tokens: Tokens;
   readonly operations: Operations;
   readonly log: EventLog;
   readonly steps: Steps;
@@ -31,6 +32,7 @@ export class Store {
     readonly database: DataSource,
     readonly signals: Signals,
   ) {
+    this.tokens = new Tokens(database);
     this.operations = new Operations(database);
     this.log = new EventLog(database);
     this.steps = new Steps(database);
@@ -67,27 +69,16 @@ export class Store {
     return new Store(database, signals);
   }
 
-  isReachable(): Promise<boolean> {
-    return this.database.query('SELECT 1').then(
-      () => true,
-      () => false,
+  /** What keeps this version from working with a database that answers. */
+  async problem(): Promise<string | undefined> {
+    const [{ names, readOnly }] = await this.database.query<{ names: string[]; readOnly: boolean }[]>(
+      `SELECT array_agg(name) AS names, current_setting('transaction_read_only')::boolean AS "readOnly" FROM migrations`,
     );
+    return readOnly ? 'Postgres is read-only' : newerMigration(names);
   }
 
   async close(): Promise<void> {
     await this.signals.close();
     await this.database.destroy();
   }
-}
-
-/** Services start together, so the first one migrates while the others wait. */
-function migrate(database: DataSource): Promise<void> {
-  return database.transaction(async (manager) => {
-    await manager.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-    const executor = new MigrationExecutor(database, manager.queryRunner);
-    await executor.executePendingMigrations();
-    const known = new Set(MIGRATIONS.map(({ name }) => name));
-    const newer = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
-    if (newer) throw new Error(`the database was migrated by a newer Lifeline (${newer.name}); upgrade this one`);
-  });
 }

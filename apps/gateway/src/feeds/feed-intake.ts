@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { InputError, readEvent } from '#domain';
+import { InputError } from '#domain';
 import { type FeedContext, feedReaders, type Hints, type Mapping, type Page } from '#formats';
 import { foldNews } from '#operation';
+import type { Caller } from '#service';
 import { type OperationHead, Store } from '#store';
+import { submissionOf } from '../access/authorship.js';
 import { noSuchOperation } from '../operation.pipe.js';
 import { historyOf } from './history.js';
 
@@ -18,6 +20,8 @@ export interface Delivery {
   mapping: Mapping;
   hints: Hints;
   pages: (context: FeedContext) => Promise<Page[]>;
+  /** Undefined for what the gateway has fetched itself. */
+  caller?: Caller;
 }
 
 const MOST_NOTES = 200;
@@ -29,7 +33,7 @@ export class FeedIntake {
 
   constructor(private readonly store: Store) {}
 
-  async take({ id, clock }: OperationHead, { mapping, hints, pages }: Delivery): Promise<FeedReceipt> {
+  async take({ id, clock }: OperationHead, { mapping, hints, pages, caller }: Delivery): Promise<FeedReceipt> {
     const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
     const notes: string[] = [];
     const contextNow = async (): Promise<FeedContext> => {
@@ -48,7 +52,7 @@ export class FeedIntake {
     // A reading is compared with the log, so it waits for the one before it to be stored.
     const stored = this.turn.then(async () => {
       const { format, events, repeated } = (await feedReaders()).eventsOf(read, await contextNow());
-      const submissions = events.map((sent) => ({ sent, event: readEvent(sent) }));
+      const submissions = events.map((sent) => submissionOf(sent, caller));
       const receipt = await this.store.log.append(start, submissions, { allOrNone: true });
       const issues = [...receipt.refused].flatMap(([index, error]) => error.within(events[index].id).issues);
       if (issues.length) throw new InputError(issues);

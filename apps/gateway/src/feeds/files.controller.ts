@@ -1,5 +1,5 @@
 import { Controller, Get, NotFoundException, Param, Query, Res } from '@nestjs/common';
-import { ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { parse, record } from '#domain';
@@ -7,12 +7,16 @@ import { starterWorkbook, writers } from '#formats';
 import { foldNews } from '#operation';
 import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
+import { ApiQueryOf } from '../openapi.js';
 import { noSuchOperation, OperationPipe } from '../operation.pipe.js';
 import { counter } from '../query.js';
 import { historyOf } from './history.js';
 
 const FORMATS = ['xlsx', 'csv', 'geojson'] as const;
-const exportQuery = record({ format: z.enum(FORMATS).default('xlsx'), table: z.string().default('dispatches') });
+const exportQuery = record({
+  format: z.enum(FORMATS).default('xlsx'),
+  table: z.string().default('dispatches').describe('For CSV'),
+});
 
 @ApiTags('Files')
 @Controller('api')
@@ -31,8 +35,7 @@ export class FilesController {
   @ApiOperation({ summary: 'One version of the plan as a workbook, a CSV table or GeoJSON' })
   @ApiParam({ name: 'id', type: String })
   @ApiParam({ name: 'version', description: 'A number from 1, or `latest`', example: 'latest' })
-  @ApiQuery({ name: 'format', enum: FORMATS, required: false })
-  @ApiQuery({ name: 'table', type: String, required: false, description: 'For CSV; `dispatches` by default' })
+  @ApiQueryOf(exportQuery)
   async export(
     @Param('id', OperationPipe) { id, lastVersion }: OperationHead,
     @Param('version') version: string,

@@ -2,7 +2,7 @@ import { ConflictException, Controller, HttpCode, Param, Post } from '@nestjs/co
 import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { envelopeSchema, parse, record } from '#domain';
-import { Requires } from '#service';
+import { CalledBy, type Caller, Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { JsonBody } from '../json-body.js';
 import { described } from '../openapi.js';
@@ -35,10 +35,14 @@ export class ExercisesController {
   @ApiOperation({ summary: "Move an event-driven clock; the earthquake exercise's news breaks on the way" })
   @ApiParam({ name: 'id', type: String })
   @ApiBody(described(moveSchema))
-  async move(@Param('id', OperationPipe) { id, clock }: OperationHead, @JsonBody() body: unknown): Promise<object> {
+  async move(
+    @Param('id', OperationPipe) { id, clock }: OperationHead,
+    @JsonBody() body: unknown,
+    @CalledBy() caller: Caller,
+  ): Promise<object> {
     const { to, author } = parse(moveSchema, body);
     if (clock === 'wall') throw new ConflictException('This operation runs on the wall clock, which cannot be moved.');
     const scenario = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
-    return this.exercises.moveClock(scenario, Date.parse(to), author);
+    return this.exercises.moveClock(scenario, Date.parse(to), author, caller);
   }
 }

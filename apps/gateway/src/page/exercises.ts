@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { formatTime, readEvent, readScenario, type Scenario } from '#domain';
-import { Store } from '#store';
+import { formatTime, readScenario, type Scenario } from '#domain';
+import type { Caller } from '#service';
+import { Store, type Submission } from '#store';
+import { submissionOf } from '../access/authorship.js';
 import { packageFile } from './package-file.js';
 
 interface Inject {
@@ -36,21 +38,23 @@ export class Exercises {
   }
 
   /** Asking twice for one time does no harm, since an event's id counts once. */
-  moveClock(scenario: Scenario, to: number, author?: string): Promise<{ accepted: number }> {
+  moveClock(scenario: Scenario, to: number, author?: string, caller?: Caller): Promise<{ accepted: number }> {
     const time = formatTime(to);
     const injects = this.isRun(scenario) ? this.script.filter((inject) => Date.parse(inject.time) <= to) : [];
     const tick = { specversion: '1.0', id: `clock-${time}`, source: 'exercise', type: 'lifeline.clock.advanced', time };
-    return this.report(scenario, [...injects, { ...tick, ...(author && { author }) }]);
+    return this.report(
+      scenario,
+      injects,
+      submissionOf({ ...tick, subject: scenario.id, ...(author && { author }) }, caller),
+    );
   }
 
   private isRun(scenario: Scenario): boolean {
     return isDeepStrictEqual({ ...scenario, id: this.scenario.id }, this.scenario);
   }
 
-  private async report(scenario: Scenario, events: Inject[]): Promise<{ accepted: number }> {
-    const submissions = events
-      .map((event) => ({ ...event, subject: scenario.id }))
-      .map((sent) => ({ sent, event: readEvent(sent) }));
+  private async report(scenario: Scenario, injects: Inject[], ...more: Submission[]): Promise<{ accepted: number }> {
+    const submissions = [...injects.map((inject) => submissionOf({ ...inject, subject: scenario.id })), ...more];
     const { accepted, refused } = await this.store.log.append(scenario, submissions, { allOrNone: true });
     for (const error of refused.values()) throw error;
     return { accepted };

@@ -15,14 +15,14 @@ export class PageController {
   @Get()
   @Requires('anyone')
   index(@Res() response: Response): Promise<void> {
-    return this.send(response, 'index.html', { root: BUILT_PAGE });
+    return this.send(response, 'index.html', BUILT_PAGE, 'no-cache');
   }
 
   @Get('assets/:file')
   @Requires('anyone')
   asset(@Param('file') file: string, @Res() response: Response): Promise<void> {
     // An asset's name holds a hash of its content, so it may be kept for good.
-    return this.send(response, file, { root: `${BUILT_PAGE}/assets`, maxAge: '1y', immutable: true });
+    return this.send(response, file, `${BUILT_PAGE}/assets`, 'public, max-age=31536000, immutable');
   }
 
   @Get('page-settings')
@@ -31,10 +31,10 @@ export class PageController {
     return this.settings;
   }
 
-  private send(response: Response, file: string, options: object): Promise<void> {
-    const headers = { 'content-security-policy': securityPolicy(this.settings), 'x-content-type-options': 'nosniff' };
+  private send(response: Response, file: string, root: string, caching: string): Promise<void> {
+    const headers = { 'content-security-policy': securityPolicy(this.settings), 'cache-control': caching };
     return new Promise((resolve, reject) => {
-      response.sendFile(file, { ...options, headers }, (error) => {
+      response.sendFile(file, { root, headers }, (error) => {
         if (!error || response.headersSent || response.destroyed) resolve();
         else reject(new NotFoundException(`The dashboard has no file ${JSON.stringify(file)}.`));
       });

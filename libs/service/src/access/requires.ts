@@ -1,10 +1,19 @@
 import { applyDecorators, SetMetadata } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
+import { type Role, ROLES } from '#domain';
 
-/** The least that a caller must be. `feed` admits feeds and dispatchers, and `anyone` asks for no token. */
-export type Clearance = 'anyone' | 'viewer' | 'feed' | 'dispatcher' | 'admin';
+/** The least that a caller must be. `anyone` asks for no token. */
+export type Clearance = 'anyone' | Role;
 
 export const CLEARANCE = Symbol('clearance');
+
+export const ADMITTED: Record<Clearance, readonly Role[]> = {
+  anyone: ROLES,
+  viewer: ['viewer', 'dispatcher', 'admin'],
+  feed: ['feed', 'dispatcher', 'admin'],
+  dispatcher: ['dispatcher', 'admin'],
+  admin: ['admin'],
+};
 
 /** Says who may call a route. A route without it is refused to everyone. */
 export function Requires(clearance: Clearance): MethodDecorator {

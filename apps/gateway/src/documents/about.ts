@@ -1,0 +1,5 @@
+import { createRequire } from 'node:module';
+
+const { version, description } = createRequire(import.meta.url)('#package') as { version: string; description: string };
+
+export const INFO = { title: 'Lifeline', version, description };

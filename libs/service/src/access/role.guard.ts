@@ -1,0 +1,29 @@
+import { type CanActivate, type ExecutionContext, ForbiddenException, UnauthorizedException } from '@nestjs/common';
+import type { Request } from 'express';
+import type { Throttle } from '../throttle.js';
+import { callerOf } from './caller.js';
+import { bearerOf } from './gate.js';
+import { ADMITTED, CLEARANCE, type Clearance } from './requires.js';
+
+/** Holds each caller to what the route `@Requires`. */
+export class RoleGuard implements CanActivate {
+  constructor(private readonly throttle: Throttle) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const clearance = Reflect.getMetadata(CLEARANCE, context.getHandler()) as Clearance | undefined;
+    if (!clearance) throw new ForbiddenException('This route declares no role, so nobody may call it.');
+    if (clearance === 'anyone') return true;
+    const request = context.switchToHttp().getRequest<Request>();
+    const caller = callerOf(request);
+    if (!caller) {
+      await this.throttle.countRefusal(request);
+      throw new UnauthorizedException(
+        bearerOf(request)
+          ? 'This token is unknown or has been revoked.'
+          : 'Sign in, or send a token as "Authorization: Bearer TOKEN".',
+      );
+    }
+    if (ADMITTED[clearance].includes(caller.role)) return true;
+    throw new ForbiddenException(`This needs the role ${ADMITTED[clearance].join(' or ')}; yours is ${caller.role}.`);
+  }
+}
