@@ -3,6 +3,7 @@ import { useEffect } from 'react';
 import type { Order } from '../orders/order.js';
 import { closeAround, closeDrawnArea } from '../orders/route-orders.js';
 import { useOrder, usePicture } from '../shell/context.js';
+import { useMay } from '../shell/session.js';
 import { near, type Point } from './layout.js';
 
 const rounded = (degrees: number) => Math.round(degrees * 1e5) / 1e5;
@@ -16,6 +17,7 @@ export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners:
     addEventListener('keydown', cancel);
     return () => removeEventListener('keydown', cancel);
   }, [onCorners]);
+  if (!useMay('dispatcher')) return null;
 
   const finish = (order: Order) => {
     onCorners(undefined);

@@ -3,7 +3,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { operationPath, post } from '../api/http.js';
 import { getStatus, liveKey } from '../api/live.js';
 import { OrderContext, usePicture } from '../shell/context.js';
-import { recall } from '../shell/memory.js';
+import { useAuthor } from '../shell/session.js';
 import { type Order, randomId, type Statement } from './order.js';
 import { OrderForm } from './order-form.js';
 import { Receipt } from './receipt.js';
@@ -19,9 +19,9 @@ function idOf(order: Order, statement: Statement): string {
   return id;
 }
 
-async function send(subject: string, order: Order, statements: Statement[]): Promise<string> {
+async function send(subject: string, author: string, order: Order, statements: Statement[]): Promise<string> {
   const { now } = await getStatus(subject);
-  const envelope = { specversion: '1.0', source: 'dashboard', author: recall('author'), subject, time: now };
+  const envelope = { specversion: '1.0', source: 'dashboard', author, subject, time: now };
   const events = statements.map((statement) => ({ ...envelope, id: idOf(order, statement), ...statement }));
   await post(operationPath(subject, 'events'), events);
   return events[0].id;
@@ -30,11 +30,13 @@ async function send(subject: string, order: Order, statements: Statement[]): Pro
 /** Takes the orders of every page below it, sends them as events, and says what came of the last. */
 export function OrderDesk({ children }: { children: ReactNode }) {
   const { id } = usePicture();
+  const author = useAuthor();
   const client = useQueryClient();
   const [open, setOpen] = useState<Order>();
   const [sent, setSent] = useState<string>();
   const { mutate, reset, isPending, error } = useMutation({
-    mutationFn: ({ order, statements }: { order: Order; statements: Statement[] }) => send(id, order, statements),
+    mutationFn: ({ order, statements }: { order: Order; statements: Statement[] }) =>
+      send(id, author(), order, statements),
     onSuccess: (event, { order }) => {
       setOpen((current) => (current === order ? undefined : current));
       setSent(event);
@@ -46,10 +48,10 @@ export function OrderDesk({ children }: { children: ReactNode }) {
   const start = useCallback(
     (order: Order) => {
       reset();
-      if (order.quick && recall('author')) mutate({ order, statements: order.statements({}) });
+      if (order.quick && author()) mutate({ order, statements: order.statements({}) });
       else setOpen(order);
     },
-    [mutate, reset],
+    [author, mutate, reset],
   );
   const dismiss = useCallback(() => setSent(undefined), []);
   return (

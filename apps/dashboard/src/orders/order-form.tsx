@@ -1,5 +1,6 @@
 import { type SubmitEvent, useState } from 'react';
 import { recall, remember } from '../shell/memory.js';
+import { useSession } from '../shell/session.js';
 import { Dialog } from '../ui/dialog.js';
 import { Issues, issuesOf } from '../ui/notice.js';
 import { Input } from './input.js';
@@ -18,6 +19,7 @@ const AUTHOR: Field = { name: 'author', label: 'Your name', kind: 'text', hint: 
 export function OrderForm({ order, sending, error, onSend, onClose }: OrderFormProps) {
   const [entries, setEntries] = useState<Entries>({});
   const [author, setAuthor] = useState(() => recall('author'));
+  const asksName = useSession().name === null;
   const fields = order.fields?.(entries) ?? [];
   const issues = issuesOf(error).map(({ field, message }) => ({
     field: field.replace(/^(\[\d+\]\.?)?(data\.?)?/, ''),
@@ -32,7 +34,7 @@ export function OrderForm({ order, sending, error, onSend, onClose }: OrderFormP
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
     if (sending) return;
-    remember('author', author.trim());
+    if (asksName) remember('author', author.trim());
     onSend(order.statements(dataOf(fields, entries)));
   };
 
@@ -48,7 +50,7 @@ export function OrderForm({ order, sending, error, onSend, onClose }: OrderFormP
             onChange={(text) => enter(field, text)}
           />
         ))}
-        <Input field={AUTHOR} issues={issues} value={author} onChange={setAuthor} />
+        {asksName && <Input field={AUTHOR} issues={issues} value={author} onChange={setAuthor} />}
         <Issues issues={issues.filter(({ field }) => !names.has(field))} />
         <div className="buttons">
           <button className="primary" aria-disabled={sending}>

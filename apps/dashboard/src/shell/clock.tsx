@@ -7,7 +7,7 @@ import { isBusy, liveKey } from '../api/live.js';
 import { offsetAt, when } from '../model/times.js';
 import { counted } from '../model/words.js';
 import { usePicture } from './context.js';
-import { recall } from './memory.js';
+import { useAuthor, useMay } from './session.js';
 
 const BEAT_MS = 1800;
 
@@ -20,16 +20,18 @@ interface ClockProps {
 
 export function Clock({ status, connected, playing, onPlaying }: ClockProps) {
   const { id, periodMs } = usePicture();
+  const mayMove = useMay('dispatcher');
+  const author = useAuthor();
   const client = useQueryClient();
   const { mutate: moveTo, isPending } = useMutation({
     mutationFn: (time: number) =>
-      post(operationPath(id, 'clock'), { to: new Date(time).toISOString(), author: recall('author') || undefined }),
+      post(operationPath(id, 'clock'), { to: new Date(time).toISOString(), author: author() || undefined }),
     onSettled: () => client.invalidateQueries({ queryKey: liveKey(id) }),
   });
   // The clock stops on a period start, just before its dispatches leave, so that they can still be changed.
   const release = Date.parse(status.nextRelease ?? '');
   const next = release > Date.parse(status.now) ? release : release + periodMs;
-  const movable = status.clock === 'events' && status.nextRelease !== null;
+  const movable = mayMove && status.clock === 'events' && status.nextRelease !== null;
   const ready = movable && connected && !isPending && !isBusy(status);
 
   useEffect(() => {
@@ -40,7 +42,9 @@ export function Clock({ status, connected, playing, onPlaying }: ClockProps) {
   }, [playing, ready, next, moveTo]);
 
   const minutes = periodMs / 60_000;
-  const kind = status.clock === 'wall' ? 'Time now' : playing ? 'Exercise, playing' : 'Exercise, paused';
+  // Somebody else may be playing it, which a viewer's page cannot know.
+  const exercise = mayMove ? `Exercise, ${playing ? 'playing' : 'paused'}` : 'Exercise time';
+  const kind = status.clock === 'wall' ? 'Time now' : exercise;
   return (
     <div className="clock">
       <div className="figure">

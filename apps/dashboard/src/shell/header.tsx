@@ -1,20 +1,21 @@
 import { Plus } from 'lucide-react';
 import type { OperationStatus } from '#domain';
-import icon from '../icon.svg';
+import { Account } from './account.js';
+import { Brand } from './brand.js';
 import { type Page, PAGES } from './pages.js';
 import { go, hrefOf } from './route.js';
+import { useMay } from './session.js';
 
 export function Header(props: { operations: OperationStatus[]; operation?: string; page: Page }) {
   const { operations, operation, page } = props;
+  const mayStart = useMay('dispatcher');
   const section = page.under ?? page.path;
   const titleOf = ({ id, name }: OperationStatus) =>
     name && operations.filter((other) => other.name === name).length > 1 ? `${id}: ${name}` : name || id;
   const known = operations.some(({ id }) => id === operation);
   return (
     <header className="top">
-      <a className="brand" href="#/">
-        <img src={icon} alt="" width={26} height={26} /> Lifeline
-      </a>
+      <Brand />
       {operation && (
         <nav aria-label="Pages">
           {PAGES.filter(({ under }) => !under).map(({ path, title }) => (
@@ -43,9 +44,12 @@ export function Header(props: { operations: OperationStatus[]; operation?: strin
             ))}
           </select>
         )}
-        <a href={hrefOf(undefined, 'start')} aria-label="New operation">
-          <Plus /> New
-        </a>
+        {mayStart && (
+          <a href={hrefOf(undefined, 'start')} aria-label="New operation">
+            <Plus /> New
+          </a>
+        )}
+        <Account />
       </div>
     </header>
   );

@@ -12,6 +12,7 @@ import { Clock } from './clock.js';
 import { NowContext, PictureContext, RestContext } from './context.js';
 import { Figures } from './figures.js';
 import type { Page } from './pages.js';
+import { useMay } from './session.js';
 
 const MINUTE_MS = 60_000;
 
@@ -20,6 +21,7 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
   const { data: live, error, dataUpdatedAt } = useLive(id);
   const [playing, setPlaying] = useState(false);
   const [reporting, setReporting] = useState(false);
+  const mayReport = useMay('dispatcher');
   const gone = error instanceof Problem && error.status === 404;
 
   if (gone || !live?.picture)
@@ -47,9 +49,11 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
               <Clock status={status} connected={!error} playing={playing} onPlaying={setPlaying} />
               <Figures />
               <Freshness live={live} connected={!error} />
-              <button className="primary" onClick={() => setReporting(true)}>
-                <Megaphone /> Report
-              </button>
+              {mayReport && (
+                <button className="primary" onClick={() => setReporting(true)}>
+                  <Megaphone /> Report
+                </button>
+              )}
             </section>
             <Alerts live={live} lostSince={error ? dataUpdatedAt : undefined} />
             <main key={page.path} tabIndex={-1} className={`page-${page.path}`}>

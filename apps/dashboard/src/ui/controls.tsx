@@ -4,6 +4,7 @@ import { WELL_SERVED } from '../model/needs.js';
 import { percent } from '../model/words.js';
 import type { Order } from '../orders/order.js';
 import { useOrder } from '../shell/context.js';
+import { useMay } from '../shell/session.js';
 
 export type Options = (readonly [value: string, label: string])[];
 
@@ -58,6 +59,7 @@ export function Switch({ label, value, onChange, options }: Control & { options:
 /** `order` is called on a click, so that a table does not build a form for each of its rows. */
 export function OrderButton(props: { order: () => Order; className?: string; children: ReactNode }) {
   const start = useOrder();
+  if (!useMay('dispatcher')) return null;
   return (
     <button className={props.className} onClick={() => start(props.order())}>
       {props.children}

@@ -2,6 +2,7 @@ import type { Dispatch } from '#domain';
 import { when } from '../../model/times.js';
 import { cargo } from '../../model/words.js';
 import { useOrder, usePicture } from '../../shell/context.js';
+import { useMay } from '../../shell/session.js';
 import { Mode } from '../../ui/modes.js';
 import { Table } from '../../ui/table.js';
 import { arrivalOf, firstAction } from './dispatch-dialog.js';
@@ -10,11 +11,12 @@ import { Status } from './status.js';
 export function Board({ dispatches, onOpen }: { dispatches: Dispatch[]; onOpen: (id: string) => void }) {
   const picture = usePicture();
   const start = useOrder();
+  const mayOrder = useMay('dispatcher');
   const actions = (dispatch: Dispatch) => {
     const [label, order] = firstAction(picture, dispatch);
     return (
       <>
-        {dispatch.status === 'planned' && (
+        {mayOrder && dispatch.status === 'planned' && (
           <button aria-label={`${label} ${dispatch.id}`} onClick={() => start(order)}>
             {label}
           </button>

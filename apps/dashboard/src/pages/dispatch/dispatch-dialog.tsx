@@ -7,6 +7,7 @@ import { confirm, pin, reject, report, type Report, unpin } from '../../orders/d
 import type { Order } from '../../orders/order.js';
 import { useOrder, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
+import { useMay } from '../../shell/session.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Table } from '../../ui/table.js';
 import { Status } from './status.js';
@@ -38,6 +39,7 @@ export const arrivalOf = ({ arrive, status }: Dispatch) =>
 export function DispatchDialog({ id, onClose }: { id: string; onClose: () => void }) {
   const picture = usePicture();
   const start = useOrder();
+  const mayOrder = useMay('dispatcher');
   const dispatch = picture.plan.dispatches.find((entry) => entry.id === id);
   if (!dispatch)
     return (
@@ -59,7 +61,7 @@ export function DispatchDialog({ id, onClose }: { id: string; onClose: () => voi
         <a className="button" href={waybillsHref(picture.id, [dispatch])}>
           <Printer /> Waybills
         </a>
-        {actionsOn(picture, dispatch).map(([label, order]) => (
+        {(mayOrder ? actionsOn(picture, dispatch) : []).map(([label, order]) => (
           <button key={label} onClick={() => act(order)}>
             {label}
           </button>

@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState } from 'react';
 import { post } from '../../api/http.js';
 import { go, hrefOf } from '../../shell/route.js';
+import { useMay } from '../../shell/session.js';
 import { Issues, issuesOf, Notice } from '../../ui/notice.js';
 import { UploadForm } from '../../ui/upload-form.js';
 
@@ -24,6 +25,13 @@ export function StartPage() {
     mutationFn: () => post<Started>('api/exercises', { exercise: 'earthquake' }),
     onSuccess: enter,
   });
+  if (!useMay('dispatcher'))
+    return (
+      <div className="start">
+        <h1>Start an operation</h1>
+        <Notice tone="info">That takes a dispatcher. You can follow each operation once it has started.</Notice>
+      </div>
+    );
   return (
     <div className="start">
       <h1>Start an operation</h1>
