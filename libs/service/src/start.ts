@@ -21,7 +21,7 @@ export interface HttpOptions {
 }
 
 const DRAIN_MS = 10_000;
-const CLOSE_MS = 10_000;
+const CLOSE_MS = 20_000;
 const LINGER_MS = 1000;
 
 export async function startService(
