@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import kafkajs from 'kafkajs';
-import { checkPlan, readEvent, readScenario } from '#domain';
+import { checkPlan, formatTime, readEvent, readScenario } from '#domain';
 import { foldNews } from '#operation';
 import { hurriedValley, PERIOD_MS } from './support/live.js';
 import { CODECS, isInstalled, PRODUCERS } from './support/producers.js';
@@ -24,6 +24,7 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
   const decisionsOf = (id) => on('lifeline.decisions', id).map(({ value }) => JSON.parse(String(value)));
   const reasonsOn = (key) => on('lifeline.rejected', key).map(({ headers }) => String(headers?.reason));
   const logOf = async (id) => (await api.get(`/api/scenarios/${id}/events`)).body.events;
+  const alertsOf = async (id) => (await api.get(`/api/scenarios/${id}/status`)).body.alerts.map(({ kind }) => kind);
   const produce = (key, values) =>
     producer.send({
       topic: 'lifeline.events',
@@ -262,7 +263,7 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
   it('release nothing on the wall clock while no dispatcher could tell of it', async () => {
     expect(await services['dispatcher'].stop()).toBe(0);
     await api.post('/api/scenarios', hurriedValley('untold'));
-    const alerts = async () => (await api.get('/api/scenarios/untold/status')).body.alerts.map(({ kind }) => kind);
+    const alerts = () => alertsOf('untold');
     await eventually(async () => (await alerts()).includes('releases-held'), 'a release to be held');
     await eventually(async () => (await alerts()).includes('departures-missed'), 'its time to pass');
     expect((await api.planWhere('untold')).dispatches.map(({ status }) => status)).toEqual(['planned']);
@@ -275,13 +276,36 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
     expect(await alerts()).toEqual([]);
   });
 
-  it('carry on where they were after the planner and the dispatcher are killed', async () => {
+  /** One whose truck is held at its time, with minutes left to release it. A busy machine may need several tries. */
+  const operationWithDepartureDue = () =>
+    eventually(async () => {
+      const scenario = hurriedValley(`due-${randomUUID()}`);
+      const start = formatTime(Date.parse(scenario.time.start) + 2000);
+      scenario.time = { start, periodMinutes: 60, periods: 10 };
+      scenario.demands[0].due = start;
+      await api.post('/api/scenarios', scenario);
+      if ((await api.planWhere(scenario.id)).dispatches[0].depart !== start) return undefined;
+      await eventually(async () => (await alertsOf(scenario.id)).includes('releases-held'));
+      return scenario.id;
+    });
+
+  it('carry on after the planner and the dispatcher are killed, and read the news before they release', async () => {
     await startValley('phoenix');
     await produce('phoenix', [sentEvent('tick', 9, 'clock.advanced', undefined, 'phoenix')]);
     await api.planWhere('phoenix', ({ causes }) => causes.includes('tick'));
-    for (const name of ['planner', 'dispatcher']) await services[name].stop('SIGKILL');
+    await services['dispatcher'].stop('SIGKILL');
+    const due = await operationWithDepartureDue();
+    await services['planner'].stop('SIGKILL');
+    const closure = sentEvent('fallen', 0, 'route.closed', { links: ['highway'] }, due);
+    await produce(due, [{ ...closure, time: formatTime(Date.now() - 60_000) }]);
     await produce('phoenix', [sentEvent('slide', 11, 'route.closed', { links: ['highway'] }, 'phoenix')]);
-    for (const name of ['planner', 'dispatcher']) services[name] = await launchService(name, env);
+    for (const name of ['dispatcher', 'planner']) services[name] = await launchService(name, env);
+
+    // The new planner may plan at once, but reads nothing until Kafka has missed the old one.
+    await heardVersion(due, await api.planWhere(due, ({ causes }) => causes.includes('fallen')));
+    const onHighway = decisionsOf(due).filter(({ data }) => data.dispatch?.link === 'highway');
+    expect(onHighway.map(({ type }) => type)).not.toContain('lifeline.dispatch.released');
+    expect(onHighway).not.toEqual([]);
 
     const latest = await api.planWhere('phoenix', ({ causes }) => causes.includes('slide'));
     await heardVersion('phoenix', latest);

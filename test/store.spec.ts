@@ -8,9 +8,9 @@ let store;
 beforeAll(async () => (store = await Store.open(await freshDatabase())));
 afterAll(() => store.close());
 
-async function operation(id) {
+async function operation(id, clock = 'events') {
   const scenario = { ...valley(), id };
-  await store.operations.create(scenario, 'events');
+  await store.operations.create(scenario, clock);
   const append = (...ids) => {
     const events = ids.map((name) => sentEvent(name, 1, 'clock.advanced', {}, id));
     return store.log.append(
@@ -73,4 +73,52 @@ it('keeps decisions in the outbox until they have been sent', async () => {
   for (let round = 0; round < 2; round++)
     await store.decisions.relay('outbox', (page) => Promise.resolve(sent.push(...page)));
   expect(sent).toEqual(publication.decisions);
+});
+
+it('lets a sender that stalled repeat decisions, but skip none', async () => {
+  await operation('stalled');
+  const publish = async (version) => {
+    const publication = { plan: { version }, decisions: [{ sequence: version }] };
+    await store.steps.commit(await store.steps.snapshot('stalled'), { ...emptyStep, publication });
+  };
+  const sent: number[] = [];
+  const send = (page) => sent.push(...page.map(({ sequence }) => sequence));
+  await publish(1);
+  await store.decisions.relay('stalled', async (page) => {
+    await publish(2);
+    await store.decisions.relay('stalled', send);
+    await publish(3);
+    send(page);
+  });
+  await store.decisions.relay('stalled', send);
+  expect(sent).toEqual([1, 2, 1, 3]);
+});
+
+it('stores nothing of a step whose time is up, nor an alert from before the latest step', async () => {
+  await operation('late');
+  const snapshot = await store.steps.snapshot('late');
+  const publication = { plan: { version: 1 }, decisions: [{ sequence: 1 }] };
+  expect(await store.steps.commit(snapshot, { ...emptyStep, publication, expiresAt: Date.now() - 1 })).toBe(false);
+  expect(await store.decisions.after('late', 0)).toEqual([]);
+  expect(await store.steps.commit(snapshot, emptyStep)).toBe(true);
+  expect(await store.alerts.change(snapshot.head, { 'releases-held': 'old news' })).toBe(false);
+  expect((await store.operations.find('late')).alerts).toEqual({});
+});
+
+it('raises an alert, once, for a release on the wall clock that is stuck in the outbox', async () => {
+  const decisions = ['planned', 'released'].map((verb, index) => ({
+    sequence: index + 1,
+    type: `lifeline.dispatch.${verb}`,
+    data: { dispatch: { id: `d${index + 1}` } },
+  }));
+  for (const clock of ['wall', 'events']) {
+    await operation(clock, clock);
+    const publication = { plan: { version: 1 }, decisions };
+    await store.steps.commit(await store.steps.snapshot(clock), { ...emptyStep, publication });
+  }
+  expect(await store.decisions.alertToUntoldReleases(3600)).toEqual([]);
+  expect(await store.decisions.alertToUntoldReleases(0)).toEqual([
+    { id: 'wall', message: expect.stringContaining('The release of d2 did not reach Kafka in time') },
+  ]);
+  expect(await store.decisions.alertToUntoldReleases(0)).toEqual([]);
 });

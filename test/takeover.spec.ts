@@ -127,3 +127,23 @@ it('a solver that crashes, hangs or runs out of memory leaves a repaired plan an
   await eventually(async () => !(await operation.head()).alerts['solver-failed'], 'the search to be made again');
   expect((await operation.head()).wakeAt).toBeNull();
 });
+
+it('a search that gives nothing within a short limit raises the alert too, and is due again', async () => {
+  await startPlanner({ ...failingSolver(), LIFELINE_REPLAN_SECONDS: '0.1' });
+  write('failure', 'hang');
+  const operation = await liveOperation(store, 'overrun');
+  expect((await operation.planWhere()).solver.path).toBe('repair');
+  const { alerts, wakeAt } = await operation.head();
+  expect([Object.keys(alerts), wakeAt]).toEqual([['solver-failed'], expect.any(Date)]);
+});
+
+it('an operation that cannot be planned raises an alert, holds up no other, and goes on once it can', async () => {
+  const operation = await liveOperation(store, 'damaged');
+  await query(url, "UPDATE operations SET progress = '{}'");
+  await startPlanner();
+  await eventually(async () => (await operation.head()).alerts['planning-failed']);
+  await (await liveOperation(store, 'sound')).planWhere();
+  await query(url, "UPDATE operations SET progress = NULL WHERE id = 'damaged'");
+  await operation.planWhere();
+  expect((await operation.head()).alerts).toEqual({});
+});

@@ -4,8 +4,9 @@ import { EventIntake } from './intake/event-intake.js';
 import { Shunter } from './intake/shunter.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
+import { ReleaseGate } from './release-gate.js';
 import { Scheduler } from './scheduler.js';
 import { Stepper } from './stepper.js';
 
-@Module({ providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, Scheduler, Shunter, Stepper] })
+@Module({ providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, ReleaseGate, Scheduler, Shunter, Stepper] })
 export class PlannerModule {}

@@ -3,8 +3,9 @@ import type { LifelineEvent } from '#domain';
 import { nextStart, type Operation, stepByEvents, stepByWallClock, withProgress } from '#operation';
 import { Planner } from '#planning';
 import { Settings } from '#service';
-import { type OperationHead, Store } from '#store';
+import type { OperationHead } from '#store';
 import { PlannerMetrics } from './planner-metrics.js';
+import type { Clearance } from './release-gate.js';
 import type { Attempt } from './step-result.js';
 
 // So that a small operation finds warm threads while a large one is being solved.
@@ -21,21 +22,10 @@ export class PlanningDesk {
   private closed = false;
 
   constructor(
-    private readonly store: Store,
     private readonly settings: Settings,
     private readonly metrics: PlannerMetrics,
   ) {
     this.planner.warmUp().catch((error: unknown) => this.onSolverFailure(error));
-  }
-
-  /** Whether a release would reach those who wait for it on Kafka. Only on the wall clock does it have to at once. */
-  async canTell({ id, clock }: OperationHead): Promise<boolean> {
-    const { kafka, releaseWithoutKafka, takeoverSeconds } = this.settings;
-    if (clock !== 'wall' || !kafka || releaseWithoutKafka) return true;
-    if (!(await this.store.leases.isHeld('dispatcher'))) return false;
-    return !(await this.store.decisions.outboxes()).some(
-      (outbox) => outbox.id === id && outbox.seconds > takeoverSeconds,
-    );
   }
 
   /** Undefined if a shutdown cut it short; whoever takes over makes it again. */
@@ -43,23 +33,26 @@ export class PlanningDesk {
     head: OperationHead,
     before: Operation,
     pending: LifelineEvent[],
-    canTell: boolean,
+    { now, obstacle }: Clearance,
   ): Promise<Attempt | undefined> {
     let failure: string | undefined;
     const onFailure = (error: unknown) =>
       (failure ??= (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_CAUSE));
     const seconds = this.settings.replanSeconds * (head.lastVersion ? 1 : FIRST_PLAN_FACTOR);
     const desk = { planner: this.planner, options: { seconds, onFailure }, live: true };
-    const isDue = head.clock === 'wall' && nextStart(before) < Date.now();
+    const isDue = head.clock === 'wall' && nextStart(before) < now;
     const triesAgain = head.alerts['solver-failed'] && !pending.length && !isDue;
     const operation = triesAgain ? withProgress(before, { stale: true }) : before;
     try {
       const step = await (head.clock === 'wall'
-        ? stepByWallClock(operation, pending, desk, Date.now(), canTell)
+        ? stepByWallClock(operation, pending, desk, now, !obstacle)
         : stepByEvents(operation, pending, desk));
       if (this.closed) return undefined;
       if (step.seconds !== undefined) this.metrics.solveSeconds.observe(step.seconds);
-      return { ...step, failure };
+      // A repair that was meant leaves the plan stale. Any other stands in for a search that came to nothing.
+      const { proof, stale } = step.operation.progress;
+      if (step.seconds !== undefined && proof.solver.path === 'repair' && !stale) failure ??= 'it gave no plan in time';
+      return { ...step, failure, obstacle };
     } catch (error) {
       if (!this.closed) throw error;
     }

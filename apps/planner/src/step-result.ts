@@ -2,16 +2,18 @@ import { type Dispatch, type LifelineEvent, someOf } from '#domain';
 import { forbids, latestRelease, needsPlan, nextStart, type Operation, publicationOf, type Step } from '#operation';
 import type { AlertChanges, Snapshot, StepResult } from '#store';
 
-const SEARCH_AGAIN_MS = 30_000;
-
-export const HELD: AlertChanges = {
-  'releases-held':
-    'Decisions are not reaching Kafka, so nothing is released. What cannot leave on time will be planned again.',
-};
+// A first failure may be no more than a busy moment.
+const SEARCH_AGAIN_MS = { first: 3000, later: 30_000 };
 
 export interface Attempt extends Step {
   /** Why a solver thread failed, if one did. */
   failure?: string;
+  /** Why nothing could be released. */
+  obstacle?: string;
+}
+
+export function holdOf({ held, obstacle }: Attempt): AlertChanges {
+  return { 'releases-held': held ? `${obstacle} What cannot leave on time will be planned again.` : null };
 }
 
 function releasesOf(before: Operation, after: Operation): Dispatch[] {
@@ -32,7 +34,7 @@ export function resultOf({ head, pending }: Snapshot, before: Operation, step: A
   const wakeAt = Math.min(
     needsPlan(operation) ? 0 : Infinity,
     isWall ? nextStart(operation) + 1 : Infinity,
-    hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS : Infinity,
+    hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS[head.alerts['solver-failed'] ? 'later' : 'first'] : Infinity,
   );
   return {
     progress: operation.progress,
@@ -53,12 +55,13 @@ export function resultOf({ head, pending }: Snapshot, before: Operation, step: A
   };
 }
 
-function alertsOf({ operation, seconds, failure, held, missed = [], released = [] }: Attempt): AlertChanges {
+function alertsOf(step: Attempt): AlertChanges {
+  const { operation, seconds, failure, missed = [], released = [] } = step;
   const hasSearched = seconds !== undefined && operation.progress.proof.solver.path !== 'repair';
   const cancelled = someOf(missed.map(({ id }) => id));
   return {
     'planning-failed': null,
-    ...(held ? HELD : { 'releases-held': null }),
+    ...holdOf(step),
     ...(hasSearched && { 'solver-failed': null }),
     ...(failure !== undefined && {
       'solver-failed': `The solver failed (${failure}). The plan in force is valid, but may be far from the best.`,

@@ -5,7 +5,8 @@ import { type AlertChanges, newAlerts, type OperationHead, type Snapshot, Store 
 import { Admission } from './intake/admission.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
-import { type Attempt, HELD, resultOf } from './step-result.js';
+import { ReleaseGate } from './release-gate.js';
+import { type Attempt, holdOf, resultOf } from './step-result.js';
 
 const MOST_CACHED_OPERATIONS = 50;
 
@@ -18,11 +19,12 @@ export class Stepper {
   constructor(
     private readonly store: Store,
     private readonly desk: PlanningDesk,
+    private readonly gate: ReleaseGate,
     private readonly admission: Admission,
     private readonly metrics: PlannerMetrics,
   ) {}
 
-  /** `held` if a departure is due, but nobody could be told of it. */
+  /** `held` if a departure is due, but may not be released yet. */
   async step(id: string): Promise<'held' | void> {
     const scenario = await this.store.operations.scenarioOf(id);
     if (!scenario) throw new Error('its scenario is gone');
@@ -39,11 +41,11 @@ export class Stepper {
         : openOperation(scenario);
     });
     const pending = inTimeOrder(snapshot.pending.map(({ event }) => event));
-    const canTell = await this.desk.canTell(head);
-    const step = await this.withAlert(head, () => this.desk.attempt(head, before, pending, canTell));
+    const clearance = await this.gate.clear(head, before);
+    const step = await this.withAlert(head, () => this.desk.attempt(head, before, pending, clearance));
     if (!step) return;
     if (step.held && step.seconds === undefined && !pending.length && !step.missed?.length) {
-      await this.alert(head, HELD);
+      await this.alert(head, holdOf(step));
       return 'held';
     }
     await this.commit(snapshot, before, {

@@ -23,6 +23,8 @@ export interface Subscription {
   trouble(): string | undefined;
   /** How many messages the whole group has yet to read; NaN if the broker does not say. */
   lag(): Promise<number>;
+  /** Waits a moment for the whole group to read what the topic holds now. False if it has not. */
+  catchUp(): Promise<boolean>;
   /** Finishes the messages in hand, and leaves the rest to the group. */
   close(): Promise<void>;
 }

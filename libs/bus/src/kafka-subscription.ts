@@ -7,8 +7,11 @@ const SESSION_MS = 10_000;
 const HEARTBEAT_MS = 1000;
 const RETRY_MS = 1000;
 const LEAVING_MS = 5000;
+const CATCHING_UP_MS = 2000;
 const MESSAGES_PER_CALL = 1000;
 const PARTITIONS_AT_ONCE = 3;
+
+type Extent = { partition: number; low: string; high: string };
 
 export interface Reader {
   topic: Topic;
@@ -25,7 +28,7 @@ export class KafkaSubscription implements Subscription {
   private heardAt = 0;
   /** The partitions whose messages in hand could not be handled. */
   private readonly stuck = new Set<number>();
-  private readonly askLag = oneAtATime(() => this.countUnread());
+  private readonly askLag = oneAtATime(async () => this.countUnread(await this.extents()));
 
   constructor(
     private readonly kafka: Kafka,
@@ -42,6 +45,16 @@ export class KafkaSubscription implements Subscription {
 
   lag(): Promise<number> {
     return orElse(this.askLag(), NaN);
+  }
+
+  catchUp(): Promise<boolean> {
+    const until = Date.now() + CATCHING_UP_MS;
+    const follow = async () => {
+      const extents = await this.extents();
+      for (; Date.now() < until; await sleep(CATCHING_UP_MS / 20)) if (!(await this.countUnread(extents))) return true;
+      return false;
+    };
+    return orElse(follow(), false, CATCHING_UP_MS);
   }
 
   close(): Promise<void> {
@@ -122,11 +135,15 @@ export class KafkaSubscription implements Subscription {
     }
   }
 
-  private async countUnread(): Promise<number> {
+  private extents(): Promise<Extent[]> {
+    return this.admin.fetchTopicOffsets(this.reader.topic);
+  }
+
+  private async countUnread(extents: Extent[]): Promise<number> {
     const { topic, group } = this.reader;
     const [{ partitions }] = await this.admin.fetchOffsets({ groupId: group, topics: [topic] });
     const read = new Map(partitions.map(({ partition, offset }) => [partition, Number(offset)]));
-    return (await this.admin.fetchTopicOffsets(topic)).reduce(
+    return extents.reduce(
       (sum, { partition, low, high }) =>
         sum + Math.max(0, Number(high) - Math.max(Number(low), read.get(partition) ?? 0)),
       0,

@@ -18,7 +18,7 @@ export interface Step {
   /** On the wall clock: the dispatches that it tells to leave now, and those whose time passed with nobody told. */
   released?: Dispatch[];
   missed?: Dispatch[];
-  /** Whether dispatches that are due were kept back, because nobody could be told. */
+  /** Whether dispatches that are due were kept back. */
   held?: boolean;
 }
 
@@ -58,13 +58,13 @@ export function latestRelease({ scenario }: Operation, departure: number): numbe
   return departure + Math.min(LATEST_RELEASE_MS, LATEST_RELEASE_PERIODS * new Calendar(scenario.time).periodMs);
 }
 
-/** One step on the wall clock: releases what is due, if anybody can be told, or else plans for the news. */
+/** One step on the wall clock: releases what is due, if it may, or else plans for the news. */
 export async function stepByWallClock(
   operation: Operation,
   pending: readonly LifelineEvent[],
   desk: Desk,
   now: number,
-  canTell = true,
+  mayRelease = true,
 ): Promise<Step> {
   const informed = withProgress(takeIn(operation, pending), { clock: now });
   const tolerated = informed.progress.plannedUntil ? latestRelease(informed, now) - now : 0;
@@ -78,7 +78,7 @@ export async function stepByWallClock(
   const ready = readyToLeave(step, desk);
   const passed = passPeriod(ready.operation);
   const released = passed.progress.departed.slice(current.progress.departed.length).map(({ dispatch }) => dispatch);
-  return canTell || !released.length
+  return mayRelease || !released.length
     ? { ...ready, operation: passed, released }
     : replan({ ...step, held: true }, hurried);
 }

@@ -36,6 +36,11 @@ export class EventIntake implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
+  /** Whether all that is on the topic now has been stored, by any planner, after a short wait. */
+  async catchUp(): Promise<boolean> {
+    return (await this.subscription?.catchUp()) ?? false;
+  }
+
   async onModuleDestroy(): Promise<void> {
     await this.subscription?.close();
   }
