@@ -6,7 +6,7 @@ export default async function stopServers() {
   rmSync(folder, { recursive: true, force: true });
   if (missing)
     console.error(
-      `\nLEFT OUT: the tests in test/kafka.spec.ts, which need a Kafka broker. Install ${missing} to run them.`,
+      `\nLEFT OUT: the tests in test/kafka*.spec.ts and test/chaos, which need a Kafka broker. Install ${missing} to run them.`,
     );
   if (!process.env.TEST_CHROMIUM)
     console.error(
