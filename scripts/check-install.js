@@ -18,6 +18,7 @@ const run = (cwd, program, ...args) =>
 
 const scratch = mkdtempSync(join(tmpdir(), 'lifeline-install-'));
 const clone = join(scratch, 'clone');
+const url = `git+${pathToFileURL(clone)}`;
 const quietly = ['--no-audit', '--no-fund', '--loglevel=error'];
 
 /** Each way installs into a folder, and returns where the command and the package then are. */
@@ -27,16 +28,19 @@ const WAYS = {
     run(folder, 'npm', 'install', '--global', '--prefix', folder, tarball, ...quietly);
     return { command: join(folder, 'bin/lifeline'), home: join(folder, 'lib/node_modules/lifeline') };
   },
+  'global-git'(folder) {
+    run(folder, 'npm', 'install', '--global', '--install-links', '--prefix', folder, url, ...quietly);
+    return { command: join(folder, 'bin/lifeline'), home: join(folder, 'lib/node_modules/lifeline') };
+  },
   git(folder) {
-    run(folder, 'npm', 'install', '--prefix', folder, `git+${pathToFileURL(clone)}`, ...quietly);
+    run(folder, 'npm', 'install', '--prefix', folder, url, ...quietly);
     return { command: join(folder, 'node_modules/.bin/lifeline'), home: join(folder, 'node_modules/lifeline') };
   },
 };
 
 try {
   const ways = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS);
-  for (const way of ways)
-    assert(Object.hasOwn(WAYS, way), `the ways are ${Object.keys(WAYS).join(' and ')}, not ${way}`);
+  for (const way of ways) assert(Object.hasOwn(WAYS, way), `the ways are ${Object.keys(WAYS).join(', ')}, not ${way}`);
   if (run('.', 'git', 'status', '--porcelain')) console.error('Changes that are not committed are left out.');
   run('.', 'git', 'clone', '--quiet', '.', clone);
   for (const way of ways) {

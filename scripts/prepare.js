@@ -14,6 +14,13 @@ const { npm_lifecycle_event: event, npm_command: command, npm_config_local_prefi
 const isOwnInstall =
   event === 'prepare' && /^(ci|install)$/.test(command) && realpathSync(project) === realpathSync('.');
 
+// npm would link the global package to its own temporary clone, delete that, and report success.
+const { _PACOTE_NO_PREPARE_: gitUrl, npm_config_global: isGlobal, npm_config_install_links: copies } = process.env;
+if (event === 'prepare' && gitUrl && isGlobal === 'true' && copies !== 'true') {
+  console.error('A global install from a git URL needs one more flag: npm install --global --install-links git+URL');
+  process.exit(1);
+}
+
 try {
   if (!isOwnInstall) {
     const installed = modified('node_modules/typescript') && modified('node_modules/.package-lock.json');
