@@ -36,8 +36,8 @@ export class FeedIntake {
   async take({ id, clock }: OperationHead, { mapping, hints, pages, caller }: Delivery): Promise<FeedReceipt> {
     const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
     const notes: string[] = [];
-    const contextNow = async (): Promise<FeedContext> => {
-      const history = await historyOf(this.store, id);
+    const contextNow = async (earlier?: FeedContext): Promise<FeedContext> => {
+      const history = await historyOf(this.store, id, earlier?.history);
       const now = clock === 'wall' ? Date.now() : undefined;
       return {
         scenario: foldNews(start, history).scenario,
@@ -48,10 +48,11 @@ export class FeedIntake {
         note: (text) => notes.push(text),
       };
     };
-    const read = await pages(await contextNow());
+    const first = await contextNow();
+    const read = await pages(first);
     // A reading is compared with the log, so it waits for the one before it to be stored.
     const stored = this.turn.then(async () => {
-      const { format, events, repeated } = (await feedReaders()).eventsOf(read, await contextNow());
+      const { format, events, repeated } = (await feedReaders()).eventsOf(read, await contextNow(first));
       const submissions = events.map((sent) => submissionOf(sent, caller));
       const receipt = await this.store.log.append(start, submissions, { allOrNone: true });
       const issues = [...receipt.refused].flatMap(([index, error]) => error.within(events[index].id).issues);

@@ -7,10 +7,10 @@ import { starterWorkbook, writers } from '#formats';
 import { foldNews } from '#operation';
 import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
+import { fileStem } from '../file-stem.js';
 import { ApiQueryOf } from '../openapi.js';
 import { noSuchOperation, OperationPipe } from '../operation.pipe.js';
 import { counter } from '../query.js';
-import { historyOf } from './history.js';
 
 const FORMATS = ['xlsx', 'csv', 'geojson'] as const;
 const exportQuery = record({
@@ -49,9 +49,9 @@ export class FilesController {
     );
     if (!plan) throw new NotFoundException(`There is no plan ${version}.`);
     const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
-    const { scenario } = foldNews(start, await historyOf(this.store, id));
+    const { scenario } = foldNews(start, await this.store.log.standing(id));
     const bytes = await (await writers()).writeFile({ kind: 'plan', value: plan, scenario }, format, table);
-    const name = `${id.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, 60)}-${format === 'csv' ? table : 'plan'}-${plan.version}`;
+    const name = `${fileStem(id)}-${format === 'csv' ? table : 'plan'}-${plan.version}`;
     response.attachment(`${name}.${format}`).send(Buffer.from(bytes));
   }
 }
