@@ -8,6 +8,8 @@ export class SupersededEvents1797700300000 implements MigrationInterface {
       CREATE INDEX events_standing ON events (operation_id, position) WHERE taken AND NOT superseded;
       DROP INDEX events_introducing;
       CREATE INDEX events_introducing ON events (operation_id, position) WHERE introduces IS NOT NULL;
+      DROP INDEX events_once;
+      CREATE UNIQUE INDEX events_once ON events (key, operation_id);
     `);
   }
 
@@ -16,6 +18,8 @@ export class SupersededEvents1797700300000 implements MigrationInterface {
       ALTER TABLE events DROP superseded;
       DROP INDEX events_introducing;
       CREATE INDEX events_introducing ON events (operation_id, introduces) WHERE introduces IS NOT NULL;
+      DROP INDEX events_once;
+      CREATE UNIQUE INDEX events_once ON events (operation_id, key);
     `);
   }
 }

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { readEvent } from '#domain';
 import { Store } from '#store';
-import { freshDatabase, query } from './support/services.js';
+import { eventually, freshDatabase, query } from './support/services.js';
 import { at, sentEvent, valley } from './support/valley.js';
 
 let url, store, otherCopy;
@@ -80,4 +80,27 @@ it('stores any text as it was sent', async () => {
   const sent = { ...sentEvent('{"a\\",NULL}', 1, 'clock.advanced', {}, id), note: '\0 \ud800 \\u0000 İ\n' };
   await store.log.append({ ...valley(), id }, [{ sent, event: readEvent(sent) }], { allOrNone: true });
   expect((await store.log.page(id, 0, 1)).events).toEqual([sent]);
+});
+
+it('reads only a few rows of a long log to add to it and take a step, even on old statistics', async () => {
+  const url = await freshDatabase();
+  const own = await Store.open(url);
+  const scenario = valley();
+  const fill = (id) => `UPDATE operations SET last_position = 5000 WHERE id = '${id}';
+    INSERT INTO events (operation_id, position, key, sent, event, taken, superseded)
+    SELECT '${id}', n, md5(n::text), '{}', '{}', true, true FROM generate_series(1, 5000) n;`;
+  for (const id of ['older', scenario.id]) await own.operations.create({ ...scenario, id }, 'events');
+  await query(url, `ALTER TABLE events SET (autovacuum_enabled = false); ${fill('older')} ANALYZE; ${fill('valley')}`);
+  const submissions = Array.from({ length: 20 }, (_, index) => sentEvent(`t${index}`, 1, 'clock.advanced', {})).map(
+    (sent) => ({ sent, event: readEvent(sent) }),
+  );
+  await own.log.append(scenario, submissions, { allOrNone: true });
+  const snapshot = await own.steps.snapshot('valley');
+  const [taken, superseded] = [snapshot.pending.map(({ position }) => position), submissions.map(({ event }) => event)];
+  await own.steps.commit(snapshot, { progress: {}, taken, superseded, wakeAt: null, isOvertakenBy: () => false });
+  // A session hands in its counts when it ends.
+  await own.close();
+  const counts = `SELECT (seq_tup_read + idx_tup_fetch)::int AS read FROM pg_stat_user_tables
+    WHERE relname = 'events' AND n_tup_ins = 10020 AND n_tup_upd = 20`;
+  expect((await eventually(async () => (await query(url, counts))[0])).read).toBeLessThan(500);
 });

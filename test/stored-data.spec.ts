@@ -1,9 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { createReadStream, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { readArchive } from '#formats';
@@ -43,18 +44,24 @@ describe('a database of version 0.1.0', () => {
     await expectValleyRunsOn(store, client(server.address));
   });
 
+  it('restarts from only the news that still stands, and keeps the whole log', async () => {
+    const { state } = await store.steps.snapshot('valley');
+    expect(state.taken.map(({ id }) => id)).toEqual(['again', 'clinic', 'slide', 'pin', 'left', 'less']);
+    expect((await store.log.page('valley', 0, 100)).events).toHaveLength(9);
+  });
+
   it('moves whole to another database, out by HTTP and in by the command line', async () => {
     const input = Buffer.from(await (await fetch(`${server.address}/api/scenarios/valley/export`)).arrayBuffer());
     const folder = mkdtempSync(join(tmpdir(), 'lifeline-export-'));
     const [sent, again] = [join(folder, 'sent.gz'), join(folder, 'again.jsonl')];
     writeFileSync(sent, input);
     const env = { ...process.env, DATABASE_URL: await freshDatabase() };
-    const lifeline = (...args) => spawnSync(process.execPath, ['bin/lifeline', ...args], { env, encoding: 'utf8' });
-    expect(JSON.parse(lifeline('import', sent, '--json').stdout)).toMatchObject({ id: 'valley', events: 9 });
-    expect(lifeline('export', 'valley', again).status).toBe(0);
+    const lifeline = (...args) => promisify(execFile)(process.execPath, ['bin/lifeline', ...args], { env });
+    expect(JSON.parse((await lifeline('import', sent, '--json')).stdout)).toMatchObject({ id: 'valley', events: 9 });
+    await lifeline('export', 'valley', again);
     expect(readFileSync(again, 'utf8')).toBe(String(gunzipSync(input)));
-    expect(lifeline('export', 'vally', again)).toMatchObject({
-      status: 2,
+    await expect(lifeline('export', 'vally', again)).rejects.toMatchObject({
+      code: 2,
       stderr: expect.stringContaining('"valley"'),
     });
     expect(readdirSync(folder).sort()).toEqual(['again.jsonl', 'sent.gz']);

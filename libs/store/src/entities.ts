@@ -24,7 +24,7 @@ export class OperationRow {
 }
 
 @Entity('events')
-@Index('events_once', ['operationId', 'key'], { unique: true })
+@Index('events_once', ['key', 'operationId'], { unique: true })
 @Index('events_introducing', ['operationId', 'position'], { where: 'introduces IS NOT NULL' })
 @Index('events_pending', ['operationId', 'position'], { where: 'NOT taken' })
 @Index('events_standing', ['operationId', 'position'], { where: 'taken AND NOT superseded' })

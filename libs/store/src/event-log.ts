@@ -3,7 +3,7 @@ import { formatTime, type LifelineEvent, type Scenario } from '#domain';
 import { Admission, type Batch, Introductions, type Receipt, type Submission } from './admission.js';
 import { Convoys } from './convoys.js';
 import { EventRow, OperationRow } from './entities.js';
-import { insertEvents, storedKey } from './event-rows.js';
+import { insertEvents, keysAmong, storedKey } from './event-rows.js';
 import { lockOperation, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
@@ -79,12 +79,9 @@ export class EventLog {
   private async store(manager: EntityManager, deliveries: Delivery[]): Promise<Receipt[]> {
     const [{ scenario }] = deliveries;
     const head = await lockOperation(manager, scenario.id);
-    const stored = await manager.query<{ key: string }[]>(
-      'SELECT key FROM events WHERE operation_id = $1 AND key = ANY($2)',
-      [head.id, deliveries.flatMap(({ submissions }) => submissions.map(({ key }) => key))],
-    );
+    const keys = deliveries.flatMap(({ submissions }) => submissions.map(({ key }) => key));
     const introductions = await this.introductionsOf(manager, head);
-    const admission = new Admission(scenario, introductions.copy(), new Set(stored.map(({ key }) => key)));
+    const admission = new Admission(scenario, introductions.copy(), await keysAmong(manager, head.id, keys));
     const receipts = deliveries.map((delivery) => admission.decide(delivery));
     if (!admission.accepted.length) return receipts;
 

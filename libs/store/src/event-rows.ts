@@ -7,6 +7,15 @@ export type NewEventRow = Omit<EventRow, 'operationId'>;
 
 export const storedKey = (event: LifelineEvent) => createHash('sha256').update(eventKey(event)).digest('hex');
 
+// Postgres takes an operation that is newer than its statistics for empty, and given `=` would scan that one's log.
+const BY_KEY = 'operation_id IS NOT DISTINCT FROM $1 AND key = ANY($2)';
+
+/** Those of the keys that an operation's log holds. */
+export async function keysAmong(manager: EntityManager, operationId: string, keys: string[]): Promise<Set<string>> {
+  const rows = await manager.query<{ key: string }[]>(`SELECT key FROM events WHERE ${BY_KEY}`, [operationId, keys]);
+  return new Set(rows.map(({ key }) => key));
+}
+
 /** One statement of seven arrays, which costs a fraction of what a parameter for each value does. */
 export async function insertEvents(manager: EntityManager, operationId: string, rows: NewEventRow[]): Promise<void> {
   await manager.query(
@@ -32,7 +41,7 @@ export async function markEvents(
   { taken, superseded = [] }: { taken: number[]; superseded?: LifelineEvent[] },
 ): Promise<void> {
   if (superseded.length) {
-    await manager.query('UPDATE events SET taken = true, superseded = true WHERE operation_id = $1 AND key = ANY($2)', [
+    await manager.query(`UPDATE events SET taken = true, superseded = true WHERE ${BY_KEY}`, [
       operationId,
       superseded.map(storedKey),
     ]);
