@@ -42,7 +42,7 @@ export function withHighsModel<Result>(highs: Highs, model: LinearModel, use: (l
   }
 }
 
-export function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
+function setObjective(loaded: Model, model: LinearModel, sum: Sum): void {
   const costs = new Float64Array(model.lower.length);
   for (const [variable, coefficient] of sum.terms) costs[variable] = coefficient;
   loaded.changeColsCost({ kind: 'range', from: 0, to: costs.length - 1 }, costs);

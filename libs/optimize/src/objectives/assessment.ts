@@ -1,3 +1,4 @@
+import { floorsOf } from './floors.js';
 import { OPTIMAL_GAP } from './in-turn.js';
 import { isWithin } from './incumbent.js';
 import { measuresOf } from './problem.js';
@@ -41,6 +42,18 @@ export function assess(method: RangedMethod, achieved: Achieved, bounds: readonl
   const shown = (loss: number) => (details.satisfaction === undefined ? sign * loss + 0 : Math.max(0, -loss));
   const bound = Number.isFinite(bounds[last]) ? shown(Math.min(bounds[last], losses[last])) : null;
   return { status: proven ? 'optimal' : 'feasible', score: shown(losses[last]), bound, ...details };
+}
+
+/** What `optimise` minimises in turn under `softFloors`: the value of each step, then of the method's own tie-break. */
+export function softLossesOf(method: RangedMethod, achieved: Achieved): { steps: number[]; ties: number[] } {
+  const { losses } = stepsOf(method, achieved);
+  if (method.method !== 'max-min' && method.method !== 'additive') return { steps: losses, ties: [] };
+  const shortfall = floorsOf(method).reduce((total, { measure, level, span }) => {
+    const excess = (achieved.isMaximised(measure) ? -1 : 1) * (achieved.valueOf(measure) - level);
+    return total + (excess > noiseAt(level) ? excess / span : 0);
+  }, 0);
+  const ties = method.method === 'max-min' ? stepsOf({ ...method, method: 'additive' }, achieved).losses : [];
+  return { steps: [shortfall, ...losses], ties };
 }
 
 type Steps = { losses: number[]; sign: number } & Pick<Assessment, 'deviations' | 'satisfaction' | 'goals'>;

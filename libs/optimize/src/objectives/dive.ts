@@ -1,7 +1,7 @@
 import type { Budget } from '../budget.js';
 import { type Highs, withHighsModel } from '../highs.js';
 import type { LinearModel, Sum, Variable } from '../linear-model.js';
-import { aimAt, type Run, statusAfterRun } from './run-highs.js';
+import { aimAt, type Run, statusAfterRun, stepsOf } from './run-highs.js';
 
 const SHARE_ROUNDED_AT_ONCE = 1 / 8;
 
@@ -16,7 +16,11 @@ export function dive(highs: Highs, model: LinearModel, sum: Sum, budget: Budget)
     loaded.clearIntegrality();
     // On a large network, presolve takes several times as long as the simplex method.
     loaded.options.set('presolve', 'off');
-    const solve = () => statusAfterRun(highs, loaded, budget) === modelStatus.optimal;
+    const solve = () => {
+      const status = statusAfterRun(highs, loaded, budget);
+      budget.spend(stepsOf(model, status === undefined ? 0 : Number(loaded.info.get('simplex_iteration_count'))));
+      return status === modelStatus.optimal;
+    };
     if (!solve())
       return { end: loaded.getModelStatus() === modelStatus.infeasible ? 'infeasible' : 'stopped', bound: -Infinity };
     const bound = loaded.getObjectiveValue() / scale;

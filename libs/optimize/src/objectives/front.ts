@@ -1,6 +1,6 @@
 import type { Reached, Solving } from './in-turn.js';
 import type { NoSolution } from './minimiser.js';
-import { optimiseInOrder } from './payoff.js';
+import { bestIn, optimiseInOrder } from './payoff.js';
 import { lossOf, type Problem } from './problem.js';
 import { capAt, copyOf, holdAt } from './rows.js';
 
@@ -10,6 +10,10 @@ export interface FrontOptions extends Solving {
   points: number;
   /** Measures that are held at their optimum along the whole front, in this order. */
   first?: readonly string[];
+  /** Measures that choose, as far as time allows, among the solutions at one point. */
+  tieBreaks?: readonly string[];
+  /** Known solutions. */
+  starts?: readonly Float64Array[];
   onProgress?: (front: Reached[]) => void;
 }
 
@@ -33,7 +37,7 @@ const FINEST_STRETCH = 1e-3;
  * halves the widest stretch that is left, by a limit on the second measure, so points in hollows are found too.
  */
 export function paretoFront(given: Problem, options: FrontOptions): Reached[] | NoSolution {
-  const { between, points, first = [], minimise, budget, onProgress } = options;
+  const { between, points, first = [], starts = [], tieBreaks, minimise, budget, onProgress } = options;
   const losses = between.map((measure) => lossOf(given, measure));
   const found: Point[] = [];
   const front = () => undominated(found, (point) => point.at);
@@ -41,6 +45,7 @@ export function paretoFront(given: Problem, options: FrontOptions): Reached[] | 
     minimise,
     budget: budget.share(1 / Math.max(1, points - front().length)),
     lastChance: budget,
+    tieBreaks,
   });
   const add = (solution: Reached): Point => {
     const point: Point = { solution, at: [losses[0].valueAt(solution.values), losses[1].valueAt(solution.values)] };
@@ -49,13 +54,16 @@ export function paretoFront(given: Problem, options: FrontOptions): Reached[] | 
     return point;
   };
 
-  const left = optimiseInOrder(given, [...first, ...between], solving());
+  const order = [...first, ...between];
+  const left = optimiseInOrder(given, order, solving(), bestIn(given, order, starts));
   if ('status' in left) return left;
   const problem = { ...given, model: copyOf(given.model) };
   for (const loss of first.map((measure) => lossOf(given, measure)))
     holdAt(problem.model, loss, loss.valueAt(left.values));
   const high = add(left).at[1];
-  const right = optimiseInOrder(problem, between.toReversed(), solving(), left.values);
+  const solveFrom = (own: Problem, measures: readonly string[], known: Float64Array) =>
+    optimiseInOrder(own, measures, solving(), bestIn(own, measures, [known, ...starts]) ?? known);
+  const right = solveFrom(problem, between.toReversed(), left.values);
   if ('status' in right) return right;
   const end = add(right);
 
@@ -67,7 +75,7 @@ export function paretoFront(given: Problem, options: FrontOptions): Reached[] | 
     const middle = (widest.low + widest.high) / 2;
     const model = copyOf(problem.model);
     capAt(model, losses[1], middle);
-    const solution = optimiseInOrder({ ...problem, model }, between, solving(), widest.below.solution.values);
+    const solution = solveFrom({ ...problem, model }, between, widest.below.solution.values);
     if ('status' in solution) return solution;
     const point = add(solution);
     stretches.push({ ...widest, high: point.at[1] }, { low: middle, high: widest.high, below: point });
@@ -85,4 +93,24 @@ export function undominated<Row>(rows: readonly Row[], lossesOf: (row: Row) => [
     if (!kept.some((other) => matches(other, row))) kept = [...kept.filter((other) => !matches(row, other)), row];
   }
   return kept.sort((a, b) => lossesOf(a)[0] - lossesOf(b)[0]);
+}
+
+/** At most so many of a front's points. The ends stay; the others go from where they are closest, the favoured last. */
+export function thinned<Row>(
+  front: readonly Row[],
+  most: number,
+  lossesOf: (row: Row) => [number, number],
+  isFavoured: (row: Row) => boolean,
+): Row[] {
+  const kept = [...front];
+  const apart = (a: Row, b: Row, axis: number) => lossesOf(a)[axis] - lossesOf(b)[axis];
+  const distance = (a: Row, b: Row) =>
+    Math.hypot(...[0, 1].map((axis) => apart(a, b, axis) / apart(front[0], front[front.length - 1], axis)));
+  while (kept.length > Math.max(2, most)) {
+    const worth = kept
+      .slice(1, -1)
+      .map((row, index) => Number(isFavoured(row)) * 2 + distance(kept[index], row) * distance(row, kept[index + 2]));
+    kept.splice(worth.indexOf(Math.min(...worth)) + 1, 1);
+  }
+  return kept;
 }

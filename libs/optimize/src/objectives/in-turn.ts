@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import type { LinearModel, Sum } from '../linear-model.js';
+import type { LinearModel, Sum, Variable } from '../linear-model.js';
 import { isWithin, type Search } from './incumbent.js';
 import type { Minimiser, NoSolution } from './minimiser.js';
 import type { Tiers } from './problem.js';
@@ -7,9 +7,16 @@ import { copyOf, HOLD_SLACKS, holdAt } from './rows.js';
 
 /** A result is optimal when it is proven to be within this share of the best. */
 export const OPTIMAL_GAP = 1e-4;
-const LAST_GAP = 0.9 * OPTIMAL_GAP;
-// An earlier step is solved more closely, since the later ones would spend whatever it leaves.
-const EARLIER_GAP = 1e-7;
+
+export interface Precision {
+  lastGap: number;
+  /** An earlier step is solved more closely, since the later ones would spend whatever it leaves. */
+  earlierGap: number;
+  /** How far continuous variables may be off, where a minimiser rounds the whole ones that they depend on. */
+  continuousSlack: number;
+}
+
+const PRECISION: Precision = { lastGap: 0.9 * OPTIMAL_GAP, earlierGap: 1e-7, continuousSlack: 0 };
 const SHARE_OF_EARLIER_STEP = 0.6;
 // Breaking ties may take as long as the steps before did, or this long if that is more.
 const TIE_BREAK_SECONDS = 3;
@@ -19,6 +26,8 @@ export interface Programme {
   model: LinearModel;
   roundedLast?: Tiers;
   steps: Sum[];
+  /** A value that no step can go below. */
+  least?: number;
   /** Minimised after the steps, as far as time allows, to choose among equally good solutions. */
   tieBreaks?: Sum[];
   /** Sets the method's own variables to suit the others. */
@@ -37,15 +46,24 @@ export interface Solving {
   budget: Budget;
   /** How long a first solution may take where the budget was too short for one; by default, no longer. */
   lastChance?: Budget;
+  precision?: Precision;
+}
+
+export interface Beginning {
+  start?: Float64Array;
+  /** Some variables of a solution, and each step's value in it. It stands in for a start until one is found. */
+  hint?: { values: Map<Variable, number>; reaches: number[] };
+  onProgress?: (reached: Reached) => void;
 }
 
 /** Minimises each step without worsening the earlier ones. */
 export function minimiseInTurn(
-  { model, roundedLast = [], steps, tieBreaks = [], complete = (values) => values }: Programme,
-  { minimise, budget, lastChance = budget }: Solving,
-  { start, onProgress }: { start?: Float64Array; onProgress?: (reached: Reached) => void } = {},
-): Reached | NoSolution {
-  const bounds = steps.map((sum) => floorOf(model, sum));
+  { model, roundedLast = [], steps, least = -Infinity, tieBreaks = [], complete = (values) => values }: Programme,
+  { minimise, budget, lastChance = budget, precision = PRECISION }: Solving,
+  { start, hint, onProgress }: Beginning = {},
+): Reached | (NoSolution & { bounds?: number[] }) {
+  const lowest = (sum: Sum) => Math.max(least, floorOf(model, sum));
+  const bounds = steps.map(lowest);
   const reached = (values: Float64Array): Reached => ({
     values,
     bounds: [...bounds],
@@ -63,23 +81,27 @@ export function minimiseInTurn(
       onProgress?.(reached(values));
     };
     if (isEarlier && !sum.terms.size) continue;
-    if (!values || !(left.exhausted || isWithin(0, sum.valueAt(values), floorOf(model, sum)))) {
+    const sofar = () => (values ? sum.valueAt(values) : hint?.reaches[step]);
+    const value = sofar();
+    if (value === undefined || !(left.exhausted || isWithin(0, value, lowest(sum)))) {
       const found = minimiseHolding(minimise, holds, {
         model,
         sum,
         roundedLast,
-        relativeGap: isEarlier ? EARLIER_GAP : LAST_GAP,
+        relativeGap: isEarlier ? precision.earlierGap : precision.lastGap,
         budget: left.share(isEarlier ? SHARE_OF_EARLIER_STEP : 1),
         lastChance: values ? left : lastChance,
         start: values,
+        hint: hint && { values: hint.values, value: hint.reaches[step] },
         onProgress: record,
       });
       if ('values' in found) record(found.values, found.bound);
-      else if (!values || (found.status === 'unbounded' && !isTieBreak)) return found;
+      else if (sofar() === undefined || (found.status === 'unbounded' && !isTieBreak)) return found;
+      else if (!isTieBreak) bounds[step] = Math.max(bounds[step], found.bound ?? -Infinity);
     }
-    if (values) holds.push({ sum, value: sum.valueAt(values) });
+    holds.push({ sum, value: (sofar() ?? Infinity) + slackOf(model, sum, precision) });
   }
-  return values ? reached(values) : { status: 'unknown' };
+  return values ? reached(values) : { status: 'unknown', bounds };
 }
 
 interface Hold {
@@ -94,6 +116,14 @@ function minimiseHolding(minimise: Minimiser, holds: Hold[], search: Search, att
   if (!holds.length || 'status' in found || found.bound > -Infinity) return found;
   if (search.budget.exhausted || attempt === HOLD_SLACKS.length - 1) return found;
   return minimiseHolding(minimise, holds, { ...search, start: found.values }, attempt + 1);
+}
+
+function slackOf({ whole }: LinearModel, { terms }: Sum, { continuousSlack }: Precision): number {
+  if (!continuousSlack) return 0;
+  let slack = 1e-6;
+  for (const [variable, factor] of terms)
+    if (!whole[variable]) slack = Math.max(slack, continuousSlack * Math.abs(factor));
+  return slack;
 }
 
 /** The least that the sum can be, by the bounds of its variables alone. */

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import type { LinearModel, Sum } from '../linear-model.js';
+import type { LinearModel, Sum, Variable } from '../linear-model.js';
 import type { Tiers } from './problem.js';
 import { roundedSolution } from './rows.js';
 
@@ -13,6 +13,8 @@ export interface Search {
   lastChance: Budget;
   /** A solution of the model. */
   start?: Float64Array;
+  /** In its place, some variables of a solution, and what the sum is in it. */
+  hint?: { values: Map<Variable, number>; value: number };
   /** Called with each better solution or bound as it is found, since HiGHS can overrun its time limit. */
   onProgress: (values: Float64Array, bound: number) => void;
 }
@@ -60,7 +62,8 @@ export class Incumbent {
   prove(bound: number): void {
     if (!(bound > this.bound && bound < Infinity)) return;
     this.bound = bound;
-    if (Date.now() - this.reportedAt > BOUND_REPORT_MS) this.report();
+    // Under an effort nothing ends a search from outside, and nothing may depend on the clock.
+    if (this.search.budget.timed && Date.now() - this.reportedAt > BOUND_REPORT_MS) this.report();
   }
 
   private report(): void {

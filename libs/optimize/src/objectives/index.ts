@@ -1,11 +1,13 @@
-export { type Achieved, assess, type Assessment, type GoalReport } from './assessment.js';
+export { type Achieved, assess, type Assessment, type GoalReport, softLossesOf } from './assessment.js';
 export * from './conflict.js';
 export * from './front.js';
 export * from './in-turn.js';
 export { highsMinimiser, type Minimiser, type NoSolution } from './minimiser.js';
 export type { Search } from './incumbent.js';
 export * from './optimise.js';
-export { type PayoffTable, payoffTable } from './payoff.js';
+export { type PayoffTable, payoffOrders, payoffTable, tabulate } from './payoff.js';
+export { plainMinimiser } from './plain-minimiser.js';
 export { type Criterion, measuresOf, type Method, type Problem, type SoftLimit } from './problem.js';
 export type { RangedMethod } from './programmes.js';
+export { rangesFrom } from './ranges.js';
 export { capAt, copyOf, rowsAddedBy } from './rows.js';

@@ -8,14 +8,17 @@ import { type Run, runHighs, type RunOptions } from './run-highs.js';
 export interface NoSolution {
   /** `unknown` where time ran out first. */
   status: 'infeasible' | 'unbounded' | 'unknown';
+  /** What was proven all the same. */
+  bound?: number;
 }
 
 /** The one thing that the methods ask of a solver. */
 export type Minimiser = (search: Search) => { values: Float64Array; bound: number } | NoSolution;
 
-export function highsMinimiser(highs: Highs, seed = 1): Minimiser {
+/** A caller whose starts are good has no use for the dive, which otherwise comes first. */
+export function highsMinimiser(highs: Highs, seed = 1, { divesFromStart = true } = {}): Minimiser {
   return (search) => {
-    if (search.model.lower.length) return new TieredSearch(highs, search, seed).solve();
+    if (search.model.lower.length) return new TieredSearch(highs, search, seed).solve(divesFromStart || !search.start);
     const values = roundedSolution(search.model, new Float64Array());
     return values ? { values, bound: search.sum.constant } : { status: 'infeasible' };
   };
@@ -45,9 +48,9 @@ class TieredSearch {
     this.tiers = search.roundedLast.filter((tier) => tier.length);
   }
 
-  solve(): ReturnType<Minimiser> {
+  solve(dives: boolean): ReturnType<Minimiser> {
     const { best, tiers } = this;
-    let { end } = this.firstSolution();
+    let end = dives ? this.firstSolution().end : 'stopped';
     for (let level = 0; level <= tiers.length && end !== 'infeasible' && !best.isFinal; level++) {
       const run = this.prove(level);
       // A relaxation without end proves nothing: the model itself may have no solution.

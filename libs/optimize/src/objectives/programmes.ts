@@ -1,4 +1,5 @@
 import { type LinearModel, Sum, type Variable } from '../linear-model.js';
+import { type Floor, floorsOf } from './floors.js';
 import type { Programme } from './in-turn.js';
 import { directionOf, lossOf, measuresOf, type Method, type Problem } from './problem.js';
 import type { RangedGoal } from './ranges.js';
@@ -15,8 +16,12 @@ export interface GoalFloor {
   rows: number[];
 }
 
-export function programmeOf(problem: Problem, method: RangedMethod): Programme & { floors: GoalFloor[] } {
-  const extension = new Extension(problem);
+export function programmeOf(
+  problem: Problem,
+  method: RangedMethod,
+  softFloors = false,
+): Programme & { floors: GoalFloor[] } {
+  const extension = new Extension(problem, softFloors);
   const { model, floors } = extension;
   const base = { model, floors, roundedLast: problem.roundedLast, complete: extension.complete };
   switch (method.method) {
@@ -29,13 +34,13 @@ export function programmeOf(problem: Problem, method: RangedMethod): Programme &
     }
     case 'goals':
       return { ...base, steps: method.goals.map(({ measure, target }) => extension.overshoot(measure, target)) };
-    case 'additive':
-      return { ...base, steps: [lostInAll(extension.satisfactions(method.goals, true))] };
-    case 'max-min': {
-      const satisfactions = extension.satisfactions(method.goals, false);
+    default: {
+      const first = softFloors ? [extension.shortfall(floorsOf(method))] : [];
+      const satisfactions = extension.satisfactions(method.goals, method.method === 'additive');
+      if (method.method === 'additive') return { ...base, steps: [...first, lostInAll(satisfactions)] };
       // Among the solutions with the same lowest satisfaction, some are worse than others in every other goal.
       const tieBreaks = [lostInAll(satisfactions)];
-      return { ...base, steps: [new Sum().addSum(extension.lowestOf(satisfactions), -1)], tieBreaks };
+      return { ...base, steps: [...first, new Sum().addSum(extension.lowestOf(satisfactions), -1)], tieBreaks };
     }
   }
 }
@@ -52,7 +57,10 @@ class Extension {
   readonly floors: GoalFloor[] = [];
   private readonly derived: [Variable, (values: Float64Array) => number][] = [];
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly softFloors: boolean,
+  ) {
     this.model = copyOf(problem.model);
   }
 
@@ -72,11 +80,19 @@ class Extension {
     return new Sum().add(variable, unit);
   }
 
+  shortfall(floors: Floor[]): Sum {
+    return floors.reduce(
+      (total, { measure, level, span }) => total.addSum(this.overshoot(measure, level), 1 / span),
+      new Sum(),
+    );
+  }
+
   /** Without floors a satisfaction runs on below 0, so that the least bad solution is found where none is good. */
   satisfactions(goals: readonly RangedGoal[], withFloors: boolean): Sum[] {
     const ofGoals = goals.map((goal) => {
       const [loss, sign] = [lossOf(this.problem, goal.measure), directionOf(this.problem, goal.measure)];
-      const addFloor = (addRows: () => void) => this.floors.push({ goal, rows: rowsAddedBy(this.model, addRows) });
+      const addFloor = (addRows: () => void) =>
+        this.softFloors || this.floors.push({ goal, rows: rowsAddedBy(this.model, addRows) });
       if (goal.best === goal.worst) {
         addFloor(() => holdAt(this.model, loss, sign * goal.worst));
         return new Sum(1);

@@ -1,6 +1,6 @@
 import type { Reached, Solving } from './in-turn.js';
 import type { NoSolution } from './minimiser.js';
-import { optimiseInOrder, type PayoffTable, payoffTable, tabulate } from './payoff.js';
+import { optimiseInOrder, type PayoffTable, payoffTable, tableOf } from './payoff.js';
 import { directionOf, type FuzzyGoal, type Problem } from './problem.js';
 import { copyOf } from './rows.js';
 
@@ -33,13 +33,22 @@ export function findRanges(
   }
   if (found && 'status' in found) return found;
   const table = found?.table;
-  const ranged = goals.map((goal) => {
+  const ranged = rangesFrom(table, goals, (measure) => directionOf(problem, measure));
+  return { goals: ranged, payoff: table, solutions: found?.solutions ?? [] };
+}
+
+/** The goals, with the ends that they leave out taken from the table. */
+export function rangesFrom(
+  table: PayoffTable | undefined,
+  goals: readonly FuzzyGoal[],
+  signOf: (measure: string) => number = () => 1,
+): RangedGoal[] {
+  return goals.map((goal) => {
     const { measure, atLeast = 0, best = table?.best[measure] ?? 0, worst = table?.worst[measure] ?? 0 } = goal;
-    const hasRange = directionOf(problem, measure) * (worst - best) > 1e-7 * Math.abs(worst) + 1e-9 || !table;
+    const hasRange = signOf(measure) * (worst - best) > 1e-7 * Math.abs(worst) + 1e-9 || !table;
     const level = goal.worst ?? goal.best ?? worst;
     return hasRange ? { measure, best, worst, atLeast } : { measure, best: level, worst: level, atLeast };
   });
-  return { goals: ranged, payoff: table, solutions: found?.solutions ?? [] };
 }
 
 /** The optimum of one measure at the full limits, and at the limits less their tolerances. */
@@ -56,5 +65,5 @@ function underSoftLimits(
   const reduced = optimiseInOrder({ ...problem, model }, [measure], solving);
   if ('status' in reduced) return reduced.status === 'infeasible' ? { status: 'no-worst' } : reduced;
   const solutions = [full, reduced];
-  return { table: tabulate(problem, [measure], ['full limits', 'reduced limits'], solutions), solutions };
+  return { table: tableOf(problem, [measure], ['full limits', 'reduced limits'], solutions), solutions };
 }

@@ -49,3 +49,13 @@ export function roundedSolution(model: LinearModel, found: Float64Array): Float6
   }
   return values;
 }
+
+/** Of the solutions that keep a model's rows, the one with the least sums, taken in turn. */
+export function firstBy(sums: Sum[], model: LinearModel, solutions: readonly Float64Array[]): Float64Array | undefined {
+  const lead = (a: Float64Array, b: Float64Array) =>
+    sums.map((sum) => sum.valueAt(a) - sum.valueAt(b)).find((difference) => Math.abs(difference) > 1e-6) ?? 0;
+  return solutions
+    .flatMap((values) => roundedSolution(model, values) ?? [])
+    .sort(lead)
+    .at(0);
+}

@@ -3,7 +3,7 @@ import { LinearModel, Sum, type Variable } from '#optimize';
 import type { Board } from '../board/board.js';
 import type { Pattern } from '../loading/patterns.js';
 import type { Network } from '../network/network.js';
-import type { Arc } from '../network/types.js';
+import type { Arc, Claim } from '../network/types.js';
 
 /** The part of a plan that a model may add to: all of it on the exact path, a neighbourhood in the search. */
 export interface Scope {
@@ -37,6 +37,8 @@ export class Formulation {
   readonly legs: Leg[] = [];
   /** By slot, then by unit: the units opened. */
   readonly openings = new Map<number, Map<number, Variable>>();
+  /** The items that each claim can be served in each period. */
+  readonly servings: { claim: Claim; period: number; items: Variable }[] = [];
   /** By slot: the units held into the next period, with the landed cargo that the board leaves idle. */
   readonly stock = new Map<number, Sum>();
   /** By slot: that idle cargo. */

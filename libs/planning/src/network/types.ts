@@ -121,3 +121,10 @@ export interface Shipment {
 export function drawnAt({ arcs, at }: Route): number {
   return arcs.length ? arcs[0].depart : at;
 }
+
+/** Items that a claim is served in a period. */
+export interface Share {
+  claim: Claim;
+  period: number;
+  quantity: number;
+}

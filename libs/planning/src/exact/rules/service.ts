@@ -8,7 +8,7 @@ export function service(formulation: Formulation): void {
   for (const ledger of formulation.board.ledgers) if (nodes.has(ledger.need.node)) serveNeed(formulation, ledger);
 }
 
-function serveNeed({ network, model, measures, openings }: Formulation, ledger: Ledger): void {
+function serveNeed({ network, model, measures, openings, servings }: Formulation, ledger: Ledger): void {
   const { need, delivered } = ledger;
   const served = need.claims.map(() => new Sum());
   measures.lateness.constant += ledger.lateness;
@@ -22,6 +22,7 @@ function serveNeed({ network, model, measures, openings }: Formulation, ledger: 
     need.claims.forEach((claim, position) => {
       if (claim.earliest > period) return;
       const items = model.continuous(claim.quantity);
+      servings.push({ claim, period, items });
       spare.add(items, -1);
       served[position].add(items);
       measures.lateness.add(items, -network.latenessSaved(claim, period));
