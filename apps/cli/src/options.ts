@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FRONT_POINTS } from '#domain';
 import { Planner, type PlanOptions, type SolverPath } from '#planning';
 
 export interface SolveFlags {
@@ -23,6 +24,27 @@ export function withSolveFlags(command: Command, timeLimit: { seconds: number; m
     .addOption(new Option('--solver <path>', 'use this path whatever the size').choices(['exact', 'search']))
     .addOption(jsonFlag());
 }
+
+/** A flag that is given without measures is true. */
+export interface TradeOffFlags {
+  front?: string | true;
+  points?: number;
+  payoff?: string | true;
+}
+
+export function withTradeOffFlags(command: Command): Command {
+  return command
+    .option('--front [measures]', 'also find the trade-off between two measures, such as cost,co2Kg')
+    .addOption(
+      new Option('--points <n>', `the most points on the front (default: ${FRONT_POINTS.usual})`)
+        .argParser(between(2, FRONT_POINTS.most, 'whole '))
+        .implies({ front: true }),
+    )
+    .option('--payoff [measures]', 'also make the payoff table of some measures');
+}
+
+export const measuresIn = <Absent extends true | undefined>(flag: string | Absent): string[] | Absent =>
+  typeof flag === 'string' ? flag.split(',').map((name) => name.trim()) : flag;
 
 export function planOptions({ timeLimit, effort, seed, solver }: SolveFlags): PlanOptions {
   return { seconds: timeLimit, effort, seed, path: solver };
@@ -52,5 +74,13 @@ export function wholeUpTo(most: number): (text: string) => number {
     if (!/^\d+$/.test(text) || Number(text) > most)
       throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
     return Number(text);
+  };
+}
+
+export function between(least: number, most: number, kind: '' | 'whole ' = ''): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (value >= least && value <= most && (!kind || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`It must be a ${kind}number from ${least} to ${most}.`);
   };
 }

@@ -4,11 +4,12 @@ import { printable, table } from './terminal.js';
 const MOST_ROWS = 25;
 
 export const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
+const degree = (satisfaction: number) => satisfaction.toFixed(4);
 export const percent = (share: number) => `${(100 * share).toFixed(share && share < 0.1 ? 2 : 0)}%`;
 
 export function measureLines(
   { currency, fairness }: Scenario,
-  { measures, indicators, flags }: Omit<Verdict, 'faults'>,
+  { measures, indicators, flags, goals }: Omit<Verdict, 'faults'>,
 ): string[] {
   const { vehicles, containers, fillRate, onTimeShare, metShare = {} } = indicators;
   const leastShare = Math.min(1, ...Object.values(metShare));
@@ -35,22 +36,42 @@ export function measureLines(
           ]
         : []),
     ]),
+    ...goalLines(goals),
     ...shortened(flags.map(({ message }) => `note: ${printable(message)}`)),
   ];
 }
 
-export function planLines(scenario: Scenario, plan: Plan): string[] {
-  const { status, score, bound, seconds, dispatches } = plan;
-  const gap =
-    bound === null || status === 'optimal' ? '' : `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable`;
+function scoreInWords({ status, score, bound, satisfaction, deviations }: Plan): string {
+  const isOpen = bound !== null && status !== 'optimal';
+  if (satisfaction !== undefined)
+    return `satisfaction ${degree(satisfaction)}${isOpen ? `, at best ${degree(bound)}` : ''}`;
+  if (deviations)
+    return deviations.some(Boolean) ? `over the targets by ${deviations.map(amount).join('; ')}` : 'every target met';
+  return `score ${amount(score)}${isOpen ? `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable` : ''}`;
+}
+
+function goalLines(goals: Plan['goals'] = []): string[] {
+  const fields = (['value', 'target', 'deviation', 'best', 'worst', 'satisfaction'] as const).filter((field) =>
+    goals.some((goal) => goal[field] !== undefined),
+  );
+  const cell = (value: number | undefined, field: string) =>
+    value === undefined ? '' : (field === 'satisfaction' ? degree : amount)(value);
+  const rows = goals.map((goal) => [goal.measure, ...fields.map((field) => cell(goal[field], field))]);
+  return goals.length ? ['', ...table([['goal', ...fields], ...rows])] : [];
+}
+
+/** `more` stands between the measures and the dispatches. */
+export function planLines(scenario: Scenario, plan: Plan, more: string[] = []): string[] {
+  const { status, seconds, dispatches } = plan;
   const header = ['depart (UTC)', 'arrive', 'link', 'vehicles', 'load', 'id'];
   const rows = dispatches.length
     ? table([header, ...dispatches.slice(0, MOST_ROWS).map(dispatchRow)])
     : ['Nothing is dispatched.'];
   return [
-    `${printable(scenario.name ?? scenario.id)}: ${status}, score ${amount(score)}${gap} (${seconds.toFixed(1)} s)`,
+    `${printable(scenario.name ?? scenario.id)}: ${status}, ${scoreInWords(plan)} (${seconds.toFixed(1)} s)`,
     '',
     ...measureLines(scenario, plan),
+    ...more,
     '',
     ...rows,
     ...remainder(dispatches.length),

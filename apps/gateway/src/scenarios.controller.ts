@@ -4,6 +4,7 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { parse, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
+import { expectPlannable } from '#planning';
 import { Requires } from '#service';
 import { CLOCKS, Store } from '#store';
 import { ApiQueryOf, described } from './openapi.js';
@@ -30,6 +31,7 @@ export class ScenariosController {
   ): Promise<object> {
     const { clock } = parse(startQuery, query);
     const { read: scenario } = await loadDocument('scenario', files, reading);
+    expectPlannable(scenario);
     const { id } = scenario;
     if (!(await this.store.operations.create(scenario, clock)))
       throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);

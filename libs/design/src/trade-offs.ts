@@ -1,4 +1,4 @@
-import { InputError, isMaximised, type Study, studyMeasures, unknownName } from '#domain';
+import { isMaximised, type Study } from '#domain';
 import { measuresOf, paretoFront, type PayoffTable, payoffTable, type Reached, undominated } from '#optimize';
 import { Inquiry, type InquiryOptions } from './inquiry.js';
 import type { Front, Unsolved } from './result.js';
@@ -57,12 +57,4 @@ export function rivalMeasures(study: Study): string[] {
     facilities: study.nodes.some((node) => node.openCost !== undefined),
   };
   return [...new Set([...named, 'cost', ...Object.entries(has).flatMap(([measure, known]) => (known ? measure : []))])];
-}
-
-export function expectMeasures(study: Study, measures: string[], field: string): void {
-  const known = studyMeasures(study);
-  const unknown = measures.find((measure) => !known.includes(measure));
-  if (unknown !== undefined) throw InputError.at(field, unknownName('measure', unknown, known));
-  if (new Set(measures).size < Math.max(2, measures.length))
-    throw InputError.at(field, 'needs two different measures, such as cost,co2Kg');
 }

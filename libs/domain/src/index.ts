@@ -18,6 +18,7 @@ export * from './input/parse.js';
 export * from './input/read-event.js';
 export * from './input/read-scenario.js';
 export * from './objective.js';
+export * from './trade-offs.js';
 export * from './orders.js';
 export * from './plan.js';
 export * from './roster.js';

@@ -45,12 +45,34 @@ const indicators = z.object({
 });
 
 const flag = z.object({
-  kind: z.enum(['no-room', 'no-need', 'held-up', 'pin-broken', 'not-applied', 'stock-mismatch', 'estimated-time']),
+  kind: z.enum([
+    'no-room',
+    'no-need',
+    'held-up',
+    'pin-broken',
+    'not-applied',
+    'stock-mismatch',
+    'estimated-time',
+    'goal-missed',
+    'ranges-unproven',
+  ]),
   node: id.optional(),
   link: id.optional(),
   dispatch: id.optional(),
   at: instant,
   message: z.string(),
+});
+
+const figure = z.number().optional();
+
+const goal = z.object({
+  measure: z.string(),
+  value: z.number(),
+  target: figure,
+  deviation: figure,
+  best: figure,
+  worst: figure,
+  satisfaction: figure,
 });
 
 export const versionSummarySchema = z.object({
@@ -66,6 +88,9 @@ export const planSchema = record({
   measures: z.record(z.string(), z.number()),
   score: z.number(),
   bound: z.number().nullable(),
+  deviations: z.array(z.number()).optional(),
+  satisfaction: figure,
+  goals: z.array(goal).optional(),
   seconds: z.number(),
   solver: z.object({
     path: z.enum(['exact', 'search', 'repair']),
@@ -83,6 +108,8 @@ export const planVersionSchema = record({ ...planSchema.shape, ...versionSummary
 const planFile = record({
   ...planVersionSchema.partial().shape,
   versions: z.array(versionSummarySchema).optional(),
+  payoff: z.looseObject({}).optional(),
+  front: z.looseObject({}).optional(),
   dispatches: planSchema.shape.dispatches,
   deliveries: planSchema.shape.deliveries,
   served: planSchema.shape.served,

@@ -4,9 +4,8 @@ import {
   count,
   id,
   instant,
-  latitude,
-  longitude,
   operationId,
+  place,
   position,
   positive,
   positiveCount,
@@ -53,10 +52,7 @@ const vehicleType = record({
 const mode = record({ id, speedKmh: positive, detour: positive.min(1).optional() });
 
 const node = record({
-  id,
-  name: z.string().optional(),
-  lat: latitude.optional(),
-  lon: longitude.optional(),
+  ...place,
   storage: count.optional(),
   containersPerPeriod: count.optional(),
   holdingCostPerDay: amount.optional(),

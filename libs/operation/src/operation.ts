@@ -100,6 +100,7 @@ export function problemOf({ conditions, progress }: Operation): Problem {
     previous: progress.future,
     issuedIds: progress.issuedIds,
     notes: progress.notes,
+    ranges: progress.proof.ranges,
   };
 }
 

@@ -1,4 +1,4 @@
-import { Calendar, type Conditions, termsAt, unitsOf } from '#domain';
+import { Calendar, type Conditions, hasGoals, termsAt, unitsOf } from '#domain';
 
 /**
  * The period after the last one that a re-plan covers: the window, and beyond it the time that cargo which leaves
@@ -6,6 +6,8 @@ import { Calendar, type Conditions, termsAt, unitsOf } from '#domain';
  */
 export function windowEnd(conditions: Conditions, firstPeriod: number): number {
   const { periods, window } = conditions.scenario.time;
+  // Goals concern the whole operation, so a window would spend on its own periods what the later ones need.
+  if (hasGoals(conditions.scenario.objective)) return periods;
   if (window === undefined || firstPeriod + window >= periods) return periods;
   return Math.min(periods, firstPeriod + window + longestHaul(conditions, firstPeriod));
 }

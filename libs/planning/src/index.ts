@@ -8,3 +8,7 @@ export * from './explain/explainer.js';
 export type { Case } from './explain/shortages.js';
 export * from './plan-here.js';
 export * from './still-possible.js';
+export { expectPlannable, expectSmall } from './goals/size.js';
+export * from './goals/trade-off-finder.js';
+export type { FrontRequest, PlanFront } from './goals/front.js';
+export { improvedBy, type TradeOffs } from './goals/trade-offs.js';

@@ -120,7 +120,7 @@ async function race(
       // Under an effort the result may not depend on which lane is faster, so only the first lane ends the race.
       const settled = solution.final && (timed || !lane);
       if (settled && !timed) last.length = 1;
-      if (settled || (timed && best.solver.stopped === 'proven')) signal.raise();
+      if (settled || (timed && best.solver.stopped === 'proven' && !best.breaksTies)) signal.raise();
     };
     const end = await run({ problem, seed, path, stop, lane, repairFirst }, { onReport, killAt });
     ends[lane] = end.kind;

@@ -1,7 +1,7 @@
-import { checkPlan, type Flag, type Plan, type Schedule } from '#domain';
+import { checkPlan, type Flag, formatTime, type Objective, type Plan, type Schedule } from '#domain';
 import { nameDispatches } from './output/manifests.js';
 import { notesOn, withNotes } from './output/notes.js';
-import type { Problem } from './problem.js';
+import type { Problem, Ranges } from './problem.js';
 import type { Solution } from './solve.js';
 
 export interface PricedPlan {
@@ -17,53 +17,73 @@ export interface PricedPlan {
 export type Proof = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
   /** How far the score can be above the best there is; null where nothing is proven. */
   gap: number | null;
+  ranges?: Ranges;
 };
 
-export function pricePlan(problem: Problem, { draft, solver, gap }: Solution, began: number): PricedPlan {
+export function pricePlan(
+  problem: Problem,
+  { draft, solver, gap, ranges }: Pick<Solution, 'draft' | 'solver' | 'gap' | 'ranges'>,
+  began: number,
+): PricedPlan {
   const { dispatches, issuedIds } = nameDispatches(problem, draft.departures);
   const future = { dispatches, deliveries: draft.deliveries, served: draft.served };
   const notes = notesOn(problem, draft.brokenPins);
   const seconds = (Date.now() - began) / 1000;
-  const plan = checkedPlan({ ...problem, notes }, future, { status: 'feasible', solver, gap, seconds });
-  const carriesOver = isProofOfScore(problem, plan, future);
-  const status = carriesOver && solver.stopped === 'proven' ? 'optimal' : 'feasible';
-  const proof = { status, solver, gap: carriesOver ? gap : null, seconds } as const;
+  const plan = checkedPlan({ ...problem, notes }, future, { status: 'feasible', solver, gap, seconds, ranges });
+  const carriesOver = gap < Infinity && isProofOfScore(problem, plan, future);
+  const status = carriesOver && solver.stopped === 'proven' && ranges?.proven !== false ? 'optimal' : 'feasible';
+  const proof = { status, solver, gap: carriesOver ? gap : null, seconds, ...(ranges && { ranges }) } as const;
   return { plan: { ...plan, status, bound: carriesOver ? plan.bound : null }, future, proof, issuedIds, notes };
 }
 
 /** Whether what the solver proved of its own model also holds for the plan's score. */
-function isProofOfScore({ conditions, endPeriod }: Problem, { measures }: Plan, future: Schedule): boolean {
+function isProofOfScore({ conditions, endPeriod }: Problem, { measures, flags }: Plan, future: Schedule): boolean {
   const { time, fairness, objective } = conditions.scenario;
   // A window says nothing about the periods beyond it, and the cargo of pins is chosen before the solver starts.
   if (endPeriod < time.periods || future.dispatches.some(({ pinned }) => pinned)) return false;
+  // The solver then looked for the plan that misses the goals least, and not for the best score.
+  if (flags.some(({ kind }) => kind === 'goal-missed')) return false;
   // Fairness weighs shortage anew. That only makes no difference where there is none, and nothing is traded for it.
   return !fairness || (objective?.method !== 'weighted' && !measures.lateness && !measures.unmet);
 }
 
 /** Joins a problem's past to a future, and has the checker price the whole. Throws if it breaks a rule. */
-export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap }: Proof): Plan {
+export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap, ranges }: Proof): Plan {
   const { conditions, past, firstPeriod, terms } = problem;
   const schedule = {
     dispatches: [...past.dispatches, ...future.dispatches],
     deliveries: [...past.deliveries, ...future.deliveries],
     served: [...past.served, ...future.served],
   };
-  const { faults, measures, score, indicators, flags } = checkPlan(conditions, schedule, {
-    nextPeriod: firstPeriod,
-    terms,
-  });
+  const { faults, measures, indicators, flags, ...scored } = checkPlan(
+    conditions,
+    { ...schedule, goals: ranges?.goals },
+    {
+      nextPeriod: firstPeriod,
+      terms,
+    },
+  );
   if (faults.length)
     throw new Error(`the planner made a plan that breaks the rules:\n${faults.slice(0, 10).join('\n')}`);
-  const bound = gap === null ? null : Math.max(0, Number((score - gap).toPrecision(13)));
+  if (ranges?.proven === false) {
+    const message = 'the payoff table is not proven, so best and worst are those of the plans found so far';
+    flags.push({ kind: 'ranges-unproven', at: formatTime(Date.parse(conditions.scenario.time.start)), message });
+  }
   return {
     status,
     measures,
-    score,
-    bound,
+    ...scored,
+    bound: gap === null ? null : boundOf(scored, gap, conditions.scenario.objective),
     seconds,
     solver,
     indicators,
     flags: withNotes(flags, problem.notes),
     ...schedule,
   };
+}
+
+/** A satisfaction is maximised, so its bound lies above it. */
+function boundOf({ score, goals = [] }: Pick<Plan, 'score' | 'goals'>, gap: number, objective?: Objective): number {
+  const most = objective?.method === 'max-min' ? 1 : objective?.method === 'additive' ? goals.length : undefined;
+  return Number((most === undefined ? Math.max(0, score - gap) : Math.min(most, score + gap)).toPrecision(13));
 }

@@ -2,11 +2,20 @@ import {
   type Conditions,
   type Dispatch,
   type Flag,
+  type GoalRange,
   initialConditions,
   type LinkTerms,
   type Scenario,
   type Schedule,
 } from '#domain';
+
+/** The ends of the goals, where a payoff table has supplied some. */
+export interface Ranges {
+  goals: GoalRange[];
+  proven: boolean;
+  /** A digest of the scenario that the table was made for. */
+  basis?: string;
+}
 
 /** What is left to plan. It is plain data, because it crosses to a worker thread. */
 export interface Problem {
@@ -24,6 +33,8 @@ export interface Problem {
   issuedIds: number;
   /** What the checker cannot tell: why pins were not followed, and which orders and reports had no effect. */
   notes?: Flag[];
+  /** The ends of the goals under which the previous plan was made. */
+  ranges?: Ranges;
   /** Whether each unit must keep to the mode that it first left by. Pins cannot be combined with it. */
   singleMode?: boolean;
 }

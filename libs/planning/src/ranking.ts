@@ -1,4 +1,4 @@
-import { type Measure, MEASURES, type Measures, type Objective } from '#domain';
+import { DEFAULT_ORDER, type Measure, MEASURES, type Measures, type Objective } from '#domain';
 import type { Network } from './network/network.js';
 
 export type Weights = Measures;
@@ -14,10 +14,14 @@ export function weigh(weights: Weights, { cost, lateness, unmet, co2Kg }: Measur
   return weights.cost * cost + weights.lateness * lateness + weights.unmet * unmet + weights.co2Kg * co2Kg;
 }
 
-/** The weighted sums to minimise in turn: one for a weighted objective, one for each measure of an order. */
-export function stagesOf(objective: Objective = { method: 'lexicographic', order: ['lateness', 'cost'] }): Weights[] {
-  if (objective.method === 'weighted') return [{ ...NO_MEASURES, ...objective.weights }];
-  return objective.order.map((measure) => ({ ...NO_MEASURES, [measure]: 1 }));
+/**
+ * The weighted sums to minimise in turn: one for a weighted objective, one for each measure of an order. Goals have no
+ * such sums, and the default order settles what they leave open.
+ */
+export function stagesOf(objective: Objective | undefined): Weights[] {
+  if (objective?.method === 'weighted') return [{ ...NO_MEASURES, ...objective.weights }];
+  const order = objective?.method === 'lexicographic' ? objective.order : DEFAULT_ORDER;
+  return order.map((measure) => ({ ...NO_MEASURES, [measure]: 1 }));
 }
 
 /** Says which of two plans is better, and turns an order of measures into one price for the search to steer by. */
@@ -29,8 +33,8 @@ export class Ranking {
   readonly gentle: Weights;
   private readonly noise: number[];
 
-  constructor(network: Network, doingNothing: Measures) {
-    this.stages = stagesOf(network.catalog.scenario.objective);
+  constructor(network: Network, doingNothing: Measures, objective: Objective | undefined) {
+    this.stages = stagesOf(objective);
     this.noise = this.stages.map((stage) => 1e-7 + 1e-11 * weigh(stage, doingNothing));
     const steps = stepSizes(network);
     this.strict = this.blend((earlier, later) => (20 * weigh(later, steps.largest)) / weigh(earlier, steps.least));

@@ -1,11 +1,13 @@
-import type { Plan } from '#domain';
+import { hasGoals, type Plan } from '#domain';
 import { Budget, Random, type StopRule } from '#optimize';
 import { Board } from './board/board.js';
 import { solveExactly } from './exact/solve-exactly.js';
+import { ALWAYS_EXACT_ARCS, exactArcsIn } from './goals/size.js';
+import { repairForGoals, solveForGoals } from './goals/solve-for-goals.js';
 import { Incumbent } from './incumbent.js';
 import { Network } from './network/network.js';
 import { type Draft, draftOf } from './output/draft.js';
-import type { Problem } from './problem.js';
+import type { Problem, Ranges } from './problem.js';
 import { firstPlan } from './search/first-plan.js';
 import { keepUnneededCargo } from './search/offer.js';
 import { search } from './search/search.js';
@@ -31,14 +33,12 @@ export interface Solution {
   standing: Standing;
   /** How far the score can be above the best there is, as proven. */
   gap: number;
+  ranges?: Ranges;
+  /** Whether the solver still chooses among plans with this standing, so that a proof should not end it. */
+  breaksTies?: boolean;
   /** Whether the problem is solved to the end, so that no other lane need go on. */
   final: boolean;
 }
-
-// HiGHS solves a hundred arcs at once, needs about a second for each few hundred more, and gets nowhere on thousands.
-const ALWAYS_EXACT_ARCS = 100;
-const MOST_EXACT_ARCS = 1500;
-const EXACT_ARCS_PER_SECOND = 300;
 
 // Enough to fill the gaps that news leaves. A large plan from nothing is sooner made by the search.
 const FIRST_PLAN_SECONDS = 0.05;
@@ -47,15 +47,14 @@ const FIRST_PLAN_SECONDS = 0.05;
 const SECOND_LANE_SECONDS_PER_ARC = 3e-4;
 
 /** Solves a problem in this thread. It reports a valid plan early, and better ones as it finds them. */
-export async function solve(
-  { problem, stop, seed, path: chosen, lane = 0, repairFirst }: SolveJob,
-  report: (solution: Solution) => void,
-): Promise<void> {
+export async function solve(job: SolveJob, report: (solution: Solution) => void): Promise<void> {
+  const { problem, stop, seed, path: chosen, lane = 0, repairFirst } = job;
+  const { objective } = problem.conditions.scenario;
+  if (hasGoals(objective)) return lane ? undefined : solveForGoals(job, objective, report);
   const budget = Budget.of(stop);
   const seconds = budget.secondsLeft;
-  const exactArcs = Math.min(MOST_EXACT_ARCS, ALWAYS_EXACT_ARCS + EXACT_ARCS_PER_SECOND * seconds);
   const board = new Board(new Network(problem));
-  const path = chosen ?? (board.network.arcs.length <= exactArcs ? 'exact' : 'search');
+  const path = chosen ?? (board.network.arcs.length <= exactArcsIn(seconds) ? 'exact' : 'search');
   const isTiny = board.network.arcs.length <= ALWAYS_EXACT_ARCS;
   const isPressed = path === 'search' && seconds < SECOND_LANE_SECONDS_PER_ARC * board.network.arcs.length;
   if (lane && (isTiny || isPressed)) return;
@@ -86,6 +85,8 @@ export async function solve(
 
 /** The previous plan without what has become impossible, with quick insertions in its place. */
 export function repair(problem: Problem, stop: StopRule): Solution {
+  const { objective } = problem.conditions.scenario;
+  if (hasGoals(objective)) return repairForGoals(problem, objective, Budget.of(stop));
   const board = new Board(new Network(problem));
   firstPlan(board, Budget.of(stop));
   return repaired(board);

@@ -11,7 +11,7 @@ export interface Standing {
 }
 
 export function isProven({ values, bounds }: Standing): boolean {
-  return values.every((value, stage) => value - bounds[stage] <= PROVEN_GAP * value + 1e-6);
+  return values.every((value, stage) => value - bounds[stage] <= PROVEN_GAP * Math.abs(value) + 1e-6);
 }
 
 /** How far the score can be above the best there is. */

@@ -9,6 +9,7 @@ import {
   type Scenario,
   type Source,
 } from '#domain';
+import { expectPlannable } from '#planning';
 import { priorityFactors } from './changes/apply.js';
 import type { Experiment, History, Question } from './experiment.js';
 import { historyOfEvents, historyOfRecording, playBack, type Recording, withoutOrders } from './history.js';
@@ -123,7 +124,7 @@ function check(experiment: Experiment, variant: Variant, index: number): void {
   try {
     const situation = sketchOf(experiment, index);
     priorityFactors(situation, variant.changes);
-    readScenario(situation.scenario);
+    expectPlannable(readScenario(situation.scenario));
     if (question.kind === 'stress') withDisaster(situation, question, seed, 0);
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.issues.map((issue) => placed(issue, variant))) : error;

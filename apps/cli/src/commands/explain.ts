@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { checkPlan, initialConditions, InputError, inTimeOrder, type LifelineEvent, type Scenario } from '#domain';
 import { caseOf, type Desk, openOperation, stepByEvents } from '#operation';
-import { type Case, checkedPlan, Explainer, wholeHorizon } from '#planning';
+import { type Case, checkedPlan, expectPlannable, Explainer, wholeHorizon } from '#planning';
 import { explanationLines } from '../explanation.js';
 import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
@@ -24,6 +24,7 @@ async function explain(
   if (planPath !== undefined && flags.events !== undefined)
     throw InputError.at('--events', 'cannot be used with a plan file, because the plan is made from the events');
   const scenario = await readScenarioFile(scenarioPath);
+  if (planPath === undefined) expectPlannable(scenario);
   const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
   const explainer = new Explainer();
   await withPlanner(async (planner) => {
@@ -54,5 +55,6 @@ async function caseOfFile(scenario: Scenario, path: string): Promise<Case> {
   if (fault) throw InputError.at(path, `breaks the rules, which "lifeline check" lists: ${fault}`);
   const problem = wholeHorizon(scenario);
   const solver = plan.solver ?? { path: 'repair', stopped: 'stalled' };
-  return { problem, plan: checkedPlan(problem, plan, { status: 'feasible', solver, seconds: 0, gap: null }) };
+  const ranges = plan.goals && { goals: plan.goals, proven: true };
+  return { problem, plan: checkedPlan(problem, plan, { status: 'feasible', solver, seconds: 0, gap: null, ranges }) };
 }

@@ -1,10 +1,13 @@
-import { Command } from 'commander';
-import { wholeHorizon } from '#planning';
+import { Command, Option } from 'commander';
+import { expectPlannable, improvedBy, type Planner, tradeOffsOf, wholeHorizon } from '#planning';
 import { readScenarioFile } from '../files.js';
-import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
+import { planOptions, type SolveFlags, withPlanner, withSolveFlags, withTradeOffFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';
 import { planLines } from '../summary.js';
 import { print } from '../terminal.js';
+import { type PlanTradeOffFlags, requestOf, tradeOffLines } from '../trade-offs.js';
+
+type PlanFlags = SolveFlags & PlanTradeOffFlags & { out?: string };
 
 // The command may take 1.5 s beyond its limit. Start-up gets this much of that, and the rest is for finishing.
 const START_UP_SECONDS = 0.6;
@@ -14,16 +17,31 @@ export function planCommand(): Command {
     .description('make one plan over the whole horizon')
     .argument('<scenario>', 'a JSON file, a workbook, or a folder of CSV files')
     .addOption(outFlag());
-  return withSolveFlags(command, { seconds: 25, meaning: 'stop searching after this long' }).action(
-    (path: string, flags: SolveFlags & { out?: string }) =>
-      withPlanner(async (planner) => {
-        const scenario = await readScenarioFile(path);
-        await planner.warmUp();
-        const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
-        if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);
-        const { plan } = await planner.plan(wholeHorizon(scenario), { ...planOptions(flags), seconds });
-        print(flags.json, plan, () => planLines(scenario, plan));
-        if (flags.out) await writeDocument(flags.out, { kind: 'plan', value: plan, scenario });
+  return withTradeOffFlags(withSolveFlags(command, { seconds: 25, meaning: 'stop searching after this long' }))
+    .addOption(
+      new Option('--hold <measures>', 'keep these at their least along the front, such as unmet').implies({
+        front: true,
       }),
-  );
+    )
+    .action((path: string, flags: PlanFlags) => withPlanner((planner) => planFile(planner, path, flags)));
+}
+
+async function planFile(planner: Planner, path: string, flags: PlanFlags): Promise<void> {
+  const scenario = await readScenarioFile(path);
+  expectPlannable(scenario);
+  const request = requestOf(scenario, flags);
+  await planner.warmUp();
+  const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
+  if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);
+  const options = { ...planOptions(flags), seconds };
+  const [{ plan }, found = {}] = await Promise.all([
+    planner.plan(wholeHorizon(scenario), options),
+    request && tradeOffsOf({ scenario, ...request }, options),
+  ]);
+  const tradeOffs = improvedBy(found, plan);
+  for (const part of ['payoff', 'front'] as const)
+    if (request?.[part] && !tradeOffs[part])
+      console.error(`warning: --${part} has no result, as time ran out; allow more`);
+  print(flags.json, { ...plan, ...tradeOffs }, () => planLines(scenario, plan, tradeOffLines(tradeOffs)));
+  if (flags.out) await writeDocument(flags.out, { kind: 'plan', value: plan, scenario });
 }

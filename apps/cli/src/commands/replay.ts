@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { InputError, type Outcome, POLICIES, type Policy, type Scenario, type VersionSummary } from '#domain';
 import { foldNews, replayAsHeard, type Tiding, tidingsOf } from '#operation';
+import { expectPlannable } from '#planning';
 import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';
@@ -43,6 +44,7 @@ async function replay(scenarioPath: string | undefined, eventsPath: string | und
 async function read(scenarioPath: string, eventsPath?: string): Promise<{ scenario: Scenario; tidings: Tiding[] }> {
   if (eventsPath === undefined) throw InputError.at('', "missing required argument 'events'");
   const scenario = await readScenarioFile(scenarioPath);
+  expectPlannable(scenario);
   return { scenario, tidings: tidingsOf(await readEventsFile(eventsPath, scenario)) };
 }
 

@@ -4,8 +4,9 @@ import { shareOnTime } from '../model/needs.js';
 import { brief, figure, percent } from '../model/words.js';
 import { usePicture } from './context.js';
 
-function gapOf({ status, score, bound }: Plan): string {
+function gapOf({ status, score, bound, satisfaction }: Plan): string {
   if (status === 'optimal') return 'none';
+  if (satisfaction !== undefined && bound !== null) return `≤ ${(bound - satisfaction).toFixed(3)} in satisfaction`;
   if (bound === null || (bound <= 0 && score > 0)) return 'not known';
   return `≤ ${(Math.ceil((score ? Math.max(0, score - bound) / score : 0) * 1000) / 10).toFixed(1)}%`;
 }

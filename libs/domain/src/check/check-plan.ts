@@ -1,27 +1,31 @@
 import type { Conditions } from '../conditions.js';
-import type { Measure, Measures, Objective } from '../objective.js';
+import type { GoalRange, Measures } from '../objective.js';
 import type { Flag, Indicators, Schedule } from '../plan.js';
 import { Audit, grouped, type History, slotsOf, total, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
 import { checkOrders, flagEstimates } from './orders.js';
 import { Rulebook } from './rulebook.js';
+import { type Score, scoreOf, tidy } from './score.js';
 import { checkDeliveries, checkService } from './service.js';
 import { checkStock, type Opening, type StockRecord } from './stock.js';
 import { checkTrips, type Trip } from './trips.js';
 import { checkFleets, checkLinkLimits } from './vehicles.js';
 
-export interface Verdict {
+export interface Verdict extends Score {
   /** The rules that the plan breaks; none in a valid plan. */
   faults: string[];
   flags: Flag[];
   measures: Measures;
-  score: number;
   indicators: Indicators;
 }
 
 /** Checks and prices a plan. It runs no solver and shares no code with one. */
-export function checkPlan(conditions: Conditions, schedule: Schedule, history: History = { nextPeriod: 0 }): Verdict {
+export function checkPlan(
+  conditions: Conditions,
+  schedule: Schedule & { goals?: readonly GoalRange[] },
+  history: History = { nextPeriod: 0 },
+): Verdict {
   const audit = new Audit(new Rulebook(conditions), history);
   const trips = checkTrips(audit, schedule.dispatches);
   for (const trip of trips)
@@ -45,7 +49,7 @@ export function checkPlan(conditions: Conditions, schedule: Schedule, history: H
     faults: audit.faults,
     flags: audit.flags,
     measures,
-    score: tidy(scoreOf(measures, conditions.scenario.objective)),
+    ...scoreOf(audit, measures, conditions.scenario.objective, schedule.goals),
     indicators: {
       vehicles: total(trips, ({ dispatch }) => dispatch.vehicles),
       containers: total(trips, ({ dispatch }) => dispatch.containers ?? 0),
@@ -87,11 +91,6 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
   });
 }
 
-function scoreOf(measures: Measures, objective: Objective | undefined): number {
-  if (objective?.method !== 'weighted') return measures[objective?.order.at(-1) ?? 'cost'];
-  return total(Object.entries(objective.weights), ([measure, weight]) => weight * measures[measure as Measure]);
-}
-
 /** The mean over vehicles of how full they are, by slots or by weight, whichever is fuller. */
 function fillRate(rules: Rulebook, trips: Trip[]): number | null {
   const limited = trips.filter(({ vehicleType }) => vehicleType.carries ?? vehicleType.maxKg);
@@ -104,9 +103,4 @@ function fillRate(rules: Rulebook, trips: Trip[]): number | null {
     return Math.max(byWeight, fullContainers / perVehicle);
   });
   return limited.length ? tidy(fullVehicles / total(limited, ({ dispatch }) => dispatch.vehicles)) : null;
-}
-
-/** Drops the noise that adding decimal fractions leaves behind. */
-function tidy(amount: number): number {
-  return Number(amount.toPrecision(13));
 }

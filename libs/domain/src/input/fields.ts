@@ -49,3 +49,6 @@ export const positiveCount = count.min(1);
 export const latitude = z.number().min(-90).max(90);
 export const longitude = z.number().min(-180).max(180);
 export const position = z.tuple([longitude, latitude, z.number().optional()]);
+
+/** What a node of a scenario and a node of a study have in common. */
+export const place = { id, name: z.string().optional(), lat: latitude.optional(), lon: longitude.optional() };

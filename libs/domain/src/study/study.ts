@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { amount, count, id, latitude, longitude, operationId, positive, record } from '../input/fields.js';
-import { level, studyObjectiveSchema } from './objective.js';
+import { amount, count, id, operationId, place, positive, record } from '../input/fields.js';
+import { level } from '../objective.js';
+import { studyObjectiveSchema } from './objective.js';
 
 const share = amount.max(1);
 
@@ -27,10 +28,7 @@ const capacity = record({
 });
 
 const node = record({
-  id,
-  name: z.string().optional(),
-  lat: latitude.optional(),
-  lon: longitude.optional(),
+  ...place,
   openCost: amount.optional(),
   transferCost: amount.optional(),
   handling: z.record(id, handling).optional(),

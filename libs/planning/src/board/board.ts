@@ -37,7 +37,10 @@ export class Board {
   private readonly byRoute = new Map<Route, Shipment>();
   private readonly journal: Shipment[] = [];
 
-  constructor(readonly network: Network) {
+  constructor(
+    readonly network: Network,
+    objective = network.catalog.scenario.objective,
+  ) {
     const { arcs, claims } = network;
     this.totals = {
       ...NO_MEASURES,
@@ -46,7 +49,7 @@ export class Board {
     };
     this.hubs = new Hubs(network);
     this.pool = new MotorPool(network);
-    this.ranking = new Ranking(network, { ...this.totals, cost: this.hubs.cost });
+    this.ranking = new Ranking(network, { ...this.totals, cost: this.hubs.cost }, objective);
     this.upheaval = new Upheaval(network, previousFlows(network), this.ranking.stages[this.ranking.stages.length - 1]);
     this.ledgers = network.needs.map((need) => new Ledger(network, need, this.ranking.strict));
     this.lotLeft = Float64Array.from(network.lots, (lot) => lot.quantity);

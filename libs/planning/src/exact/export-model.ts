@@ -1,4 +1,4 @@
-import type { Measure, Measures, Scenario } from '#domain';
+import { hasGoals, InputError, type Measure, type Measures, type Scenario } from '#domain';
 import { loadHighs } from '#optimize';
 import { Board } from '../board/board.js';
 import { Network } from '../network/network.js';
@@ -18,6 +18,8 @@ export async function exportModel(
   scenario: Scenario,
   { minimise, atMost = {} }: ExportOptions = {},
 ): Promise<Uint8Array> {
+  if (!minimise && hasGoals(scenario.objective))
+    throw InputError.at('objective', `"${scenario.objective.method}" is no single sum; name a measure to minimise`);
   const board = new Board(new Network(wholeHorizon(scenario)));
   const weights = minimise ? { ...NO_MEASURES, [minimise]: 1 } : board.ranking.stages[0];
   return new ExactModel(board, wholeOf(board.network)).toMps(await loadHighs(), weights, atMost);

@@ -125,6 +125,13 @@ export class Diagnosis {
     const reasons = [...this.closuresOn(errand, any, open), ...(paying ? this.snagsOn(paying) : [])];
     const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
     if (paying?.snags.length === 0) {
+      if (this.subject.plan.goals)
+        return [
+          {
+            kind: 'not-worth',
+            text: `${serving} is possible, but no plan was found that does so and meets the goals as well.`,
+          },
+        ];
       if (this.subject.plan.solver.stopped === 'proven')
         return [{ kind: 'not-worth', text: `${serving} costs more than its priority is worth.` }];
       return [

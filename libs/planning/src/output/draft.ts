@@ -1,11 +1,11 @@
 import type { Delivery, Dispatch, Manifest, Service } from '#domain';
 import { type Flows, flowsOf } from '../board/flows.js';
-import { Ledger } from '../board/ledger.js';
+import { Ledger, type OnServe } from '../board/ledger.js';
 import { entryOf, groupBy } from '../collections.js';
 import { type Counts, holdsIn, vehiclesIn } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
 import type { FixedTrip } from '../network/pins/fix-trips.js';
-import type { Shipment } from '../network/types.js';
+import type { Share, Shipment } from '../network/types.js';
 import type { Weights } from '../ranking.js';
 
 /** A dispatch before it has an id and its vehicles have names. */
@@ -25,7 +25,7 @@ export interface Draft {
   brokenPins: ReadonlyMap<string, string>;
 }
 
-export function draftOf(network: Network, shipments: readonly Shipment[], weights: Weights): Draft {
+export function draftOf(network: Network, shipments: readonly Shipment[], weights: Weights, shares?: Share[]): Draft {
   const { catalog, periods, sites } = network;
   const flows = flowsOf(network, shipments);
   const opened = [...flows.opened]
@@ -39,7 +39,7 @@ export function draftOf(network: Network, shipments: readonly Shipment[], weight
       at: catalog.timeOf(period),
       load: catalog.loadOf(counts),
     })),
-    served: serve(network, opened, weights),
+    served: serve(network, opened, weights, shares),
   };
 }
 
@@ -84,6 +84,7 @@ function serve(
   network: Network,
   opened: { node: number; period: number; counts: Counts }[],
   weights: Weights,
+  shares: Share[] | undefined,
 ): Service[] {
   const { catalog, sites } = network;
   const ledgers = network.needs.map((need) => new Ledger(network, need, weights));
@@ -100,17 +101,17 @@ function serve(
   }
   const served: { demand: string; period: number; quantity: number }[] = [];
   const byDemandAndPeriod = new Map<string, (typeof served)[number]>();
-  for (const ledger of ledgers) {
-    ledger.allocate(({ demand }, period, quantity) => {
-      // The tranches of one demand are reported as one.
-      entryOf(byDemandAndPeriod, `${period} ${demand.id}`, () => ({
-        demand: demand.id,
-        period,
-        quantity: 0,
-      })).quantity += quantity;
-      change(keyOf(demand.node, demand.item, period), -quantity);
-    });
-  }
+  const onServe: OnServe = ({ demand }, period, quantity) => {
+    // The tranches of one demand are reported as one.
+    entryOf(byDemandAndPeriod, `${period} ${demand.id}`, () => ({
+      demand: demand.id,
+      period,
+      quantity: 0,
+    })).quantity += quantity;
+    change(keyOf(demand.node, demand.item, period), -quantity);
+  };
+  if (shares) for (const { claim, period, quantity } of shares) onServe(claim, period, quantity);
+  else for (const ledger of ledgers) ledger.allocate(onServe);
   const openedAt = groupBy(opened, ({ node }) => sites[node].node.id);
   for (const { demand, earliest, quantity: wanted } of network.laterClaims) {
     let open = wanted;

@@ -1,5 +1,4 @@
 import {
-  expectMeasures,
   type Front,
   isUnsolved,
   rivalMeasures,
@@ -8,8 +7,9 @@ import {
   StudySolver,
   type Unsolved,
 } from '#design';
-import { InputError, type Study } from '#domain';
+import { FRONT_POINTS, measuresToTrade, type Study, studyMeasures } from '#domain';
 import { readStudyFile } from '../../files.js';
+import { measuresIn } from '../../options.js';
 import { print } from '../../terminal.js';
 import { reportWriter } from './report-file.js';
 import { studyLines } from './summary.js';
@@ -28,7 +28,6 @@ export interface DesignFlags {
 
 export type Outcome = (Unsolved | (SolvedStudy & { front?: Front })) & { seconds: number };
 
-const DEFAULT_POINTS = 9;
 // What start-up takes beyond this comes out of the time limit.
 const START_UP_SECONDS = 0.6;
 
@@ -51,9 +50,11 @@ export async function design(path: string, flags: DesignFlags): Promise<void> {
 
 /** The study takes one thread, and its payoff table and front share the other. */
 async function investigate(solver: StudySolver, study: Study, flags: DesignFlags): Promise<Outcome> {
-  const { seed, points = DEFAULT_POINTS } = flags;
-  const between = measuresIn(study, '--front', flags.front, 2) as [string, string] | undefined;
-  const inTable = measuresIn(study, '--payoff', flags.payoff, Infinity);
+  const { seed, points = FRONT_POINTS.usual } = flags;
+  const choice = { known: studyMeasures(study), usual: rivalMeasures(study) };
+  const [front, payoff] = [measuresIn(flags.front), measuresIn(flags.payoff)];
+  const between = front && (measuresToTrade(front, { ...choice, most: 2 }, '--front') as [string, string]);
+  const inTable = payoff && measuresToTrade(payoff, choice, '--payoff');
   const began = Date.now();
   const seconds = Math.max(0.05, flags.timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
   const elapsed = () => (Date.now() - began) / 1000;
@@ -78,12 +79,4 @@ function withExtras(result: StudyResult, extras: Record<string, object | undefin
     ...Object.fromEntries(given.filter(([, extra]) => !isUnsolved(extra))),
     notes: [...result.notes, ...missing],
   };
-}
-
-function measuresIn(study: Study, flag: string, given: string | true | undefined, most: number): string[] | undefined {
-  if (given === undefined) return undefined;
-  const measures = given === true ? rivalMeasures(study).slice(0, most) : given.split(',').map((name) => name.trim());
-  if (measures.length > most) throw InputError.at(flag, `takes ${most} measures, not ${measures.length}`);
-  expectMeasures(study, measures, flag);
-  return measures;
 }

@@ -1,5 +1,5 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { jsonFlag, wholeUpTo } from '../../options.js';
+import { Command, Option } from 'commander';
+import { between, jsonFlag, wholeUpTo, withTradeOffFlags } from '../../options.js';
 import { outFlag } from '../../output.js';
 import type { DesignFlags } from './design.js';
 import type { RankFlags } from './rank.js';
@@ -20,18 +20,12 @@ function designCommand(): Command {
   )
     .argParser((text, earlier: string[] = []) => [...earlier, text])
     .conflicts(['front', 'payoff']);
-  return new Command('design')
+  const command = new Command('design')
     .description('solve a design study: which terminals, lanes and vehicles to use')
     .argument('<study>', STUDY)
     .option('--time-limit <seconds>', 'return by then; in a sweep, for each run', between(0.001, MOST_SECONDS), 55)
-    .option('--seed <n>', "the seed of the solver's random choices", wholeUpTo(2 ** 31 - 1), 1)
-    .option('--front [measures]', 'also find the trade-off between two measures, such as cost,co2Kg')
-    .addOption(
-      new Option('--points <n>', 'the most points on the front (default: 9)')
-        .argParser(between(2, 100, 'whole '))
-        .implies({ front: true }),
-    )
-    .option('--payoff [measures]', 'also make the payoff table of some measures')
+    .option('--seed <n>', "the seed of the solver's random choices", wholeUpTo(2 ** 31 - 1), 1);
+  return withTradeOffFlags(command)
     .addOption(sweep)
     .option('--html <file>', 'also write a report with a map, which needs no other file and no network')
     .addOption(jsonFlag())
@@ -68,11 +62,3 @@ function toScenarioCommand(): Command {
 }
 
 const describe = (option: Option, description: string) => Object.assign(option, { description });
-
-function between(least: number, most: number, kind: '' | 'whole ' = ''): (text: string) => number {
-  return (text) => {
-    const value = Number(text);
-    if (value >= least && value <= most && (!kind || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${kind}number from ${least} to ${most}.`);
-  };
-}

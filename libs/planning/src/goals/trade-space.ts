@@ -1,0 +1,65 @@
+import { type Measure, MEASURES, type Measures } from '#domain';
+import { type Budget, type Highs, highsMinimiser, loadHighs, type Minimiser, type Problem, Sum } from '#optimize';
+import { ExactModel } from '../exact/exact-model.js';
+import { wholeOf } from '../exact/formulation.js';
+import { type Candidate, measured, type Shortlist } from './shortlist.js';
+
+// The search may have run a little over its share.
+const SLACK = 1.5;
+
+/** A problem's MILP as the objective methods take it. Each solution that they find goes on the shortlist. */
+export class TradeSpace {
+  readonly problem: Problem;
+  readonly minimise: Minimiser;
+  private readonly exact: ExactModel;
+  private readonly known = new WeakMap<Float64Array, Candidate[]>();
+
+  private constructor(
+    private readonly shortlist: Shortlist,
+    private readonly highs: Highs,
+    seed: number,
+  ) {
+    const { board } = shortlist;
+    board.replaceWith([]);
+    const exact = (this.exact = new ExactModel(board, wholeOf(board.network)));
+    this.minimise = highsMinimiser(highs, seed, { divesFromStart: false });
+    const whole = (measure: Measure) => new Sum(shortlist.settled[measure]).addSum(exact.measures[measure]);
+    this.problem = {
+      model: exact.model,
+      criteria: new Map(MEASURES.map((measure) => [measure, { sum: whole(measure) }])),
+    };
+  }
+
+  /** Undefined where the MILP is too large for the time that is left; the search is then all there is. */
+  static async open(shortlist: Shortlist, seed: number, budget: Budget): Promise<TradeSpace | undefined> {
+    if (budget.exhausted || !shortlist.suitsHighs(budget.secondsLeft * SLACK)) return undefined;
+    return new TradeSpace(shortlist, await loadHighs(), seed);
+  }
+
+  /** The problem on only the departures that the known plans use, which HiGHS can recombine quickly. */
+  narrowed(): Problem {
+    const arcs = this.shortlist.plans.flatMap(({ shipments }) => shipments.flatMap(({ route }) => route.arcs));
+    return { ...this.problem, model: this.exact.keptTo(new Set(arcs)) };
+  }
+
+  /** Plans as solutions of the model. */
+  startsFrom(plans: readonly Candidate[], budget: Budget): Float64Array[] {
+    return [...new Set(plans)].flatMap(({ shipments }) => this.exact.solutionOf(this.highs, shipments, budget) ?? []);
+  }
+
+  /** What the model takes a solution's measures to be. */
+  measuresOf(values: Float64Array): Measures {
+    return measured((measure) => this.problem.criteria.get(measure)?.sum.valueAt(values) ?? 0);
+  }
+
+  /** The plan that is all that a solution promises. There is none where its loads do not really pack. */
+  planOf(values: Float64Array): Candidate | undefined {
+    const promised = this.measuresOf(values);
+    const served = { shares: this.exact.sharesIn(values), measures: promised };
+    const plans = this.known.get(values) ?? this.shortlist.add(this.exact.shipmentsIn(values), served);
+    this.known.set(values, plans);
+    const keeps = ({ measures }: Candidate, measure: Measure) =>
+      measures[measure] <= promised[measure] + 1e-4 + 1e-7 * promised[measure];
+    return plans.find((plan) => MEASURES.every((measure) => keeps(plan, measure)));
+  }
+}

@@ -1,0 +1,4 @@
+import { serveJobs } from '#optimize';
+import { findTradeOffs } from './trade-offs.js';
+
+serveJobs(findTradeOffs);
