@@ -4,7 +4,8 @@ import { chownSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, wri
 import { type AddressInfo, createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import lockfile from 'proper-lockfile';
-import { Binaries, isOpenToOthers, POSTGRES_USER } from './binaries.js';
+import { Binaries } from './binaries.js';
+import { claimCluster, isOpenToOthers, POSTGRES_USER } from './ownership.js';
 
 export interface EmbeddedPostgres {
   url: string;
@@ -16,10 +17,11 @@ const STALE_LOCK_MS = 5000;
 
 /** Starts Postgres on a free loopback port, with its data and a random password in a folder. */
 export async function startEmbeddedPostgres(folder: string): Promise<EmbeddedPostgres> {
+  const cluster = join(folder, 'postgres');
   mkdirSync(folder, { recursive: true });
+  claimCluster(cluster);
   const unlock = await lockFolder(folder);
   const binaries = new Binaries();
-  const cluster = join(folder, 'postgres');
   const control = (...args: string[]) =>
     binaries.run('pg_ctl', ['-D', pathForPostgres(cluster), '-w', ...args], cluster);
   const release = async () => {
