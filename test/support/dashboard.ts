@@ -18,7 +18,7 @@ export function dashboard() {
   let [pages, mishaps, operations]: [Page[], string[], number] = [[], [], 0];
 
   beforeAll(async () => {
-    const env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '1' };
+    const env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '1', LIFELINE_SIMULATOR_NICENESS: '0' };
     server = await launch(['bin/lifeline', 'serve', '--port', '0'], env);
     api = client(server.address);
     // Without a graphics card, WebGL is drawn in software.

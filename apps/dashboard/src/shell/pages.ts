@@ -6,6 +6,7 @@ import { NeedsPage } from '../pages/needs/needs-page.js';
 import { NetworkPage } from '../pages/network/network-page.js';
 import { ShortagesPage } from '../pages/shortages/shortages-page.js';
 import { VersionsPage } from '../pages/versions/versions-page.js';
+import { WhatIfPage } from '../pages/what-if/what-if-page.js';
 
 export interface Page {
   path: string;
@@ -24,4 +25,5 @@ export const PAGES: Page[] = [
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
   { path: 'network', title: 'Network', View: NetworkPage },
   { path: 'versions', title: 'Versions', View: VersionsPage },
+  { path: 'what-if', title: 'What-if', View: WhatIfPage },
 ];

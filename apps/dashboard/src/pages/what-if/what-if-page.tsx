@@ -1,0 +1,62 @@
+import { useState } from 'react';
+import { usePicture } from '../../shell/context.js';
+import { hrefOf } from '../../shell/route.js';
+import { useMay } from '../../shell/session.js';
+import { Switch } from '../../ui/controls.js';
+import { Waiting } from '../../ui/notice.js';
+import { FileForm, ForkForm, QuestionForm } from './forms.js';
+import { JobList } from './job-list.js';
+import { JobView } from './job-view.js';
+import { useJobs } from './jobs.js';
+import { QUESTIONS } from './questions.js';
+import './what-if.css';
+
+const [policies, stress, weakPoints] = Object.values(QUESTIONS).map(
+  (question) => [question.title, <QuestionForm key={question.title} question={question} />] as const,
+);
+const FORMS = new Map([
+  policies,
+  ['Fork', <ForkForm key="fork" />],
+  stress,
+  weakPoints,
+  ['File', <FileForm key="file" />],
+]);
+
+export function WhatIfPage({ params }: { params: URLSearchParams }) {
+  const { id } = usePicture();
+  const [form, setForm] = useState(policies[0]);
+  const mayRun = useMay('dispatcher');
+  const { data, error } = useJobs();
+  const jobs = data?.filter(({ kind }) => kind !== 'study') ?? [];
+  const chosen = jobs.find((job) => job.id === params.get('experiment')) ?? jobs.at(0);
+  return (
+    <div className="columns side-first">
+      <div className="stack">
+        {mayRun && (
+          <section className="card">
+            <h2>Ask what if</h2>
+            <Switch
+              label="Question"
+              value={form}
+              onChange={setForm}
+              options={[...FORMS.keys()].map((title) => [title, title])}
+            />
+            {FORMS.get(form)}
+          </section>
+        )}
+        <JobList
+          title="Experiments, newest first"
+          {...{ jobs, chosen }}
+          hrefOf={(job) => hrefOf(id, 'what-if', { experiment: job.id })}
+        />
+      </div>
+      {chosen ? (
+        <JobView key={chosen.id} job={chosen} />
+      ) : (
+        <section className="card">
+          {data ? <p className="empty">No experiment has been run yet.</p> : <Waiting error={error}>Loading…</Waiting>}
+        </section>
+      )}
+    </div>
+  );
+}
