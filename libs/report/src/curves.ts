@@ -14,7 +14,9 @@ export interface Curves {
   up: Omit<Axis, 'values'>;
   /** Whether a value holds until the next one. */
   steps?: boolean;
-  /** One chart takes the page's width; several stand side by side, each with its own scale. */
+  /** Without it, each panel has its own. */
+  oneScale?: boolean;
+  /** One chart takes the page's width; several stand side by side. */
   panels: { title?: string; curves: Curve[] }[];
 }
 
@@ -23,12 +25,13 @@ const DASHES = ['none', '9 4', '3 3', '12 3 2 3'];
 // Sideways, in positions, so that the dots of two curves do not cover each other.
 const DODGE = 0.14;
 
-export function curves({ across, up, steps, panels }: Curves): Markup {
+export function curves({ across, up, steps, oneScale, panels }: Curves): Markup {
   const names = [...new Set(panels.flatMap((panel) => panel.curves.map(({ name }) => name)))];
   const colourOf = paletteOf(names);
+  const areApart = panels.length > 1 && panels.every((panel) => panel.curves.length === 1);
   const line = (name: string, course: Markup) => {
     const turn = names.indexOf(name);
-    const [dashes, width] = [DASHES[turn % DASHES.length], turn ? 2.2 : 3.5];
+    const [dashes, width] = areApart ? ['none', 1.6] : [DASHES[turn % DASHES.length], turn ? 2.2 : 3.5];
     return html`<path
       d="${course}"
       fill="none"
@@ -40,7 +43,8 @@ export function curves({ across, up, steps, panels }: Curves): Markup {
   };
   const [width, height] = panels.length > 1 ? [320, 250] : [960, 340];
   const drawn = panels.map(({ title, curves: own }) => {
-    const all = own.flatMap(({ points, dots = [] }) => [...points, ...dots]);
+    const scaled = oneScale ? panels.flatMap((panel) => panel.curves) : own;
+    const all = scaled.flatMap(({ points, dots = [] }) => [...points, ...dots]);
     const heights = [0, ...(up.percent ? [1] : []), ...all.map((point) => point.y)];
     const { x, y, around } = frame(
       width,
@@ -65,7 +69,10 @@ export function curves({ across, up, steps, panels }: Curves): Markup {
     });
     return html`<figure>${title && html`<figcaption>${title}</figcaption>`}${around(html`${marks}`)}</figure>`;
   });
-  const key = names.length > 1 && legend(names.map((name) => ({ label: name, symbol: line(name, html`M-10 0H10`) })));
+  const key =
+    names.length > 1 &&
+    !areApart &&
+    legend(names.map((name) => ({ label: name, symbol: line(name, html`M-10 0H10`) })));
   return html`<div class="${panels.length > 1 ? 'panels' : 'chart'}">${drawn}</div>
     ${key}`;
 }

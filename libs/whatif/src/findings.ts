@@ -1,4 +1,13 @@
-import { formatTime, type Measure, MEASURES, type Objective, type Outcome, type PartKind } from '#domain';
+import {
+  formatTime,
+  type Measure,
+  MEASURES,
+  type Objective,
+  type Outcome,
+  type PartKind,
+  type Stress,
+  type WeakPoints,
+} from '#domain';
 import type { Alternative, Experiment } from './experiment.js';
 import { type Figure, FIGURES, type Figures } from './figures.js';
 import { type Run, type RunResult, runsOf } from './runs.js';
@@ -13,7 +22,7 @@ export interface Difference {
   withinSpread: boolean | null;
 }
 
-type Named = Pick<Alternative, 'name' | 'labels' | 'policy'>;
+type Named = Pick<Alternative, 'name' | 'labels' | 'policy' | 'changes'>;
 
 export interface Compared extends Named {
   /** Of the first seed. */
@@ -35,6 +44,8 @@ export interface Stressed extends Named {
   draws: Record<Total, number>[];
 }
 
+export type Hazards = Pick<Stress, 'outages' | 'fleetLosses' | 'surges'>;
+
 export interface Loss {
   kind: PartKind;
   id: string;
@@ -48,8 +59,8 @@ export type Findings = Pick<Experiment, 'name' | 'effort' | 'seed' | 'repeats' |
   forkedAt: string | null;
 } & (
     | { kind: 'compare' | 'sweep'; alternatives: Compared[] }
-    | { kind: 'stress'; draws: number; confidence: number; tail: number; alternatives: Stressed[] }
-    | { kind: 'weak-points'; undisturbed: Compared; rankedBy: Total[]; losses: Loss[] }
+    | { kind: 'stress'; draws: number; confidence: number; tail: number; hazards: Hazards; alternatives: Stressed[] }
+    | { kind: 'weak-points'; loss: Omit<WeakPoints, 'of'>; undisturbed: Compared; rankedBy: Total[]; losses: Loss[] }
   );
 export type FindingsOf<Kind extends Findings['kind']> = Findings & { kind: Kind };
 
@@ -63,14 +74,14 @@ export function findingsOf(experiment: Experiment, results: RunResult[]): Findin
   const head = { name, currency: scenario.currency, forkedAt, effort, seed, repeats, recoveredAt, axes, notes };
   const made = alternatives.map((): Made[] => []);
   runsOf(experiment).forEach((run, index) => made[run.alternative].push({ ...run, ...results[index] }));
-  const named = alternatives.map(({ name, labels, policy }) => ({ name, labels, policy }));
+  const named = alternatives.map(({ name, labels, policy, changes }) => ({ name, labels, policy, changes }));
   if (question.kind === 'stress') {
-    const { kind, draws, confidence, tail } = question;
+    const { kind, draws, confidence, tail, ...hazards } = question;
     const stressed = named.map((one, index) => ({
       ...one,
       ...risksOf(made[index], index ? made[0] : undefined, question),
     }));
-    return { kind, ...head, draws, confidence, tail, alternatives: stressed };
+    return { kind, ...head, draws, confidence, tail, hazards, alternatives: stressed };
   }
   const plain = made.map((runs) => runs.filter(({ lost }) => !lost));
   const siblings = axes.length ? new Set(named.map(({ labels }) => labels.at(-1))).size : named.length;
@@ -84,6 +95,7 @@ export function findingsOf(experiment: Experiment, results: RunResult[]): Findin
   return {
     kind: question.kind,
     ...head,
+    loss: { afterHours: question.afterHours, repairHours: question.repairHours },
     undisturbed: compared[0],
     rankedBy,
     losses: lossesOf(made[0], plain[0], rankedBy),

@@ -15,13 +15,11 @@ export interface Opening {
 }
 
 export async function openingOf(
-  experiment: Experiment,
-  alternative: Alternative,
-  policy: Policy,
-  seed: number,
+  fork: Situation,
+  alternative: Alternative & { policy: Policy },
+  { effort, seed }: Pick<Experiment, 'effort' | 'seed'>,
 ): Promise<Opening> {
-  const { effort, histories } = experiment;
-  const fork = await atFork(histories[alternative.history], effort, experiment.seed);
+  const { policy } = alternative;
   const situation = withChanges(policy === 'single-mode' ? withoutPins(fork) : fork, alternative.changes);
   const factors = priorityFactors(situation, alternative.changes);
   const steered = (planned: number) => withPriorities(deskFor(effort, seed, planned), factors);
@@ -59,7 +57,7 @@ export function sketchAtFork(history: History): Situation {
 }
 
 /** Lives up to the fork. It takes the experiment's own seed, so that every run forks from the same state. */
-async function atFork(history: History, effort: number, seed: number): Promise<Situation> {
+export async function atFork(history: History, { effort, seed }: Experiment): Promise<Situation> {
   const sketch = sketchAtFork(history);
   if (history.forkAt === undefined) return sketch;
   const before = history.tidings.filter((tiding) => !sketch.tidings.includes(tiding));

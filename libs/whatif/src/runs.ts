@@ -3,7 +3,7 @@ import { Chronicle, planOf, runUnder } from '#operation';
 import { withChanges } from './changes/apply.js';
 import type { Experiment, Situation } from './experiment.js';
 import { type Figures, figuresOf } from './figures.js';
-import { type Opening, openingOf, sketchAtFork } from './opening.js';
+import { atFork, type Opening, openingOf, sketchAtFork } from './opening.js';
 import { type Part, partsOf } from './parts.js';
 import { invented, nowIn, operationOf, statedBy } from './situation.js';
 import { withDisaster } from './stress/disaster.js';
@@ -50,6 +50,7 @@ export function sketchOf({ histories, alternatives }: Experiment, alternative: n
 /** Makes the runs of one experiment, and keeps what they have in common. */
 export class Runner {
   private readonly runs: Run[];
+  private readonly forks = new Map<number, Promise<Situation>>();
   private readonly openings = new Map<number, Promise<Opening>>();
   private undisturbed?: Promise<{ figures: Figures; outcome: Outcome }>;
 
@@ -71,7 +72,7 @@ export class Runner {
 
   private async replay(run: Run): Promise<{ figures: Figures; outcome: Outcome }> {
     const { experiment } = this;
-    const { question, histories, seed, recoveredAt } = experiment;
+    const { question, histories, effort, seed, recoveredAt } = experiment;
     const alternative = experiment.alternatives[run.alternative];
     const { policy } = alternative;
     if (policy === 'recorded') {
@@ -80,8 +81,11 @@ export class Runner {
       return { figures: figuresOf(recorded.scenario, recorded.outcome, recoveredAt), outcome: recorded.outcome };
     }
     const isShared = !run.repeat && policy !== 'hindsight';
+    const fork = this.forks.get(alternative.history) ?? atFork(histories[alternative.history], experiment);
+    this.forks.set(alternative.history, fork);
     const opening =
-      (isShared && this.openings.get(run.alternative)) || openingOf(experiment, alternative, policy, seed + run.repeat);
+      (isShared && this.openings.get(run.alternative)) ||
+      openingOf(await fork, { ...alternative, policy }, { effort, seed: seed + run.repeat });
     if (isShared && question.kind !== 'sweep') this.openings.set(run.alternative, opening);
     const { situation: opened, desk } = await opening;
     let situation = opened;

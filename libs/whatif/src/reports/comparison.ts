@@ -1,12 +1,12 @@
 import { bars, html, paletteOf, section, type Sheet, table } from '#report';
 import { type Figure, FIGURES } from '../figures.js';
 import type { Compared, FindingsOf } from '../findings.js';
-import { type Layout, overTime, placeNames, SERVED, type Table } from './layout.js';
+import { type Layout, overTime, SERVED, type Table } from './layout.js';
 import { amount, differenceText, figureText, percent, titleOf } from './wording.js';
 
 type Comparison = FindingsOf<'compare' | 'sweep'>;
 
-export function comparisonLayout(findings: Comparison): Layout {
+export function comparisonLayout(findings: Comparison, nameOf: (place: string) => string): Layout {
   const { alternatives } = findings;
   const [first, ...others] = alternatives;
   const sheet = (title: string, columns: Compared[], cell: (one: Compared, figure: Figure) => string): Sheet => ({
@@ -15,7 +15,8 @@ export function comparisonLayout(findings: Comparison): Layout {
     rows: FIGURES.map((figure) => [titleOf(figure, findings), ...columns.map((one) => cell(one, figure))]),
   });
   const sideBySide = sheet('Side by side', alternatives, ({ figures }, figure) => {
-    const place = figure === 'worstOnTimeShare' && (figures[figure] ?? 1) < 1 ? ` (${figures.worstPlace})` : '';
+    const place =
+      figure === 'worstOnTimeShare' && (figures[figure] ?? 1) < 1 ? ` (${nameOf(figures.worstPlace ?? '')})` : '';
     return figureText(figure, figures[figure]) + place;
   });
   const differences = sheet(`Difference from ${first.name}`, others, (one, figure) =>
@@ -29,8 +30,10 @@ export function comparisonLayout(findings: Comparison): Layout {
     details: (scenario) => [
       section('At a glance', html`<div class="panels">${GLANCE.map((figure) => barsOf(findings, figure))}</div>`),
       overTime('Service over time', scenario, SERVED, byPeriod('service')),
-      overTime('Cost per period', scenario, { title: titleOf('cost', findings) }, byPeriod('costPerPeriod')),
-      section('Need met on time, by place', table(placesSheet(alternatives, placeNames(scenario)))),
+      overTime('Cost per period', scenario, { title: titleOf('cost', findings) }, byPeriod('costPerPeriod'), {
+        apart: true,
+      }),
+      section('Need met on time, by place', table(placesSheet(alternatives, nameOf))),
       findings.repeats > 1 && section("The solver's own spread", table(spreads)),
     ],
     table: comparisonTable(findings),

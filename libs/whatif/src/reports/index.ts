@@ -1,10 +1,12 @@
+import type { Scenario } from '#domain';
 import { page, remark, section, type Sheet, table } from '#report';
 import type { Experiment } from '../experiment.js';
 import type { Findings } from '../findings.js';
 import { sketchOf } from '../runs.js';
 import { statedBy } from '../situation.js';
 import { comparisonLayout } from './comparison.js';
-import type { Layout, Table } from './layout.js';
+import { type Layout, placeNames, type Table } from './layout.js';
+import { premisesOf } from './premises.js';
 import { stressLayout } from './stress.js';
 import { sweepLayout } from './sweep.js';
 import { weakPointsLayout } from './weak-points.js';
@@ -20,19 +22,19 @@ export interface Presentation {
 
 const SUBJECTS = { compare: 'comparison', sweep: 'sweep', stress: 'stress test', 'weak-points': 'weak points' };
 
-function layoutOf(findings: Findings): Layout {
+function layoutOf(findings: Findings, scenario: Scenario): Layout {
   if (findings.kind === 'stress') return stressLayout(findings);
   if (findings.kind === 'weak-points') return weakPointsLayout(findings);
-  return findings.kind === 'sweep' ? sweepLayout(findings) : comparisonLayout(findings);
+  return findings.kind === 'sweep' ? sweepLayout(findings) : comparisonLayout(findings, placeNames(scenario));
 }
 
 /** The findings for a terminal, as one flat table, and as a page that needs nothing but itself. */
 export function present(experiment: Experiment, findings: Findings): Presentation {
-  const layout = layoutOf(findings);
+  const scenario = statedBy(sketchOf(experiment, 0));
+  const layout = layoutOf(findings, scenario);
   const title = `${findings.name}: ${SUBJECTS[findings.kind]}`;
   const remarks = remarksOn(findings);
   const tables = layout.summary.map((sheet) => section(sheet.title, table(sheet)));
-  const details = layout.details(statedBy(sketchOf(experiment, 0)));
-  const html = page(title, remark(remarks.join(' ')), tables, details);
+  const html = page(title, remark(remarks.join(' ')), tables, layout.details(scenario), premisesOf(findings));
   return { title, sheets: layout.summary, remarks, table: layout.table, html };
 }

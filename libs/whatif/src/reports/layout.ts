@@ -16,19 +16,21 @@ export interface Layout {
   table: Table;
 }
 
-/** Each alternative's values by period, as steps. */
+/** Each alternative's values by period, as steps. Jagged ones would hide each other, and are drawn `apart`. */
 export function overTime(
   title: string,
   { time }: Scenario,
   up: { title: string; percent?: boolean },
   lines: { name: string; values: number[] }[],
+  { apart = false } = {},
 ): Content {
   const hours = time.periodMinutes / 60;
   const drawn = lines.map(({ name, values }) => {
     return { name, points: [...values, ...values.slice(-1)].map((y, period) => ({ x: period * hours, y })) };
   });
-  const across = { title: `Hours from ${time.start}` };
-  return section(title, curves({ across, up, steps: true, panels: [{ curves: drawn }] }));
+  const across = { title: apart ? 'Hours' : `Hours from ${time.start}` };
+  const panels = apart ? drawn.map((curve) => ({ title: curve.name, curves: [curve] })) : [{ curves: drawn }];
+  return section(title, curves({ across, up, steps: true, panels, oneScale: true }));
 }
 
 export const SERVED = { title: 'Served, of what is due', percent: true };

@@ -29,6 +29,7 @@ export function stressLayout(findings: Stress): Layout {
     header: ['', 'Alternative', 'Mean', interval, ''],
     rows: rowsOf(others, (one, total) => (one.differences ? differenceCells(one.differences[total]) : [])),
   };
+  const harms = AT_PLACES.filter((measure) => shown.includes(measure));
   const drawn = alternatives.slice(0, MOST_CURVES);
   return {
     summary: others.length ? [whole, differences] : [whole],
@@ -39,7 +40,7 @@ export function stressLayout(findings: Stress): Layout {
           across: { title: 'Share of draws that do no worse', percent: true },
           up: { title: '' },
           steps: true,
-          panels: (['cost', ...AT_PLACES] as const).map((total) => ({
+          panels: (['cost', ...harms] as const).map((total) => ({
             title: titleOf(total, findings),
             curves: drawn.map((one) => ({ name: one.name, points: quantiles(one.draws.map((draw) => draw[total])) })),
           })),
@@ -52,7 +53,7 @@ export function stressLayout(findings: Stress): Layout {
         SERVED,
         drawn.map(({ name, service }) => ({ name, values: service })),
       ),
-      AT_PLACES.map((measure) => {
+      harms.map((measure) => {
         const rows = alternatives
           .flatMap(({ name, places }) =>
             Object.entries(places).map(([place, risks]) => ({ name, place, risk: risks[measure] })),

@@ -1,3 +1,4 @@
+import type { WeakPoints } from '#domain';
 import type { Figure } from '../figures.js';
 import type { Difference, Findings } from '../findings.js';
 import { FIRST_PLAN_FACTOR } from '../opening.js';
@@ -43,6 +44,11 @@ export function differenceText(figure: Figure, difference: Difference | undefine
   return difference ? `${difference.withinSpread ? '≈ ' : ''}${signed(difference.by, text)}` : '–';
 }
 
+function lossText({ afterHours, repairHours }: Omit<WeakPoints, 'of'>): string {
+  const length = repairHours === undefined ? 'to the end' : `for ${amount(repairHours)} h`;
+  return `Each part is lost alone, ${afterHours ? `after ${amount(afterHours)} h` : 'at once'} and ${length}.`;
+}
+
 /** What a reader needs to know to trust the figures. */
 export function remarksOn(findings: Findings): string[] {
   const { kind, effort, seed, repeats, forkedAt, recoveredAt, notes } = findings;
@@ -52,6 +58,7 @@ export function remarksOn(findings: Findings): string[] {
       : "With one seed, the solver's own spread is unknown; set repeats to measure it.";
   return [
     ...(forkedAt ? [`The runs share their history up to ${forkedAt}, and the figures cover the whole operation.`] : []),
+    ...(findings.kind === 'weak-points' ? [lossText(findings.loss)] : []),
     ...notes,
     'Lateness and unmet need are weighted by priority.',
     ...(kind === 'compare' || kind === 'sweep'
