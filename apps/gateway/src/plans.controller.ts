@@ -55,7 +55,16 @@ export class PlansController {
     summary: 'What a version added, changed, cancelled and released, and by how much it moved each measure',
   })
   @ApiParam(VERSION)
-  async diff(@Param('id', OperationPipe) operation: OperationHead, @Param('version') version: string): Promise<object> {
+  diff(
+    @Param('id', OperationPipe) operation: OperationHead,
+    @Param('version') version: string,
+    @Res() response: Response,
+  ): Promise<void> {
+    const key = ['diff', operation.id, numberOf(operation, version)];
+    return this.answers.send(response, key, () => this.compare(operation, version));
+  }
+
+  private async compare(operation: OperationHead, version: string): Promise<object> {
     const plan = await this.find(operation, version);
     const previous = await this.store.plans.find(operation.id, plan.version - 1);
     const measures = Object.fromEntries(
