@@ -30,12 +30,14 @@ export function benchLongLog(): Promise<void> {
         const before = await stack.usage('planner');
         const replans = await inTurn(Array.from({ length: REPLANS }), replan);
         const { cpuSeconds, heap } = await stack.usage('planner');
+        const history = await timed(() => call(desk.url('plans'), undefined, { 'accept-encoding': 'gzip' }));
         const times = [
           start,
           firstState,
           firstPlan,
           quantile(replans, 0.5),
           (cpuSeconds - before.cpuSeconds) / REPLANS,
+          history,
         ];
         return [length, ...times.map(secs), `${heap.toFixed(0)} MB`];
       });
@@ -48,6 +50,7 @@ export function benchLongLog(): Promise<void> {
           'First re-plan',
           `Median of ${REPLANS} more`,
           'CPU of one',
+          'Whole history',
           "Planner's heap",
         ],
         rows,

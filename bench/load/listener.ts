@@ -1,0 +1,38 @@
+import { get } from 'node:http';
+import { connect, type Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+import type { Decision } from '#domain';
+import type { Desk } from './desk.js';
+
+/** Reads an operation's new decisions as server-sent events. */
+export class Listener {
+  /** When each version had come in full. */
+  readonly shown: { version: number; at: number }[] = [];
+  readonly failures: unknown[] = [];
+  bytes = 0;
+
+  constructor(desk: Desk, until: AbortSignal) {
+    const fail = (error: unknown) => until.aborted || this.failures.push(error);
+    get(desk.url('decisions?after=latest'), { agent: false, signal: until }, (response) => {
+      response.on('close', () => fail(`the stream ended, with status ${response.statusCode}`));
+      createInterface(response)
+        .on('line', (line) => this.hear(line))
+        .on('error', fail);
+    }).on('error', fail);
+  }
+
+  private hear(line: string): void {
+    this.bytes += line.length;
+    if (!line.includes('"lifeline.plan.published"')) return;
+    const { data } = JSON.parse(line.slice('data: '.length)) as Decision;
+    this.shown.push({ version: data.version, at: performance.now() });
+  }
+}
+
+/** Asks, and never reads the answers. */
+export function stall(address: string, times = 1): Socket {
+  const { hostname, port, host, pathname } = new URL(address);
+  const socket = connect(Number(port), hostname).on('error', () => undefined);
+  socket.pause().write(`GET ${pathname} HTTP/1.1\r\nHost: ${host}\r\n\r\n`.repeat(times));
+  return socket;
+}
