@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
-import { InputError, parse } from '#domain';
+import { InputError, MOST_MISTAKES, parse } from '#domain';
 import { hintsSchema } from '#formats';
 import { archiveCommands } from './commands/archive.js';
 import { checkCommand } from './commands/check.js';
@@ -67,6 +67,7 @@ function report(error: unknown): number {
   const { issues } = error;
   for (const { field, message } of issues.slice(0, MOST_ISSUES_SHOWN))
     console.error(printable(field ? `${field}: ${message}` : message));
-  if (issues.length > MOST_ISSUES_SHOWN) console.error(`and ${issues.length - MOST_ISSUES_SHOWN} more`);
+  const rest = issues.length - MOST_ISSUES_SHOWN;
+  if (rest > 0) console.error(`and ${issues.length < MOST_MISTAKES ? '' : 'at least '}${rest} more`);
   return BAD_INPUT;
 }

@@ -10,6 +10,8 @@ export interface SolveFlags {
   json?: boolean;
 }
 
+export const MOST_SECONDS = 1e6;
+
 export const jsonFlag = () => new Option('--json', 'print one JSON document instead of a summary');
 
 export function withSolveFlags(command: Command, timeLimit: { seconds: number; meaning: string }): Command {
@@ -65,7 +67,8 @@ export async function withPlanner(use: (planner: Planner) => Promise<void>): Pro
 
 function aboveZero(text: string): number {
   const value = Number(text);
-  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError('It must be a number above 0.');
+  if (!(value > 0 && value <= MOST_SECONDS))
+    throw new InvalidArgumentError(`It must be a number above 0, and at most ${MOST_SECONDS}.`);
   return value;
 }
 

@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import type { Request } from 'express';
 import { InputError } from '#domain';
-import { readJson } from '#formats';
+import { ExcessiveJson, readJson } from '#formats';
 
 export const JSON_TYPES = ['application/json', 'application/*+json'];
 
@@ -22,6 +22,7 @@ export function jsonIn(request: Request): unknown {
   try {
     return readJson(Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0));
   } catch (error) {
+    if (error instanceof ExcessiveJson) throw error.within('body');
     throw error instanceof InputError ? new BadRequestException(error.within('body').message) : error;
   }
 }

@@ -1,4 +1,4 @@
-import { EventDesk, InputError, type LifelineEvent, readAll, readEvent, type Scenario } from '#domain';
+import { EventDesk, InputError, type LifelineEvent, MOST_MISTAKES, readAll, readEvent, type Scenario } from '#domain';
 import { Draft } from './draft.js';
 import { parseJson } from './json.js';
 import { decodeText } from './text.js';
@@ -12,6 +12,7 @@ export function readEventFile(bytes: Uint8Array, scenario: Scenario): LifelineEv
 export function checkEvents(draft: Draft, scenario?: Scenario): LifelineEvent[] {
   const issues: InputError['issues'] = [];
   const attempt = <Result>(index: number, read: () => Result) => {
+    if (issues.length >= MOST_MISTAKES) return [];
     try {
       return [read()];
     } catch (error) {
@@ -35,14 +36,22 @@ export function checkEvents(draft: Draft, scenario?: Scenario): LifelineEvent[] 
 /** An array, or one event spread over several lines. */
 export const isOneDocument = (text: string) => /^\s*(\[|\{[ \t]*[\r\n])/.test(text);
 
+// More than the largest file has room for, even with empty lines between the events.
+const MOST_ENTRIES = 1_000_000;
+
+function notTooMany<Entry>(entries: Entry[]): Entry[] {
+  if (entries.length > MOST_ENTRIES) throw InputError.at('', 'holds more than a million lines or events');
+  return entries;
+}
+
 export function draftEvents(text: string): Draft {
   const entries = isOneDocument(text)
-    ? [parseJson(text)].flat().map((value, index) => ({ place: `event ${index + 1}`, value }))
+    ? notTooMany([parseJson(text)].flat()).map((value, index) => ({ place: `event ${index + 1}`, value }))
     : readAll(
         // Files that were joined keep their byte-order marks.
-        text
-          .split(/\r\n|\n|\r/)
-          .flatMap((line, index) => (line.trim() ? { line: line.replace(/^\uFEFF/, ''), number: index + 1 } : [])),
+        notTooMany(text.split(/\r\n|\n|\r/, MOST_ENTRIES + 1)).flatMap((line, index) =>
+          line.trim() ? { line: line.replace(/^\uFEFF/, ''), number: index + 1 } : [],
+        ),
         ({ line, number }) => ({ place: `line ${number}`, value: parseJson(line, number) }),
         (error) => error,
       );

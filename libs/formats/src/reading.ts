@@ -25,6 +25,7 @@ const MEGABYTE = 2 ** 20;
 export const LARGEST_FILE = 32 * MEGABYTE;
 export const LARGEST_UNPACKED = 128 * MEGABYTE;
 export const DEEPEST = 64;
+export const MOST_VALUES = 5_000_000;
 
 export function tooLarge(limit: number, when = ''): InputError {
   return InputError.at('', `is larger than ${limit / MEGABYTE} MB${when}, the most that Lifeline reads`);

@@ -5,6 +5,7 @@ import {
   type GoalRange,
   initialConditions,
   type LinkTerms,
+  refuseLargeScenario,
   type Scenario,
   type Schedule,
 } from '#domain';
@@ -40,6 +41,7 @@ export interface Problem {
 }
 
 export function wholeHorizon(scenario: Scenario): Problem {
+  refuseLargeScenario(scenario, scenario.time.periods);
   return {
     conditions: initialConditions(scenario),
     firstPeriod: 0,

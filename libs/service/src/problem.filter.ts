@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { InputError } from '#domain';
+import { InputError, MOST_MISTAKES } from '#domain';
 import { isOutage } from '#store';
 import { withoutSecrets } from './json-logger.js';
 import { TooManyRequests } from './throttle.js';
@@ -15,8 +15,6 @@ export const problemSchema = z.object({
   errors: z.array(z.object({ field: z.string(), message: z.string() })).optional(),
 });
 type Problem = Omit<z.infer<typeof problemSchema>, 'type' | 'title'>;
-
-const MOST_ISSUES = 100;
 
 /** Answers every error with an RFC 9457 problem document. */
 @Catch()
@@ -38,7 +36,7 @@ export class ProblemFilter implements ExceptionFilter {
 
 function problemOf(error: unknown): Problem {
   if (error instanceof InputError) {
-    const { message, issues } = new InputError(error.issues.slice(0, MOST_ISSUES));
+    const { message, issues } = new InputError(error.issues.slice(0, MOST_MISTAKES));
     return { status: 422, detail: message, errors: issues };
   }
   if (error instanceof HttpException) return { status: error.getStatus(), detail: withoutSecrets(error.message) };

@@ -1,4 +1,4 @@
-import { EventDesk, InputError, introducedBy, type LifelineEvent, type Scenario } from '#domain';
+import { EventDesk, InputError, introducedBy, type LifelineEvent, MOST_MISTAKES, type Scenario } from '#domain';
 
 export interface Submission {
   /** The event as it was sent, and as it was read. */
@@ -60,7 +60,7 @@ export class Admission {
     const fresh = new Map<string, Batch['submissions'][number]>();
     submissions.forEach((submission, index) => {
       const { key, event } = submission;
-      if (storedKeys.has(key) || fresh.has(key)) return;
+      if (storedKeys.has(key) || fresh.has(key) || (allOrNone && refused.size >= MOST_MISTAKES)) return;
       const error = objection(desk, event);
       if (error) return void refused.set(index, error);
       fresh.set(key, submission);

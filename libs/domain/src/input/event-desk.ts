@@ -6,6 +6,7 @@ import type { Fleet, Link, Scenario } from '../scenario.js';
 import { unknownName } from './nearest-name.js';
 import { checkNewFleet, checkNewLink, checkNewNode, checkReopening, checkSelector } from './network-events.js';
 import { knownIds, References } from './references.js';
+import { inFigures, MOST_ROWS } from './size-limits.js';
 
 const DEMAND_FIELDS = ['node', 'item', 'quantity', 'due'] as const;
 
@@ -65,8 +66,10 @@ export class EventDesk {
     }
     const [kind, id = ''] = introducedBy(event) ?? [];
     const isOnce = kind === 'node' || kind === 'link' || kind === 'fleet';
-    if (isOnce && this.known[kind].has(id) && this.origins.get(`${kind} ${id}`) !== eventKey(event))
-      references.refuse('data.id', `there is already a ${kind} ${JSON.stringify(id)}`);
+    const isNew = kind && (!this.known[kind].has(id) || this.origins.get(`${kind} ${id}`) === eventKey(event));
+    if (isOnce && !isNew) references.refuse('data.id', `there is already a ${kind} ${JSON.stringify(id)}`);
+    if (isNew && this.known[kind].size + Number(!this.known[kind].has(id)) > MOST_ROWS)
+      references.refuse('data', `an operation has room for no ${kind} beyond ${inFigures(MOST_ROWS)}`);
     this.checkData(event, references);
     references.settle();
   }

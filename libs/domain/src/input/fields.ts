@@ -13,7 +13,7 @@ export function record<Shape extends z.ZodRawShape>(shape: Shape) {
 
 const name = z
   .string()
-  .min(1, 'must not be empty')
+  .min(1, { error: 'must not be empty', abort: true })
   // Postgres cannot store these in text, and ids are keys of JSON objects.
   .refine((text) => !text.includes('\0') && !/\p{Surrogate}/u.test(text), 'must not hold a NUL or half a character')
   .refine((text) => text !== '__proto__', 'is a reserved word');
@@ -46,8 +46,10 @@ export const positive = z.number().positive().max(LARGEST);
 export const count = z.int().min(0).max(LARGEST);
 export const positiveCount = count.min(1);
 
-export const latitude = z.number().min(-90).max(90);
-export const longitude = z.number().min(-180).max(180);
+// Where there can be millions in a list, `abort` lets reading stop at the first that is wrong.
+const degrees = (most: number) => z.number().min(-most, { abort: true }).max(most, { abort: true });
+export const latitude = degrees(90);
+export const longitude = degrees(180);
 export const position = z.tuple([longitude, latitude, z.number().optional()]);
 
 /** What a node of a scenario and a node of a study have in common. */

@@ -4,6 +4,9 @@ export interface InputIssue {
   message: string;
 }
 
+/** Reading stops at this many, since a file can be wrong in millions of places. */
+export const MOST_MISTAKES = 100;
+
 /** A mistake in what a user wrote or sent, as opposed to a fault of the program. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -32,6 +35,7 @@ export function readAll<Row, Result>(
 ): Result[] {
   const issues: InputIssue[] = [];
   const results = rows.flatMap((row, index) => {
+    if (issues.length >= MOST_MISTAKES) return [];
     try {
       return [read(row)];
     } catch (error) {

@@ -2,15 +2,17 @@ import { distance } from 'fastest-levenshtein';
 
 // Edit distance is quadratic, and a hostile name can be megabytes long.
 const COMPARED_CHARACTERS = 80;
+const MOST_COMPARED = 20_000;
 
 /** The message for a name that is not among the known ones, with the nearest of them. */
 export function unknownName(kind: string, name: string, known: Iterable<string>): string {
   const fold = (text: string) =>
     text.slice(0, COMPARED_CHARACTERS).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const [folded, candidates] = [fold(name), [...known]];
   let nearest: string | undefined;
   let least = Infinity;
-  for (const candidate of known) {
-    const edits = distance(fold(name), fold(candidate));
+  for (const candidate of candidates.length > MOST_COMPARED ? [] : candidates) {
+    const edits = distance(folded, fold(candidate));
     if (edits < least) [nearest, least] = [candidate, edits];
   }
   const unknown = `unknown ${kind} ${JSON.stringify(name.slice(0, 200))}`;

@@ -1,10 +1,25 @@
 import type { z } from 'zod';
-import { InputError, type InputIssue } from './input-error.js';
+import { InputError, type InputIssue, MOST_MISTAKES } from './input-error.js';
+
+// Listing every mistake among more values than this could take gigabytes.
+const MOST_VALUES_SEARCHED = 200_000;
+const TO_FIRST_MISTAKE: z.core.ParseContextInternal<z.core.$ZodIssue> = { error: plainWords, abortEarly: true };
 
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
-  const result = schema.safeParse(input, { error: plainWords });
-  if (result.success) return result.data;
-  throw new InputError(result.error.issues.map(located));
+  const first = schema.safeParse(input, TO_FIRST_MISTAKE);
+  if (first.success) return first.data;
+  const all = isVast(input) ? undefined : schema.safeParse(input, { error: plainWords }).error;
+  throw new InputError((all ?? first.error).issues.slice(0, MOST_MISTAKES).map(located));
+}
+
+function isVast(input: unknown): boolean {
+  const values = [input];
+  for (const value of values) {
+    if (typeof value !== 'object' || !value) continue;
+    for (const part of Array.isArray(value) ? value : Object.values(value))
+      if (values.push(part) > MOST_VALUES_SEARCHED) return true;
+  }
+  return false;
 }
 
 function plainWords(issue: z.core.$ZodRawIssue): string | undefined {

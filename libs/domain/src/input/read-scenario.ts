@@ -3,6 +3,7 @@ import { type Scenario, scenarioFileSchema, unitsOf } from '../scenario.js';
 import { withEstimatedHours } from './estimated-hours.js';
 import { parse } from './parse.js';
 import { knownIds, References } from './references.js';
+import { refuseLargeScenario, refuseLongTables } from './size-limits.js';
 
 const TABLES = [
   'items',
@@ -17,6 +18,7 @@ const TABLES = [
 ] as const;
 
 export function readScenario(input: unknown): Scenario {
+  refuseLongTables(input);
   const { scenario, unknownHours } = withEstimatedHours(parse(scenarioFileSchema, input));
   const references = new References(knownIds(scenario));
   for (const table of TABLES) {
@@ -29,6 +31,7 @@ export function readScenario(input: unknown): Scenario {
   checkGoals(scenario, references);
   for (const { field, message } of unknownHours) references.refuse(field, message);
   references.settle();
+  refuseLargeScenario(scenario, Math.min(scenario.time.periods, scenario.time.window ?? Infinity));
   return scenario;
 }
 

@@ -1,5 +1,5 @@
 import { type Scenario, unitsOf } from '../scenario.js';
-import { InputError, type InputIssue } from './input-error.js';
+import { InputError, type InputIssue, MOST_MISTAKES } from './input-error.js';
 import { unknownName } from './nearest-name.js';
 
 type Kind = 'item' | 'unit' | 'container' | 'vehicle type' | 'node' | 'link' | 'fleet';
@@ -27,7 +27,7 @@ export class References {
   constructor(private readonly known: KnownIds) {}
 
   refuse(field: string, message: string): void {
-    this.issues.push({ field, message });
+    if (this.issues.push({ field, message }) >= MOST_MISTAKES) this.settle();
   }
 
   expect(field: string, kind: Kind, name: string | undefined): void {

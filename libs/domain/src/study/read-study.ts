@@ -1,5 +1,6 @@
 import { InputError } from '../input/input-error.js';
 import { parse } from '../input/parse.js';
+import { refuseLargeStudy, refuseLongTables } from '../input/size-limits.js';
 import { isMaximised } from './measures.js';
 import { type Rate, type Study, studySchema } from './study.js';
 import { StudyReferences } from './study-references.js';
@@ -11,7 +12,9 @@ const VEHICLE_FIELDS = ['costPerVehicle', 'minVehicles', 'maxVehicles', 'minFill
 export function readStudy(input: unknown): Study {
   if (typeof input === 'object' && input && 'time' in input && !('kind' in input))
     throw InputError.at('kind', 'must be "design" in a study. This looks like a scenario, which `lifeline plan` takes');
+  refuseLongTables(input);
   const study = parse(studySchema, input);
+  refuseLargeStudy(study);
   const references = new StudyReferences(study);
   for (const table of TABLES) {
     const ids = (study[table] ?? []).map((row) => row.id);

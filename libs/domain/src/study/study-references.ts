@@ -1,4 +1,4 @@
-import { InputError, type InputIssue } from '../input/input-error.js';
+import { InputError, type InputIssue, MOST_MISTAKES } from '../input/input-error.js';
 import { unknownName } from '../input/nearest-name.js';
 import { studyMeasures } from './measures.js';
 import type { Study } from './study.js';
@@ -24,12 +24,12 @@ export class StudyReferences {
   }
 
   refuseIf(mistaken: boolean, field: string, message: string): void {
-    if (mistaken) this.issues.push({ field, message });
+    if (mistaken && this.issues.push({ field, message }) >= MOST_MISTAKES) this.settle();
   }
 
   expect(field: string, kind: Kind, names: string | string[] = []): void {
     for (const name of [names].flat()) {
-      if (!this.known[kind].has(name)) this.issues.push({ field, message: unknownName(kind, name, this.known[kind]) });
+      if (!this.known[kind].has(name)) this.refuseIf(true, field, unknownName(kind, name, this.known[kind]));
     }
   }
 

@@ -1,12 +1,11 @@
 import { Command, Option } from 'commander';
-import { between, jsonFlag, wholeUpTo, withTradeOffFlags } from '../../options.js';
+import { between, jsonFlag, MOST_SECONDS, wholeUpTo, withTradeOffFlags } from '../../options.js';
 import { outFlag } from '../../output.js';
 import type { DesignFlags } from './design.js';
 import type { RankFlags } from './rank.js';
 import type { ToScenarioFlags } from './to-scenario.js';
 
 const STUDY = 'a study: JSON, a workbook or a folder of CSV files';
-const MOST_SECONDS = 1e6;
 
 // The actions are loaded when they run, so that the other commands start fast.
 export function designCommands(): Command[] {

@@ -1,0 +1,86 @@
+import { describe, expect, it } from '@jest/globals';
+import { readCase, sentEvent, valley, valleyFile } from '../../../../test/support/valley.js';
+import { readStudy } from '../study/read-study.js';
+import { EventDesk } from './event-desk.js';
+import { readEvent } from './read-event.js';
+import { readScenario } from './read-scenario.js';
+
+const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+function issuesOf(read) {
+  try {
+    read();
+  } catch (error) {
+    return error.issues.map(({ field, message }) => `${field}: ${message}`);
+  }
+  return [];
+}
+
+describe('a scenario', () => {
+  const tenfold = readCase('quake/tenfold-1.json');
+  const over = (time) => issuesOf(() => readScenario({ ...tenfold, time: { ...tenfold.time, ...time } }));
+
+  it('may have 3 million possible departures in its window: the tenfold case over 595 periods', () => {
+    expect(over({ periods: 595 })).toEqual([]);
+    expect(over({ periods: 5000, window: 595 })).toEqual([]);
+    expect(over({ periods: 596 })).toEqual([
+      expect.stringMatching(/^time.periods: 596 periods make 3,003,840 possible departures.*at most 595 at once/),
+    ]);
+    expect(over({ periods: 5000, window: 596 })).toEqual([expect.stringMatching(/^time.window: /)]);
+  });
+
+  it('may have 30 million balances', () => {
+    const crowded = (scenario) => {
+      scenario.nodes.push(...times(1200, (index) => ({ id: `n${index}` })));
+      scenario.items.push(...times(1200, (index) => ({ id: `i${index}` })));
+    };
+    expect(issuesOf(() => valley(crowded))).toEqual([expect.stringContaining('34,646,496 balances')]);
+  });
+
+  it('may have 200,000 rows in a table', () => {
+    const rows = Array(200_001).fill({});
+    for (const read of [readScenario, readStudy])
+      expect(issuesOf(() => read({ demands: rows }))).toEqual(['demands: has 200,001 rows; the most is 200,000']);
+  });
+});
+
+it('a study may have 30 million possible flows', () => {
+  const study = readCase('studies/mekong-base.json');
+  const items = times(400, (index) => ({ id: `i${index}` }));
+  const stages = times(1000, (index) => `s${index}`);
+  expect(issuesOf(() => readStudy({ ...study, items, stages }))).toEqual([
+    expect.stringMatching(/^links: .* 34,402,580 possible flows/),
+  ]);
+});
+
+it('events may not grow a table past 200,000 rows, but may change its rows', () => {
+  const scenario = valley();
+  const [demand] = scenario.demands;
+  const desk = new EventDesk({ ...scenario, demands: times(199_999, (index) => ({ id: `n${index}` })) });
+  const need = (id) => readEvent(sentEvent(id, 1, 'demand.updated', { ...demand, id }));
+  desk.admit(need('last'));
+  for (const id of ['last', 'n7']) expect(issuesOf(() => desk.check(need(id)))).toEqual([]);
+  expect(issuesOf(() => desk.check(need('more')))).toEqual([
+    'data: an operation has room for no demand beyond 200,000',
+  ]);
+});
+
+describe('the search for mistakes', () => {
+  it.each([
+    ['names', { node: 'nowhere' }],
+    ['forms', { quantity: 'many' }],
+  ])('stops at 100 wrong %s', (_, mistake) => {
+    const file = valleyFile();
+    file.demands = times(500, (index) => ({ ...file.demands[0], id: `n${index}`, ...mistake }));
+    expect(issuesOf(() => readScenario(file))).toHaveLength(100);
+  });
+
+  it.each([
+    ['via', 0],
+    ['via', ''],
+    ['path', [999, 0]],
+  ])('stops at the first among a million of %s %j', (field, value) => {
+    const file = valleyFile(({ links }) => (links[0][field] = Array(1_000_000).fill(value)));
+    expect(issuesOf(() => readScenario(file))).toEqual([expect.stringContaining(`links[0].${field}[0]`)]);
+  });
+});
