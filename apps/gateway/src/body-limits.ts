@@ -6,6 +6,8 @@ import { callerOf, Quota } from '#service';
 import { JSON_TYPES } from './json-body.js';
 
 const BODIES_AT_ONCE = 8;
+const SMALL_BODY = 2 ** 20;
+const BEST_COMPRESSION = 1000;
 const bodies = new Quota(
   BODIES_AT_ONCE * LARGEST_FILE,
   'Too many large requests of yours are still open; wait for their answers.',
@@ -17,7 +19,23 @@ export const bodyTooLarge = () => new PayloadTooLargeException(tooLarge(LARGEST_
 export function makeRoomFor(request: Request): void {
   const length = Number(request.get('content-length') ?? 0);
   if (length > LARGEST_FILE) throw bodyTooLarge();
-  bodies.take(request, request.res as Response, length);
+  const growth = request.get('content-encoding') ? BEST_COMPRESSION : 1;
+  const take = (bytes: number) => bodies.take(request, request.res as Response, Math.min(bytes, LARGEST_FILE));
+  take(length * growth);
+  if (!request.get('transfer-encoding')) return;
+  // A body in chunks states no length, so it counts as the largest once it is no longer small.
+  let size = 0;
+  const watch = (chunk: Buffer) => {
+    if ((size += chunk.length * growth) < SMALL_BODY) return;
+    request.off('data', watch);
+    try {
+      take(LARGEST_FILE);
+    } catch {
+      request.destroy();
+    }
+  };
+  // Unlike `on`, this does not start the flow before the body's reader is there.
+  request.prependListener('data', watch);
 }
 
 /** Bodies stay bytes here, so that they are read, and their mistakes named, exactly as files are. */

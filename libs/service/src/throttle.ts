@@ -57,7 +57,7 @@ export class Throttle {
   }
 
   countRefusal(request: Request): Promise<void> {
-    return spend(this.refusals, request, 'Too many requests from this address have come without a valid token.');
+    return spend(this.refusals, request, 'Too many wrong tokens have come from this address.');
   }
 }
 

@@ -16,12 +16,11 @@ export class RoleGuard implements CanActivate {
     const request = context.switchToHttp().getRequest<Request>();
     const caller = callerOf(request);
     if (!caller) {
+      // Only wrong tokens are counted, so that nobody can keep a room of dashboards from their sign-in.
+      if (!bearerOf(request))
+        throw new UnauthorizedException('Sign in, or send a token as "Authorization: Bearer TOKEN".');
       await this.throttle.countRefusal(request);
-      throw new UnauthorizedException(
-        bearerOf(request)
-          ? 'This token is unknown or has been revoked.'
-          : 'Sign in, or send a token as "Authorization: Bearer TOKEN".',
-      );
+      throw new UnauthorizedException('This token is unknown or has been revoked.');
     }
     if (ADMITTED[clearance].includes(caller.role)) return true;
     throw new ForbiddenException(`This needs the role ${ADMITTED[clearance].join(' or ')}; yours is ${caller.role}.`);
