@@ -44,6 +44,13 @@ describe('a database of version 0.1.0', () => {
     await expectValleyRunsOn(store, client(server.address));
   });
 
+  it('gives the history from any version on, with the change that each made', async () => {
+    const history = async (query) => (await client(server.address).get(`/api/scenarios/valley/plans${query}`)).body;
+    const later = await history('?after=6');
+    expect(later[0]).toMatchObject({ version: 7, causes: ['left'], change: { cost: 1000 } });
+    expect(later).toEqual((await history('')).slice(6));
+  });
+
   it('restarts from only the news that still stands, and keeps the whole log', async () => {
     const { state } = await store.steps.snapshot('valley');
     expect(state.taken.map(({ id }) => id)).toEqual(['again', 'clinic', 'slide', 'pin', 'left', 'less']);

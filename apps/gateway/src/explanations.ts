@@ -19,7 +19,7 @@ class Desk<Answer> {
   ) {}
 
   async ask(id: string): Promise<Versioned<Answer>> {
-    const { version } = (await this.reader.read(id)).status;
+    const { version } = await this.reader.status(id);
     if (!version) throw new NotFoundException('There is no plan yet.');
     const known = () => [this.answers.get(id)].find((answer) => answer && answer.version >= version);
     const ready = known();

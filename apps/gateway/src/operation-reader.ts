@@ -16,9 +16,10 @@ interface Backlog {
   hasNews: boolean;
 }
 
+/** All that the status needs. It is small, and is kept for every operation. */
 interface Known {
   head: OperationHead;
-  operation: Operation;
+  lastStep: { name?: string; nextStart: number; needsPlan: boolean; approval: boolean };
   backlog: Backlog;
 }
 
@@ -27,37 +28,57 @@ const MOST_CACHED_OPERATIONS = 50;
 /** Reads an operation as the planner last stored it. Only what has changed since is read anew, and once for all who ask. */
 @Injectable()
 export class OperationReader {
-  private readonly cache = new Map<string, Known>();
-  private readonly readers = new Convoys(async (id, waiting: null[]) => {
-    const known = await this.refresh(id, this.cache.get(id));
-    if (!this.cache.has(id) && this.cache.size >= MOST_CACHED_OPERATIONS) this.cache.clear();
-    this.cache.set(id, known);
-    const reading: Reading = { operation: known.operation, status: statusOf(known) };
-    return waiting.map(() => reading);
+  private readonly known = new Map<string, Known>();
+  /** The one that was used longest ago comes first. */
+  private readonly operations = new Map<string, Operation>();
+  private readonly readers = new Convoys(async (id, wishes: ('status' | 'whole')[]) => {
+    const { known, operation } = await this.refresh(id, wishes.includes('whole'));
+    this.known.set(id, known);
+    if (operation) this.keep(id, operation);
+    const reading = { operation, status: statusOf(known) };
+    return wishes.map(() => reading);
   });
 
   constructor(private readonly store: Store) {}
 
-  read(id: string): Promise<Reading> {
-    return this.readers.join(id, null);
+  async status(id: string): Promise<OperationStatus> {
+    return (await this.readers.join(id, 'status')).status;
   }
 
-  private async refresh(id: string, known?: Known): Promise<Known> {
+  read(id: string): Promise<Reading> {
+    return this.readers.join(id, 'whole') as Promise<Reading>;
+  }
+
+  private async refresh(id: string, whole: boolean): Promise<{ known: Known; operation?: Operation }> {
     const head = (await this.store.operations.find(id)) ?? noSuchOperation(id);
-    if (known?.head.revision !== head.revision)
+    const [known, operation] = [this.known.get(id), this.operations.get(id)];
+    if (known?.head.revision !== head.revision || (whole && !operation))
       return this.load((await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id));
     // With no step since, all that has been logged meanwhile is pending.
     const logged = await this.store.log.between(id, known.head.lastPosition, head.lastPosition);
-    return { ...known, head, backlog: logged.reduce(withEvent, known.backlog) };
+    return { known: { ...known, head, backlog: logged.reduce(withEvent, known.backlog) }, operation };
   }
 
-  private async load(scenario: Scenario): Promise<Known> {
+  private async load(scenario: Scenario): Promise<{ known: Known; operation: Operation }> {
     const { head, pending, state } = await this.store.steps.snapshot(scenario.id);
     const operation = state?.progress
       ? resumeOperation(scenario, state.taken, state.progress as Progress)
       : openOperation(scenario);
+    const { approval } = operation.conditions;
+    const lastStep = {
+      name: scenario.name,
+      nextStart: nextStart(operation),
+      needsPlan: needsPlan(operation),
+      approval,
+    };
     const none = { events: 0, latest: operation.progress.clock, hasNews: false };
-    return { head, operation, backlog: pending.map(({ event }) => event).reduce(withEvent, none) };
+    return { known: { head, lastStep, backlog: pending.map(({ event }) => event).reduce(withEvent, none) }, operation };
+  }
+
+  private keep(id: string, operation: Operation): void {
+    this.operations.delete(id);
+    this.operations.set(id, operation);
+    for (const oldest of [...this.operations.keys()].slice(0, -MOST_CACHED_OPERATIONS)) this.operations.delete(oldest);
   }
 }
 
@@ -69,21 +90,20 @@ function withEvent({ events, latest, hasNews }: Backlog, { type, time }: Lifelin
   };
 }
 
-function statusOf({ head, operation, backlog }: Known): OperationStatus {
-  const next = nextStart(operation);
+function statusOf({ head, lastStep, backlog }: Known): OperationStatus {
   return {
     id: head.id,
-    name: operation.scenario.name,
+    name: lastStep.name,
     clock: head.clock,
     now: formatTime(head.clock === 'wall' ? Date.now() : backlog.latest),
-    nextRelease: next < Infinity ? formatTime(next) : null,
+    nextRelease: lastStep.nextStart < Infinity ? formatTime(lastStep.nextStart) : null,
     version: head.lastVersion,
     sequence: head.lastSequence,
     revision: head.revision,
     pendingEvents: backlog.events,
     replanning: head.wakeAt !== null && head.wakeAt.getTime() <= Date.now(),
-    stale: needsPlan(operation) || backlog.hasNews,
-    approval: operation.conditions.approval,
+    stale: lastStep.needsPlan || backlog.hasNews,
+    approval: lastStep.approval,
     alerts: Object.values(head.alerts),
   };
 }

@@ -29,8 +29,8 @@ export class StateController {
   @Get('scenarios/:id/status')
   @Requires('viewer')
   @ApiOperation({ summary: "An operation's time, its latest version, and whether that allows for all the news" })
-  async status(@Param('id') id: string): Promise<OperationStatus> {
-    return (await this.reader.read(id)).status;
+  status(@Param('id') id: string): Promise<OperationStatus> {
+    return this.reader.status(id);
   }
 
   @Get('scenarios/:id/state')
