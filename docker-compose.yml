@@ -4,12 +4,13 @@ x-service: &service
   build: .
   init: true
   restart: unless-stopped
-  environment:
+  stop_grace_period: 35s
+  environment: &settings
     DATABASE_URL: postgres://lifeline:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD to letters and digits}@postgres:5432/lifeline
     KAFKA_BROKERS: kafka:19092
-    LIFELINE_HOST: 0.0.0.0
-    PORT: '8080'
     LIFELINE_HEALTH_PORT: '8080'
+    LIFELINE_LOG_LEVEL: ${LIFELINE_LOG_LEVEL:-}
+    LIFELINE_REPLAN_SECONDS: ${LIFELINE_REPLAN_SECONDS:-}
   depends_on:
     kafka: { condition: service_healthy }
     postgres: { condition: service_healthy }
@@ -23,6 +24,15 @@ services:
     <<: *service
     command: [node, dist/apps/gateway/src/main.js]
     ports: ['127.0.0.1:8080:8080']
+    environment:
+      <<: *settings
+      # A published port needs this address inside the container, so the gateway needs a token before it starts.
+      LIFELINE_HOST: 0.0.0.0
+      LIFELINE_FEEDS: ${LIFELINE_FEEDS:+/app/feeds.json}
+      LIFELINE_TILES: ${LIFELINE_TILES:-}
+      LIFELINE_TILES_CREDIT: ${LIFELINE_TILES_CREDIT:-}
+    volumes:
+      - { type: bind, source: '${LIFELINE_FEEDS:-/dev/null}', target: /app/feeds.json, read_only: true }
 
   planner:
     <<: *service
@@ -31,6 +41,10 @@ services:
   dispatcher:
     <<: *service
     command: [node, dist/apps/dispatcher/src/main.js]
+
+  simulator:
+    <<: *service
+    command: [node, dist/apps/simulator/src/main.js]
 
   kafka:
     image: apache/kafka:4.1.2
