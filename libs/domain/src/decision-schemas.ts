@@ -18,6 +18,7 @@ const decision = (type: Decision['type'], data: z.ZodType) =>
     data,
   } satisfies Record<keyof Decision, z.ZodType>);
 
+const abridged = z.boolean().optional().describe('Set if `causes` and `flags` were cut short to fit the topic');
 const aboutDispatch = record({ version, dispatch: dispatchSchema });
 
 const DATA: Record<Decision['type'], z.ZodType> = {
@@ -26,7 +27,7 @@ const DATA: Record<Decision['type'], z.ZodType> = {
   'lifeline.dispatch.cancelled': aboutDispatch,
   'lifeline.dispatch.released': aboutDispatch,
   'lifeline.dispatch.recalled': aboutDispatch,
-  'lifeline.plan.published': record({ version, causes, status, measures, score, flags }),
+  'lifeline.plan.published': record({ version, causes, status, measures, score, flags, abridged }),
 };
 
 /** Each type of decision, for those who read them. */

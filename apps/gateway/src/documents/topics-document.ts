@@ -21,7 +21,13 @@ export function topicsDocument(): object {
   const refusal = {
     summary: 'The key, value and headers of the refused message, unchanged',
     contentType: 'application/octet-stream',
-    headers: schemaOf(z.object({ reason: z.string() })),
+    headers: schemaOf(
+      z.object({
+        reason: z.string(),
+        origin: z.string().describe('Its `partition:offset`'),
+        abridged: z.literal('true').optional().describe('Set if it was too large to repeat, and so is empty'),
+      }),
+    ),
   };
   return {
     asyncapi: '3.0.0',
