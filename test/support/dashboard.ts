@@ -72,7 +72,7 @@ export function dashboard() {
     return { page, id, get, report };
   }
 
-  return { open, start, api: () => api };
+  return { open, start, api: () => api, address: () => server.address };
 }
 
 export const freshness = (page: Page) => page.getByRole('status', { name: 'State of the plan' });

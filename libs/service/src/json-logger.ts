@@ -5,7 +5,8 @@ import { TOKEN_PATTERN } from '#store';
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
-// Nest lists every module and route as it starts.
+// Nest lists every module and route as it starts, and logs a failure to start that it also throws.
+const FAILED_START = 'ExceptionHandler';
 const FRAMEWORK = ['NestFactory', 'InstanceLoader', 'RoutesResolver', 'RouterExplorer', 'NestApplication'];
 const LONGEST_TEXT = 8000;
 
@@ -33,7 +34,7 @@ export class JsonLogger implements LoggerService {
     return (...parts: unknown[]): void => {
       const context = parts.length > 1 && typeof parts.at(-1) === 'string' ? (parts.pop() as string) : undefined;
       if (LOG_LEVELS.indexOf(level) < LOG_LEVELS.indexOf(this.least)) return;
-      if (level === 'info' && FRAMEWORK.includes(context ?? '')) return;
+      if (context === FAILED_START || (level === 'info' && FRAMEWORK.includes(context ?? ''))) return;
       const words = parts.filter((part) => part !== undefined).map(wordsOf);
       const stack = parts.find((part) => part instanceof Error)?.stack;
       const [message, trace] = [words.join(' '), stack].map(

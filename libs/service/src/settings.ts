@@ -6,7 +6,8 @@ import { databaseUrl, strayTlsParameters } from './database-url.js';
 import { LOG_LEVELS, type LogLevel } from './json-logger.js';
 import { straySettings } from './stray-settings.js';
 
-const whole = (least: number, most: number) => z.coerce.number('must be a whole number').int().min(least).max(most);
+const number = z.coerce.number({ error: ({ code }) => (code === 'invalid_type' ? 'must be a number' : undefined) });
+const whole = (least: number, most: number) => number.int('must be a whole number').min(least).max(most);
 const port = whole(0, 65_535);
 
 const environmentSchema = z.object({
@@ -20,11 +21,13 @@ const environmentSchema = z.object({
   LIFELINE_SIMULATOR_NICENESS: whole(0, 19).default(19),
   PORT: port.default(8080),
   LIFELINE_HEALTH_PORT: port.optional(),
-  LIFELINE_REPLAN_SECONDS: z.coerce.number().positive().max(3600).default(2),
-  LIFELINE_TAKEOVER_SECONDS: z.coerce.number().min(2).max(3600).default(10),
-  LIFELINE_EARLY_EVENT_HOURS: z.coerce.number().min(0).max(8760).default(24),
+  LIFELINE_REPLAN_SECONDS: number.positive().max(3600).default(2),
+  LIFELINE_TAKEOVER_SECONDS: number.min(2).max(3600).default(10),
+  LIFELINE_EARLY_EVENT_HOURS: number.min(0).max(8760).default(24),
   LIFELINE_RELEASE_WITHOUT_KAFKA: z.stringbool('must be true or false').default(false),
 });
+
+export const SETTING_NAMES = Object.keys(environmentSchema.shape);
 
 /** A class, so that Nest can inject it. */
 export class Settings {
@@ -66,9 +69,6 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     takeoverSeconds: given.LIFELINE_TAKEOVER_SECONDS,
     earlyEventHours: given.LIFELINE_EARLY_EVENT_HOURS,
     releaseWithoutKafka: given.LIFELINE_RELEASE_WITHOUT_KAFKA,
-    warnings: [
-      ...straySettings(environment, Object.keys(environmentSchema.shape)),
-      ...strayTlsParameters(given.DATABASE_URL),
-    ],
+    warnings: [...straySettings(environment, SETTING_NAMES), ...strayTlsParameters(given.DATABASE_URL)],
   };
 }

@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+
+/** A way to a database that a test can cut and mend, while other tests go on using the server. */
+export async function cableTo(database) {
+  const url = new URL(database);
+  const [port, sockets] = [Number(url.port), new Set<Socket>()];
+  let isCut = false;
+  const server = createServer((near) => {
+    if (isCut) return void near.destroy();
+    const far = connect(port, '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      sockets.add(from);
+      from.on('error', () => undefined).on('close', () => sockets.delete(from) && to.destroy());
+      from.setNoDelay().pipe(to);
+    }
+  });
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  url.port = String((server.address() as AddressInfo).port);
+  return {
+    url: url.href,
+    cut() {
+      isCut = true;
+      for (const socket of sockets) socket.destroy();
+    },
+    mend: () => (isCut = false),
+  };
+}
