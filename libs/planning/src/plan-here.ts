@@ -10,6 +10,6 @@ export async function planHere(
 ): Promise<PricedPlan> {
   const began = Date.now();
   const reports: Solution[] = [];
-  await solve({ problem, stop: { effort }, seed, path }, (solution) => (reports[0] = solution));
+  await solve({ problem, stop: { effort }, seed, path, frugal: true }, (solution) => (reports[0] = solution));
   return pricePlan(problem, reports[0], began);
 }

@@ -21,6 +21,8 @@ export interface SolveJob {
   seed: number;
   /** By default the size of the problem chooses. */
   path?: SolverPath;
+  /** Under a second's work, leave all but tiny problems to the search: HiGHS would overrun it several times. */
+  frugal?: boolean;
   /** Which of the threads that work on this problem it is. */
   lane?: number;
   /** Return the repaired plan without a search if the previous one has become impossible, unless the search is as quick. */
@@ -54,7 +56,8 @@ export async function solve(job: SolveJob, report: (solution: Solution) => void)
   const budget = Budget.of(stop);
   const seconds = budget.secondsLeft;
   const board = new Board(new Network(problem));
-  const path = chosen ?? (board.network.arcs.length <= exactArcsIn(seconds) ? 'exact' : 'search');
+  const exactArcs = exactArcsIn(job.frugal && seconds < 1 ? 0 : seconds);
+  const path = chosen ?? (board.network.arcs.length <= exactArcs ? 'exact' : 'search');
   const isTiny = board.network.arcs.length <= ALWAYS_EXACT_ARCS;
   const isPressed = path === 'search' && seconds < SECOND_LANE_SECONDS_PER_ARC * board.network.arcs.length;
   if (lane && (isTiny || isPressed)) return;

@@ -8,7 +8,7 @@ export interface Sheet {
 }
 
 const ROWS_UNFOLDED = 15;
-const FIGURE = /^([≈≤±+−-]? ?[+−-]?[\d,.]+[%×]?( ?[(±]| to |$)|–?$|not )/;
+const FIGURE = /^([≈≤±+−-]? ?[+−-]?[\d,.]+[%×]?( ?[(±]| to | points$|$)|–?$|not )/;
 
 export const section = (title: string, ...content: Content[]) =>
   html`<section>
