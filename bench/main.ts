@@ -9,6 +9,7 @@ import { benchMemory } from './load/memory.js';
 import { benchPeers, PEERS } from './peers.js';
 import { benchLimits, benchQuakes, benchThesis, benchVariants } from './plans.js';
 import { benchQuiet, benchReplans } from './replans.js';
+import { benchStudies } from './studies.js';
 import { benchWhatIf } from './what-if.js';
 
 const LOAD = { intake: benchIntake, dashboards: benchDashboards, memory: benchMemory, 'long-log': benchLongLog };
@@ -22,6 +23,7 @@ const PARTS = [
   'quiet',
   'live',
   'what-if',
+  'studies',
   'beside',
   ...Object.keys(LOAD),
   'peers',
@@ -55,6 +57,7 @@ if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();
 if (parts.has('live')) await benchLive();
 if (parts.has('what-if')) await benchWhatIf();
+if (parts.has('studies')) await benchStudies();
 if (parts.has('beside')) await benchBesideExperiment();
 for (const [part, bench] of Object.entries(LOAD)) if (parts.has(part)) await bench();
 if (own && parts.has('peers')) await benchPeers(own, peers, options.peerFactor, longSeeds);
