@@ -93,12 +93,44 @@ it('origin: cargo may not go back to its origin, not even to meet a least flow',
   expect(fromStock).toMatchObject({
     measures: { cost: 11 },
     loops: [{ quantity: 1 }],
-    notes: [expect.stringContaining('loop')],
+    notes: [expect.stringContaining('under its minFlow')],
   });
   const parts = { links, demand: { origin: 'a' } };
   expect(solve(parts).conflict).toMatchObject([{ rule: 'minFlow', id: 'b.a' }]);
   const flows = fromStock.flows.map((flow) => ({ ...flow, demand: 'kits' }));
   expect(checkDesign(study(parts), { ...fromStock, flows, supplied: [] }).faults).toMatchObject([{ rule: 'origin' }]);
+});
+
+it('minFill: can be met by a loop, and the result says by how much', () => {
+  const barges = { vehicleCapacity: 20, minFill: 0.8, costPerUnit: 1 };
+  const { measures, loops, notes } = solve({
+    links: [link('a.h'), link('h.b.sea', barges), link('b.h', { costPerUnit: 1 })],
+    demand: { origin: 'a' },
+  });
+  expect([measures.cost, loops]).toEqual([22, [{ item: 'kit', links: ['b.h', 'h.b.sea'], quantity: 6 }]]);
+  expect(notes).toEqual([
+    expect.stringContaining(
+      '6 round "b" → "h" → "b". Without it, link "h.b.sea" would be 50% full, under its minFill of 80%.',
+    ),
+  ]);
+});
+
+it('transferCost: can be dodged by a round trip, and the result says so', () => {
+  const links = [link('a.h'), link('h.y'), link('y.h.rail'), link('h.b.rail', { costPerUnit: 1 })];
+  const { measures, notes } = solve({ links, nodes: { h: { transferCost: 5 } }, demand: { origin: 'a' } });
+  expect([measures.cost, notes]).toEqual([10, [expect.stringContaining('"kits" by "a" → "h" → "y" → "h" → "b"')]]);
+});
+
+it('goal: keeps a satisfaction at its least, whatever that costs the sum', () => {
+  const links = [cheap({ hours: 3 }), dear({ hours: 1 })];
+  const costWith = (atLeast) => {
+    const goals = [
+      { measure: 'cost', best: 10, worst: 50 },
+      { measure: 'hours', best: 10, worst: 50, atLeast },
+    ];
+    return solve({ links, objective: { method: 'additive', goals } }).measures.cost;
+  };
+  expect([costWith(undefined), costWith(0.75)]).toEqual([10, expect.closeTo(30)]);
 });
 
 it('transferCost: is paid for a change of mode, and not for starting, ending or staying', () => {
@@ -151,6 +183,6 @@ it('tariffs: prices every measure by size, by piece or by vehicle', () => {
 
 it('has a formula in the manual for every rule', () => {
   const manual = readFileSync('docs/design-rules.md', 'utf8');
-  for (const rule of [...RULES.map(([name]) => name), 'flowBalance', 'origin', 'transferCost', 'tariffs'])
+  for (const rule of [...RULES.map(([name]) => name), 'flowBalance', 'origin', 'transferCost', 'tariffs', 'goal'])
     expect(manual).toContain(`| \`${rule}\``);
 });

@@ -1,7 +1,7 @@
 import { isMaximised, type Study, type StudyObjective } from '#domain';
 import { assess, measuresOf, optimise, type Optimum } from '#optimize';
+import { notesOnCircles } from './circles.js';
 import { Inquiry, type InquiryOptions } from './inquiry.js';
-import { quoted } from './requirements.js';
 import type { CheckedDesign, SolvedStudy, StudyResult } from './result.js';
 import { tidied } from './rounding.js';
 
@@ -43,11 +43,6 @@ function judge(study: Study, design: CheckedDesign, { method, bounds, payoff }: 
     notes.push('No design was found that betters the worst of every goal; this one comes nearest.');
   if (softLimits.length && assessment.satisfaction === undefined)
     notes.push('Tolerances count only under max-min and additive, so the full capacities were used.');
-  if (design.loops.length) {
-    notes.push(
-      `Cargo goes round in a loop (${design.loops[0].links.map(quoted).join(' → ')}) to reach a least flow or fill, ` +
-        'or to collect preference. The rules allow that, but it serves no demand: see whether they say what you mean.',
-    );
-  }
+  notes.push(...notesOnCircles(study, design));
   return { ...tidied(assessment), ...design, payoff: payoff && tidied(payoff), notes };
 }

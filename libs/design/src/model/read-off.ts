@@ -37,7 +37,7 @@ export function readOff(formulation: Formulation, values: Float64Array): Design 
     for (const { links, quantity } of formulation.loopsPay ? traced.loops : []) {
       if (quantity < TRICKLE) continue;
       const cargo = demands.find(({ origin }) => origin !== undefined && links.every((link) => link.to !== origin));
-      loops.add({ item, stage, links: carry(links, cargo?.id, quantity) }, quantity);
+      loops.add({ item, stage, links: fromFirst(carry(links, cargo?.id, quantity)) }, quantity);
     }
     for (const [{ id }, missing] of flow.unmet)
       if (values[missing] > NOISE) unmet.push({ demand: id, stage, quantity: tidy(values[missing]) });
@@ -57,6 +57,12 @@ export function readOff(formulation: Formulation, values: Float64Array): Design 
     routes: routes.rows(),
     loops: loops.rows(),
   };
+}
+
+/** A loop has no beginning; this gives it one, so that it is listed once. */
+function fromFirst(links: string[]): string[] {
+  const first = links.indexOf(links.toSorted()[0]);
+  return [...links.slice(first), ...links.slice(0, first)];
 }
 
 function vehiclesOf(
