@@ -1,6 +1,7 @@
 import { hasGoals } from '../objective.js';
 import { type Scenario, scenarioFileSchema, unitsOf } from '../scenario.js';
 import { withEstimatedHours } from './estimated-hours.js';
+import { InputError } from './input-error.js';
 import { parse } from './parse.js';
 import { knownIds, References } from './references.js';
 import { refuseLargeScenario, refuseLongTables } from './size-limits.js';
@@ -19,6 +20,8 @@ const TABLES = [
 
 export function readScenario(input: unknown): Scenario {
   refuseLongTables(input);
+  if (typeof input === 'object' && input && 'kind' in input && input.kind === 'design')
+    throw InputError.at('kind', 'this is a design study, which `lifeline design` takes, and not a scenario');
   const { scenario, unknownHours } = withEstimatedHours(parse(scenarioFileSchema, input));
   const references = new References(knownIds(scenario));
   for (const table of TABLES) {

@@ -1,4 +1,5 @@
 import { expect, it } from '@jest/globals';
+import { readScenario } from '../input/read-scenario.js';
 import { readStudy } from './read-study.js';
 
 const [link, demand] = [
@@ -38,4 +39,5 @@ it.each([
 
 it('tells a scenario from a study', () => {
   expect(() => readStudy({ format: 1, time: {} })).toThrow('looks like a scenario');
+  expect(() => readScenario(base)).toThrow('this is a design study');
 });
