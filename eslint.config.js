@@ -8,7 +8,7 @@ const MAY_IMPORT = {
   domain: [],
   optimize: [],
   planning: ['domain', 'optimize'],
-  design: ['domain', 'optimize'],
+  design: ['domain', 'optimize', 'report'],
   operation: ['domain', 'planning'],
   whatif: ['domain', 'planning', 'operation', 'report'],
   jobs: ['domain', 'whatif', 'design', 'formats', 'report', 'job-worker'],

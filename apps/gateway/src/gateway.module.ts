@@ -18,11 +18,12 @@ import { PlansController } from './plans.controller.js';
 import { ScenariosController } from './scenarios.controller.js';
 import { SharedAnswers } from './shared-answers.js';
 import { StateController } from './state.controller.js';
+import { StudiesModule } from './studies/studies.module.js';
 
 export { Exercises } from './page/exercises.js';
 
 @Module({
-  imports: [AccessModule, PageModule, FeedsModule, ExperimentsModule],
+  imports: [AccessModule, PageModule, FeedsModule, ExperimentsModule, StudiesModule],
   controllers: [
     ScenariosController,
     EventsController,

@@ -96,4 +96,13 @@ export interface Front {
 
 export type StudyResult = SolvedStudy | Unsolved;
 
+export type StudyOutcome = (Unsolved | (SolvedStudy & { front?: Front })) & { seconds: number };
+
+export interface Sweep {
+  varied: string[];
+  runs: (StudyResult & { values: string[]; seconds: number })[];
+}
+
+export const isSweep = (findings: StudyOutcome | Sweep): findings is Sweep => 'runs' in findings;
+
 export const isUnsolved = (result: object): result is Unsolved => 'message' in result;

@@ -1,4 +1,5 @@
 export type * from './job.js';
+export { studyJob } from './study.js';
 export { whatIfJob } from './what-if.js';
 export * from './workshop.js';
 export * from './inline-sources.js';

@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import type { Bench, Conclusion, Job, Trade } from './job.js';
+import { study } from './study.js';
 import { whatIf } from './what-if.js';
 
-const TRADES: Record<Job['trade'], Trade<never, unknown>> = { 'what-if': whatIf };
+const TRADES: Record<Job['trade'], Trade<never, unknown>> = { 'what-if': whatIf, study };
 
 // The runs of several jobs may take turns.
 const MOST_OPEN = 4;

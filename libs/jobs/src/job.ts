@@ -22,7 +22,7 @@ export interface Trade<Work, Part> {
 
 /** Plain data that says all there is to know of a job. */
 export interface Job {
-  trade: 'what-if';
+  trade: 'what-if' | 'study';
   name: string;
   /** What users call it, such as `sweep`. */
   kind: string;

@@ -42,7 +42,7 @@ export function table({ header, rows }: Omit<Sheet, 'title'>): Markup {
         ${row.map((cell, column) => html`<td class="${sides[column]}">${cell}</td>`)}
       </tr>`,
   );
-  const whole = html`<div class="scroll">
+  const whole = html`<div class="scroll" tabindex="0">
     <table>
       <thead>
         <tr>

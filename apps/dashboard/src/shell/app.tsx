@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { useOperations } from '../api/queries.js';
 import { StartPage } from '../pages/start/start-page.js';
+import { StudiesPage } from '../pages/studies/studies-page.js';
 import { Waiting } from '../ui/notice.js';
 import { Header } from './header.js';
 import { recall, remember } from './memory.js';
@@ -12,16 +13,17 @@ export function App() {
   const { operation, page: path, params } = useRoute();
   const { data: operations, error } = useOperations();
   const page = PAGES.find((entry) => entry.path === path) ?? PAGES[0];
-  const starting = !operation && (path === 'start' || operations?.length === 0);
+  const studying = !operation && path === 'studies';
+  const starting = !operation && !studying && (path === 'start' || operations?.length === 0);
 
   useEffect(() => {
-    document.title = `${starting ? 'Start an operation' : page.title} · Lifeline`;
+    document.title = `${studying ? 'Design studies' : starting ? 'Start an operation' : page.title} · Lifeline`;
     if (operation) remember('operation', operation);
-    else if (!starting && operations) {
+    else if (!starting && !studying && operations) {
       const { id } = operations.find((entry) => entry.id === recall('operation')) ?? operations[0];
       location.replace(hrefOf(id, page.path));
     }
-  }, [operation, operations, page, starting]);
+  }, [operation, operations, page, starting, studying]);
 
   return (
     <div className="app">
@@ -32,7 +34,15 @@ export function App() {
       {operation ? (
         <Room key={operation} id={operation} page={page} params={params} />
       ) : (
-        <main tabIndex={-1}>{starting ? <StartPage /> : <Waiting error={error}>Loading…</Waiting>}</main>
+        <main tabIndex={-1}>
+          {studying ? (
+            <StudiesPage params={params} />
+          ) : starting ? (
+            <StartPage />
+          ) : (
+            <Waiting error={error}>Loading…</Waiting>
+          )}
+        </main>
       )}
     </div>
   );

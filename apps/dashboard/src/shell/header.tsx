@@ -13,6 +13,7 @@ export function Header(props: { operations: OperationStatus[]; operation?: strin
   const titleOf = ({ id, name }: OperationStatus) =>
     name && operations.filter((other) => other.name === name).length > 1 ? `${id}: ${name}` : name || id;
   const known = operations.some(({ id }) => id === operation);
+  const studies = <a href={hrefOf(undefined, 'studies')}>Studies</a>;
   return (
     <header className="top">
       <Brand />
@@ -23,6 +24,7 @@ export function Header(props: { operations: OperationStatus[]; operation?: strin
               {title}
             </a>
           ))}
+          {studies}
         </nav>
       )}
       <div className="operations">
@@ -49,6 +51,7 @@ export function Header(props: { operations: OperationStatus[]; operation?: strin
             <Plus /> New
           </a>
         )}
+        {!operation && studies}
         <Account />
       </div>
     </header>

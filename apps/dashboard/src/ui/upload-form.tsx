@@ -25,7 +25,7 @@ export function UploadForm<Answer>({ path, label, hint, verb, onAnswer, children
       const [files, query] = [new FormData(), new URLSearchParams()];
       form.forEach((value, name) => {
         if (value instanceof File) files.append(name, value);
-        else if (value.trim()) query.set(name, value.trim());
+        else if (value.trim()) query.append(name, value.trim());
       });
       return post<Answer>(`${path}?${query.toString()}`, files);
     },

@@ -95,3 +95,6 @@ export type StudyNode = z.infer<typeof node>;
 export type StudyLink = z.infer<typeof link>;
 export type StudySupply = z.infer<typeof supply>;
 export type StudyDemand = z.infer<typeof demand>;
+
+/** The time limit of a study where none is given. */
+export const STUDY_SECONDS = 55;

@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { STUDY_SECONDS } from '#domain';
 import { between, jsonFlag, MOST_SECONDS, wholeUpTo, withTradeOffFlags } from '../../options.js';
 import { outFlag } from '../../output.js';
 import type { DesignFlags } from './design.js';
@@ -22,7 +23,12 @@ function designCommand(): Command {
   const command = new Command('design')
     .description('solve a design study: which terminals, lanes and vehicles to use')
     .argument('<study>', STUDY)
-    .option('--time-limit <seconds>', 'return by then; in a sweep, for each run', between(0.001, MOST_SECONDS), 55)
+    .option(
+      '--time-limit <seconds>',
+      'return by then; in a sweep, for each run',
+      between(0.001, MOST_SECONDS),
+      STUDY_SECONDS,
+    )
     .option('--seed <n>', "the seed of the solver's random choices", wholeUpTo(2 ** 31 - 1), 1);
   return withTradeOffFlags(command)
     .addOption(sweep)

@@ -1,10 +1,9 @@
-import { rank, type Ranking, withPreferences, withShortlist } from '#design';
+import { rank, type Ranking, sheet, withPreferences, withShortlist } from '#design';
 import { InputError, readJudgements, readStudy } from '#domain';
 import { readStudyFile } from '../../files.js';
 import { writeDocument } from '../../output.js';
 import { print, printable } from '../../terminal.js';
 import { readJsonFile } from './json-file.js';
-import { sheet } from './sheets.js';
 import { noteLines, sheetLines } from './summary.js';
 
 export interface RankFlags {

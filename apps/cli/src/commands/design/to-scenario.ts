@@ -1,12 +1,10 @@
-import { networkOf, withNetwork } from '#design';
+import { amount, networkOf, sheet, withNetwork } from '#design';
 import { InputError, readDesign } from '#domain';
 import { readScenarioFile, readStudyFile } from '../../files.js';
 import { writeDocument } from '../../output.js';
 import { print, printable } from '../../terminal.js';
 import { readJsonFile } from './json-file.js';
-import { sheet } from './sheets.js';
 import { sheetLines } from './summary.js';
-import { amount } from './wording.js';
 
 export interface ToScenarioFlags {
   into?: string;

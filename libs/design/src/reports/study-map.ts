@@ -1,6 +1,6 @@
-import type { CheckedDesign } from '#design';
 import type { Study, StudyNode } from '#domain';
 import { type Content, flowMap, type Marker, type Palette, type Place, remark, section } from '#report';
+import type { CheckedDesign } from '../result.js';
 import { amount, percent } from './wording.js';
 
 const MEANINGS = { square: 'opened', hollow: 'not opened', alert: 'unmet demand' };
@@ -28,7 +28,9 @@ export function studyMap(study: Study, { indicators, openNodes, measures }: Chec
     const [from, to] = [places.get(link.from), places.get(link.to)];
     if (!from || !to) return [];
     for (const end of [from, to]) end.traffic += size;
-    const carriers = vehicles ? ` in ${amount(vehicles)} vehicles, ${percent(fill)} full` : '';
+    const carriers = vehicles
+      ? ` in ${amount(vehicles)} ${vehicles === 1 ? 'vehicle' : 'vehicles'}, ${percent(fill)} full`
+      : '';
     return { from, to, kind: link.mode, amount: size, tip: `${link.id}: ${amount(size)}${carriers}` };
   });
   const notable = (place: Place) => Number(place.marker !== 'dot');

@@ -1,7 +1,15 @@
-import { type CheckedDesign, type Front, isUnsolved, type SolvedStudy, type Unsolved } from '#design';
 import { type Study, STUDY_TOTALS } from '#domain';
 import type { Sheet } from '#report';
-import type { Sweep } from './sweep.js';
+import {
+  type CheckedDesign,
+  type Front,
+  isSweep,
+  isUnsolved,
+  type SolvedStudy,
+  type StudyOutcome,
+  type Sweep,
+  type Unsolved,
+} from '../result.js';
 import { amount, degree, percent, scoreName, scoreText, withUnit } from './wording.js';
 
 /** A table from its columns; those with nothing in them are left out. */
@@ -106,4 +114,17 @@ export function sweepFailures({ varied, runs }: Sweep): string[] {
     ];
     return `${varied.map((name, index) => `${name}=${run.values[index]}`).join(' ')}: ${run.message} ${rules.join('; ')}`.trim();
   });
+}
+
+/** What is said first of any findings. */
+export function overviewOf(study: Study, findings: StudyOutcome | Sweep): { sheets: Sheet[]; remarks: string[] } {
+  if (isSweep(findings)) return { sheets: [sweepSheet(study, findings)], remarks: sweepFailures(findings) };
+  if (isUnsolved(findings)) return { sheets: [conflictSheet(findings)], remarks: [findings.message] };
+  const sheets = [
+    measureSheet(study, findings),
+    goalSheet(findings),
+    payoffSheet(findings),
+    frontSheet(findings.front),
+  ];
+  return { sheets, remarks: findings.notes };
 }

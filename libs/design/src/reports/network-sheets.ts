@@ -1,6 +1,6 @@
-import type { CheckedDesign } from '#design';
 import type { Study } from '#domain';
 import type { Sheet } from '#report';
+import type { CheckedDesign } from '../result.js';
 import { sheet } from './sheets.js';
 import { amount, percent } from './wording.js';
 

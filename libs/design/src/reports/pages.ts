@@ -1,4 +1,3 @@
-import { type Front, isUnsolved, type SolvedStudy } from '#design';
 import type { Study } from '#domain';
 import {
   bars,
@@ -14,7 +13,7 @@ import {
   table,
   warning,
 } from '#report';
-import type { Outcome } from './design.js';
+import { type Front, isSweep, isUnsolved, type SolvedStudy, type StudyOutcome, type Sweep } from '../result.js';
 import { networkSheets } from './network-sheets.js';
 import {
   conflictSheet,
@@ -26,14 +25,18 @@ import {
   sweepSheet,
 } from './sheets.js';
 import { studyMap } from './study-map.js';
-import type { Sweep } from './sweep.js';
 import { amount, degree, headline, percent, scoreName, titleOf, withUnit } from './wording.js';
 
 const KEY_MEASURES = ['hours', 'co2Kg', 'unmet', 'facilities'];
 
 const shown = (sheet: Sheet, ...above: Content[]) => sheet.rows.length > 0 && section(sheet.title, above, table(sheet));
 
-export function studyReport(study: Study, outcome: Outcome): string {
+/** A page that needs no other file and no network. */
+export function reportOn(study: Study, findings: StudyOutcome | Sweep): string {
+  return isSweep(findings) ? sweepReport(study, findings) : studyReport(study, findings);
+}
+
+function studyReport(study: Study, outcome: StudyOutcome): string {
   const verdict = remark(headline(study, outcome));
   if (isUnsolved(outcome))
     return page(titleOf(study), verdict, warning(outcome.message), shown(conflictSheet(outcome)));
@@ -58,7 +61,7 @@ export function studyReport(study: Study, outcome: Outcome): string {
     studyMap(study, outcome, colourOf),
     front
       ? shown(frontSheet(front), frontChart(study, front, outcome))
-      : remark('Add --front to see what one measure costs in another.'),
+      : remark('Ask for a front (--front) to see what one measure costs in another.'),
     shown(goalSheet(outcome), bars(satisfied)),
     shown(modes, bars(shares)),
     [measureSheet(study, outcome), payoffSheet(outcome), ...Object.values(details)].map((sheet) => shown(sheet)),
@@ -82,7 +85,7 @@ function frontChart(study: Study, { between, points }: Front, chosen: SolvedStud
   return chart({ xTitle: withUnit(study, between[0]), yTitle: withUnit(study, between[1]), series });
 }
 
-export function sweepReport(study: Study, sweep: Sweep): string {
+function sweepReport(study: Study, sweep: Sweep): string {
   const sheet = sweepSheet(study, sweep);
   return page(titleOf(study), sweepChart(study, sweep), shown(sheet), sweepFailures(sweep).map(warning));
 }

@@ -1,6 +1,6 @@
-import { isUnsolved, objectiveOf, type SolvedStudy } from '#design';
 import type { Study } from '#domain';
-import type { Outcome } from './design.js';
+import { isUnsolved, type SolvedStudy, type StudyOutcome } from '../result.js';
+import { objectiveOf } from '../solve-study.js';
 
 export function amount(value: number | undefined): string {
   const digits = Math.abs(value ?? 0) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 };
@@ -30,7 +30,7 @@ export function scoreName(study: Study): string {
 export const scoreText = (result: SolvedStudy, value = result.score) =>
   (result.satisfaction === undefined ? amount : degree)(value);
 
-export function headline(study: Study, outcome: Outcome): string {
+export function headline(study: Study, outcome: StudyOutcome): string {
   const took = `(${outcome.seconds.toFixed(1)} s)`;
   if (isUnsolved(outcome)) return `${outcome.status} ${took}`;
   const { status, bound } = outcome;

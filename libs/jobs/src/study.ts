@@ -1,0 +1,51 @@
+import {
+  type Commission,
+  figuresOf,
+  findingsOf,
+  makeRun,
+  overviewOf,
+  studyPages,
+  type StudyPart,
+  studyRuns,
+  StudySolver,
+  titleOf,
+} from '#design';
+import { writers } from '#formats';
+import type { Job, Trade } from './job.js';
+
+interface StudyWork extends Commission {
+  /** The time limit of each run. */
+  seconds: number;
+}
+
+export function studyJob(commission: Commission, seconds: number): Job {
+  const work: StudyWork = { ...commission, seconds };
+  const { study, dials, front } = commission;
+  const subject = dials.length
+    ? `: sweep of ${dials.map(({ name }) => name).join(', ')}`
+    : front
+      ? `: ${front.between.join(' against ')}`
+      : '';
+  return { trade: 'study', name: titleOf(study) + subject, kind: 'study', runs: studyRuns(commission).length, work };
+}
+
+export const study: Trade<StudyWork, StudyPart> = {
+  open: (work) => ({
+    run(index) {
+      // HiGHS never gives memory back, so its thread ends with the run.
+      const solver = new StudySolver((error) =>
+        console.error('the solver failed, so an earlier result is used:', error),
+      );
+      return makeRun(solver, work, studyRuns(work)[index], work.seconds).finally(() => solver.close());
+    },
+  }),
+  async conclude(work, parts) {
+    const result = findingsOf(work, parts);
+    return {
+      result,
+      html: (await studyPages()).reportOn(work.study, result),
+      csv: (await writers()).writeCsv({ name: 'designs', ...figuresOf(result) }),
+      summary: { title: titleOf(work.study), ...overviewOf(work.study, result) },
+    };
+  },
+};
