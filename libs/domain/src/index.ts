@@ -17,7 +17,7 @@ export * from './input/nearest-name.js';
 export * from './input/parse.js';
 export * from './input/read-event.js';
 export * from './input/read-scenario.js';
-export { refuseLargeScenario } from './input/size-limits.js';
+export { departuresPerPeriod, inFigures, refuseLargeScenario } from './input/size-limits.js';
 export * from './objective.js';
 export * from './trade-offs.js';
 export * from './orders.js';

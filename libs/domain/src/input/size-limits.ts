@@ -35,7 +35,7 @@ export function refuseLargeScenario(scenario: Scenario, periods: number): void {
 }
 
 /** Each link counts once for each fleet that can use it, with each type of container that the fleet carries. */
-function departuresPerPeriod({ vehicleTypes, fleets, links }: Scenario): number {
+export function departuresPerPeriod({ vehicleTypes, fleets, links }: Scenario): number {
   const types = new Map(vehicleTypes.map(({ id, mode, carries = {} }) => [id, [mode, Object.keys(carries)] as const]));
   const crews = new Map<string, number>();
   for (const { base, vehicleType } of fleets) {

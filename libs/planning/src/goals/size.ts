@@ -1,5 +1,4 @@
-import { hasGoals, InputError, type Scenario } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
+import { departuresPerPeriod, hasGoals, inFigures, InputError, type Scenario } from '#domain';
 import { Network } from '../network/network.js';
 import { wholeHorizon } from '../problem.js';
 
@@ -22,19 +21,13 @@ export function expectPlannable(scenario: Scenario): void {
 
 /** For what only the MILP can do. */
 export function expectSmall(scenario: Scenario, field: string, what: string): void {
-  const roughly = roughDepartures(scenario);
+  const roughly = scenario.time.periods * departuresPerPeriod(scenario);
   const departures = roughly > MOST_COUNTED ? roughly : new Network(wholeHorizon(scenario)).arcs.length;
   if (departures <= MOST_EXACT_ARCS) return;
-  const [own, most] = [departures, MOST_EXACT_ARCS].map((count) => count.toLocaleString('en-US'));
+  const [own, most] = [departures, MOST_EXACT_ARCS].map(inFigures);
   throw InputError.at(
     field,
     `the scenario is too large for ${what}: it has ${roughly > MOST_COUNTED ? 'about ' : ''}${own} possible departures, and the most is ${most}. ` +
       'The methods "lexicographic" and "weighted" work at any size; fewer or longer periods make a scenario smaller',
   );
-}
-
-function roughDepartures({ time, links, fleets, vehicleTypes }: Scenario): number {
-  const modes = new Map(vehicleTypes.map(({ id, mode }) => [id, mode]));
-  const crews = groupBy(fleets, ({ base, vehicleType }) => JSON.stringify([base, modes.get(vehicleType)]));
-  return time.periods * sumOf(links, ({ from, mode }) => crews.get(JSON.stringify([from, mode]))?.length ?? 0);
 }
