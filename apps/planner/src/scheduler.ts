@@ -10,6 +10,8 @@ const POLL_MS = 1000;
 const PAUSE_AFTER_FAILURE_MS = 2000;
 // Each solve has threads of its own, so that a small operation never queues behind a large one.
 const MOST_STEPS_AT_ONCE = 8;
+// A departure has a set time and needs no search, so it does not wait for those of others.
+const MOST_WITH_DEPARTURES = 16;
 // The key of the work that belongs to no operation. No operation has an empty id.
 const HOUSEKEEPING = '';
 
@@ -57,11 +59,16 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private async startDueSteps(): Promise<number> {
     const waiting = (await this.store.operations.wakeTimes())
       .filter(({ id }) => !this.running.has(id) && this.crew.isMine(id))
-      .map(({ id, wakeAt }) => ({ id, due: Math.max(wakeAt.getTime(), this.notBefore.get(id) ?? 0) }))
+      .map(({ id, wakeAt }) => ({
+        id,
+        isTimed: wakeAt.getTime() > 0,
+        due: Math.max(wakeAt.getTime(), this.notBefore.get(id) ?? 0),
+      }))
       .sort((a, b) => a.due - b.due);
-    for (const { id, due } of waiting) {
+    for (const { id, isTimed, due } of waiting) {
       if (due > Date.now()) return Math.min(POLL_MS, due - Date.now());
-      if (this.running.size < MOST_STEPS_AT_ONCE) this.running.set(id, this.step(id));
+      if (this.running.size < (isTimed ? MOST_WITH_DEPARTURES : MOST_STEPS_AT_ONCE))
+        this.running.set(id, this.step(id));
     }
     return POLL_MS;
   }
