@@ -14,13 +14,13 @@ import {
   submit,
   visit,
 } from './support/dashboard.js';
-import { client, eventually, freshDatabase, launch } from './support/services.js';
+import { client, eventually, freshDatabase, launch, query } from './support/services.js';
 import { at, readCase, sentEvent, valleyFile } from './support/valley.js';
 
 const PAGES = ['Map', 'Dispatch', 'Needs', 'Shortages', 'Network', 'Versions'];
 
 describeInBrowser('what the dashboard shows', () => {
-  const { open, start } = dashboard();
+  const { open, start, databaseUrl } = dashboard();
 
   const visitAndWait = async (page, name) => {
     await visit(page, name);
@@ -96,6 +96,19 @@ describeInBrowser('what the dashboard shows', () => {
     await submit(page);
     expect(await rowsOf(page, 'Dispatches')).toEqual([expect.stringContaining('2 × helicopter')]);
     expect((await get('events')).events).toHaveLength(2);
+  });
+
+  it("shows the planner's alert until a search succeeds", async () => {
+    const { page, id, report } = await start('dispatch');
+    const alerts = {
+      'solver-failed': { kind: 'solver-failed', message: 'It ran out of <b>memory</b>.', since: at(0) },
+    };
+    await query(databaseUrl(), 'UPDATE operations SET alerts = $2 WHERE id = $1', [id, alerts]);
+    const notice = page.getByRole('alert').getByText('Running on a fallback plan. It ran out of <b>memory</b>.');
+    await notice.waitFor();
+    await report(sentEvent('bridge', 1, 'route.closed', { via: 'river-bridge' }));
+    await notice.waitFor({ state: 'detached' });
+    expect(await freshness(page).innerText()).toContain('version 2');
   });
 
   it('keeps a name that looks like markup as text, on a map without coordinates too', async () => {

@@ -72,6 +72,12 @@ it.each([
   });
   afterAll(() => broker?.stop());
 
+  const overTls = async () => ({
+    DATABASE_URL: await freshDatabase(),
+    KAFKA_BROKERS: broker.addresses.SASL_SSL,
+    ...trust,
+  });
+
   async function withBus(protocol, settings, use) {
     const bus = new KafkaBus(readKafkaSettings({ KAFKA_BROKERS: broker.addresses[protocol], ...settings }), () => {});
     try {
@@ -82,7 +88,7 @@ it.each([
     }
   }
 
-  it.each([
+  it.concurrent.each([
     [
       'SSL',
       'a certificate',
@@ -100,30 +106,34 @@ it.each([
     }),
   );
 
-  it('is not trusted with a certificate that nobody vouches for', async () => {
+  it.concurrent('is not trusted with a certificate that nobody vouches for', async () => {
     await expect(withBus('SASL_SSL', { KAFKA_TLS: 'true', ...signIn('plain') }, () => {})).rejects.toThrow(
       /self.signed certificate/,
     );
   });
 
-  it('stops a service that has the wrong password, which is not logged; one with the right one tells of an outage', async () => {
-    const env = { DATABASE_URL: await freshDatabase(), KAFKA_BROKERS: broker.addresses.SASL_SSL, ...trust };
-    const wrong = launchService('dispatcher', { ...env, ...signIn('scram-sha-512', `not-${PASSWORD}`) });
+  it.concurrent('stops a service that has the wrong password, which is not logged', async () => {
+    const wrong = launchService('dispatcher', { ...(await overTls()), ...signIn('scram-sha-512', `not-${PASSWORD}`) });
     const refusal = await wrong.then((service) => service.stop(), String);
     expect(refusal).toMatch(/cannot use Kafka.*authentication failed/i);
+    expect(refusal).not.toContain(PASSWORD);
+  });
 
-    const settings = { ...env, ...signIn('scram-sha-512'), LIFELINE_HEALTH_PORT: '0' };
-    const services = await Promise.all(['planner', 'dispatcher'].map((name) => launchService(name, settings)));
-    try {
-      for (const service of services) await eventually(() => isReady(service));
-      await broker.crash();
-      for (const [index, problem] of ['consumer is not in its group', 'dispatcher holds no lease'].entries())
-        await eventually(async () =>
-          (await (await fetch(`${services[index].address}/health`)).text()).includes(problem),
-        );
-    } finally {
-      expect(await Promise.all(services.map((service) => service.stop()))).toEqual([0, 0]);
-    }
-    expect([refusal, ...services.map(({ output }) => output())].join()).not.toContain(PASSWORD);
+  describe('in the end', () => {
+    it('serves those with the right one, which say when it is away, and still stop cleanly', async () => {
+      const settings = { ...(await overTls()), ...signIn('scram-sha-512'), LIFELINE_HEALTH_PORT: '0' };
+      const services = await Promise.all(['planner', 'dispatcher'].map((name) => launchService(name, settings)));
+      try {
+        for (const service of services) await eventually(() => isReady(service));
+        await broker.crash();
+        for (const [index, problem] of ['consumer is not in its group', 'dispatcher holds no lease'].entries())
+          await eventually(async () =>
+            (await (await fetch(`${services[index].address}/health`)).text()).includes(problem),
+          );
+      } finally {
+        expect(await Promise.all(services.map((service) => service.stop()))).toEqual([0, 0]);
+      }
+      expect(services.map(({ output }) => output()).join()).not.toContain(PASSWORD);
+    });
   });
 });

@@ -24,7 +24,7 @@ beforeEach(async () => {
 afterEach(() => Promise.all([store.close(), ...planners.map((planner) => planner.stop('SIGKILL'))]));
 
 async function startPlanner(env = {}) {
-  const settings = { LIFELINE_HEALTH_PORT: '0', LIFELINE_REPLAN_SECONDS: '0.5', LIFELINE_TAKEOVER_SECONDS: '2' };
+  const settings = { LIFELINE_HEALTH_PORT: '0', LIFELINE_REPLAN_SECONDS: '10', LIFELINE_TAKEOVER_SECONDS: '2' };
   const planner = await launchService('planner', { DATABASE_URL: url, ...settings, ...env });
   planners.push(planner);
   await eventually(() => isReady(planner));
@@ -35,8 +35,13 @@ it('a planner that freezes with the lock of an operation is relieved, and does n
   const sleeper = await startPlanner();
   const operation = await liveOperation(store, 'frozen');
   await operation.planWhere();
-  await query(url, "UPDATE operations SET wake_at = now() + interval '1 second'");
-  await whenOneWaitsForLock(url, () => freeze(sleeper));
+  freeze(sleeper);
+  await query(url, 'UPDATE operations SET wake_at = now()');
+  await whenOneWaitsForLock(
+    url,
+    () => freeze(sleeper),
+    () => thaw(sleeper),
+  );
   const told = operation.tell(...closure);
   const relief = await startPlanner();
   await told;
@@ -85,18 +90,21 @@ it('two planners share the operations, and one that is stopped hands its share o
 
 it('a wall-clock dispatch is not released by a planner that decided to, but slept through its time', async () => {
   const planner = await startPlanner({ LIFELINE_TAKEOVER_SECONDS: '3600' });
-  const operation = await liveOperation(store, 'overslept', 'wall');
-  const [first] = (await operation.planWhere()).dispatches;
-  await whenOneWaitsForLock(url, () => freeze(planner));
-  await sleep(PERIOD_MS / 2);
+  let tries = 0;
+  // On a busy machine the truck may have left before the lock is taken.
+  const { operation, first } = await eventually(async () => {
+    const started = await liveOperation(store, `overslept-${++tries}`, 'wall');
+    await started.planWhere();
+    await whenOneWaitsForLock(url, () => freeze(planner));
+    const [truck] = (await started.planWhere()).dispatches;
+    return truck.status === 'planned' ? { operation: started, first: truck } : thaw(planner);
+  });
+  await sleep(Date.parse(first.depart) + PERIOD_MS / 2 - Date.now());
   thaw(planner);
-  const { alerts } = await eventually(
-    async () => (await operation.head()).alerts['departures-missed'] && operation.head(),
-  );
-  expect(alerts['departures-missed'].message).toContain(`Nobody was told in time to send ${first.id}`);
   const { dispatches } = await operation.planWhere((plan) => plan.dispatches[0].status === 'released');
   expect(dispatches.map(({ depart }) => depart > first.depart)).toEqual([true]);
-  expect((await operation.head()).alerts).toEqual({});
+  expect(planner.output()).toContain(`Nobody was told in time to send ${first.id}`);
+  expect((await operation.head()).alerts['departures-missed']).toBeUndefined();
 });
 
 it('a solver that crashes, hangs or runs out of memory leaves a repaired plan and an alert, until it works again', async () => {

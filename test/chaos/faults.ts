@@ -38,11 +38,14 @@ export const suspend =
     frozen.forEach(thaw);
   };
 
+/** One after another, so that the services are still at work on the second while the first is away. */
 export const restart =
   (...servers) =>
   async (cluster) => {
-    await Promise.all(servers.map((name) => cluster[name].crash()));
-    await sleep(DOWN_MS);
+    for (const name of servers) {
+      await cluster[name].crash();
+      await sleep(DOWN_MS);
+    }
     await Promise.all(servers.map((name) => cluster[name].restart()));
   };
 

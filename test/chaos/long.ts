@@ -13,7 +13,7 @@ it(`5,000 events into 20 operations keep every promise through every fault, with
     'kill every service': killAll,
     'restart Postgres': restart('postgres'),
     'restart Kafka': restart('broker'),
-    'restart Postgres and Kafka': restart('postgres', 'broker'),
+    'restart Kafka and Postgres': restart('broker', 'postgres'),
     'reset the offsets': resetOffsets,
   };
   const counts = await runChaos(

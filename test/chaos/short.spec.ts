@@ -9,7 +9,7 @@ import { runChaos } from './run.js';
     const faults = {
       'kill one of each service': kill(...services),
       'freeze a planner and a dispatcher': suspend('planner', 'dispatcher'),
-      'restart Postgres and Kafka': restart('postgres', 'broker'),
+      'restart Kafka and Postgres': restart('broker', 'postgres'),
       'reset the offsets': resetOffsets,
     };
     const { events, releases } = await runChaos({ seed: 1, events: 240, operations: 3, services, faults });

@@ -14,11 +14,11 @@ export const PHONE = { width: 375, height: 740 };
  * its security policy, and on a request to any other address than the server's.
  */
 export function dashboard() {
-  let browser: Browser, server, api;
+  let browser: Browser, server, api, env;
   let [pages, mishaps, operations]: [Page[], string[], number] = [[], [], 0];
 
   beforeAll(async () => {
-    const env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '1', LIFELINE_SIMULATOR_NICENESS: '0' };
+    env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '1', LIFELINE_SIMULATOR_NICENESS: '0' };
     server = await launch(['bin/lifeline', 'serve', '--port', '0'], env);
     api = client(server.address);
     // Without a graphics card, WebGL is drawn in software.
@@ -72,7 +72,7 @@ export function dashboard() {
     return { page, id, get, report };
   }
 
-  return { open, start, api: () => api, address: () => server.address };
+  return { open, start, api: () => api, address: () => server.address, databaseUrl: () => env.DATABASE_URL };
 }
 
 export const freshness = (page: Page) => page.getByRole('status', { name: 'State of the plan' });
