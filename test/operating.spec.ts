@@ -72,6 +72,9 @@ describe('one process for all', () => {
 
   it('says so while Postgres is away, takes no event that it cannot store, and recovers', async () => {
     const closure = sentEvent('closure', 1, 'route.closed', { links: ['highway'] });
+    cable.freeze();
+    const [, metrics] = await Promise.all([healthBecomes(server.address, 503), ask(`${server.address}/metrics`)]);
+    expect(metrics.text).toMatch(/^lifeline_pending_events nan$/im);
     cable.cut();
     expect((await healthBecomes(server.address, 503)).detail).toContain('Postgres does not answer');
     for (const { status, headers } of [

@@ -5,7 +5,7 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 export async function cableTo(database) {
   const url = new URL(database);
   const [port, sockets] = [Number(url.port), new Set<Socket>()];
-  let isCut = false;
+  let [isCut, isFrozen] = [false, false];
   const server = createServer((near) => {
     if (isCut) return void near.destroy();
     const far = connect(port, '127.0.0.1');
@@ -15,7 +15,7 @@ export async function cableTo(database) {
     ]) {
       sockets.add(from);
       from.on('error', () => undefined).on('close', () => sockets.delete(from) && to.destroy());
-      from.setNoDelay().pipe(to);
+      if (!isFrozen) from.setNoDelay().pipe(to);
     }
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
@@ -26,6 +26,11 @@ export async function cableTo(database) {
       isCut = true;
       for (const socket of sockets) socket.destroy();
     },
-    mend: () => (isCut = false),
+    /** Every connection goes silent, as when the server freezes. */
+    freeze() {
+      isFrozen = true;
+      for (const socket of sockets) socket.unpipe().pause();
+    },
+    mend: () => (isCut = isFrozen = false),
   };
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Plan } from '#domain';
+import { forScrape } from '#service';
 import { Store } from '#store';
 
 @Injectable()
@@ -35,7 +36,7 @@ export class PlannerMetrics {
       labelNames: ['kind'],
       registers,
       async collect() {
-        const counts = await store.alerts.counts().catch(() => []);
+        const counts = await forScrape(store.alerts.counts(), []);
         this.reset();
         for (const { kind, count } of counts) this.set({ kind }, count);
       },
@@ -45,7 +46,7 @@ export class PlannerMetrics {
       help: 'Events in the log that no plan has taken in yet',
       registers,
       async collect() {
-        this.set(await store.steps.countPending().catch(() => NaN));
+        this.set(await forScrape(store.steps.countPending(), NaN));
       },
     });
   }

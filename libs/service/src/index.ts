@@ -4,6 +4,7 @@ export * from './access/requires.js';
 export * from './access/session-cookie.js';
 export * from './chore.js';
 export * from './crew.js';
+export * from './in-time.js';
 export * from './outbox-watch.js';
 export { problemSchema } from './problem.filter.js';
 export * from './readiness.js';

@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { Gauge, type Registry } from 'prom-client';
 import type { Store } from '#store';
+import { forScrape } from './in-time.js';
 
 // Long enough for one dispatcher to take over from another, and to catch up.
 const TAKEOVERS_UNTIL_UNTOLD = 3;
@@ -21,7 +22,7 @@ export class OutboxWatch {
         help,
         registers: [registry],
         async collect() {
-          this.set(await store.decisions.outboxes().then(read, () => NaN));
+          this.set(await forScrape(store.decisions.outboxes().then(read), NaN));
         },
       });
     gauge(
