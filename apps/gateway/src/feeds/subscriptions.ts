@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { InputError, parse, record } from '#domain';
+import { InputError, parse, record, scenarioSchema } from '#domain';
 import { mappingSchema, readJson, within } from '#formats';
 
 const subscription = record({
-  operation: z.string().min(1),
-  name: z.string().min(1).max(200),
+  operation: scenarioSchema.shape.id,
+  name: z.string().regex(/^\P{Cc}{1,200}$/u, 'must be 1 to 200 characters on one line'),
   url: z
     .url({ protocol: /^https?$/, error: 'must be an http or https address' })
     .refine((url) => !URL.parse(url)?.username && !URL.parse(url)?.password, 'must hold no password; use headers'),
