@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { lifeline, scratchFolder } from './support/cli.js';
 import { ask, bearer, closing, open } from './support/http.js';
@@ -62,6 +63,12 @@ describe('on loopback with no tokens', () => {
     [{ 'sec-fetch-site': 'same-site', 'sec-fetch-dest': 'script' }, 403],
   ])('answers a request with %j with %i', async (headers, status) => {
     expect(await statusOf('/api/scenarios', headers)).toBe(status);
+  });
+
+  it('answers a health check that names no host', async () => {
+    const socket = connect(Number(new URL(server.address).port), '127.0.0.1');
+    socket.write('GET /health HTTP/1.0\r\n\r\n');
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 (200|503) /);
   });
 
   it("stores nothing that another site's page sends", async () => {

@@ -78,6 +78,13 @@ describe('a body', () => {
       ['nested 65 deep, as a scenario', '/api/scenarios', '{"a":'.repeat(65), 422, /more than 64 deep/],
       ['of over 5 million values', EVENTS, `[${'0,'.repeat(5e6)}0]`, 422, /more than 5 million values/],
       ['of over 50,000 events', EVENTS, Array(50_001).fill({}), 413, /more than 50000 events/],
+      [
+        'that asks for too much effort',
+        '/api/experiments',
+        { format: 1, effort: 61 },
+        422,
+        /effort: must be at most 60/,
+      ],
       ['with too large a network', '/api/scenarios', overlong(), 422, /^time.periods: .*the most is 3,000,000/],
     ].map(([what, ...rest]) => ({ what, rest })),
   )('$what is refused', async ({ rest: [path, body, status, detail] }) => {

@@ -1,12 +1,17 @@
 import { z } from 'zod';
 import { unknownName } from './nearest-name.js';
 
+const MOST_NAMED = 20;
+
 /** An object that refuses unknown fields and names the nearest known one. */
 export function record<Shape extends z.ZodRawShape>(shape: Shape) {
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? issue.keys.map((key) => unknownName('field', key, Object.keys(shape))).join('. ')
+        ? issue.keys
+            .slice(0, MOST_NAMED)
+            .map((key) => unknownName('field', key, Object.keys(shape)))
+            .join('. ')
         : undefined,
   });
 }

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { InputError, type InputIssue, MOST_MISTAKES } from './input-error.js';
 
 // Listing every mistake among more values than this could take gigabytes.
-const MOST_VALUES_SEARCHED = 200_000;
+const MOST_VALUES_SEARCHED = 30_000;
 const TO_FIRST_MISTAKE: z.core.ParseContextInternal<z.core.$ZodIssue> = { error: plainWords, abortEarly: true };
 
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {

@@ -17,8 +17,9 @@ export const isReading = ({ method }: Request) => method === 'GET' || method ===
 
 /** Without tokens, a page could reach us by pointing its own name at 127.0.0.1. */
 export function refuseForeignHost(request: Request): void {
-  const host = /^(.*?)(:\d+)?$/.exec(request.get('host') ?? '')?.[1] ?? '';
-  if (!isLoopback(host))
+  // A load balancer's check may name no host. A browser always does.
+  const host = request.get('host')?.replace(/:\d+$/, '');
+  if (host !== undefined && !isLoopback(host))
     throw new ForbiddenException(
       'Without tokens, Lifeline answers only as localhost or 127.0.0.1. To use another name, run `lifeline token create`.',
     );
