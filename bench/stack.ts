@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startEmbeddedPostgres } from '#store';
 import type { Usage } from './probe.js';
+import { inTurn } from './report.js';
 
 type Service = 'gateway' | 'planner' | 'dispatcher' | 'simulator';
 
@@ -45,6 +46,11 @@ export async function withStack<Result>(
       void exited.then(() => reject(new Error(`${script} stopped:\n${output}`)));
     });
   };
+  let stopped: Promise<unknown> | undefined;
+  const stopAll = () => (stopped ??= inTurn(stops.toReversed(), async (stop) => await stop()));
+  // Postgres has a process group of its own, and would outlive a Ctrl-C.
+  const interrupt = () => void stopAll().finally(() => process.exit(1));
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
     const folder = mkdtempSync(join(tmpdir(), 'lifeline-bench-'));
     stops.push(() => rmSync(folder, { recursive: true, force: true }));
@@ -76,6 +82,7 @@ export async function withStack<Result>(
       },
     });
   } finally {
-    for (const stop of stops.reverse()) await stop();
+    await stopAll();
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
 }

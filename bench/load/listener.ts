@@ -29,8 +29,8 @@ export class Listener {
   }
 }
 
-/** Asks, and never reads the answers. */
-export function stall(address: string, times = 1): Socket {
+/** Asks, and never reads. A second stream waits behind the first, so not even the kernel takes any of its bytes. */
+export function stall(address: string, times = 2): Socket {
   const { hostname, port, host, pathname } = new URL(address);
   const socket = connect(Number(port), hostname).on('error', () => undefined);
   socket.pause().write(`GET ${pathname} HTTP/1.1\r\nHost: ${host}\r\n\r\n`.repeat(times));
