@@ -119,6 +119,12 @@ describe('a fork', () => {
   });
 });
 
+it('runs a scenario whose objective has goals', async () => {
+  const objective = { method: 'goals', goals: [{ measure: 'cost', target: 1100 }] };
+  // The budget buys one helicopter now, and the truck once the road is open again.
+  expect(await totalsWith({ ...closure, scenario: { ...closure.scenario, objective } }, {})).toEqual([1100, 110, 0]);
+});
+
 it('sweeps a grid, with the last axis running fastest', async () => {
   const grid = [
     {
@@ -156,6 +162,17 @@ describe('a stress test', () => {
     expect(holds(fixed.differences.cost, 0.3 * -2000)).toBe(true);
     expect(replan.risks.cost).toMatchObject({ p90: 2000, cvar: expect.closeTo(2000) });
     expect(fixed.draws.map(({ unmet }) => unmet > 0)).toEqual(replan.draws.map(({ cost }) => cost > 100));
+  });
+
+  it('marks a difference that every draw shows, but that another first plan could explain', async () => {
+    const file = { ...quiet, repeats: 2, alternatives: [{}, { name: 'b' }], stress: { draws: 2, outages: [bridge] } };
+    const [{ figures }] = (await answer(quiet)).alternatives;
+    const differenceWith = async (...calm) => {
+      const results = [500, 510, 700, 710, ...calm].map((cost) => ({ figures: { ...figures, cost } }));
+      return JSON.parse(JSON.stringify(findingsOf(await prepared(file), results))).alternatives[1].differences.cost;
+    };
+    expect(await differenceWith(100, 110, 110, 110)).toEqual({ mean: 10, low: 10, high: 10, withinSpread: true });
+    expect(await differenceWith(100, 101, 110, 110)).toMatchObject({ mean: 10, withinSpread: false });
   });
 
   const costsUnder = async (stress) => (await answer({ ...quiet, stress })).alternatives[0];
@@ -244,7 +261,7 @@ it.each([
 it.each([
   ['thesis-sweep', 240],
   ['denizli-stress', 100],
-  ['earthquake-stress', 90],
+  ['earthquake-stress', 99],
 ])('reads the example %s, of %i runs', async (name, runs) => {
   const read = (path) => JSON.parse(readFileSync(`examples/what-if/${path}`, 'utf8'), inline);
   const inline = (field, value) => (field === 'scenario' ? read(value) : value);

@@ -36,8 +36,8 @@ export interface Compared extends Named {
 
 export interface Stressed extends Named {
   risks: Record<Total, Risk>;
-  /** From the first alternative, draw by draw. */
-  differences: Record<Total, Estimate> | null;
+  /** From the first alternative, draw by draw. The spread is that of runs with no disaster. */
+  differences: Record<Total, Estimate & Pick<Difference, 'withinSpread'>> | null;
   places: Record<string, Record<'lateness' | 'unmet', Risk>>;
   /** The mean over the draws. */
   service: number[];
@@ -116,26 +116,36 @@ function spreadOf(runs: RunResult[]): Compared['spread'] {
   });
 }
 
+/** Either side of a difference may be off by its spread. */
+function isWithinSpread(by: number, figure: Figure, sides: RunResult[][]): boolean | null {
+  const spreads = sides.flatMap((runs) => spreadOf(runs)?.[figure] ?? []);
+  return spreads.length ? by !== 0 && Math.abs(by) <= spreads.reduce((sum, spread) => sum + spread) : null;
+}
+
 function differencesOf(own: RunResult[], reference: RunResult[]): Compared['differences'] {
-  const spreads = [spreadOf(own), spreadOf(reference)].filter((spread) => spread !== null);
   const entries = FIGURES.flatMap((figure) => {
     const [value, base] = [own[0].figures[figure], reference[0].figures[figure]];
     if (value === null || base === null) return [];
     const by = less(value, base);
-    // Either side may be off by its spread.
-    const doubt = spreads.reduce((sum, spread) => sum + spread[figure], 0);
-    const withinSpread = spreads.length ? by !== 0 && Math.abs(by) <= doubt : null;
-    return [[figure, { by, withinSpread }] as const];
+    return [[figure, { by, withinSpread: isWithinSpread(by, figure, [own, reference]) }] as const];
   });
   return Object.fromEntries(entries);
 }
 
-function risksOf(runs: Made[], reference: Made[] | undefined, levels: { confidence: number; tail: number }) {
+const drawnOf = (runs: Made[]) => runs.filter(({ draw }) => draw !== undefined);
+const calmOf = (runs: Made[]) => runs.filter(({ draw }) => draw === undefined);
+
+function risksOf(own: Made[], first: Made[] | undefined, levels: { confidence: number; tail: number }) {
+  const [runs, reference] = [drawnOf(own), drawnOf(first ?? [])];
   const draws = runs.map(({ figures }) => each(TOTALS, (total) => figures[total]));
   const places = [...new Set(runs.flatMap(({ figures }) => Object.keys(figures.places)))];
   const atPlace = (place: string, measure: 'lateness' | 'unmet') =>
     runs.map(({ figures }) => (Object.hasOwn(figures.places, place) ? figures.places[place][measure] : 0));
-  const gaps = (total: Total) => draws.map((draw, index) => less(draw[total], reference?.[index].figures[total] ?? 0));
+  const difference = (total: Total) => {
+    const gaps = draws.map((draw, index) => less(draw[total], reference[index].figures[total]));
+    const estimate = estimateOf(gaps, levels.confidence);
+    return { ...estimate, withinSpread: isWithinSpread(estimate.mean, total, [calmOf(own), calmOf(first ?? [])]) };
+  };
   return {
     risks: each(TOTALS, (total) =>
       riskOf(
@@ -143,7 +153,7 @@ function risksOf(runs: Made[], reference: Made[] | undefined, levels: { confiden
         levels,
       ),
     ),
-    differences: reference ? each(TOTALS, (total) => estimateOf(gaps(total), levels.confidence)) : null,
+    differences: first ? each(TOTALS, difference) : null,
     places: each(places, (place) => each(['lateness', 'unmet'], (measure) => riskOf(atPlace(place, measure), levels))),
     service: runs[0].figures.service.map((_, period) => meanOf(runs.map(({ figures }) => figures.service[period]))),
     draws,

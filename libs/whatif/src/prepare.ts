@@ -58,7 +58,7 @@ export async function prepareExperiment(input: unknown, sources: Sources): Promi
     }),
     effort: file.effort ?? Math.max(...histories.map((history) => effortFor(history.scenario))),
     seed: file.seed,
-    repeats: question.kind === 'stress' ? 1 : (file.repeats ?? (file.grid ? 1 : DEFAULT_REPEATS)),
+    repeats: file.repeats ?? (file.grid || (file.stress && variants.length < 2) ? 1 : DEFAULT_REPEATS),
     recoveredAt: file.recoveredAt,
     outcomes: file.outcomes ?? false,
     notes: [...notes],
@@ -68,16 +68,15 @@ export async function prepareExperiment(input: unknown, sources: Sources): Promi
     // A large grid must not hold up a service's other work.
     await setImmediate();
   }
-  const runs = question.kind === 'stress' ? question.draws * variants.length : runsOf(experiment).length;
+  const drawn = question.kind === 'stress' ? question.draws * variants.length : 0;
+  const runs = drawn > MOST_RUNS ? drawn : runsOf(experiment).length;
   if (runs > MOST_RUNS) throw InputError.at('', `would take ${runs} runs, and the most is ${MOST_RUNS}`);
   if (question.kind === 'weak-points' && runs === experiment.repeats)
     throw InputError.at('weakPoints.of', `the scenario has no ${question.of.join(' or ')}`);
   return experiment;
 }
 
-function questionOf({ stress, weakPoints, grid, repeats, outcomes }: ExperimentFile): Question {
-  if (stress && repeats)
-    throw InputError.at('repeats', "has no use with stress, whose intervals include the solver's spread");
+function questionOf({ stress, weakPoints, grid, outcomes }: ExperimentFile): Question {
   if (outcomes && (stress ?? weakPoints)) throw InputError.at('outcomes', 'has no use with stress or weakPoints');
   if (stress) return { kind: 'stress', ...stress };
   return weakPoints ? { kind: 'weak-points', ...weakPoints } : { kind: grid ? 'sweep' : 'compare' };

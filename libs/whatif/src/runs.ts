@@ -28,13 +28,16 @@ const upTo = (length: number) => Array.from({ length }, (_, index) => index);
 
 export function runsOf(experiment: Experiment): Run[] {
   const { question, alternatives, repeats } = experiment;
-  if (question.kind === 'stress')
-    return upTo(question.draws).flatMap((draw) =>
-      alternatives.map((_, alternative) => ({ alternative, repeat: 0, draw })),
-    );
   const plain = alternatives.flatMap(({ policy }, alternative) =>
     upTo(policy === 'recorded' ? 1 : repeats).map((repeat) => ({ alternative, repeat })),
   );
+  if (question.kind === 'stress') {
+    const drawn = upTo(question.draws).flatMap((draw) =>
+      alternatives.map((_, alternative) => ({ alternative, repeat: 0, draw })),
+    );
+    // The draws share one first plan, so they cannot show what another seed would have made of it.
+    return repeats > 1 ? [...drawn, ...plain] : drawn;
+  }
   if (question.kind !== 'weak-points') return plain;
   const scenario = statedBy(sketchOf(experiment, 0));
   const parts = [...new Set(question.of)].flatMap((kind) => partsOf(scenario, kind));
@@ -89,7 +92,8 @@ export class Runner {
     if (isShared && question.kind !== 'sweep') this.openings.set(run.alternative, opening);
     const { situation: opened, desk } = await opening;
     let situation = opened;
-    if (question.kind === 'stress') situation = withDisaster(opened, question, seed, run.draw ?? 0);
+    if (question.kind === 'stress' && run.draw !== undefined)
+      situation = withDisaster(opened, question, seed, run.draw);
     if (question.kind === 'weak-points' && run.lost) situation = withLoss(opened, question, run.lost);
     const [start, chronicle] = [operationOf(situation), new Chronicle()];
     if (policy !== 'hindsight')

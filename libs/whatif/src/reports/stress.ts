@@ -2,7 +2,7 @@ import { curves, remark, section, type Sheet, table } from '#report';
 import { type FindingsOf, type Stressed, type Total, TOTALS } from '../findings.js';
 import type { Estimate, Risk } from '../stress/statistics.js';
 import { type Layout, overTime, placeNames, SERVED } from './layout.js';
-import { amount, signed, titleOf } from './wording.js';
+import { amount, differenceText, signed, titleOf } from './wording.js';
 
 type Stress = FindingsOf<'stress'>;
 
@@ -95,8 +95,12 @@ function riskCells({ mean, low, high, p90, cvar }: Risk): string[] {
   return [amount(mean), `${amount(low)} to ${amount(high)}`, amount(p90), amount(cvar)];
 }
 
-function differenceCells({ mean, low, high }: Estimate): string[] {
-  return [signed(mean), `${signed(low)} to ${signed(high)}`, low < 0 && high > 0 ? 'may be chance' : ''];
+function differenceCells({ mean, low, high, withinSpread }: NonNullable<Stressed['differences']>[Total]): string[] {
+  return [
+    differenceText('cost', { by: mean, withinSpread }),
+    `${signed(low)} to ${signed(high)}`,
+    low < 0 && high > 0 ? 'may be chance' : '',
+  ];
 }
 
 function quantiles(values: number[]): { x: number; y: number }[] {

@@ -66,7 +66,7 @@ export function remarksOn(findings: Findings): string[] {
           `Recovery runs from when under ${100 * recoveredAt}% of what is due has been served until that is over for good.`,
         ]
       : []),
-    kind === 'stress' ? 'Every alternative meets the same draws.' : spread,
+    ...(kind !== 'stress' ? [spread] : findings.alternatives.length > 1 ? [`All meet the same draws. ${spread}`] : []),
     `Seed ${seed}; effort ${amount(effort)} for each re-plan, and ${amount(FIRST_PLAN_FACTOR * effort)} for the first plan.`,
   ];
 }
