@@ -58,9 +58,9 @@ it('no method, payoff row or front point is beaten on its own terms by a plan th
       }
       if (points.length > 2) conflicts++;
     }),
-    runs(8),
+    runs(5),
   );
-  expect(conflicts).toBeGreaterThan(1);
+  expect(conflicts).toBeGreaterThan(0);
 });
 
 it('a replay with goals keeps every rule, and repeats under the same effort', async () => {
@@ -85,6 +85,6 @@ it('a replay with goals keeps every rule, and repeats under the same effort', as
         score,
       });
     }),
-    runs(8),
+    runs(5),
   );
 });

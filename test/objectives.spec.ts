@@ -1,13 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
-import { checkPlan, initialConditions, readScenario } from '#domain';
+import { checkPlan, EventDesk, initialConditions, POLICIES, readScenario } from '#domain';
 import { openOperation, planOf, problemOf, replay, stepByEvents } from '#operation';
 import { wholeHorizon } from '#planning';
+import { requestOf } from '../apps/cli/src/trade-offs.js';
 import { lifeline, scratchFolder } from './support/cli.js';
 import { testPlanner } from './support/planner.js';
+import { client, freshDatabase, launch } from './support/services.js';
 import { fuzzy, goals, threeWaysFile } from './support/three-ways.js';
-import { at, news, readCase } from './support/valley.js';
+import { at, news, readCase, sentEvent } from './support/valley.js';
 
 const planner = testPlanner();
 const { folder, write } = scratchFolder();
@@ -27,13 +28,13 @@ describe('a timed scenario', () => {
     ['goals, service first', goals({ lateness: 20, cost: 1000 }), [1100, 20], 100],
     ['goals, budget first', goals({ cost: 1000, lateness: 15 }), [100, 40], 25],
     ['max-min', HALFWAY, [1100, 20], 0.5],
-    ['max-min with a payoff table', fuzzy('max-min', OPEN_ENDS), [100, 40], 420 / 460],
-    ['additive', fuzzy('additive', OPEN_ENDS), [100, 40], 0.95 + 420 / 460],
+    ['max-min with a payoff table', fuzzy('max-min', OPEN_ENDS), [100, 40], 100 / 140],
+    ['additive', fuzzy('additive', OPEN_ENDS), [100, 40], 0.95 + 100 / 140],
     [
       'additive with a floor',
-      fuzzy('additive', { cost: {}, lateness: { atLeast: 0.95 } }),
+      fuzzy('additive', { cost: {}, lateness: { atLeast: 0.85 } }),
       [1100, 20],
-      0.45 + 440 / 460,
+      0.45 + 120 / 140,
     ],
   ])('is planned by %s', async (_, objective, pair, score) => {
     const plan = await planBy(objective);
@@ -45,9 +46,9 @@ describe('a timed scenario', () => {
 
   it('lists each goal with its deviation, or its ends and satisfaction', async () => {
     expect((await planBy(goals({ lateness: 20, cost: 1000 }))).deviations).toEqual([0, 100]);
-    expect((await planBy(fuzzy('max-min', { cost: { worst: 200 }, lateness: {} }))).goals).toEqual([
-      { measure: 'cost', value: 40, best: 0, worst: 200, satisfaction: 0.8 },
-      { measure: 'lateness', value: 80, best: 0, worst: 460, satisfaction: expect.closeTo(380 / 460) },
+    expect((await planBy(fuzzy('max-min', { cost: { worst: 160 }, lateness: {} }))).goals).toEqual([
+      { measure: 'cost', value: 40, best: 0, worst: 160, satisfaction: 0.75 },
+      { measure: 'lateness', value: 80, best: 0, worst: 140, satisfaction: expect.closeTo(60 / 140) },
     ]);
   });
 
@@ -66,7 +67,7 @@ describe('a timed scenario', () => {
   it('gives a scarce item to the more urgent demand if the goal is `unmet`', async () => {
     const scenario = threeWays(goals({ unmet: 0 }));
     scenario.supplies[0].quantity = 10;
-    scenario.demands.push({ id: 'clinic', node: 'town', item: 'kit', quantity: 10, due: at(44), priority: 2 });
+    scenario.demands.push({ id: 'clinic', node: 'town', item: 'kit', quantity: 10, due: at(12), priority: 2 });
     const { plan } = await planner.plan(wholeHorizon(scenario), options);
     expect(plan).toMatchObject({ status: 'optimal', deviations: [10], served: [{ demand: 'clinic', quantity: 10 }] });
   });
@@ -80,13 +81,20 @@ describe('a timed scenario', () => {
     );
   });
 
-  it('gets the same plan from the same effort and seed, where the search and HiGHS both work on it', async () => {
+  it('takes no news that sets fairness', () => {
+    const check = (fairness) => () =>
+      new EventDesk(threeWays(HALFWAY)).check(news('fair', 0, 'fairness.changed', { fairness }));
+    expect(check(0.5)).toThrow(/data.fairness: works with "lexicographic"/);
+    expect(check(0)).not.toThrow();
+  });
+
+  it('gets the same plan from the same effort and seed, where the search steers towards the goals', async () => {
     const scenario = readScenario({
       ...readCase('thesis/denizli-40v-3x-t4-gap0.json'),
       objective: fuzzy('max-min', OPEN_ENDS),
     });
     const once = async () => ({
-      ...(await planner.plan(wholeHorizon(scenario), { seconds: 1, effort: 0.6, seed: 7 })).plan,
+      ...(await planner.plan(wholeHorizon(scenario), { seconds: 1, effort: 0.3, seed: 7 })).plan,
       seconds: 0,
     });
     const plan = await once();
@@ -106,6 +114,26 @@ describe('an operation with goals', () => {
     ]);
   });
 
+  it('counts a pinned dispatch against its budget', async () => {
+    const pin = news('pin', 0, 'dispatch.added', {
+      dispatch: 'flight',
+      link: 'airlift',
+      fleet: 'helicopters',
+      depart: at(0),
+      load: { kit: 5 },
+    });
+    const outcome = await replay(threeWays(goals({ cost: 1050, lateness: 0 })), [pin], desk);
+    expect([pairOf(outcome), outcome.deviations]).toEqual([
+      [1040, 40],
+      [0, 40],
+    ]);
+  });
+
+  it.each(POLICIES)('is replayed under the policy %s', async (policy) => {
+    const outcome = await replay(threeWays(fuzzy('additive', OPEN_ENDS)), [], desk, undefined, policy);
+    expect([pairOf(outcome), outcome.satisfaction]).toEqual([[100, 40], expect.closeTo(0.95 + 100 / 140)]);
+  });
+
   it('keeps the ends of its goals through a closure, and finds them anew when the need changes', async () => {
     const endsOf = (operation) => planOf(operation).goals?.map(({ worst }) => worst);
     const first = (await stepByEvents(openOperation(threeWays(fuzzy('max-min', OPEN_ENDS))), [], desk)).operation;
@@ -113,14 +141,38 @@ describe('an operation with goals', () => {
       await stepByEvents(first, [news('slide', 0, 'route.closed', { links: ['highway', 'airlift'] })], desk)
     ).operation;
     expect([endsOf(first), endsOf(closed), pairOf(planOf(closed))]).toEqual([
-      [2000, 460],
-      [2000, 460],
+      [2000, 140],
+      [2000, 140],
       [40, 80],
     ]);
-    expect(planner.repair(problemOf(closed)).plan.satisfaction).toBeCloseTo(380 / 460);
+    expect(planner.repair(problemOf(closed)).plan.satisfaction).toBeCloseTo(60 / 140);
     const halved = await stepByEvents(closed, [news('less', 0, 'demand.updated', { id: 'kits', quantity: 5 })], desk);
-    expect(endsOf(halved.operation)).toEqual([1000, 230]);
+    expect(endsOf(halved.operation)).toEqual([1000, 70]);
   });
+});
+
+it('a live operation is planned by its goals, and a scenario that is too large for them is refused', async () => {
+  const env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '60' };
+  const server = await launch(['bin/lifeline', 'serve', '--port', '0'], env);
+  try {
+    const api = client(server.address);
+    await api.post('/api/scenarios?clock=events', threeWaysFile(fuzzy('max-min', OPEN_ENDS)));
+    expect(pairOf(await api.planWhere('valley'))).toEqual([100, 40]);
+    // One helicopter, with half the kits, is now fairer to both goals than the train.
+    await api.post('/api/scenarios/valley/events', sentEvent('slide', 0, 'route.closed', { links: ['highway'] }));
+    expect(await api.planWhere('valley', ({ causes }) => causes.includes('slide'))).toMatchObject({
+      measures: { cost: 1000, lateness: 70 },
+      satisfaction: 0.5,
+    });
+    expect(
+      await api.post('/api/scenarios', { ...readCase('quake/national-1.json'), objective: HALFWAY }),
+    ).toMatchObject({
+      status: 422,
+      body: { errors: [{ field: 'objective.method', message: expect.stringContaining('too large for "max-min"') }] },
+    });
+  } finally {
+    await server.stop();
+  }
 });
 
 describe('lifeline plan', () => {
@@ -140,10 +192,10 @@ describe('lifeline plan', () => {
     const { payoff, front } = JSON.parse(stdout);
     expect(payoff).toMatchObject({
       best: { cost: 0, lateness: 0, co2Kg: 0 },
-      worst: { cost: 2000, lateness: 460, co2Kg: 1000 },
+      worst: { cost: 2000, lateness: 140, co2Kg: 1000 },
     });
     expect(front.points.map(pairOf)).toEqual([
-      [0, 460],
+      [0, 140],
       [40, 80],
       [100, 40],
       [1100, 20],
@@ -158,10 +210,12 @@ describe('lifeline plan', () => {
     );
   });
 
-  it('serves all it can along a front of cost and carbon, and prints it', async () => {
+  it('reads goals from a workbook, and serves all it can along a front of cost and carbon', async () => {
+    const workbook = join(folder, 'goals.xlsx');
+    await lifeline('convert', file, workbook);
     const { stdout } = await lifeline(
       'plan',
-      file,
+      workbook,
       '--front',
       'cost,co2Kg',
       '--effort',
@@ -174,12 +228,6 @@ describe('lifeline plan', () => {
     expect((await lifeline('check', file, join(folder, 'plan.xlsx'))).code).toBe(0);
   });
 
-  it('keeps goals through a workbook', async () => {
-    await lifeline('convert', file, join(folder, 'goals.xlsx'));
-    await lifeline('convert', join(folder, 'goals.xlsx'), join(folder, 'back.json'));
-    expect(JSON.parse(readFileSync(join(folder, 'back.json'), 'utf8')).objective).toEqual(HALFWAY);
-  });
-
   const large = (objective) => write(`${objective.method}.json`, { ...readCase('quake/national-1.json'), objective });
   it.each([
     [
@@ -187,10 +235,15 @@ describe('lifeline plan', () => {
       /too large for "max-min": it has [\d,]+ possible departures.*"lexicographic" and "weighted"/,
     ],
     [['replay', large(goals({ cost: 1 })), 'test/cases/quake/national-1.events.jsonl'], /too large for "goals"/],
-    [['plan', 'test/cases/quake/tenfold-1.json', '--front'], /--front: .*too large for a front: it has about/],
-    [['plan', file, '--front', 'cost,co2kg'], /--front: unknown measure "co2kg"; the nearest known is "co2Kg"/],
-    [['plan', file, '--hold', 'cost'], /--hold: cost is one of the two/],
-  ])('refuses bad input %#', async (args, message) => {
+  ])('refuses a scenario that is too large for its method (%#)', async (args, message) => {
     expect(await lifeline(...args)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+  });
+
+  it('refuses a front that is too large or makes no sense', () => {
+    expect(() => requestOf(readScenario(readCase('quake/tenfold-1.json')), { front: true })).toThrow(
+      /--front: .*too large for a front: it has about/,
+    );
+    expect(() => requestOf(threeWays(), { front: 'cost,co2kg' })).toThrow('the nearest known is "co2Kg"');
+    expect(() => requestOf(threeWays(), { front: true, hold: 'cost' })).toThrow('--hold: cost is one of the two');
   });
 });

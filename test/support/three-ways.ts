@@ -1,18 +1,19 @@
 import { at, valleyFile } from './valley.js';
 
 /**
- * Ten kits are due at 02:00, and the horizon ends 46 h later. These are the plans worth having:
+ * Ten kits are due at 02:00, and the horizon ends 14 h later. These are the plans worth having:
  *
  *   two helicopters          cost 2,000   lateness   0   CO₂ 1,000
  *   helicopter and truck          1,100             20         600
  *   truck                           100             40         100
  *   train                            40             80         300
- *   nothing                           0            460           0
+ *   nothing                           0            140           0
  *
  * No weighted sum chooses the second, which lies above the line between its neighbours.
  */
 export const threeWaysFile = (objective?) =>
   valleyFile((scenario) => {
+    scenario.time.periods = 8;
     scenario.vehicleTypes.push({ id: 'train', mode: 'rail', maxKg: 20_000 });
     [1, 5, 3].forEach((co2KgPerKm, index) => (scenario.vehicleTypes[index].co2KgPerKm = co2KgPerKm));
     scenario.links[0].hours = 6;

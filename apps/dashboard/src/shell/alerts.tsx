@@ -35,6 +35,7 @@ export function Freshness({ live: { status }, connected }: { live: Live; connect
 export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) {
   const { id, plan, state } = usePicture();
   const broken = plan.flags.filter(({ kind }) => kind === 'pin-broken').length;
+  const missed = plan.flags.filter(({ kind }) => kind === 'goal-missed');
   const waiting = plan.dispatches.filter(
     ({ status, confirmed, depart }) => status === 'planned' && !confirmed && depart === live.status.nextRelease,
   ).length;
@@ -53,6 +54,11 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
           allow for it yet.
         </Notice>
       )}
+      {missed.map(({ message }) => (
+        <Notice key={message} tone="warn">
+          <b>A goal is missed:</b> {message}.
+        </Notice>
+      ))}
       {live.status.alerts.map(({ kind, message }) => (
         <Notice key={kind} tone={kind === 'solver-failed' ? 'warn' : 'bad'}>
           <b>{HEADLINES[kind]}</b> {message}

@@ -3,6 +3,7 @@ import { eventKey, type EventOf, type LifelineEvent } from '../events.js';
 import { issueNumber, type Outline } from '../orders.js';
 import { rosterOf } from '../roster.js';
 import type { Fleet, Link, Scenario } from '../scenario.js';
+import { checkFairness } from './goals.js';
 import { unknownName } from './nearest-name.js';
 import { checkNewFleet, checkNewLink, checkNewNode, checkReopening, checkSelector } from './network-events.js';
 import { knownIds, References } from './references.js';
@@ -111,8 +112,9 @@ export class EventDesk {
         return this.checkOutline(data, references);
       case 'lifeline.clock.advanced':
       case 'lifeline.approval.changed':
-      case 'lifeline.fairness.changed':
         return;
+      case 'lifeline.fairness.changed':
+        return checkFairness({ ...this.scenario, ...data }, 'data.fairness', references);
       default:
         if (!issueNumber(data.dispatch) && !this.known.dispatch.has(data.dispatch))
           references.refuse('data.dispatch', unknownName('dispatch', data.dispatch, this.known.dispatch));

@@ -1,6 +1,6 @@
-import { hasGoals } from '../objective.js';
 import { type Scenario, scenarioFileSchema, unitsOf } from '../scenario.js';
 import { withEstimatedHours } from './estimated-hours.js';
+import { checkGoals } from './goals.js';
 import { InputError } from './input-error.js';
 import { parse } from './parse.js';
 import { knownIds, References } from './references.js';
@@ -88,16 +88,5 @@ function checkFleets(scenario: Scenario, references: References): void {
     references.expectDistinct(vehicles, (index) => `fleets[${row}].vehicles[${index}]`);
     if (vehicles.length > count)
       references.refuse(`fleets[${row}].vehicles`, `has ${vehicles.length} names, but count is ${count}`);
-  });
-}
-
-function checkGoals({ objective, fairness }: Scenario, references: References): void {
-  if (!hasGoals(objective)) return;
-  // Fairness weighs shortage anew, so the solver would hold another lateness against the goals than the plan has.
-  if (fairness)
-    references.refuse('fairness', `works with "lexicographic" and "weighted", not with "${objective.method}"`);
-  if (objective.method === 'goals') return;
-  objective.goals.forEach(({ measure, best = -Infinity, worst = Infinity }, row) => {
-    if (best >= worst) references.refuse(`objective.goals[${row}].best`, `must be below worst for ${measure}`);
   });
 }
