@@ -53,6 +53,7 @@ describe('on loopback with no tokens', () => {
     [{ host: 'localhost:9000', origin: 'http://localhost:9000' }, 200],
     [{ host: '[::1]:8080' }, 200],
     [{ 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'document' }, 200],
+    [{ 'x-forwarded-host': 'relief.example', origin: 'https://relief.example' }, 200],
     [{ host: 'elsewhere.example' }, 403],
     [{ host: '127.0.0.1.elsewhere.example', origin: 'http://127.0.0.1.elsewhere.example' }, 403],
     [{ host: 'localhost.elsewhere.example:8080', 'x-forwarded-host': 'localhost' }, 403],
@@ -152,6 +153,8 @@ describe('with tokens', () => {
     const headers = { ...bearer(tokens.viewer.token), host: 'relief.example' };
     expect(await statusOf('/api/scenarios', { ...headers, origin: 'https://relief.example' })).toBe(200);
     expect(await statusOf('/api/scenarios', { ...headers, origin: 'https://elsewhere.example' })).toBe(403);
+    const overTls = { method: 'POST', headers: { ...headers, origin: 'https://relief.example' } };
+    expect((await ask(`${server.address}/api/session`, overTls)).headers['set-cookie'][0]).toContain('; Secure');
   });
 
   it('believes a cookie only from its own pages, and only until it signs out', async () => {

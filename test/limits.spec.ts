@@ -85,6 +85,7 @@ describe('a body', () => {
         422,
         /effort: must be at most 60/,
       ],
+      ['that asks for too much time', '/api/studies?timeLimit=3601', {}, 422, /^timeLimit: must be at most 3600/],
       ['with too large a network', '/api/scenarios', overlong(), 422, /^time.periods: .*the most is 3,000,000/],
     ].map(([what, ...rest]) => ({ what, rest })),
   )('$what is refused', async ({ rest: [path, body, status, detail] }) => {

@@ -3,7 +3,7 @@ import type { Study } from '../study/study.js';
 import { InputError } from './input-error.js';
 
 export const MOST_ROWS = 200_000;
-// A solver thread takes about 1 GB of memory for this many.
+// Planning takes about 1 GB of memory for two million.
 const MOST_DEPARTURES = 3_000_000;
 const MOST_BALANCES = 30_000_000;
 const MOST_FLOWS = 30_000_000;
