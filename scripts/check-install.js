@@ -50,7 +50,7 @@ try {
     // Nothing may lean on the build that made the package.
     run(clone, 'git', 'clean', '-dfxq');
     await tryInstalled({ ...installed, cwd: work, env });
-    console.log(`${way}: plan, replay, design, serve, the dashboard, export and import work`);
+    console.log(`${way}: plan, replay, design, serve, the dashboard, jobs, export and import work`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -33,7 +33,7 @@ export async function tryInstalled({ command, home, cwd, env }) {
       const answer = await ask();
       if (answer) return answer;
     }
-    throw new Error(`lifeline serve did not get ready:\n${output}`);
+    throw new Error(`gave up waiting for lifeline serve:\n${output}`);
   };
   try {
     const address = await until(() => /is running at (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1]);
@@ -43,6 +43,7 @@ export async function tryInstalled({ command, home, cwd, env }) {
     for (const { id } of operations)
       await until(async () => (await fetch(`${address}/api/scenarios/${id}/plans/1`)).ok);
     await get(`${address}/api/scenarios/flood/shortages`);
+    await tryJob(address, JSON.parse(readFileSync(scenario, 'utf8')), until);
     const exported = lifeline('export', 'flood', 'flood.jsonl.gz');
     assert.deepEqual(lifeline('import', 'flood.jsonl.gz', '--data', 'elsewhere'), exported);
   } finally {
@@ -59,6 +60,21 @@ async function tryPages(address) {
     assert(files.length > 0, `${page} names no script`);
     for (const [, file] of files) assert.doesNotMatch(await get(new URL(file, page)), /^<!doctype/i, file);
   }
+}
+
+/** Jobs run in processes of their own, from a script that is found through the package. */
+async function tryJob(address, scenario, until) {
+  const body = JSON.stringify({ format: 1, scenario, alternatives: [{ name: 'as it is' }], effort: 0.1, repeats: 1 });
+  const headers = { 'content-type': 'application/json' };
+  const answer = await (await fetch(`${address}/api/experiments`, { method: 'POST', headers, body })).json();
+  assert(answer.id, answer.detail);
+  const job = `${address}/api/experiments/${answer.id}`;
+  await until(async () => {
+    const { state, error } = JSON.parse(await get(job));
+    assert.equal(error, null);
+    return state === 'done';
+  });
+  await get(`${job}/report.html`);
 }
 
 async function get(url) {
