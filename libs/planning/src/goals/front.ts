@@ -27,10 +27,9 @@ export async function traceFront(
   { seed, budget, onProgress }: { seed: number; budget: Budget; onProgress: (front: PlanFront) => void },
 ): Promise<void> {
   const front = new KnownFront(shortlist, request);
-  if (!shortlist.isTiny) {
-    await searchCorners(shortlist, front, shortlist.searchPart(budget, SEARCH_SHARE));
-    onProgress(front.checked());
-  }
+  const reportSoFar = () => onProgress(front.checked());
+  reportSoFar();
+  if (!shortlist.isTiny) await searchCorners(shortlist, front, shortlist.searchPart(budget, SEARCH_SHARE), reportSoFar);
   const space = await TradeSpace.open(shortlist, seed, budget);
   if (!space) return;
   const report = (solutions: Reached[]) => {
@@ -38,7 +37,7 @@ export async function traceFront(
       const plan = space.planOf(values);
       if (plan && proven) front.proven.push(plan.measures);
     }
-    onProgress(front.checked());
+    reportSoFar();
   };
   const { between, points, held: first, tieBreaks } = front;
   const solving = { minimise: space.minimise, budget, starts: space.startsFrom(front.plans, budget), tieBreaks };
@@ -49,12 +48,18 @@ export async function traceFront(
  * The search is much quicker than HiGHS, but knows only orders and weighted sums. It finds the two ends, and then looks
  * under the line between the neighbours that are furthest apart. Plans above such a line are left to HiGHS.
  */
-async function searchCorners(shortlist: Shortlist, front: KnownFront, budget: Budget): Promise<void> {
+async function searchCorners(
+  shortlist: Shortlist,
+  front: KnownFront,
+  budget: Budget,
+  onFound: () => void,
+): Promise<void> {
   const { between, held, points } = front;
   const [x, y] = between;
   const share = (round: number) => budget.share(1 / (points + 1 - round), MOST_SECONDS_A_SEARCH);
   for (const [round, order] of [between, between.toReversed()].entries())
     await shortlist.search(share(round), { method: 'lexicographic', order: [...held, ...order] });
+  onFound();
   const tried = new Set<Candidate>();
   for (let round = 2; round <= points && !budget.exhausted; round++) {
     const known = front.plans;
@@ -72,6 +77,7 @@ async function searchCorners(shortlist: Shortlist, front: KnownFront, budget: Bu
     for (const measure of held) weights[measure] *= WEIGHT_OF_HELD;
     const found = await shortlist.search(share(round), weighted(weights));
     if (!found || !front.plans.includes(found)) tried.add(widest.left);
+    else onFound();
   }
 }
 

@@ -22,6 +22,7 @@ export async function payoffOf(
         return { measure: order[0], proven: proofs.at(row) ?? false, measures: Object.fromEntries(figures) };
       }),
     );
+  onProgress?.(tableOf([]));
   const searching = shortlist.searchPart(budget, SEARCH_SHARE);
   for (const [row, order] of shortlist.isTiny ? [] : orders.entries())
     await shortlist.search(searching.share(1 / (orders.length - row), MOST_SECONDS_A_ROW), {
