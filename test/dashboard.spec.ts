@@ -51,10 +51,15 @@ describeInBrowser('what the dashboard shows', () => {
     expect(await axeViolations(page)).toEqual([]);
     await page.keyboard.press('Escape');
 
-    await page.setViewportSize(PHONE);
     for (const name of PAGES) {
       await visitAndWait(page, name);
-      expect([name, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([name, PHONE.width]);
+      for (const width of [PHONE.width, 900, 1024]) {
+        await page.setViewportSize({ ...PHONE, width });
+        await eventually(
+          async () => (await page.evaluate('document.documentElement.scrollWidth')) === width,
+          `${name} to fit in ${width} pixels`,
+        );
+      }
     }
 
     await button(page, 'Step').click();
