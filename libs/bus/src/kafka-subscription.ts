@@ -8,7 +8,9 @@ const HEARTBEAT_MS = 1000;
 const RETRY_MS = 1000;
 const LEAVING_MS = 5000;
 const CATCHING_UP_MS = 2000;
-const MESSAGES_PER_CALL = 1000;
+// Each call waits several times for a thread that also checks plans, so a backlog is cleared in large pieces.
+const MESSAGES_PER_CALL = 5000;
+const BYTES_PER_FETCH = 4 * 1024 * 1024;
 const PARTITIONS_AT_ONCE = 3;
 
 type Extent = { partition: number; low: string; high: string };
@@ -67,6 +69,7 @@ export class KafkaSubscription implements Subscription {
       const consumer = this.kafka.consumer({
         groupId: this.reader.group,
         maxWaitTimeInMs: 500,
+        maxBytesPerPartition: BYTES_PER_FETCH,
         sessionTimeout: SESSION_MS,
         heartbeatInterval: HEARTBEAT_MS,
         retry: { retries: 3, restartOnFailure: () => Promise.resolve(false) },
