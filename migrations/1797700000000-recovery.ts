@@ -16,11 +16,13 @@ export class Recovery1797700000000 implements MigrationInterface {
         fingerprint text PRIMARY KEY,
         position bigserial NOT NULL,
         awaits text,
+        announced boolean NOT NULL DEFAULT false,
         reason text,
         message text,
         received_at timestamptz NOT NULL DEFAULT now()
       );
       CREATE INDEX siding_waiting ON siding (md5(awaits), position) WHERE awaits IS NOT NULL;
+      CREATE INDEX siding_unannounced ON siding (position) WHERE awaits IS NOT NULL AND NOT announced;
       CREATE INDEX siding_unreported ON siding (position) WHERE reason IS NOT NULL;
       CREATE INDEX siding_by_age ON siding (received_at);
     `);

@@ -157,29 +157,46 @@ const brokers = process.env.TEST_KAFKA_BROKERS ?? '';
       expect(await logOf(program)).toEqual(sent.map((line) => JSON.parse(line)));
     });
 
-  it('keep events that come before their scenario, for its first plan, and reject those whose scenario never comes', async () => {
+  it('keep events that come before their scenario, for its first plan', async () => {
     const early = (id, type, data) => sentEvent(id, 0, type, data, 'early');
     const track = { id: 'track', from: 'depot', to: 'town', mode: 'road', hours: 4, costPerVehicle: 300 };
     await produce('early', [
       early('slide', 'route.closed', { links: ['highway'] }),
       early('typo', 'route.closed', { links: ['nowhere'] }),
       early('track', 'link.added', track),
-      sentEvent('orphan', 1, 'clock.advanced', undefined, 'never'),
     ]);
     await eventually(
-      async () => (await metric(services['planner'], 'lifeline_kafka_events_total{result="early"}')) === 4,
+      async () => (await metric(services['planner'], 'lifeline_kafka_events_total{result="early"}')) === 3,
     );
     expect(await startValley('early')).toMatchObject({
       version: 1,
       causes: ['slide', 'track'],
       measures: { cost: 300 },
     });
+    await eventually(() => reasonsOn('early').some((reason) => reason.includes('unknown link "nowhere"')));
+  });
+
+  it('report an event once when its scenario is slow to come, and keep it until the time that they name', async () => {
+    const began = Date.now();
+    const closures = ['tardy', 'never'].map((id) => sentEvent('slide', 0, 'route.closed', { links: ['highway'] }, id));
+    await produce('waiting', closures);
+    await eventually(() => reasonsOn('waiting').length >= 2);
+    const [{ value, headers }] = on('lifeline.rejected', 'waiting');
+    expect(JSON.parse(String(value))).toEqual(closures[0]);
+    expect(Math.floor((Date.parse(String(headers?.['kept-until'])) - began + 1000) / 3_600_000)).toBe(24);
+    expect(await startValley('tardy')).toMatchObject({ version: 1, causes: ['slide'] });
 
     await query(env.DATABASE_URL, "UPDATE siding SET received_at = now() - interval '25 hours' WHERE awaits = 'never'");
-    await eventually(() => reasonsOn('early').length >= 2);
-    expect(reasonsOn('early')).toEqual([
-      expect.stringContaining('unknown link "nowhere"'),
+    await eventually(
+      async () => !(await query(env.DATABASE_URL, 'SELECT FROM siding WHERE message IS NOT NULL')).length,
+    );
+    expect(await startValley('never')).toMatchObject({ version: 1, causes: [] });
+    await produce('waiting', [null]);
+    await eventually(() => reasonsOn('waiting').length >= 3);
+    expect(reasonsOn('waiting')).toEqual([
+      'subject: there is no operation "tardy"',
       'subject: there is no operation "never"',
+      expect.stringContaining('tombstone'),
     ]);
   });
 

@@ -9,8 +9,12 @@ export interface SidedMessage {
 
 export type Rejection = SidedMessage & { reason: string };
 
+export type Waiting = SidedMessage & { awaits: string; receivedAt: Date };
+
 const PAGE = 500;
 const PAGE_BYTES = 16 * 1024 * 1024;
+const IN_VAIN = `awaits IS NOT NULL AND received_at < now() - make_interval(secs => $1)
+  AND NOT EXISTS (SELECT FROM operations WHERE id = awaits)`;
 
 /**
  * Kafka messages that are not in the log, kept off their partition so that it can move on. One either waits for its
@@ -73,14 +77,22 @@ export class Siding {
     );
   }
 
-  /** Rejects what has waited so many hours for an operation that has still not started. */
-  async rejectOverdue(hours: number): Promise<void> {
-    await this.database.query(
-      `UPDATE siding SET reason = 'subject: there is no operation ' || to_json(left(awaits, 200))::text, awaits = NULL
-       WHERE awaits IS NOT NULL AND received_at < now() - make_interval(secs => $1)
-         AND NOT EXISTS (SELECT FROM operations WHERE id = awaits)`,
-      [hours * 3600],
-    );
+  /** The next page of those that have waited so many seconds in vain, and of which their senders have not been told. */
+  unannounced(seconds: number): Promise<Waiting[]> {
+    return this.page(`NOT announced AND ${IN_VAIN}`, [seconds]);
+  }
+
+  async markAnnounced(messages: SidedMessage[]): Promise<void> {
+    await this.database.query('UPDATE siding SET announced = true WHERE fingerprint = ANY($1)', [
+      messages.map(({ fingerprint }) => fingerprint),
+    ]);
+  }
+
+  /** Gives up on what has waited so many seconds in vain, once its sender has been told. */
+  async dropOverdue(seconds: number): Promise<void> {
+    await this.database.query(`UPDATE siding SET awaits = NULL, message = NULL WHERE announced AND ${IN_VAIN}`, [
+      seconds,
+    ]);
   }
 
   /** The next page of rejections that Kafka does not have yet. */
@@ -103,7 +115,7 @@ export class Siding {
 
   private page<Row>(condition: string, values: unknown[]): Promise<Row[]> {
     return this.database.query(
-      `SELECT fingerprint, message, reason FROM (
+      `SELECT fingerprint, message, reason, awaits, received_at AS "receivedAt" FROM (
          SELECT *, sum(octet_length(message)) OVER (ORDER BY position) - octet_length(message) AS before
          FROM siding WHERE ${condition} ORDER BY position LIMIT ${PAGE}) AS page
        WHERE before < ${PAGE_BYTES} ORDER BY position`,

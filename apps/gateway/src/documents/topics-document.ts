@@ -25,6 +25,7 @@ export function topicsDocument(): object {
       z.object({
         reason: z.string(),
         origin: z.string().describe('Its `partition:offset`'),
+        'kept-until': z.iso.datetime().optional().describe('It is still taken in if its scenario comes by this time'),
         abridged: z.literal('true').optional().describe('Set if it was too large to repeat, and so is empty'),
       }),
     ),
