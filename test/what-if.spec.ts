@@ -125,6 +125,18 @@ it('runs a scenario whose objective has goals', async () => {
   expect(await totalsWith({ ...closure, scenario: { ...closure.scenario, objective } }, {})).toEqual([1100, 110, 0]);
 });
 
+it('scores a satisfaction by what it lacks, so that higher is worse', async () => {
+  const objective = {
+    method: 'max-min',
+    goals: [
+      { measure: 'cost', best: 0, worst: 400 },
+      { measure: 'lateness', best: 0, worst: 10 },
+    ],
+  };
+  const findings = await answer({ ...quiet, scenario: { ...quiet.scenario, objective }, policy: 'replan', repeats: 1 });
+  expect(findings.alternatives[0].figures).toMatchObject({ cost: 100, score: 0.25 });
+});
+
 it('sweeps a grid, with the last axis running fastest', async () => {
   const grid = [
     {

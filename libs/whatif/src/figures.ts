@@ -44,7 +44,7 @@ export function figuresOf(scenario: Scenario, plan: Plan, recoveredAt: number): 
   const [worst] = [...places].sort(([, a], [, b]) => a.onTimeShare - b.onTimeShare || b.lateness - a.lateness);
   return {
     ...plan.measures,
-    score: plan.score,
+    score: scoreOf(scenario, plan),
     ...{ vehicles, containers, fillRate, unitsStored, modeChangeShare },
     worstPlace: worst?.[0] ?? null,
     worstOnTimeShare: worst?.[1].onTimeShare ?? null,
@@ -53,6 +53,12 @@ export function figuresOf(scenario: Scenario, plan: Plan, recoveredAt: number): 
     service,
     places: Object.fromEntries(places),
   };
+}
+
+/** A satisfaction is turned round, so that a higher figure is always worse, as the tails of a stress test assume. */
+function scoreOf({ objective }: Scenario, { score }: Plan): number {
+  if (objective?.method === 'max-min') return 1 - score;
+  return objective?.method === 'additive' ? objective.goals.length - score : score;
 }
 
 /** From when service first falls below the level until it is back there for good. */

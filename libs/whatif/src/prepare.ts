@@ -45,6 +45,8 @@ export async function prepareExperiment(input: unknown, sources: Sources): Promi
   }
   if (variants.some(({ changes }) => changes.priorities))
     notes.add('Changed priorities steer the plans. Lateness and unmet need are still weighed by the stated ones.');
+  if (histories.some(({ scenario }) => ['max-min', 'additive'].includes(scenario.objective?.method ?? '')))
+    notes.add('The score is the satisfaction that is lacking. It compares only where each goal has best and worst.');
   if (new Set(histories.map(({ scenario }) => scenario.currency)).size > 1)
     throw InputError.at('', 'the scenarios have different currencies, so their costs cannot be compared');
   const [{ scenario }] = histories;
