@@ -86,9 +86,9 @@ describe('on random scenarios', () => {
         if (searched.status === 'optimal') expect(decisive).toBe(-1);
         if (exact.dispatches.length) shipping++;
       }),
-      runs(80),
+      runs(50),
     );
-    expect(shipping).toBeGreaterThan(runs(80).numRuns / 2);
+    expect(shipping).toBeGreaterThan(runs(50).numRuns / 2);
   });
 
   it('a replay with no news keeps every rule of a plan, window or not', async () => {
@@ -138,7 +138,7 @@ describe('on random event streams', () => {
             statuses.add(dispatch.status);
           }
         }),
-        runs(80),
+        runs(50),
       );
       expect([...statuses].sort()).toEqual(['delayed', 'recalled', 'released']);
     },

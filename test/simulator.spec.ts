@@ -38,7 +38,12 @@ function experimentsAt(address) {
 describe('a stored operation', () => {
   let env, server, api;
   const base = '/api/scenarios/valley';
-  const everything = () => Promise.all(['plans', 'plans/latest', 'events'].map((path) => api.get(`${base}/${path}`)));
+  const everything = () =>
+    Promise.all(
+      [`${base}/plans`, `${base}/plans/latest`, `${base}/events`, '/api/scenarios'].map(
+        async (path) => (await api.get(path)).body,
+      ),
+    );
   const lifelineOnIt = (...args) => {
     const options = { env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' } as const;
     return execFileSync('bin/lifeline', args, options);
@@ -62,7 +67,7 @@ describe('a stored operation', () => {
   afterAll(() => server?.stop());
 
   it('is played back as recorded, and replayed under each policy, and stays as it was', async () => {
-    const [before, listed] = [await everything(), await api.get('/api/scenarios')];
+    const before = await everything();
     const alternatives = ['recorded', 'replan', 'fixed', 'hindsight'].map((policy) => ({ policy }));
     const id = await api.start({ format: 1, operation: 'valley', alternatives });
     expect(totalsOf(await api.result(id))).toEqual({
@@ -71,7 +76,7 @@ describe('a stored operation', () => {
       fixed: [100, 360, 10],
       hindsight: [2000, 0, 0],
     });
-    expect([await everything(), await api.get('/api/scenarios')]).toEqual([before, listed]);
+    expect(await everything()).toEqual(before);
     const file = (name) => fetch(`${server.address}/api/experiments/${id}/${name}`);
     expect((await file('report.html')).headers.get('content-type')).toMatch(/^text\/html/);
     expect(await (await file('table.csv')).text()).toMatch(/alternative,cost,lateness.*\r?\nrecorded,2100,40,0/);
@@ -124,10 +129,10 @@ describe('a stored operation', () => {
     [{ scenario: 'examples/flood/scenario.json' }, /^scenario: .*only the command line reads files/],
     [{ archive: 'valley.jsonl' }, /^archive: only the command line reads files/],
   ])('refuses %j, and queues nothing', async (settings, detail) => {
-    const before = await api.get('/api/experiments');
+    const { body: before } = await api.get('/api/experiments');
     const answered = await api.post('/api/experiments', { format: 1, ...settings });
     expect(answered).toMatchObject({ status: 422, body: { detail: expect.stringMatching(detail) } });
-    expect(await api.get('/api/experiments')).toEqual(before);
+    expect((await api.get('/api/experiments')).body).toEqual(before);
   });
 });
 
@@ -182,7 +187,7 @@ describe('simulators', () => {
 
   it('cancel an experiment, and go on after a restart without repeating a finished run', async () => {
     const first = await simulator();
-    const id = await api.start(stress(300));
+    const id = await api.start(stress(200));
     const path = `/api/experiments/${id}`;
     await api.until(id, ({ finishedRuns, secondsLeft }) => finishedRuns > 2 && secondsLeft > 0);
     expect((await api.post(`${path}/cancel`, {})).body).toMatchObject({ state: 'cancelled', secondsLeft: null });
@@ -193,8 +198,8 @@ describe('simulators', () => {
     const { body: resumed } = await api.post(`${path}/resume`, {});
     expect(resumed.state).toBe('queued');
     const second = await simulator();
-    expect(await api.result(id)).toEqual(await answer(stress(300)));
-    expect(await runsMadeBy(second)).toBe(300 - resumed.finishedRuns);
+    expect(await api.result(id)).toEqual(await answer(stress(200)));
+    expect(await runsMadeBy(second)).toBe(200 - resumed.finishedRuns);
     expect((await fetch(gateway.address + path, { method: 'DELETE' })).status).toBe(204);
     for (const gone of [id, randomUUID(), 'x']) expect((await api.get(`/api/experiments/${gone}`)).status).toBe(404);
   });

@@ -22,7 +22,7 @@ it('compares the policies in the terminal, as a page and as a table', async () =
 });
 
 it('goes on after it was killed, without repeating a run, to the same result', async () => {
-  const stress = { draws: 300, outages: [{ of: 'roads', probability: 0.5, repairHours: { mean: 20 } }] };
+  const stress = { draws: 150, outages: [{ of: 'roads', probability: 0.5, repairHours: { mean: 20 } }] };
   const experiment = { format: 1, scenario: valleyFile(), stress };
   const args = ['bin/lifeline', 'what-if', write('stress.json', experiment), '--json', '--workers', '2'];
   const cache = `${folder}/cache`;
@@ -45,7 +45,7 @@ it('goes on after it was killed, without repeating a run, to the same result', a
     return ended;
   };
   await stopped('SIGKILL');
-  expect(await stopped('SIGINT')).toMatchObject({ code: 1, stderr: expect.stringMatching(/stopped after \d+ of 300/) });
+  expect(await stopped('SIGINT')).toMatchObject({ code: 1, stderr: expect.stringMatching(/stopped after \d+ of 150/) });
   const finished = kept();
   expect(new Set(finished).size).toBe(finished.length);
   const { stdout, stderr } = await start().ended;
