@@ -19,5 +19,6 @@ export default {
   globalSetup: '<rootDir>/test/support/start-servers.js',
   globalTeardown: '<rootDir>/test/support/stop-servers.js',
   testTimeout: 300_000,
-  maxWorkers: 2,
+  // One more than two cores need, because the tests of services spend much of their time waiting.
+  maxWorkers: 3,
 };

@@ -138,7 +138,7 @@ describe('on random event streams', () => {
             statuses.add(dispatch.status);
           }
         }),
-        runs(50),
+        runs(80),
       );
       expect([...statuses].sort()).toEqual(['delayed', 'recalled', 'released']);
     },
