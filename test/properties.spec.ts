@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { Calendar, checkPlan, initialConditions, isClosed, strengthAt, termsAt, unitsOf } from '#domain';
+import { checkPlan, initialConditions, isClosed, strengthAt, termsAt, unitsOf } from '#domain';
 import { evolve, foldNews, openOperation, replay } from '#operation';
 import { wholeHorizon } from '#planning';
 import { operations, runs, scenarios } from './support/arbitrary.js';
@@ -117,7 +117,6 @@ describe('on random event streams', () => {
           const verdict = checkPlan(conditions, outcome, { nextPeriod: scenario.time.periods });
           expect(verdict).toMatchObject({ faults: [], measures: outcome.measures });
           expectCargoConserved(conditions.scenario, outcome);
-          const calendar = new Calendar(scenario.time);
           for (const dispatch of outcome.dispatches) {
             const from = Date.parse(dispatch.depart);
             const known = foldNews(
@@ -130,9 +129,7 @@ describe('on random event streams', () => {
               scenario.fleets.filter(({ id }) => id === dispatch.fleet)[0],
               from,
             );
-            expect(
-              isClosed(known, dispatch.link, { from, until: from + calendar.travel(terms.hours) * calendar.periodMs }),
-            ).toBe(false);
+            expect(isClosed(known, dispatch.link, { from, until: from + terms.hours * 3_600_000 })).toBe(false);
             expect(dispatch.vehicles).toBeLessThanOrEqual(Math.min(count, terms.maxVehicles ?? Infinity));
             expect(dispatch.manifests?.filter(({ vehicle }) => grounded.has(vehicle))).toEqual([]);
             statuses.add(dispatch.status);

@@ -1,3 +1,4 @@
+import { HOUR_MS } from './calendar.js';
 import type { Underway } from './events.js';
 import type { Order, Report } from './orders.js';
 import type { Fleet, Link, LinkTerms, Node, Scenario } from './scenario.js';
@@ -70,6 +71,11 @@ export function initialConditions(scenario: Scenario): Conditions {
 
 export function covers({ from, until }: Span, time: number): boolean {
   return from <= time && time < until;
+}
+
+/** The time that a departure spends on its link. Only its arrival rounds up to a period start, not this. */
+export function driveSpan(departs: number, { hours }: Pick<LinkTerms, 'hours'>): Span {
+  return { from: departs, until: departs + Math.max(1, Math.round(hours * HOUR_MS)) };
 }
 
 export function isClosed(conditions: Conditions, link: string, trip: Span): boolean {

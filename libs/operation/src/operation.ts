@@ -13,13 +13,12 @@ import {
   type Service,
   termsAt,
 } from '#domain';
-import { checkedPlan, type Proof, type PricedPlan, type Problem } from '#planning';
+import { checkedPlan, type Handout, type Proof, type PricedPlan, type Problem } from '#planning';
 import type { Meanings } from './fold-dispatches.js';
 import { foldNews } from './fold-news.js';
 import { windowEnd } from './window.js';
 
-/** Items that were handed out, with where and what they were: their demand may be restated later. */
-export type Handout = Service & { node: string; item: string };
+export type { Handout };
 
 /** All that the log alone cannot tell: what has left, and what is planned. It is stored as JSON. */
 export interface Progress {
@@ -97,6 +96,7 @@ export function problemOf({ conditions, progress }: Operation): Problem {
       served: servedAsStated(conditions.scenario, progress.handedOut),
     },
     terms: new Map(departed.map(({ dispatch, terms }) => [dispatch.id, terms])),
+    handedOut: progress.handedOut,
     previous: progress.future,
     issuedIds: progress.issuedIds,
     notes: progress.notes,

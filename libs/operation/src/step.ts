@@ -1,4 +1,4 @@
-import { Calendar, type Dispatch, isClosed, type LifelineEvent, strengthAt, termsAt } from '#domain';
+import { Calendar, type Dispatch, driveSpan, isClosed, type LifelineEvent, strengthAt, termsAt } from '#domain';
 import { isDeepStrictEqual } from 'node:util';
 import type { Planner, PlanOptions } from '#planning';
 import { advance, missPeriods, passPeriod } from './advance.js';
@@ -113,12 +113,12 @@ export function forbids(operation: Operation, news: readonly LifelineEvent[], re
   const { links, fleets } = before.scenario;
   return releases.some((dispatch) => {
     const from = Date.parse(dispatch.depart);
-    const trip = { from, until: dispatch.arrive === null ? Infinity : Date.parse(dispatch.arrive) };
     const link = links.find(({ id }) => id === dispatch.link);
     const fleet = fleets.find(({ id }) => id === dispatch.fleet);
+    const trip = link && driveSpan(from, termsAt(before, link, from));
     return (
       countermands(operation, news, dispatch) ||
-      (isClosed(after, dispatch.link, trip) && !isClosed(before, dispatch.link, trip)) ||
+      (trip && isClosed(after, dispatch.link, trip) && !isClosed(before, dispatch.link, trip)) ||
       (link && !isDeepStrictEqual(termsAt(before, link, from), termsAt(after, link, from))) ||
       (fleet && !isDeepStrictEqual(strengthAt(before, fleet, from), strengthAt(after, fleet, from)))
     );

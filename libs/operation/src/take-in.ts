@@ -1,5 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Calendar, type Conditions, isClosed, type LifelineEvent, limitsAt, strengthAt, termsAt } from '#domain';
+import {
+  Calendar,
+  type Conditions,
+  driveSpan,
+  isClosed,
+  type LifelineEvent,
+  type Link,
+  limitsAt,
+  strengthAt,
+  termsAt,
+} from '#domain';
 import { evolve } from './evolve.js';
 import { type Operation, withProgress } from './operation.js';
 
@@ -43,8 +53,8 @@ function isSameFrom(firstPeriod: number, before: Conditions, after: Conditions):
         isDeepStrictEqual(before[statements].get(row.id), after[statements].get(row.id)) ||
         starts.every((start) => isDeepStrictEqual(stateAt(before, row, start), stateAt(after, row, start))),
     );
-  const closedIn = (conditions: Conditions, { id }: { id: string }, from: number) =>
-    isClosed(conditions, id, { from, until: from + calendar.periodMs });
+  const closedIn = (conditions: Conditions, link: Link, from: number) =>
+    isClosed(conditions, link.id, driveSpan(from, termsAt(conditions, link, from)));
   return (
     agree(links, 'closures', closedIn) &&
     agree(links, 'linkChanges', termsAt) &&

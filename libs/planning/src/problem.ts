@@ -8,6 +8,7 @@ import {
   refuseLargeScenario,
   type Scenario,
   type Schedule,
+  type Service,
 } from '#domain';
 
 /** The ends of the goals, where a payoff table has supplied some. */
@@ -17,6 +18,9 @@ export interface Ranges {
   /** A digest of the scenario that the table was made for. */
   basis?: string;
 }
+
+/** Items that were handed out, with where and what they were: their demand may be restated later. */
+export type Handout = Service & { node: string; item: string };
 
 /** What is left to plan. It is plain data, because it crosses to a worker thread. */
 export interface Problem {
@@ -28,6 +32,8 @@ export interface Problem {
   /** What happened before `firstPeriod`, and the terms that each of its dispatches left on. */
   past: Schedule;
   terms: ReadonlyMap<string, LinkTerms>;
+  /** All that was handed out. `past.served` has only the part that the demands still ask for. */
+  handedOut?: Handout[];
   /** What was planned from `firstPeriod` on, before the news. */
   previous: Pick<Schedule, 'dispatches' | 'deliveries'>;
   /** How many dispatch ids have been given out. */

@@ -109,6 +109,19 @@ describe('a plan breaks the rules', () => {
     ['with supply that comes later', (s) => (s.supplies[0].at = at(8.5)), asIs, '10 of kit are missing'],
     ['by holding where there is no room', asIs, deliverAt(14), 'but it stores 0'],
     ['by serving what was not delivered', asIs, (p) => (p.served[0].at = at(14)), 'more than is delivered'],
+    ['by serving before the delivery', roomInTown, (p) => (p.served[0].at = at(10)), 'more than is delivered'],
+    [
+      'by serving the rest of a delivery twice',
+      (s) => [roomInTown(s), (s.demands[0].quantity = 11)],
+      (p) => p.served.push({ demand: 'kits', at: at(20), quantity: 1 }),
+      'more than is delivered',
+    ],
+    [
+      'on a link that closes in the last minute of a short drive',
+      (s) => Object.assign(s.links[0], { hours: 2.5, closed: [{ from: at(10.49) }] }),
+      asIs,
+      'is closed',
+    ],
     ['by serving too early', (s) => (s.demands[0].earliest = at(12.5)), asIs, 'before its earliest'],
     ['by serving too much', (s) => (s.demands[0].quantity = 8), asIs, '2 above its quantity'],
   ])('%s', (_, editScenario, editPlan, fault) => {
@@ -119,6 +132,16 @@ describe('a plan breaks the rules', () => {
 describe('a plan keeps the rules', () => {
   it.each([
     ['as it is', asIs, asIs],
+    [
+      'on a link that closes after the drive, but before the period in which it arrives',
+      (s) => Object.assign(s.links[0], { hours: 2.5, closed: [{ from: at(10.5) }] }),
+      asIs,
+    ],
+    [
+      'by serving later from what was opened, which takes no storage',
+      (s) => (s.nodes[1].storage = 1),
+      (p) => (p.served[0].at = at(20)),
+    ],
     [
       'on a link that opens as it leaves and closes as it arrives',
       (s) => (s.links[0].closed = [{ until: at(8) }, { from: at(12) }]),

@@ -106,9 +106,18 @@ export class Rulebook {
     return own.map((change) => ({ ...change, time: this.inPeriods(change.time) }));
   }
 
-  closedBetween(link: Link, depart: number, arrive: number): boolean {
+  /** Whether a node's `storage` is 0 in none of the periods from one up to, not including, another. */
+  storesBetween(node: Node, from: number, until: number): boolean {
+    const changes = this.conditions.nodeChanges.get(node.id) ?? [];
+    const turns = changes.flatMap((change) => [change.from, change.until]).map((ms) => Math.ceil(this.inPeriods(ms)));
+    return ![from, ...turns].some((period) => from <= period && period < until && !this.limit(node, 'storage', period));
+  }
+
+  closedDuringDrive(link: Link, depart: number, { hours }: LinkTerms): boolean {
     const closures = this.conditions.closures.get(link.id) ?? [];
-    return closures.some(({ from, until }) => Math.max(from, this.ms(depart)) < Math.min(until, this.ms(arrive)));
+    const leaves = this.ms(depart);
+    const arrives = leaves + Math.max(1, Math.round(hours * 3_600_000));
+    return closures.some(({ from, until }) => Math.max(from, leaves) < Math.min(until, arrives));
   }
 
   strength(fleet: Fleet, period: number): { stated: number; count: number; grounded: string[] } {

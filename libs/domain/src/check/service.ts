@@ -1,10 +1,7 @@
 import type { Delivery, Service } from '../plan.js';
-import type { Demand } from '../scenario.js';
 import { type Audit, grouped, total } from './audit.js';
+import { checkOpenedItems, ITEM_TOLERANCE, type Serving } from './opened-items.js';
 import type { Opening } from './stock.js';
-
-// Items may be split, so other solvers' quantities carry rounding.
-const ITEM_TOLERANCE = 1e-3;
 
 export function checkDeliveries(audit: Audit, deliveries: Delivery[]): Opening[] {
   return deliveries.flatMap(({ node, at, load }) => {
@@ -22,17 +19,11 @@ export interface ServiceRecord {
   metShare: Record<string, number>;
 }
 
-interface Serving {
-  demand: Demand;
-  period: number;
-  quantity: number;
-}
-
 /** Rules 6 and 7, and the measures of service. */
 export function checkService(audit: Audit, openings: Opening[], served: Service[]): ServiceRecord {
   const { rules } = audit;
   const servings = readServings(audit, served);
-  checkItemsAtHand(audit, openings, servings);
+  checkOpenedItems(audit, openings, servings);
   const byDemand = grouped(servings, (serving) => serving.demand);
   const shares: { node: string; need: number; onTime: number; met: number }[] = [];
   let [lateness, unmet] = [0, 0];
@@ -77,23 +68,4 @@ function readServings(audit: Audit, served: Service[]): Serving[] {
     }
     return [{ demand, period, quantity }];
   });
-}
-
-function checkItemsAtHand(audit: Audit, openings: Opening[], servings: Serving[]): void {
-  const atHand = new Map<string, number>();
-  const change = (place: [node: string, item: string, period: number], quantity: number) => {
-    const key = JSON.stringify(place);
-    const balance = (atHand.get(key) ?? 0) + quantity;
-    atHand.set(key, balance);
-    return balance;
-  };
-  for (const { node, period, cargo } of openings) {
-    for (const [unit, count] of cargo)
-      for (const [item, each] of unit.contents) change([node, item, period], each * count);
-  }
-  for (const { demand, period, quantity } of servings) {
-    if (change([demand.node, demand.item, period], -quantity) < -ITEM_TOLERANCE) {
-      audit.fault(`demand ${demand.id}`, `it is served more than is delivered at ${audit.rules.timeOf(period)}`);
-    }
-  }
 }

@@ -104,7 +104,7 @@ function checkRoute(audit: Audit, trip: Trip): void {
   const { name, link, fleet, vehicleType, dispatch } = trip;
   if (fleet.base !== link.from) audit.fault(name, `fleet ${fleet.id} is based at ${fleet.base}, not ${link.from}`);
   if (vehicleType.mode !== link.mode) audit.fault(name, `a ${vehicleType.id} cannot use a ${link.mode} link`);
-  if (!trip.departed && audit.rules.closedBetween(link, trip.depart, trip.arrive)) {
+  if (!trip.departed && audit.rules.closedDuringDrive(link, trip.depart, trip.terms)) {
     audit.fault(name, `link ${link.id} is closed during the trip`);
   }
   if (trip.departed && trip.arrive >= audit.rules.periods) {

@@ -1,4 +1,13 @@
-import { type Dispatch, isClosed, loadWithout, type Obstacle, type Schedule, strengthAt } from '#domain';
+import {
+  type Dispatch,
+  driveSpan,
+  isClosed,
+  loadWithout,
+  type Obstacle,
+  type Schedule,
+  strengthAt,
+  termsAt,
+} from '#domain';
 import { groupBy, range, sumOf } from '../collections.js';
 import { possibleArcs } from '../network/arcs.js';
 import { Catalog, type Trip } from '../network/catalog.js';
@@ -53,9 +62,10 @@ export class Usage {
     const endless = fleetRooms(catalog, []).map((room) => ({ ...room, free: room.free.fill(Infinity) }));
     const { arcs, linkLimits } = possibleArcs(open, endless);
     this.arcs = arcs.map((arc, index) => Object.assign(arc, { index }));
-    this.closed = arcs.map(({ link, depart, arrive }) =>
-      isClosed(conditions, link.id, { from: catalog.startOf(depart), until: catalog.startOf(arrive) }),
-    );
+    this.closed = arcs.map(({ link, depart }) => {
+      const leaves = catalog.startOf(depart);
+      return isClosed(conditions, link.id, driveSpan(leaves, termsAt(conditions, link, leaves)));
+    });
 
     this.gateRoom = limitsBySlot(catalog, 'containersPerPeriod');
     for (const { dispatch, destination, arrive } of this.trips)

@@ -1,4 +1,4 @@
-import { isClosed, type Link, type LinkTerms, termsAt, type VehicleType } from '#domain';
+import { driveSpan, isClosed, type Link, type LinkTerms, termsAt, type VehicleType } from '#domain';
 import { entryOf, groupBy } from '../collections.js';
 import { Rig } from '../loading/rig.js';
 import type { Catalog } from './catalog.js';
@@ -23,7 +23,7 @@ export function possibleArcs(catalog: Catalog, fleets: FleetRoom[]): { arcs: Arc
       const terms = changes ? termsAt(problem.conditions, link, catalog.startOf(depart)) : link;
       const travel = calendar.travel(terms.hours);
       const arrive = depart + travel;
-      const trip = { from: catalog.startOf(depart), until: catalog.startOf(arrive) };
+      const trip = driveSpan(catalog.startOf(depart), terms);
       if (arrive >= periods || isClosed(problem.conditions, link.id, trip)) continue;
       const linkLimit = terms.maxVehicles === undefined ? -1 : linkLimits.push(terms.maxVehicles) - 1;
       if (changes || !tariffs) tariffs = own.map(({ rig }) => tariffOf(link, terms, rig));

@@ -1,4 +1,4 @@
-import { type Dispatch, isClosed, loadWithout, type Outline, type Pin, termsAt } from '#domain';
+import { type Dispatch, driveSpan, isClosed, loadWithout, type Outline, type Pin, termsAt } from '#domain';
 import { groupBy } from '../../collections.js';
 import { type Counts, holdsIn, type Packing, vehiclesIn } from '../../loading/hold.js';
 import type { Catalog } from '../catalog.js';
@@ -64,7 +64,7 @@ function whyNoArc(catalog: Catalog, pin: Pin): string {
   const depart = catalog.periodOf(pin.depart);
   const terms = termsAt(problem.conditions, link, catalog.startOf(depart));
   const arrive = depart + calendar.travel(terms.hours);
-  if (isClosed(problem.conditions, link.id, { from: catalog.startOf(depart), until: catalog.startOf(arrive) }))
+  if (isClosed(problem.conditions, link.id, driveSpan(catalog.startOf(depart), terms)))
     return `link ${link.id} is closed`;
   if (arrive >= catalog.periods) return 'it would arrive after the last period';
   if (terms.maxVehicles === 0) return `link ${link.id} takes no vehicles then`;
