@@ -1,7 +1,7 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { Bus, TOPICS } from '#bus';
-import { Chore, Crew, OutboxWatch, Readiness, Settings } from '#service';
+import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
 import { abridged, messageOf } from './decision-message.js';
 
@@ -12,7 +12,7 @@ const POLL_MS = 1000;
 export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Dispatcher');
   private readonly relayed: Counter;
-  private shift?: { crew: Crew; chore: Chore };
+  private work?: { holders: LeaseHolders; chore: Chore };
   private isFailing = false;
 
   constructor(
@@ -37,33 +37,38 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
     const { takeoverSeconds } = this.settings;
     const watch = new OutboxWatch(store, takeoverSeconds, this.registry);
     const chore: Chore = new Chore(
-      () => this.relayPages(bus, crew, watch),
+      () => this.relayPages(bus, holders, watch),
       (error) => this.logger.error(error),
     );
     const onChange = () => chore.wake();
-    const crew = new Crew(store, { service: 'dispatcher', takeoverSeconds, onChange, isFit: () => bus.isReachable() });
-    this.shift = { crew, chore };
+    const holders = new LeaseHolders(store, {
+      service: 'dispatcher',
+      takeoverSeconds,
+      onChange,
+      isFit: () => bus.isReachable(),
+    });
+    this.work = { holders, chore };
     store.signals.on('decisions', onChange);
-    crew.join();
+    holders.join();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.shift?.crew.leave(), this.shift?.chore.stop()]);
+    await Promise.all([this.work?.holders.leave(), this.work?.chore.stop()]);
   }
 
   /** Why decisions are not going out; undefined if they are. */
   private trouble(): string | undefined {
-    if (this.shift?.crew.holdsLease === false) return 'the dispatcher holds no lease';
+    if (this.work?.holders.holdsLease === false) return 'the dispatcher holds no lease';
     return this.isFailing ? 'the dispatcher cannot send decisions' : undefined;
   }
 
   /** One page for each operation, so that a long outbox does not hold up a short one. */
-  private async relayPages(bus: Bus, crew: Crew, watch: OutboxWatch): Promise<number> {
+  private async relayPages(bus: Bus, holders: LeaseHolders, watch: OutboxWatch): Promise<number> {
     const outboxes = await this.store.decisions.outboxes();
     if (outboxes[0]?.seconds > this.settings.takeoverSeconds) await watch.alertToUntoldReleases();
     let [sent, failed] = [0, false];
     for (const { id } of outboxes) {
-      if (!crew.isMine(id)) continue;
+      if (!holders.isMine(id)) continue;
       try {
         sent += await this.store.decisions.relay(id, (decisions) =>
           bus.publish(TOPICS.decisions, decisions.map(messageOf), abridged),

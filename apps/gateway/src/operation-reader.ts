@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { formatTime, type LifelineEvent, type OperationStatus, type Scenario } from '#domain';
 import { needsPlan, nextStart, openOperation, type Operation, type Progress, resumeOperation } from '#operation';
-import { Convoys, type OperationHead, Store } from '#store';
+import { Batcher, type OperationHead, Store } from '#store';
 import { noSuchOperation } from './operation.pipe.js';
 
 export interface Reading {
@@ -31,7 +31,7 @@ export class OperationReader {
   private readonly known = new Map<string, Known>();
   /** The one that was used longest ago comes first. */
   private readonly operations = new Map<string, Operation>();
-  private readonly readers = new Convoys(async (id, wishes: ('status' | 'whole')[]) => {
+  private readonly readers = new Batcher(async (id, wishes: ('status' | 'whole')[]) => {
     const { known, operation } = await this.refresh(id, wishes.includes('whole'));
     this.known.set(id, known);
     if (operation) this.keep(id, operation);

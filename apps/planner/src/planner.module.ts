@@ -1,12 +1,14 @@
 import { Module } from '@nestjs/common';
 import { Admission } from './intake/admission.js';
 import { EventIntake } from './intake/event-intake.js';
-import { Shunter } from './intake/shunter.js';
+import { ParkedSweep } from './intake/parked-sweep.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
 import { ReleaseGate } from './release-gate.js';
 import { Scheduler } from './scheduler.js';
 import { Stepper } from './stepper.js';
 
-@Module({ providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, ReleaseGate, Scheduler, Shunter, Stepper] })
+@Module({
+  providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, ReleaseGate, Scheduler, ParkedSweep, Stepper],
+})
 export class PlannerModule {}

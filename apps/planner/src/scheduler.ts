@@ -1,9 +1,9 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Registry } from 'prom-client';
 import { Bus } from '#bus';
-import { Chore, Crew, OutboxWatch, Readiness, Settings } from '#service';
+import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
-import { Shunter } from './intake/shunter.js';
+import { ParkedSweep } from './intake/parked-sweep.js';
 import { Stepper } from './stepper.js';
 
 const POLL_MS = 1000;
@@ -25,7 +25,7 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly onError = (error: unknown) => this.logger.error(error);
   private readonly stepping = new Chore(() => this.startDueSteps(), this.onError);
   private readonly housekeeping = new Chore(() => this.keepHouse(), this.onError);
-  private readonly crew: Crew;
+  private readonly holders: LeaseHolders;
   private readonly outbox?: OutboxWatch;
   private readonly running = new Map<string, Promise<void>>();
   /** When each operation may next take a step. The one that has waited longest goes first. */
@@ -34,31 +34,35 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly stepper: Stepper,
-    private readonly shunter: Shunter,
+    private readonly parkedSweep: ParkedSweep,
     { takeoverSeconds }: Settings,
     @Inject(Bus) bus: Bus | null,
     registry: Registry,
     readiness: Readiness,
   ) {
-    this.crew = new Crew(store, { service: 'planner', takeoverSeconds, onChange: () => this.stepping.wake() });
-    readiness.add('The planner', () => (this.crew.holdsLease ? undefined : 'the planner holds no lease'));
+    this.holders = new LeaseHolders(store, {
+      service: 'planner',
+      takeoverSeconds,
+      onChange: () => this.stepping.wake(),
+    });
+    readiness.add('The planner', () => (this.holders.holdsLease ? undefined : 'the planner holds no lease'));
     if (bus) this.outbox = new OutboxWatch(store, takeoverSeconds, registry);
   }
 
   onApplicationBootstrap(): void {
     this.store.signals.on('work', () => this.stepping.wake());
-    this.crew.join();
+    this.holders.join();
     this.housekeeping.wake();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.crew.leave(), this.stepping.stop(), this.stepper.stop(), this.housekeeping.stop()]);
+    await Promise.all([this.holders.leave(), this.stepping.stop(), this.stepper.stop(), this.housekeeping.stop()]);
     await Promise.all(this.running.values());
   }
 
   private async startDueSteps(): Promise<number> {
     const waiting = (await this.store.operations.wakeTimes())
-      .filter(({ id }) => !this.running.has(id) && this.crew.isMine(id))
+      .filter(({ id }) => !this.running.has(id) && this.holders.isMine(id))
       .map(({ id, wakeAt }) => ({
         id,
         isTimed: wakeAt.getTime() > 0,
@@ -86,8 +90,8 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async keepHouse(): Promise<number> {
-    if (!this.crew.isMine(HOUSEKEEPING)) return POLL_MS;
+    if (!this.holders.isMine(HOUSEKEEPING)) return POLL_MS;
     await this.outbox?.alertToUntoldReleases();
-    return (await this.shunter.shunt()) ? 0 : POLL_MS;
+    return (await this.parkedSweep.run()) ? 0 : POLL_MS;
   }
 }

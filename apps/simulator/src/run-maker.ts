@@ -5,7 +5,7 @@ import type { Jobs, Ticket } from '#store';
 // The runs of several jobs may take turns.
 const MOST_REMEMBERED = 4;
 
-/** Does what the tickets of one shift ask for. */
+/** Does what the tickets of one session ask for. */
 export class RunMaker {
   private readonly underWay = new Map<AbortController, Ticket>();
   private readonly descriptions = new Map<string, Job>();
@@ -37,7 +37,7 @@ export class RunMaker {
     for (const [stop, { job }] of underWay) if (!open.includes(job)) stop.abort();
   }
 
-  /** Stops every run, and leaves it to the next shift. */
+  /** Stops every run, and leaves it to the next session. */
   dropAll(): void {
     this.isOver = true;
     for (const stop of this.underWay.keys()) stop.abort();

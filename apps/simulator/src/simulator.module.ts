@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { Foreman } from './foreman.js';
+import { QueueWorker } from './queue-worker.js';
 
-@Module({ providers: [Foreman] })
+@Module({ providers: [QueueWorker] })
 export class SimulatorModule {}

@@ -1,7 +1,7 @@
 import { Between, type DataSource, type EntityManager, IsNull, MoreThan, Not } from 'typeorm';
 import { formatTime, type LifelineEvent, type Scenario } from '#domain';
 import { Admission, type Batch, Introductions, type Receipt, type Submission } from './admission.js';
-import { Convoys } from './convoys.js';
+import { Batcher } from './batcher.js';
 import { EventRow, OperationRow } from './entities.js';
 import { insertEvents, keysAmong, storedKey } from './event-rows.js';
 import { lockOperation, type OperationHead } from './operations.js';
@@ -15,7 +15,7 @@ const MOST_CACHED_OPERATIONS = 100;
 
 export class EventLog {
   /** Appends to one operation take turns on its lock anyway, so those that wait share a transaction. */
-  private readonly appends = new Convoys<Delivery, Receipt>((_, deliveries) => this.storeTogether(deliveries));
+  private readonly appends = new Batcher<Delivery, Receipt>((_, deliveries) => this.storeTogether(deliveries));
   private readonly introduced = new Map<string, { position: number; introductions: Introductions }>();
 
   constructor(private readonly database: DataSource) {}

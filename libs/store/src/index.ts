@@ -1,15 +1,15 @@
 export { type AlertChanges, newAlerts } from './alerts.js';
 export { IdTaken, type ImportReceipt } from './archives.js';
-export * from './convoys.js';
+export * from './batcher.js';
 export * from './embedded/postgres.js';
 export { type Clock, CLOCKS } from './entities.js';
 export * from './jobs/jobs.js';
-export type { Shift, Ticket } from './jobs/queue.js';
+export type { WorkerSession, Ticket } from './jobs/queue.js';
 export { isCausedByContent, type Receipt, type Submission } from './event-log.js';
 export type { Lease, SharedService } from './leases.js';
 export type { OperationHead } from './operations.js';
 export * from './outage.js';
-export type { Rejection, SidedMessage } from './siding.js';
+export type { Rejection, ParkedMessage } from './parked-messages.js';
 export type { Snapshot, StepResult } from './steps.js';
 export * from './store.js';
 export * from './tokens.js';

@@ -10,7 +10,7 @@ import { Leases } from './leases.js';
 import { migrate, newerMigration } from './migrate.js';
 import { Operations } from './operations.js';
 import { Plans } from './plans.js';
-import { Siding } from './siding.js';
+import { ParkedMessages } from './parked-messages.js';
 import { Signals } from './signals.js';
 import { Steps } from './steps.js';
 import { Tokens } from './tokens.js';
@@ -26,7 +26,7 @@ export class Store {
   readonly decisions: Decisions;
   readonly alerts: Alerts;
   readonly leases: Leases;
-  readonly siding: Siding;
+  readonly parked: ParkedMessages;
 
   private constructor(
     readonly database: DataSource,
@@ -41,7 +41,7 @@ export class Store {
     this.decisions = new Decisions(database);
     this.alerts = new Alerts(database);
     this.leases = new Leases(database);
-    this.siding = new Siding(database);
+    this.parked = new ParkedMessages(database);
   }
 
   /** Connects, and brings the schema up to date. */

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { InputError, type Scenario } from '#domain';
-import { Convoys, isCausedByContent, type Rejection, Store, type Submission } from '#store';
+import { Batcher, isCausedByContent, type Rejection, Store, type Submission } from '#store';
 import { submissionOf } from './cloud-event.js';
-import { type Arrival, pack, unpack } from './sided.js';
+import { type Arrival, pack, unpack } from './arrival.js';
 
 type Readable = Arrival & Submission;
 
@@ -15,8 +15,8 @@ const MOST_WAITING_BYTES = 256 * 1024 * 1024;
 export class Admission {
   private readonly events: Counter<'result'>;
   /** One at a time for an operation: a second reading might let in what the first has just refused. */
-  private readonly clearings = new Convoys(async (_, scenarios: Scenario[]) => {
-    await this.clearSiding(scenarios[0]);
+  private readonly clearings = new Batcher(async (_, scenarios: Scenario[]) => {
+    await this.admitParked(scenarios[0]);
     return scenarios.map(() => undefined);
   });
 
@@ -34,7 +34,7 @@ export class Admission {
 
   async admit(arrivals: Arrival[]): Promise<void> {
     // A verdict stands when offsets are reset: what was refused is neither reported again nor let in long after.
-    const known = await this.store.siding.known(arrivals.map(({ fingerprint }) => fingerprint));
+    const known = await this.store.parked.known(arrivals.map(({ fingerprint }) => fingerprint));
     this.events.inc({ result: 'repeated' }, known.size);
     const { byOperation, rejections } = read(arrivals.filter(({ fingerprint }) => !known.has(fingerprint)));
     for (const [id, events] of byOperation) {
@@ -51,11 +51,11 @@ export class Admission {
     return this.clearings.join(scenario.id, scenario);
   }
 
-  private async clearSiding(scenario: Scenario): Promise<void> {
-    for (let page; (page = await this.store.siding.waitingFor(scenario.id)).length;) {
+  private async admitParked(scenario: Scenario): Promise<void> {
+    for (let page; (page = await this.store.parked.waitingFor(scenario.id)).length;) {
       const { byOperation, rejections } = read(page.map(unpack));
       await this.reject([...rejections, ...(await this.append(scenario, [...byOperation.values()].flat()))]);
-      await this.store.siding.letThrough(page);
+      await this.store.parked.letThrough(page);
     }
   }
 
@@ -75,16 +75,16 @@ export class Admission {
   }
 
   private async hold(id: string, events: Readable[]): Promise<Rejection[]> {
-    const hasRoom = !id.includes('\0') && (await this.store.siding.waitingBytes()) < MOST_WAITING_BYTES;
+    const hasRoom = !id.includes('\0') && (await this.store.parked.waitingBytes()) < MOST_WAITING_BYTES;
     const reason = `subject: there is no operation ${JSON.stringify(id)}, and the event cannot be kept for it`;
     if (!hasRoom) return events.map((event) => rejectionOf(event, reason));
-    await this.store.siding.hold(id, events.map(pack));
+    await this.store.parked.hold(id, events.map(pack));
     this.events.inc({ result: 'early' }, events.length);
     return [];
   }
 
   private async reject(rejections: Rejection[]): Promise<void> {
-    await this.store.siding.reject(rejections);
+    await this.store.parked.reject(rejections);
     this.events.inc({ result: 'rejected' }, rejections.length);
   }
 }

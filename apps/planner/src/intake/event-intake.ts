@@ -3,7 +3,7 @@ import { Gauge, Registry } from 'prom-client';
 import { Bus, type Subscription, TOPICS } from '#bus';
 import { Readiness } from '#service';
 import { Admission } from './admission.js';
-import { arrivalOf } from './sided.js';
+import { arrivalOf } from './arrival.js';
 
 const CONSUMER_GROUP = 'lifeline-planner';
 

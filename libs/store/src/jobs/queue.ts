@@ -9,9 +9,9 @@ export interface Ticket {
 }
 
 /** A simulator's time on the queue, from when it joins until it stops or loses Postgres. */
-export interface Shift {
+export interface WorkerSession {
   id: string;
-  /** False once a ticket may have been taken and lost. Only ending the shift frees it. */
+  /** False once a ticket may have been taken and lost. Only ending the session frees it. */
   isSound(): boolean;
   end(): Promise<void>;
 }
@@ -81,17 +81,17 @@ export class Queue {
   }
 
   /** Takes tickets, `workers` at a time. One whose handler throws comes again. */
-  async beginShift(
+  async beginSession(
     workers: number,
     handle: (ticket: Ticket) => Promise<void>,
     warn: (message: string) => void,
-  ): Promise<Shift> {
+  ): Promise<WorkerSession> {
     await this.ready();
     let isSound = true;
     const events = new EventEmitter();
     for (const mishap of ['worker:getJob:error', 'pool:fatalError', 'pool:release'])
       events.on(mishap, () => (isSound = false));
-    const crew: WorkerPool = (await graphile()).runTaskList(
+    const pool: WorkerPool = (await graphile()).runTaskList(
       {
         concurrency: workers,
         noHandleSignals: true,
@@ -104,18 +104,18 @@ export class Queue {
       { lifeline: (ticket) => handle(ticket as Ticket) },
       this.pool,
     );
-    const ended = crew.promise.catch(() => undefined);
+    const ended = pool.promise.catch(() => undefined);
     return {
-      id: crew.id,
+      id: pool.id,
       isSound: () => isSound,
       async end() {
-        await Promise.allSettled([crew.gracefulShutdown(), ended]);
+        await Promise.allSettled([pool.gracefulShutdown(), ended]);
       },
     };
   }
 
-  /** Says that a shift is alive, and frees the tickets of all that have been silent for too long. */
-  async checkIn(shift: string, workers: number, silentSeconds: number): Promise<void> {
+  /** Says that a session is alive, and frees the tickets of all that have been silent for too long. */
+  async checkIn(session: string, workers: number, silentSeconds: number): Promise<void> {
     await this.pool.query(
       `WITH seen AS (
          INSERT INTO simulators VALUES ($1, $2, now()) ON CONFLICT (shift) DO UPDATE SET seen_at = now()
@@ -124,9 +124,9 @@ export class Queue {
            SELECT shift FROM simulators WHERE shift <> $1 AND seen_at < now() - make_interval(secs => $3)
            FOR UPDATE SKIP LOCKED)
        ) SELECT`,
-      [shift, workers, silentSeconds],
+      [session, workers, silentSeconds],
     );
-    // Also finds the shift that died before its first word, and the one that woke up after it was given up.
+    // Also finds the session that died before its first word, and the one that woke up after it was given up.
     await this.pool.query(
       `SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by)) FROM graphile_worker.jobs
        WHERE locked_at < now() - make_interval(secs => $1) AND locked_by NOT IN (SELECT shift FROM simulators)
@@ -135,8 +135,8 @@ export class Queue {
     );
   }
 
-  async checkOut(shift: string): Promise<void> {
-    await this.pool.query('DELETE FROM simulators WHERE shift = $1', [shift]);
+  async checkOut(session: string): Promise<void> {
+    await this.pool.query('DELETE FROM simulators WHERE shift = $1', [session]);
   }
 
   close(): Promise<void> {

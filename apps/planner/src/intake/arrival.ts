@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Message, Received } from '#bus';
-import type { SidedMessage } from '#store';
+import type { ParkedMessage } from '#store';
 
 /** A message on its way to the log. */
 export interface Arrival {
@@ -17,7 +17,7 @@ export function arrivalOf(message: Received): Arrival {
   return { fingerprint: hash.update(value ?? '').digest('base64'), message };
 }
 
-export function pack({ fingerprint, message }: Arrival): SidedMessage {
+export function pack({ fingerprint, message }: Arrival): ParkedMessage {
   const packed: Packed = {
     ...message,
     key: message.key?.toString('base64') ?? null,
@@ -27,7 +27,7 @@ export function pack({ fingerprint, message }: Arrival): SidedMessage {
   return { fingerprint, message: JSON.stringify(packed) };
 }
 
-export function unpack({ fingerprint, message }: SidedMessage): Arrival {
+export function unpack({ fingerprint, message }: ParkedMessage): Arrival {
   const { key, value, headers, ...place } = JSON.parse(message) as Packed;
   const bytesOf = (text: string) => Buffer.from(text, 'base64');
   return {

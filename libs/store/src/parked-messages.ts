@@ -1,15 +1,15 @@
 import type { DataSource } from 'typeorm';
 import { storable } from './alerts.js';
 
-export interface SidedMessage {
+export interface ParkedMessage {
   /** Tells this message from every other, also when it is read again. */
   fingerprint: string;
   message: string;
 }
 
-export type Rejection = SidedMessage & { reason: string };
+export type Rejection = ParkedMessage & { reason: string };
 
-export type Waiting = SidedMessage & { awaits: string; receivedAt: Date };
+export type Waiting = ParkedMessage & { awaits: string; receivedAt: Date };
 
 const PAGE = 500;
 const PAGE_BYTES = 16 * 1024 * 1024;
@@ -20,7 +20,7 @@ const IN_VAIN = `awaits IS NOT NULL AND received_at < now() - make_interval(secs
  * Kafka messages that are not in the log, kept off their partition so that it can move on. One either waits for its
  * operation or is rejected. Of a rejection that has been reported only the fingerprint stays.
  */
-export class Siding {
+export class ParkedMessages {
   constructor(private readonly database: DataSource) {}
 
   /** Those of the fingerprints that are here. */
@@ -32,7 +32,7 @@ export class Siding {
     return new Set(rows.map(({ fingerprint }) => fingerprint));
   }
 
-  async hold(operationId: string, messages: SidedMessage[]): Promise<void> {
+  async hold(operationId: string, messages: ParkedMessage[]): Promise<void> {
     await this.database.query(
       `INSERT INTO siding (fingerprint, message, awaits) SELECT *, $3 FROM unnest($1::text[], $2::text[])
        ON CONFLICT DO NOTHING`,
@@ -48,7 +48,7 @@ export class Siding {
   }
 
   /** The next page of those that wait for an operation, in the order in which they came. */
-  waitingFor(operationId: string): Promise<SidedMessage[]> {
+  waitingFor(operationId: string): Promise<ParkedMessage[]> {
     return this.page('awaits IS NOT NULL AND md5(awaits) = md5($1) AND awaits = $1', [operationId]);
   }
 
@@ -61,7 +61,7 @@ export class Siding {
   }
 
   /** Forgets waiting messages, now that the log has them. */
-  async letThrough(messages: SidedMessage[]): Promise<void> {
+  async letThrough(messages: ParkedMessage[]): Promise<void> {
     await this.database.query('DELETE FROM siding WHERE fingerprint = ANY($1) AND awaits IS NOT NULL', [
       messages.map(({ fingerprint }) => fingerprint),
     ]);
@@ -82,7 +82,7 @@ export class Siding {
     return this.page(`NOT announced AND ${IN_VAIN}`, [seconds]);
   }
 
-  async markAnnounced(messages: SidedMessage[]): Promise<void> {
+  async markAnnounced(messages: ParkedMessage[]): Promise<void> {
     await this.database.query('UPDATE siding SET announced = true WHERE fingerprint = ANY($1)', [
       messages.map(({ fingerprint }) => fingerprint),
     ]);
@@ -124,6 +124,6 @@ export class Siding {
   }
 }
 
-function columnsOf(messages: SidedMessage[]): string[][] {
+function columnsOf(messages: ParkedMessage[]): string[][] {
   return [messages.map(({ fingerprint }) => fingerprint), messages.map(({ message }) => message)];
 }

@@ -8,7 +8,7 @@ interface Waiting<Request, Answer> {
  * Serves the requests for one key a group at a time: those that come while one group is served form the next.
  * So a crowd costs little more than one caller, and nobody gets an answer that was begun before they asked.
  */
-export class Convoys<Request, Answer> {
+export class Batcher<Request, Answer> {
   private readonly queues = new Map<string, Waiting<Request, Answer>[]>();
 
   constructor(private readonly serve: (key: string, requests: Request[]) => Promise<(Answer | Promise<Answer>)[]>) {}

@@ -4,7 +4,7 @@ import { formatTime } from '#domain';
 import { Settings } from '#service';
 import { type Rejection, Store } from '#store';
 import { Admission } from './admission.js';
-import { unpack } from './sided.js';
+import { unpack } from './arrival.js';
 
 // Well beyond a topic's usual retention, after which no reset can bring a message back.
 const REMEMBERED_DAYS = 90;
@@ -13,9 +13,9 @@ const FORGET_EVERY_MS = 3_600_000;
 const QUIET_SECONDS = 5;
 const LONGEST_KEY = 1024;
 
-/** Clears the siding: early events go to the log once their operation has started, and rejected ones to Kafka. */
+/** Clears the parked messages: early events go to the log once their operation has started, and rejected ones to Kafka. */
 @Injectable()
-export class Shunter {
+export class ParkedSweep {
   private forgotAt = 0;
 
   constructor(
@@ -26,44 +26,44 @@ export class Shunter {
   ) {}
 
   /** Returns whether there may be more to do at once. */
-  async shunt(): Promise<boolean> {
-    const { siding, operations } = this.store;
-    for (const id of await siding.awaitedOperations()) {
+  async run(): Promise<boolean> {
+    const { parked, operations } = this.store;
+    for (const id of await parked.awaitedOperations()) {
       const scenario = await operations.scenarioOf(id);
       if (scenario) await this.admission.admitWaiting(scenario);
     }
-    await siding.dropOverdue(3600 * this.settings.earlyEventHours);
+    await parked.dropOverdue(3600 * this.settings.earlyEventHours);
     if (Date.now() - this.forgotAt > FORGET_EVERY_MS) {
-      await siding.forgetReported(REMEMBERED_DAYS);
+      await parked.forgetReported(REMEMBERED_DAYS);
       this.forgotAt = Date.now();
     }
     return this.bus !== null && (await this.reportRejected(this.bus)) + (await this.announceWaiting(this.bus)) > 0;
   }
 
   private async reportRejected(bus: Bus): Promise<number> {
-    const rejections = await this.store.siding.unreported();
+    const rejections = await this.store.parked.unreported();
     if (!rejections.length) return 0;
     await bus.publish(
       TOPICS.rejected,
       rejections.map((rejection) => messageOf(rejection)),
       withoutContent,
     );
-    await this.store.siding.markReported(rejections);
+    await this.store.parked.markReported(rejections);
     return rejections.length;
   }
 
   /** An early event may as well have a mistyped subject, and then its sender must not be left to think that it counts. */
   private async announceWaiting(bus: Bus): Promise<number> {
     const keptSeconds = 3600 * this.settings.earlyEventHours;
-    const waiting = await this.store.siding.unannounced(Math.min(QUIET_SECONDS, keptSeconds));
+    const waiting = await this.store.parked.unannounced(Math.min(QUIET_SECONDS, keptSeconds));
     if (!waiting.length) return 0;
-    const messages = waiting.map(({ awaits, receivedAt, ...sided }) => {
+    const messages = waiting.map(({ awaits, receivedAt, ...parked }) => {
       const reason = `subject: there is no operation ${JSON.stringify(awaits.slice(0, LONGEST_KEY))}`;
       const until = formatTime(receivedAt.getTime() + 1000 * keptSeconds);
-      return messageOf({ ...sided, reason }, { 'kept-until': Buffer.from(until) });
+      return messageOf({ ...parked, reason }, { 'kept-until': Buffer.from(until) });
     });
     await bus.publish(TOPICS.rejected, messages, withoutContent);
-    await this.store.siding.markAnnounced(waiting);
+    await this.store.parked.markAnnounced(waiting);
     return waiting.length;
   }
 }

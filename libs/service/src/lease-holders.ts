@@ -5,7 +5,7 @@ import { Chore } from './chore.js';
 
 const RENEW_MS = 500;
 
-export interface CrewOptions {
+export interface LeaseOptions {
   service: SharedService;
   /** How long a silent copy keeps its share. */
   takeoverSeconds: number;
@@ -19,8 +19,8 @@ export interface CrewOptions {
  * The live copies of a service, which share the work by a hash of its key. Sharing only saves effort. For a moment two
  * copies may both take a key for theirs, so the work must be safe without it.
  */
-export class Crew {
-  private readonly logger = new Logger('Crew');
+export class LeaseHolders {
+  private readonly logger = new Logger('Leases');
   private readonly lease: Lease;
   private readonly chore = new Chore(
     () => this.renew(),
@@ -31,7 +31,7 @@ export class Crew {
 
   constructor(
     store: Store,
-    private readonly options: CrewOptions,
+    private readonly options: LeaseOptions,
   ) {
     this.lease = store.leases.create(options.service, options.takeoverSeconds);
   }

@@ -2,7 +2,7 @@ import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy }
 import { Counter, Registry } from 'prom-client';
 import { Workshop } from '#jobs';
 import { Chore, Settings } from '#service';
-import { Jobs, type Shift } from '#store';
+import { Jobs, type WorkerSession } from '#store';
 import { RunMaker } from './run-maker.js';
 
 const ROUND_MS = 1000;
@@ -11,13 +11,13 @@ const SILENT_SECONDS = 10;
 
 /** Keeps this process's workers on the queue, and gives the runs of a dead simulator to the living. */
 @Injectable()
-export class Foreman implements OnApplicationBootstrap, OnModuleDestroy {
+export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Simulator');
   private readonly jobs: Jobs;
   private readonly workshop: Workshop;
   private readonly made: Counter;
   private readonly rounds: Chore;
-  private current?: { shift: Shift; maker: RunMaker };
+  private current?: { session: WorkerSession; maker: RunMaker };
 
   constructor(
     private readonly settings: Settings,
@@ -42,35 +42,35 @@ export class Foreman implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await this.rounds.stop();
-    await this.endShift();
+    await this.endSession();
     await Promise.all([this.workshop.close(), this.jobs.close()]);
   }
 
   private async goRound(): Promise<number> {
-    if (this.current && !this.current.shift.isSound()) await this.endShift();
-    const { shift, maker } = (this.current ??= await this.beginShift());
-    await this.jobs.queue.checkIn(shift.id, this.settings.simulatorWorkers, SILENT_SECONDS);
+    if (this.current && !this.current.session.isSound()) await this.endSession();
+    const { session, maker } = (this.current ??= await this.beginSession());
+    await this.jobs.queue.checkIn(session.id, this.settings.simulatorWorkers, SILENT_SECONDS);
     await maker.dropUnwanted();
     return ROUND_MS;
   }
 
-  private async beginShift(): Promise<{ shift: Shift; maker: RunMaker }> {
+  private async beginSession(): Promise<{ session: WorkerSession; maker: RunMaker }> {
     const maker = new RunMaker(this.jobs, this.workshop, this.made);
-    const shift = await this.jobs.queue.beginShift(
+    const session = await this.jobs.queue.beginSession(
       this.settings.simulatorWorkers,
       (ticket) => maker.make(ticket),
       (message) => this.logger.warn(message),
     );
-    return { shift, maker };
+    return { session, maker };
   }
 
-  private async endShift(): Promise<void> {
+  private async endSession(): Promise<void> {
     if (!this.current) return;
-    const { shift, maker } = this.current;
+    const { session, maker } = this.current;
     this.current = undefined;
     maker.dropAll();
-    await shift.end();
+    await session.end();
     // Without Postgres, the others notice the silence instead.
-    await this.jobs.queue.checkOut(shift.id).catch(() => undefined);
+    await this.jobs.queue.checkOut(session.id).catch(() => undefined);
   }
 }
