@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { formatTime } from './calendar.js';
+import { doubtChoice } from './doubts.js';
 import { amount, count, id, instant, operationId, positiveCount, record } from './input/fields.js';
 import { demandSchema, linkTermsSchema, scenarioSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
@@ -48,6 +49,7 @@ export const EVENT_DATA = {
   'lifeline.dispatch.unpinned': record({ dispatch }),
   'lifeline.approval.changed': record({ required: z.boolean() }),
   'lifeline.fairness.changed': record({ fairness: amount.max(1) }),
+  'lifeline.doubt.settled': record({ doubt: id, choice: doubtChoice }),
   'lifeline.clock.advanced': record({}).nullish(),
 };
 export type EventType = keyof typeof EVENT_DATA;

@@ -1,4 +1,5 @@
 export * from './alerts.js';
+export * from './antimeridian.js';
 export * from './archive.js';
 export * from './access.js';
 export * from './calendar.js';
@@ -8,6 +9,7 @@ export * from './conditions.js';
 export * from './decision-schemas.js';
 export * from './decisions.js';
 export * from './diff.js';
+export * from './doubts.js';
 export * from './events.js';
 export * from './explanation.js';
 export { record } from './input/fields.js';

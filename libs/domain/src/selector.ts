@@ -1,7 +1,8 @@
 import { booleanIntersects } from '@turf/boolean-intersects';
 import { pointToLineDistance } from '@turf/point-to-line-distance';
-import type { LineString, MultiPolygon, Polygon } from 'geojson';
+import type { LineString } from 'geojson';
 import { z } from 'zod';
+import { unwrapped, unwrappedPolygon } from './antimeridian.js';
 import { amount, id, latitude, longitude, position, record } from './input/fields.js';
 import type { Link, Node, Scenario } from './scenario.js';
 
@@ -38,15 +39,35 @@ export function selectLinks(scenario: Scenario, { links, node, via, area, mode }
     const nodes = new Map(scenario.nodes.map((entry) => [entry.id, entry]));
     return candidates.filter((link) => touches(area, courseOf(link, nodes)));
   }
-  if (via !== undefined) return candidates.filter((link) => link.via?.includes(via));
+  if (via !== undefined) {
+    const wanted = viaKey(via);
+    return candidates.filter((link) => link.via && viaKeysOf(link.via).includes(wanted));
+  }
   if (node !== undefined) return candidates.filter((link) => link.from === node || link.to === node);
   const named = new Set(links);
   return candidates.filter((link) => named.has(link.id));
 }
 
+/** A name without its letter case, spacing and hyphens. Numbers stay apart, so "Route 1-1" is not "Route 11". */
+export function viaKey(name: string): string {
+  // By way of capitals, because the small letters of Turkish, German and Greek do not pair off one to one.
+  const plain = name.normalize('NFKC').toUpperCase().toLowerCase().replaceAll('i\u0307', 'i');
+  return plain.replace(/[\s\p{Cf}\p{Pd}_]+/gu, ' ').replace(/(?<!\d) | (?!\d)/g, '') || name;
+}
+
+// A table of closures asks about every link for each of its rows.
+const viaKeys = new WeakMap<string[], string[]>();
+
+function viaKeysOf(names: string[]): string[] {
+  const keys = viaKeys.get(names) ?? names.map(viaKey);
+  viaKeys.set(names, keys);
+  return keys;
+}
+
 /** Equal for two selectors that say the same. */
 export function selectorKey({ links, node, via, area, mode }: Selector): string {
-  return JSON.stringify([links, node, via, area && ('circle' in area ? area.circle : area.coordinates), mode]);
+  const shape = area && ('circle' in area ? area.circle : area.coordinates);
+  return JSON.stringify([links, node, via && viaKey(via), shape, mode]);
 }
 
 /** The link's path, else the line between those of its ends that have coordinates. */
@@ -62,7 +83,14 @@ const TOUCH_KM = 0.001;
 
 function touches(shape: Area, course: number[][]): boolean {
   if ('circle' in shape) return kmToCourse(shape.circle, course) <= shape.circle.km + TOUCH_KM;
-  return course.length > 0 && booleanIntersects(lineOf(course), shape as Polygon | MultiPolygon);
+  if (!course.length) return false;
+  const polygons = (shape.type === 'Polygon' ? [shape.coordinates] : shape.coordinates) as number[][][][];
+  return polygons.map(unwrappedPolygon).some((coordinates) => {
+    const isFlat = [...coordinates[0], ...unwrapped(course)].every(([lon]) => Math.abs(lon) < 180);
+    return (isFlat ? [0] : [0, -360, 360]).some((turn) =>
+      booleanIntersects(lineOf(unwrapped(course, course[0][0] + turn)), { type: 'Polygon', coordinates }),
+    );
+  });
 }
 
 /** Infinite for a course without coordinates. */
@@ -70,7 +98,16 @@ export function kmToCourse({ lon, lat }: { lon: number; lat: number }, course: n
   if (!course.length) return Infinity;
   // "Straight" is the line that a map shows, or the great circle; closing too much is the safer mistake.
   const methods = ['planar', 'geodesic'] as const;
-  return Math.min(...methods.map((method) => pointToLineDistance([lon, lat], lineOf(course), { method })));
+  const line = lineOf(unwrapped(course, lon).map(([east, north]) => [east - lon, north]));
+  return Math.min(...methods.map((method) => pointToLineDistance([0, lat], line, { method })));
+}
+
+/** Undefined if no link has coordinates. */
+export function nearestLink({ nodes, links }: Scenario, point: { lon: number; lat: number }): Link | undefined {
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const distances = links.map((link) => kmToCourse(point, courseOf(link, byId)));
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  return least < Infinity ? links[distances.indexOf(least)] : undefined;
 }
 
 function lineOf(course: number[][]): LineString {

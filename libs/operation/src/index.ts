@@ -1,4 +1,5 @@
 export * from './advance.js';
+export * from './doubts.js';
 export * from './evolve.js';
 export * from './fold-news.js';
 export * from './operation.js';

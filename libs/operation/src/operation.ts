@@ -16,6 +16,7 @@ import {
 import { checkedPlan, type Handout, type Proof, type PricedPlan, type Problem } from '#planning';
 import type { Meanings } from './fold-dispatches.js';
 import { foldNews } from './fold-news.js';
+import { unmatchedFlags } from './unmatched-news.js';
 import { windowEnd } from './window.js';
 
 export type { Handout };
@@ -148,7 +149,9 @@ export function withdrawing({ withdrawn = [] }: Progress, dispatches: Dispatch[]
 
 /** What has left and what is to leave, checked and priced. */
 export function planOf(operation: Operation): Plan {
-  return checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
+  const plan = checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
+  const unmatched = unmatchedFlags(operation.scenario, operation.conditions.scenario, operation.news);
+  return { ...plan, flags: [...unmatched, ...plan.flags] };
 }
 
 export function dispatchesOf({ progress }: Operation): Dispatch[] {

@@ -75,6 +75,8 @@ const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => 
   'lifeline.dispatch.lost': ({ dispatch, load }) => `Dispatch ${dispatch} ${load ? `lost ${cargo(load)}` : 'is lost'}`,
   'lifeline.approval.changed': ({ required }) => `Approval mode ${required ? 'on' : 'off'}`,
   'lifeline.fairness.changed': ({ fairness }) => `Fairness set to ${percent(fairness)}`,
+  'lifeline.doubt.settled': ({ choice }) =>
+    choice === 'dismiss' ? 'Doubtful news left as it is' : 'Doubtful news settled',
   'lifeline.clock.advanced': () => 'The clock moved on',
 };
 

@@ -12,6 +12,7 @@ const ORDERS: EventType[] = [
   'lifeline.dispatch.unpinned',
   'lifeline.approval.changed',
   'lifeline.fairness.changed',
+  'lifeline.doubt.settled',
 ];
 
 /** Reads an event for the log. It stays as it was sent, but is attributed to the token, whoever it claims to be from. */

@@ -112,6 +112,7 @@ export class EventDesk {
         return this.checkOutline(data, references);
       case 'lifeline.clock.advanced':
       case 'lifeline.approval.changed':
+      case 'lifeline.doubt.settled':
         return;
       case 'lifeline.fairness.changed':
         return checkFairness({ ...this.scenario, ...data }, 'data.fairness', references);
