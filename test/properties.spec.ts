@@ -73,7 +73,7 @@ describe('on random scenarios', () => {
           };
           expect(checkPlan(initialConditions(scenario), plan)).toMatchObject({
             faults: [],
-            flags: [],
+            flags: plan.flags.filter(({ kind }) => kind === 'beyond-horizon'),
             measures: plan.measures,
           });
           expect(checkPlan(initialConditions(scenario), withoutManifests).faults).toEqual([]);

@@ -14,7 +14,10 @@ export type FleetChange = Span & ({ count: number } | { vehicle: string; availab
 export type NodeLimits = Record<'storage' | 'containersPerPeriod', number>;
 export type NodeChange = Span & { limits: Partial<NodeLimits> };
 
-/** A loss or a count of the units at a node. It comes before the arrivals and departures of its moment. */
+/**
+ * A loss or a count of the units at a node, or of an item's opened rest. It comes before the arrivals and departures
+ * of its moment. The loss of all has an infinite quantity.
+ */
 export interface StockChange {
   kind: 'lost' | 'counted';
   time: number;
@@ -23,6 +26,8 @@ export interface StockChange {
   quantity: number;
   /** How many rows of `supplies` had been stated by then. The others come on top of it. */
   suppliesKnown: number;
+  /** The dispatches that had been reported on in the same moment, and so come first. */
+  reportedBefore?: string[];
 }
 
 /** The world as last stated: the scenario with its tables brought up to date, and what varies in time. */

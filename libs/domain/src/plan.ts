@@ -15,6 +15,8 @@ export const dispatchSchema = record({
   depart: instant,
   /** For a recalled dispatch, when it is back at its base. Null if it is lost, or held up with no end in sight. */
   arrive: instant.nullable(),
+  /** Given where a closure has moved the arrival, and a count or a loss at its end makes the exact time matter. */
+  exactArrival: instant.optional(),
   vehicles: z.number(),
   container: id.optional(),
   containers: z.number().optional(),
@@ -55,10 +57,14 @@ const flag = z.object({
     'estimated-time',
     'goal-missed',
     'ranges-unproven',
+    'vehicle-mismatch',
+    'taken-back',
+    'beyond-horizon',
   ]),
   node: id.optional(),
   link: id.optional(),
   dispatch: id.optional(),
+  demand: id.optional(),
   at: instant,
   message: z.string(),
 });

@@ -79,5 +79,7 @@ export interface OperationState extends OperationStatus {
   fleets: { id: string; count: number; unavailable: string[] }[];
   /** What is at hand for the next period start; null is no limit. */
   stock: { node: string; unit: string; quantity: number | null }[];
+  /** The items that are left of opened units. */
+  opened: { node: string; item: string; quantity: number }[];
   orders: OrderView[];
 }

@@ -1,4 +1,4 @@
-import { Calendar, type Schedule, termsAt } from '#domain';
+import { Calendar, type Conditions, type Load, type Schedule, termsAt } from '#domain';
 import { Planner } from '#planning';
 import {
   adopt,
@@ -26,7 +26,13 @@ export function passPeriod(operation: Operation): Operation {
   const [now, future] = splitAfter(progress.future, start);
   const links = new Map(conditions.scenario.links.map((link) => [link.id, link]));
   const demands = new Map(conditions.scenario.demands.map((demand) => [demand.id, demand]));
-  const withheld = now.dispatches.filter(({ confirmed }) => conditions.approval && !confirmed);
+  // On the wall clock a count can be made between a period's start and its release. It then includes what was to go.
+  const recounted = conditions.stockChanges.filter(({ kind, time }) => kind === 'counted' && time > start);
+  const isRecounted = (node: string, load?: Load) =>
+    recounted.some((count) => count.node === node && (!load || Object.hasOwn(load, count.unit)));
+  const withheld = now.dispatches.filter(
+    ({ confirmed, link, load }) => (conditions.approval && !confirmed) || isRecounted(known(links, link).from, load),
+  );
   const departed = now.dispatches
     .filter((dispatch) => !withheld.includes(dispatch))
     .map((dispatch) => ({
@@ -41,18 +47,25 @@ export function passPeriod(operation: Operation): Operation {
     clock: Math.max(progress.clock, start),
     nextPeriod: progress.nextPeriod + 1,
     departed: [...progress.departed, ...departed],
-    delivered: [...progress.delivered, ...now.deliveries],
-    handedOut: [...progress.handedOut, ...handedOut],
+    delivered: [...progress.delivered, ...now.deliveries.filter(({ node }) => !isRecounted(node))],
+    handedOut: [...progress.handedOut, ...handedOut.filter(({ node }) => !isRecounted(node))],
     future,
     withdrawn: withdrawing(progress, withheld),
   });
-  // The rest of the plan counted on what stays behind, or on a change of stock taking effect a period sooner.
-  if (withheld.length || conditions.stockChanges.some(({ time }) => time > start)) return repaired(passed);
+  // The rest of the plan counted on what stays behind, or on news taking effect a period sooner.
+  if (withheld.length || hasNewsAfter(conditions, start)) return repaired(passed);
   return withProgress(passed, { stale: progress.stale || windowShowsMore(passed) });
 }
 
+function hasNewsAfter({ stockChanges, reports }: Conditions, start: number): boolean {
+  return (
+    stockChanges.some(({ time }) => time > start) ||
+    [...reports.values()].some(({ left = start, fate }) => Math.max(left, fate?.stated ?? start) > start)
+  );
+}
+
 /** A valid plan to publish until the next search. */
-function repaired(operation: Operation): Operation {
+export function repaired(operation: Operation): Operation {
   if (nextStart(operation) === Infinity) return operation;
   const problem = problemOf(operation);
   return withProgress(adopt(operation, problem, new Planner().repair(problem)), { stale: true });

@@ -22,12 +22,15 @@ export function foldNews(stated: Scenario, news: readonly LifelineEvent[], meani
   const select = linkSelector(stated, scenario);
   const nodes = new Set(scenario.nodes.map(({ id }) => id));
   const demands = new Map<string, Partial<Demand>>(scenario.demands.map((demand) => [demand.id, demand]));
+  const reported = new Map<number, string[]>();
   for (const event of events) {
     const { type, data } = event;
     if (type === 'lifeline.demand.updated') demands.set(data.id, { ...demands.get(data.id), ...data });
     if (type === 'lifeline.supply.added' && nodes.has(data.node)) addSupply(event, conditions);
     if ((type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted') && nodes.has(data.node))
-      changeStock(event, conditions);
+      changeStock(event, conditions, reported.get(Date.parse(event.time)));
+    if (type === 'lifeline.dispatch.departed' || type === 'lifeline.dispatch.arrived')
+      append(reported, Date.parse(event.time), data.dispatch);
     if (type === 'lifeline.route.changed') changeRoutes(select, event, conditions.linkChanges);
     if (type === 'lifeline.fleet.changed') changeFleet(event, conditions.fleetChanges);
     if (type === 'lifeline.node.changed') changeNode(event, conditions.nodeChanges);
@@ -79,17 +82,17 @@ function addSupply({ data }: EventOf<'lifeline.supply.added'>, { scenario, stock
 function changeStock(
   { type, time, data }: EventOf<'lifeline.stock.lost' | 'lifeline.stock.counted'>,
   { scenario, stockChanges }: Conditions,
+  reportedBefore: string[] | undefined,
 ): void {
-  const { node, unit, quantity } = data;
-  // To lose all is to count none.
-  const kind = type === 'lifeline.stock.lost' && quantity !== undefined ? 'lost' : 'counted';
+  const { node, unit, quantity = Infinity } = data;
   stockChanges.push({
-    kind,
+    kind: type === 'lifeline.stock.lost' ? 'lost' : 'counted',
     time: Date.parse(time),
     node,
     unit,
-    quantity: quantity ?? 0,
+    quantity,
     suppliesKnown: scenario.supplies.length,
+    ...(reportedBefore && { reportedBefore: [...reportedBefore] }),
   });
 }
 

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Calendar, type Conditions, type Dispatch, loadWithout, type Report, termsAt } from '#domain';
+import { Calendar, type Conditions, type Dispatch, formatTime, loadWithout, type Report, termsAt } from '#domain';
+import { tripTimes } from '#planning';
 import { type Progress, withdrawing } from './operation.js';
 import { reconcile } from './reconcile.js';
 import { withLoad } from './reload.js';
-import { rerun } from './underway.js';
+import { journeyOf, rerun } from './underway.js';
 
 type Departed = Progress['departed'][number];
 
@@ -29,7 +30,7 @@ export function followTrips(before: Conditions, after: Conditions, progress: Pro
             calendar,
             Math.min(arrived, nextPeriod),
           );
-    return { dispatch: withCargo(timed, report), terms };
+    return { dispatch: withExactArrival(after, withCargo(timed, report), terms.hours), terms };
   });
   const followed = {
     ...progress,
@@ -37,7 +38,7 @@ export function followTrips(before: Conditions, after: Conditions, progress: Pro
     future: { ...future, dispatches: future.dispatches.filter((dispatch) => !isReported(dispatch)) },
     withdrawn: withdrawn.filter((dispatch) => !isReported(dispatch)),
   };
-  if (!after.reports.size && !after.stockChanges.length) return followed;
+  if (!after.reports.size && !after.stockChanges.length && !after.nodeChanges.size) return followed;
   const past = reconcile(after, followed);
   const ran = new Set(past.departed.map(({ dispatch }) => dispatch.id));
   const undone = departed.map(({ dispatch }) => dispatch).filter(({ id }) => !ran.has(id));
@@ -63,4 +64,20 @@ function leftUnreleased(conditions: Conditions, dispatch: Dispatch, nextPeriod: 
 function withCargo(dispatch: Dispatch, { load, lost }: Report = {}): Dispatch {
   const loaded = load ? withLoad(dispatch, load) : dispatch;
   return lost ? { ...loaded, lost: loadWithout(loaded.load, loadWithout(loaded.load, lost)) } : loaded;
+}
+
+/** Nobody else can tell when a trip that met a closure got to its end. It is put down where that decides the stock there. */
+function withExactArrival(conditions: Conditions, known: Dispatch, hours: number): Dispatch {
+  const { scenario, stockChanges } = conditions;
+  const [closures, report] = [conditions.closures.get(known.link), conditions.reports.get(known.id)];
+  const dispatch = { ...known };
+  delete dispatch.exactArrival;
+  if (!closures || !stockChanges.length || dispatch.arrive === null || dispatch.status === 'arrived') return dispatch;
+  const { ends, turnedBack } = journeyOf(Date.parse(dispatch.depart), { hours, closures, report });
+  // News of a closure that came after the arrival has changed nothing.
+  if (turnedBack !== (dispatch.status === 'recalled') || ends > Date.parse(dispatch.arrive)) return dispatch;
+  const { reaches } = tripTimes(conditions, dispatch, hours);
+  const end = scenario.links.find(({ id }) => id === dispatch.link)?.[turnedBack ? 'from' : 'to'];
+  const matters = stockChanges.some(({ node, time }) => node === end && ends < time !== reaches < time);
+  return matters ? { ...dispatch, exactArrival: formatTime(ends) } : dispatch;
 }

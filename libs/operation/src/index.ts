@@ -10,3 +10,4 @@ export * from './state.js';
 export * from './case.js';
 export * from './condense.js';
 export * from './runnable.js';
+export * from './upgrade.js';

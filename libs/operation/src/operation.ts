@@ -1,5 +1,6 @@
 import {
   Calendar,
+  checkPlan,
   type Conditions,
   type Delivery,
   type Dispatch,
@@ -41,6 +42,8 @@ export interface Progress {
   notes?: Flag[];
   /** The dispatches that were cancelled last. An order or a report may have crossed their cancellation. */
   withdrawn?: Dispatch[];
+  /** Whether the past agrees with the exact times of counts, losses and reports. Release 0.1.0 did not see to that. */
+  exactTimes?: boolean;
 }
 
 export interface Operation {
@@ -63,11 +66,33 @@ export function openOperation(scenario: Scenario): Operation {
     handedOut: [],
     future: { dispatches: [], deliveries: [], served: [] },
     proof: { status: 'feasible', solver: { path: 'repair', stopped: 'stalled' }, seconds: 0, gap: null },
+    exactTimes: true,
   });
 }
 
 export function resumeOperation(scenario: Scenario, news: readonly LifelineEvent[], progress: Progress): Operation {
-  return { scenario, news, conditions: foldNews(scenario, news, progress.meanings), progress };
+  const conditions = foldNews(scenario, news, progress.meanings);
+  const operation = { scenario, news, conditions, progress };
+  // Nothing may leave on a plan that the upgrade could overturn.
+  return needsUpgrade(operation) ? withProgress(operation, { stale: true }) : operation;
+}
+
+/** Whether progress from before `exactTimes` relies on stock or vehicles that were not there. */
+export function needsUpgrade(operation: Operation): boolean {
+  const { conditions, progress } = operation;
+  if (progress.exactTimes || !(conditions.reports.size + conditions.stockChanges.length)) return false;
+  const { past, terms } = problemOf(operation);
+  const { future, nextPeriod, proof } = progress;
+  const whole = {
+    dispatches: dispatchesOf(operation),
+    deliveries: [...past.deliveries, ...future.deliveries],
+    served: [...past.served, ...future.served],
+    goals: proof.ranges?.goals,
+  };
+  // What is wrong with a planned dispatch itself has another cause, which a repair would hide.
+  return checkPlan(conditions, whole, { nextPeriod, terms }).faults.some(
+    (fault) => !future.dispatches.some(({ id }) => fault.startsWith(`dispatch ${id}:`)),
+  );
 }
 
 export function withProgress(operation: Operation, changes: Partial<Progress>): Operation {

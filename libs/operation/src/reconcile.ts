@@ -1,64 +1,72 @@
-import { type Conditions, type Delivery, type Dispatch, loadWithout, unitsOf } from '#domain';
-import { StockBook } from '#planning';
-import type { Handout, Progress } from './operation.js';
-import { withLoad } from './reload.js';
+import { type Conditions, type Delivery, type Dispatch, type Flag, type Load, loadWithout, sumOfLoads } from '#domain';
+import { followOpenedItems, StockBook, type Taking } from '#planning';
+import { absentVehicles } from './absent-vehicles.js';
+import type { Progress } from './operation.js';
+import { isEmpty, withLoad, withoutVehicles } from './reload.js';
 
-type Past = Pick<Progress, 'departed' | 'delivered' | 'handedOut'>;
+type Past = Pick<Progress, 'departed' | 'delivered' | 'handedOut' | 'notes'>;
 
 /**
- * Without a report, a dispatch or a delivery is taken to have run as planned. Where later news shows that its cargo
- * was not there, this takes that back. A dispatch that was reported on did leave, and has first call on the stock.
+ * Without a report, a dispatch or a delivery is taken to have run as planned. Where later news shows that its vehicle
+ * or its cargo was not there, this takes that back, and notes why. A dispatch that was reported on did leave.
  */
-export function reconcile(conditions: Conditions, { departed, delivered, handedOut, nextPeriod }: Progress): Past {
-  const { scenario, reports } = conditions;
-  const book = new StockBook(conditions, nextPeriod);
-  const links = new Map(scenario.links.map((link) => [link.id, link]));
-  const real = new Map<Dispatch | Delivery, Dispatch['load']>();
-  const steps = [
-    ...departed.map(({ dispatch }) => ({
-      time: Date.parse(dispatch.depart),
-      turn: reports.has(dispatch.id) ? 0 : 2,
-      step: dispatch,
-    })),
-    ...delivered.map((delivery) => ({ time: Date.parse(delivery.at), turn: 1, step: delivery })),
-  ].sort((a, b) => a.time - b.time || a.turn - b.turn);
-  for (const { time, step } of steps) {
-    if ('node' in step) {
-      real.set(step, book.take(step.node, time, step.load));
-      continue;
-    }
-    const { from = '', to = '' } = links.get(step.link) ?? {};
-    const found = book.take(from, time, step.load);
-    const load = reports.has(step.id) ? step.load : found;
+export function reconcile(conditions: Conditions, progress: Progress): Past {
+  const { departed, delivered, handedOut, nextPeriod } = progress;
+  const notes: Flag[] = [];
+  const absent = absentVehicles(conditions, departed);
+  const driven = departed.map(({ dispatch }) => {
+    const away = absent.get(dispatch.id);
+    if (!away) return dispatch;
+    const rest = withoutVehicles(dispatch, new Set(away.keys()));
+    const places = [...away].map(
+      ([vehicle, { id, status }]) => `${vehicle} was ${status === 'lost' ? 'lost' : 'out'} with dispatch ${id}`,
+    );
+    notes.push(noteOn(dispatch, rest.load, places.join(', ')));
+    return rest;
+  });
+
+  const book = new StockBook(conditions, nextPeriod, new Map(departed.map((one) => [one.dispatch.id, one.terms])));
+  const takings = book.takingsOf(driven, delivered);
+  const reported = takings.filter(({ until }) => until !== undefined);
+  for (const { step } of reported) if ('id' in step) book.land(step);
+  const late = reported.filter(({ step, time }) => timeOf(step) < time);
+  const real = new Map<Dispatch | Delivery, Load>();
+  for (const taking of takings) {
+    const { step, node, until } = taking;
+    const load = book.take(taking, waitingAt(late, taking));
     real.set(step, load);
-    if (step.arrive)
-      book.land(step.status === 'recalled' ? from : to, Date.parse(step.arrive), loadWithout(load, step.lost));
+    if ('node' in step || until !== undefined) continue;
+    book.land({ ...step, load });
+    const missing = Object.entries(loadWithout(step.load, load)).map(([unit, count]) => `${count} of ${unit}`);
+    if (missing.length) notes.push(noteOn(step, load, `${missing.join(' and ')} were not at ${node}`));
   }
 
-  const hasCargo = (step: Dispatch | Delivery) => Object.keys(real.get(step) ?? {}).length > 0;
-  const deliveries = delivered.filter(hasCargo).map((delivery) => ({ ...delivery, load: real.get(delivery) ?? {} }));
+  const deliveries = delivered
+    .map((delivery) => ({ ...delivery, load: real.get(delivery) ?? {} }))
+    .filter(({ load }) => !isEmpty(load));
+  const isDisproved = ({ kind, dispatch = '' }: Flag) => kind === 'taken-back' && conditions.reports.has(dispatch);
+  const earlier = progress.notes?.filter((note) => !isDisproved(note) || !note.message.includes(IN_FULL));
   return {
-    departed: departed
-      .filter(({ dispatch }) => hasCargo(dispatch))
-      .map(({ dispatch, terms }) => ({ dispatch: withLoad(dispatch, real.get(dispatch) ?? {}), terms })),
+    departed: driven
+      .map((dispatch, index) => ({ ...departed[index], dispatch: withLoad(dispatch, real.get(dispatch) ?? {}) }))
+      .filter(({ dispatch }) => !isEmpty(dispatch.load)),
     delivered: deliveries,
-    handedOut: coveredBy(conditions, deliveries, handedOut),
+    handedOut: followOpenedItems(conditions, book, { delivered: deliveries, handedOut }, nextPeriod).handedOut,
+    notes: notes.length ? [...(earlier ?? []), ...notes] : earlier,
   };
 }
 
-function coveredBy({ scenario }: Conditions, deliveries: Delivery[], handedOut: Handout[]): Handout[] {
-  const contents = new Map(unitsOf(scenario).map((unit) => [unit.id, Object.entries(unit.contents)]));
-  const opened = new Map<string, number>();
-  const add = (key: string, items: number) => opened.set(key, (opened.get(key) ?? 0) + items);
-  for (const { node, at, load } of deliveries) {
-    for (const [unit, count] of Object.entries(load))
-      for (const [item, each] of contents.get(unit) ?? []) add(JSON.stringify([node, at, item]), count * each);
-  }
-  return handedOut.flatMap((handout) => {
-    const key = JSON.stringify([handout.node, handout.at, handout.item]);
-    const left = opened.get(key) ?? 0;
-    const quantity = handout.quantity > left + 1e-6 ? left : handout.quantity;
-    add(key, -quantity);
-    return quantity > 1e-9 ? [{ ...handout, quantity }] : [];
-  });
+const timeOf = (step: Dispatch | Delivery) => Date.parse('node' in step ? step.at : step.depart);
+
+/** The loads of reported dispatches that were due to leave a node by then, and had not yet. They have first call. */
+function waitingAt(late: Taking[], { node, time }: Taking): Load {
+  const waiting = late.filter((other) => other.node === node && timeOf(other.step) <= time && time < other.time);
+  return sumOfLoads(waiting.map(({ step }) => step.load));
+}
+
+const IN_FULL = 'is taken not to have run';
+
+function noteOn({ id, depart }: Dispatch, rest: Load, cause: string): Flag {
+  const message = `dispatch ${id} ${isEmpty(rest) ? IN_FULL : 'is taken to have left with less'}: ${cause}`;
+  return { kind: 'taken-back', dispatch: id, at: depart, message };
 }

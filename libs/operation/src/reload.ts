@@ -1,6 +1,6 @@
 import { type Dispatch, type Load, loadWithout, type Manifest, sumOfLoads } from '#domain';
 
-const isEmpty = (load: Load) => !Object.keys(load).length;
+export const isEmpty = (load: Load) => !Object.keys(load).length;
 
 /**
  * A dispatch with the load that it really had. What is missing comes off the last vehicles, and one that is left empty
@@ -26,6 +26,16 @@ export function withLoad(dispatch: Dispatch, load: Load): Dispatch {
     const containers = fromTheLast(manifest.containers, (box, isFirstBox) => correct(box, isFirst && isFirstBox));
     return { ...manifest, load: sumOfLoads(containers.map((box) => box.load)), containers };
   });
+  return withManifests(dispatch, manifests, load);
+}
+
+/** A dispatch without some of its vehicles, and without what they carry. */
+export function withoutVehicles(dispatch: Dispatch, vehicles: ReadonlySet<string>): Dispatch {
+  const manifests = dispatch.manifests?.filter(({ vehicle }) => !vehicles.has(vehicle)) ?? [];
+  return withManifests(dispatch, manifests, sumOfLoads(manifests.map(({ load }) => load)));
+}
+
+function withManifests(dispatch: Dispatch, manifests: Manifest[], load: Load): Dispatch {
   const containers = manifests.reduce((sum, manifest) => sum + (manifest.containers?.length ?? 0), 0);
   return { ...dispatch, load, manifests, vehicles: manifests.length, ...(containers && { containers }) };
 }

@@ -10,6 +10,7 @@ import {
   readScenario,
 } from '#domain';
 import { needsPlan, planOf, type Progress, resumeOperation } from './operation.js';
+import { upgraded } from './upgrade.js';
 
 const { dispatches, deliveries, served, flags } = planSchema.shape;
 const period = z.int().min(0);
@@ -28,6 +29,7 @@ const progressSchema = z.object({
   meanings: z.record(z.string(), z.object({}).nullable()).optional(),
   notes: flags.optional(),
   withdrawn: dispatches.optional(),
+  exactTimes: z.boolean().optional(),
 });
 
 /** Passes an archive on, and fails at its end unless a planner could go on from it. */
@@ -47,7 +49,7 @@ function check(head: ArchiveHead, news: LifelineEvent[]): void {
     readScenario(head.scenario);
     parse(z.object({ progress: head.versions ? progressSchema : progressSchema.nullable() }), head);
     const operation = head.progress && resumeOperation(head.scenario, news, head.progress as Progress);
-    if (operation && !needsPlan(operation)) planOf(operation);
+    if (operation && !needsPlan(operation)) planOf(upgraded(operation));
   } catch (error) {
     throw InputError.at('', `holds an operation that cannot run on: ${(error as Error).message}`);
   }

@@ -10,7 +10,7 @@ import {
   strengthAt,
   termsAt,
 } from '#domain';
-import { stockAtHand } from '#planning';
+import { openedAtHand, stockAtHand } from '#planning';
 import { type Operation, problemOf } from './operation.js';
 
 const finite = (value: number) => (Number.isFinite(value) ? value : null);
@@ -20,6 +20,7 @@ const timeOrNull = (time: number) => (Number.isFinite(time) ? formatTime(time) :
 export function stateOf(operation: Operation, now: number): Omit<OperationState, keyof OperationStatus> {
   const { conditions, progress } = operation;
   const { scenario } = conditions;
+  const problem = problemOf(operation);
   const problems = new Map(
     progress.notes?.flatMap(({ kind, dispatch, message }) => (kind === 'pin-broken' ? [[dispatch, message]] : [])),
   );
@@ -39,7 +40,8 @@ export function stateOf(operation: Operation, now: number): Omit<OperationState,
       const { count, grounded } = strengthAt(conditions, fleet, now);
       return { id: fleet.id, count, unavailable: [...grounded].sort() };
     }),
-    stock: stockAtHand(problemOf(operation)),
+    stock: stockAtHand(problem),
+    opened: openedAtHand(problem),
     orders: [...conditions.orders.values()].map((order) => ({ ...order, problem: problems.get(order.dispatch) })),
   };
 }

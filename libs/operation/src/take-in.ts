@@ -12,9 +12,11 @@ import {
 } from '#domain';
 import { evolve } from './evolve.js';
 import { type Operation, withProgress } from './operation.js';
+import { upgraded } from './upgrade.js';
 
 /** Takes in news, and keeps the plan in force if the news only restates what it was made for, or concerns the past. */
-export function takeIn(operation: Operation, events: readonly LifelineEvent[]): Operation {
+export function takeIn(stored: Operation, events: readonly LifelineEvent[]): Operation {
+  const operation = upgraded(stored);
   const informed = evolve(operation, events);
   if (operation.progress.stale || !informed.progress.stale) return informed;
   const history = ({ progress }: Operation) => [

@@ -32,7 +32,7 @@ export function rerun(
 }
 
 /** A reported delay allows for the closures that had begun by then; only later ones add to it. */
-function journeyOf(
+export function journeyOf(
   planned: number,
   { hours, closures, report: { left = planned, fate } = {} }: Circumstances,
 ): Journey {

@@ -1,9 +1,9 @@
 import { type EventOf, type EventType, formatTime, type LifelineEvent, type Scenario } from '#domain';
-import { foldNews, openOperation, type Operation, resumeOperation, type Tiding } from '#operation';
+import { foldNews, openOperation, type Operation, resumeOperation, type Tiding, upgraded } from '#operation';
 import type { Situation } from './experiment.js';
 
 export function operationOf({ scenario, news, progress }: Situation): Operation {
-  return resumeOperation(scenario, news, progress ?? openOperation(scenario).progress);
+  return upgraded(resumeOperation(scenario, news, progress ?? openOperation(scenario).progress));
 }
 
 export function nowIn({ scenario, progress }: Situation): number {

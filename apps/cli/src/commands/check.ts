@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { Calendar, checkPlan, MEASURES } from '#domain';
+import { Calendar, checkPlan, type LifelineEvent, MEASURES, type Plan } from '#domain';
 import { foldNews } from '#operation';
 import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
@@ -27,7 +27,14 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
   const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
   // Without its events, nothing in a plan is excused as having already happened.
   const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
-  const verdict = checkPlan(foldNews(scenario, events), plan, { nextPeriod: events.length ? passed : 0 });
+  const verdict = checkPlan(
+    foldNews(
+      scenario,
+      events.filter((event) => !cameTooSoon(event, plan)),
+    ),
+    plan,
+    { nextPeriod: events.length ? passed : 0 },
+  );
   const { faults, measures } = verdict;
   const warnings = MEASURES.flatMap((name) => {
     const stated = plan.measures?.[name] ?? measures[name];
@@ -43,4 +50,16 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
     ...warnings.map((warning) => `warning: ${warning}`),
   ]);
   if (faults.length) process.exitCode = 1;
+}
+
+/** Whether the plan says that an order or a report had no effect, and its dispatch had indeed not left by then. */
+function cameTooSoon(
+  { data, time }: LifelineEvent,
+  plan: Pick<Plan, 'dispatches'> & Partial<Pick<Plan, 'flags'>>,
+): boolean {
+  const [id, stated] = [data && 'dispatch' in data ? data.dispatch : undefined, Date.parse(time)];
+  const isNoted = plan.flags?.some(
+    ({ kind, dispatch, at }) => kind === 'not-applied' && dispatch === id && Date.parse(at) === stated,
+  );
+  return !!isNoted && plan.dispatches.some((dispatch) => dispatch.id === id && Date.parse(dispatch.depart) > stated);
 }

@@ -35,7 +35,8 @@ export function checkPlan(
   checkLinkLimits(audit, trips);
   const openings = checkDeliveries(audit, schedule.deliveries);
   const stock = checkNodes(audit, trips, openings);
-  const { lateness, unmet, onTimeShare, metShare } = checkService(audit, openings, schedule.served);
+  const opened = { openings, excessLosses: new Map(stock.flatMap((record) => record.excessLosses)) };
+  const { lateness, unmet, onTimeShare, metShare } = checkService(audit, opened, schedule.served);
   flagEstimates(audit, trips);
 
   const co2Kg = total(
@@ -64,9 +65,9 @@ export function checkPlan(
 }
 
 function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockRecord[] {
-  const { scenario, periods } = audit.rules;
+  const { scenario, stockChanges } = audit.rules;
   const arrivals = grouped(
-    trips.filter((trip) => trip.arrive < periods),
+    trips.filter((trip) => trip.arrive < Infinity),
     (trip) => trip.destination,
   );
   const departures = grouped(trips, (trip) => trip.link.from);
@@ -75,6 +76,7 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
     scenario.supplies.map((supply, row) => ({ ...supply, row })),
     (supply) => supply.node,
   );
+  const changes = grouped(stockChanges, (change) => change.node);
   return scenario.nodes.map((node) => {
     const traffic = {
       node,
@@ -82,6 +84,7 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
       departures: departures.get(node.id) ?? [],
       openings: opened.get(node.id) ?? [],
       supplies: supplies.get(node.id) ?? [],
+      changes: changes.get(node.id) ?? [],
     };
     const record = checkStock(audit, traffic);
     checkStorage(audit, traffic, record.held);

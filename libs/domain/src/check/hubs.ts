@@ -20,6 +20,7 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: nu
 /** A node's `containersPerPeriod`. Trips that were held up or turned back may exceed it, which is flagged. */
 export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void {
   for (const [period, together] of grouped(arrivals, (trip) => trip.arrive)) {
+    if (period >= audit.rules.periods) continue;
     const containers = total(together, ({ dispatch }) => dispatch.containers ?? 0);
     const limit = audit.rules.limit(node, 'containersPerPeriod', period);
     if (containers <= limit) continue;

@@ -1,5 +1,6 @@
-import type { Conditions, NodeLimits, Span, StockChange } from '../conditions.js';
+import type { Conditions, NodeLimits, Span } from '../conditions.js';
 import type { Demand, Fleet, Link, LinkTerms, Node } from '../scenario.js';
+import { driveMs } from './exact-times.js';
 
 export interface Unit {
   id: string;
@@ -7,6 +8,8 @@ export interface Unit {
   kg: number;
   slots: number;
 }
+
+export const utc = (ms: number) => new Date(ms).toISOString().replace(/\.000Z$/, 'Z');
 
 const byId = <Row extends { id: string }>(rows: Row[] = []) => new Map(rows.map((row) => [row.id, row]));
 const inForce = <Statement extends Span>(statements: Statement[] = [], time: number) =>
@@ -28,6 +31,7 @@ export class Rulebook {
   readonly demands;
   readonly orders;
   readonly reports;
+  readonly stockChanges;
   readonly units = new Map<string, Unit>();
   private readonly items;
   private readonly origin;
@@ -48,6 +52,7 @@ export class Rulebook {
     this.demands = byId(scenario.demands);
     this.orders = conditions.orders;
     this.reports = conditions.reports;
+    this.stockChanges = conditions.stockChanges;
     const loose = byId(scenario.items);
     for (const { id, contents, weightKg, slots = 1 } of scenario.loadUnits ?? []) {
       this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, slots });
@@ -71,7 +76,7 @@ export class Rulebook {
   }
 
   timeOf(period: number): string {
-    return new Date(this.ms(period)).toISOString().replace(/\.000Z$/, 'Z');
+    return utc(this.ms(period));
   }
 
   notBefore(time: string | undefined): number {
@@ -100,12 +105,6 @@ export class Rulebook {
     return changes.findLast(({ limits }) => name in limits)?.limits[name] ?? node[name] ?? Infinity;
   }
 
-  /** The losses and counts at a node, with their times in periods. */
-  stockChanges(node: Node): StockChange[] {
-    const own = this.conditions.stockChanges.filter((change) => change.node === node.id);
-    return own.map((change) => ({ ...change, time: this.inPeriods(change.time) }));
-  }
-
   /** Whether a node's `storage` is 0 in none of the periods from one up to, not including, another. */
   storesBetween(node: Node, from: number, until: number): boolean {
     const changes = this.conditions.nodeChanges.get(node.id) ?? [];
@@ -113,10 +112,10 @@ export class Rulebook {
     return ![from, ...turns].some((period) => from <= period && period < until && !this.limit(node, 'storage', period));
   }
 
-  closedDuringDrive(link: Link, depart: number, { hours }: LinkTerms): boolean {
+  closedDuringDrive(link: Link, depart: number, terms: LinkTerms): boolean {
     const closures = this.conditions.closures.get(link.id) ?? [];
     const leaves = this.ms(depart);
-    const arrives = leaves + Math.max(1, Math.round(hours * 3_600_000));
+    const arrives = leaves + driveMs(terms);
     return closures.some(({ from, until }) => Math.max(from, leaves) < Math.min(until, arrives));
   }
 
@@ -130,7 +129,7 @@ export class Rulebook {
     return { stated, count: Math.min(stated, Math.max(stated, fleet.count) - grounded.length), grounded };
   }
 
-  private ms(period: number): number {
+  ms(period: number): number {
     return this.origin + period * this.step;
   }
 }

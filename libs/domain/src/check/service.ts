@@ -1,6 +1,9 @@
 import type { Delivery, Service } from '../plan.js';
+import type { Demand } from '../scenario.js';
 import { type Audit, grouped, total } from './audit.js';
-import { checkOpenedItems, ITEM_TOLERANCE, type Serving } from './opened-items.js';
+import { checkOpenedItems, ITEM_TOLERANCE, type Opened, type Serving } from './opened-items.js';
+import { utc } from './rulebook.js';
+import { tidy } from './score.js';
 import type { Opening } from './stock.js';
 
 export function checkDeliveries(audit: Audit, deliveries: Delivery[]): Opening[] {
@@ -20,10 +23,10 @@ export interface ServiceRecord {
 }
 
 /** Rules 6 and 7, and the measures of service. */
-export function checkService(audit: Audit, openings: Opening[], served: Service[]): ServiceRecord {
+export function checkService(audit: Audit, opened: Opened, served: Service[]): ServiceRecord {
   const { rules } = audit;
   const servings = readServings(audit, served);
-  checkOpenedItems(audit, openings, servings);
+  checkOpenedItems(audit, opened, servings);
   const byDemand = grouped(servings, (serving) => serving.demand);
   const shares: { node: string; need: number; onTime: number; met: number }[] = [];
   let [lateness, unmet] = [0, 0];
@@ -32,8 +35,11 @@ export function checkService(audit: Audit, openings: Opening[], served: Service[
     const [due, urgency] = [rules.due(demand), rules.urgency(demand)];
     const open = demand.quantity - total(own, ({ quantity }) => quantity);
     if (open < -ITEM_TOLERANCE) audit.fault(`demand ${demand.id}`, `it is served ${-open} above its quantity`);
-    if (due >= rules.periods) continue;
     const short = open > 1e-9 ? open : 0;
+    if (due >= rules.periods) {
+      if (short) flagBeyondHorizon(audit, demand, short);
+      continue;
+    }
     const latePeriods =
       total(own, ({ period, quantity }) => quantity * Math.max(0, period - due)) + short * (rules.periods - due);
     lateness += urgency * latePeriods * rules.periodHours;
@@ -53,6 +59,13 @@ export function checkService(audit: Audit, openings: Opening[], served: Service[
       byNode.map(([node, own]) => [node, total(own, (share) => share[part]) / total(own, ({ need }) => need)]),
     );
   return { lateness, unmet, onTimeShare: shareOf('onTime'), metShare: shareOf('met') };
+}
+
+/** Such a demand counts in no measure, so nothing else would show that it is left out. */
+function flagBeyondHorizon({ rules, flags }: Audit, { id, node, item, due }: Demand, open: number): void {
+  const [at, end] = [utc(Date.parse(due)), rules.timeOf(rules.periods)];
+  const message = `demand ${id} is not planned: its ${tidy(open)} of ${item} are due at ${node} at ${at}, and the horizon ends at ${end}`;
+  flags.push({ kind: 'beyond-horizon', node, demand: id, at, message });
 }
 
 function readServings(audit: Audit, served: Service[]): Serving[] {

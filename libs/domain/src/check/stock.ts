@@ -1,6 +1,8 @@
+import type { StockChange } from '../conditions.js';
 import type { Node, Supply } from '../scenario.js';
 import { type Audit, type Cargo, grouped, total } from './audit.js';
 import type { Unit } from './rulebook.js';
+import { Shelf } from './shelf.js';
 import { countTransfers } from './transfers.js';
 import type { Trip } from './trips.js';
 
@@ -17,6 +19,7 @@ export interface Traffic {
   departures: Trip[];
   openings: Opening[];
   supplies: (Supply & { row: number })[];
+  changes: StockChange[];
 }
 
 export interface StockRecord {
@@ -25,111 +28,135 @@ export interface StockRecord {
   /** Units that came by one trip and left by another, and those of them that changed mode. */
   transfers: number;
   modeChanges: number;
+  /** By how many units each loss exceeded the unopened stock. */
+  excessLosses: [loss: StockChange, units: number][];
+}
+
+/** Something that happens to the units of one kind, at a time in epoch milliseconds. */
+interface Step {
+  kind: 'supplied' | 'lost' | 'counted' | 'arrives' | 'reported' | 'leaves';
+  unit: Unit;
+  count: number;
+  time: number;
+  /** The order of the steps of one moment. */
+  turn: number;
+  trip?: Trip;
+  change?: StockChange;
 }
 
 /** Rule 5: nothing leaves or is opened before it is there. Supply is drawn only when arrived stock has run out. */
 export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
-  const record = { held: new Array<number>(audit.rules.periods).fill(0), transfers: 0, modeChanges: 0 };
-  const lines = (cargo: Cargo, movement: Omit<Movement, 'unit' | 'count'>) =>
-    cargo.map(([unit, count]): Movement => ({ unit, count, ...movement }));
-  const movements = [
-    ...traffic.arrivals.flatMap(({ unloaded, arrive, link }) =>
-      lines(unloaded, { period: arrive, inbound: true, mode: link.mode }),
-    ),
-    ...traffic.departures.flatMap(({ cargo, depart, link, reported }) =>
-      lines(cargo, { period: depart, inbound: false, mode: link.mode, reported }),
-    ),
-    ...traffic.openings.flatMap(({ cargo, period }) => lines(cargo, { period, inbound: false })),
-  ];
-  for (const [unit, own] of grouped(movements, (movement) => movement.unit))
+  const held = new Array<number>(audit.rules.periods).fill(0);
+  const record: StockRecord = { held, transfers: 0, modeChanges: 0, excessLosses: [] };
+  for (const [unit, own] of grouped(stepsOf(audit, traffic), (step) => step.unit))
     followUnit(audit, traffic, unit, own, record);
+  // So far it has only the change in each period.
+  for (let period = 1; period < held.length; period++) held[period] += held[period - 1];
   return record;
 }
 
-interface Movement {
-  unit: Unit;
-  count: number;
-  period: number;
-  inbound: boolean;
-  mode?: string;
-  reported?: boolean;
+function stepsOf(audit: Audit, { arrivals, departures, openings, supplies, changes }: Traffic): Step[] {
+  const { rules, history } = audit;
+  const lines = (cargo: Cargo, step: Omit<Step, 'unit' | 'count'>) =>
+    cargo.map(([unit, count]): Step => ({ unit, count, ...step }));
+  const stated = (id: string, count: number, step: Omit<Step, 'unit' | 'count'>) => {
+    const unit = rules.units.get(id);
+    return unit ? [{ unit, count, ...step }] : [];
+  };
+  const [start, afterNews] = [rules.ms(0), rules.scenario.supplies.length];
+  return [
+    ...supplies.flatMap(({ unit, quantity = Infinity, at, row }) =>
+      stated(unit, quantity, { kind: 'supplied', time: Math.max(start, at ? Date.parse(at) : start), turn: row }),
+    ),
+    ...changes.flatMap((change) => {
+      const time = Math.max(start, Math.min(change.time, rules.ms(history.nextPeriod)));
+      return stated(change.unit, change.quantity, {
+        kind: change.kind,
+        time,
+        turn: change.suppliesKnown - 0.5,
+        change,
+      });
+    }),
+    ...arrivals.flatMap((trip) =>
+      lines(trip.unloaded, { kind: 'arrives', time: rules.ms(trip.arrive), turn: afterNews, trip }),
+    ),
+    ...departures.flatMap((trip) => {
+      if (!trip.reported)
+        return lines(trip.cargo, { kind: 'leaves', time: rules.ms(trip.depart), turn: afterNews + 2, trip });
+      const time = inThePast(audit, aheadOfLaterNews(changes, trip, trip.exact.leaves));
+      return lines(trip.cargo, { kind: 'reported', time, turn: afterNews + 1, trip });
+    }),
+    ...openings.flatMap(({ cargo, period }) =>
+      lines(cargo, { kind: 'leaves', time: rules.ms(period), turn: afterNews + 2 }),
+    ),
+  ].sort((a, b) => a.time - b.time || a.turn - b.turn);
 }
 
-/** The supplies, losses and counts of a unit in order, by the period that they first bear on. */
-function statementsOf({ rules, history }: Audit, { node, supplies }: Traffic, unit: Unit) {
-  const supplied = supplies
-    .filter((supply) => supply.unit === unit.id)
-    .map(({ at, quantity = Infinity, row }) => ({
-      kind: 'supplied',
-      quantity,
-      time: Math.max(0, at ? rules.at(at) : 0),
-      turn: row,
-    }));
-  const changed = rules
-    .stockChanges(node)
-    .filter((change) => change.unit === unit.id)
-    .map(({ kind, quantity, time, suppliesKnown }) => ({
-      kind,
-      quantity,
-      time: Math.max(0, Math.min(time, history.nextPeriod)),
-      turn: suppliesKnown - 0.5,
-    }));
-  const inOrder = [...supplied, ...changed].sort((a, b) => a.time - b.time || a.turn - b.turn);
-  return grouped(inOrder, ({ time }) => Math.ceil(time));
+/** A count or a loss comes first in its moment, except after a report that was made before it. */
+function aheadOfLaterNews(changes: StockChange[], { dispatch }: Trip, time: number): number {
+  const isFirst = changes.some((change) => change.time === time && change.reportedBefore?.includes(dispatch.id));
+  return isFirst ? time - 0.5 : time;
 }
 
-function followUnit(audit: Audit, traffic: Traffic, unit: Unit, movements: Movement[], record: StockRecord): void {
+function inThePast({ rules, history }: Audit, time: number): number {
+  return Math.max(rules.ms(0), Math.min(time, rules.ms(Math.min(history.nextPeriod, rules.periods - 1))));
+}
+
+function followUnit(audit: Audit, traffic: Traffic, unit: Unit, steps: Step[], record: StockRecord): void {
   const { rules } = audit;
   const node = traffic.node.id;
-  const statements = statementsOf(audit, traffic, unit);
-  const byPeriod = grouped(movements, (movement) => movement.period);
-  const shelf: Movement[] = [];
-  const atHand: number[] = [];
-  let supply = 0;
-  for (let period = 0; period < rules.periods; period++) {
-    for (const { kind, quantity } of statements.get(period) ?? []) {
-      const shelved = total(shelf, (lot) => lot.count);
-      if (kind === 'supplied') supply += quantity;
-      else if (kind === 'lost') supply = Math.max(0, supply - takeOldest(shelf, quantity));
-      else {
-        takeOldest(shelf, shelved - quantity);
-        supply = Math.max(0, quantity - shelved);
+  const shelf = new Shelf(
+    steps.flatMap(({ kind, count, trip }) =>
+      kind === 'arrives' && trip
+        ? [{ count, period: trip.arrive, reached: aheadOfLaterNews(traffic.changes, trip, trip.exact.reaches) }]
+        : [],
+    ),
+  );
+  const movements: Parameters<typeof countTransfers>[0] = [];
+  const atHand = new Map<number, number>();
+  const missing = new Map<number, number>();
+  // A reported departure may have waited for its cargo, so what comes before it must have left makes up for a lack.
+  const lacks: { count: number; period: number; until: number }[] = [];
+  let unsettled: typeof lacks = [];
+  for (const { kind, count, time, trip, change } of steps) {
+    const [period, before] = [Math.ceil(rules.inPeriods(time)), shelf.shelved];
+    if (period >= rules.periods) break;
+    if (kind === 'arrives' || kind === 'leaves' || kind === 'reported') {
+      if (!atHand.has(period)) atHand.set(period, shelf.supply + shelf.shelved);
+      movements.push({ count, period, inbound: kind === 'arrives', mode: trip?.link.mode });
+    }
+    if (kind === 'leaves') missing.set(period, (missing.get(period) ?? 0) + shelf.take(count));
+    else if (kind === 'reported' && trip) {
+      const until = inThePast(audit, rules.ms(Math.ceil(rules.inPeriods(trip.exact.leftBy))));
+      const lack = { count: shelf.take(count, time), period, until };
+      lacks.push(lack);
+      unsettled.push(lack);
+    } else {
+      if (kind === 'supplied') shelf.supply += count;
+      if (kind === 'arrives') shelf.admit();
+      unsettled = unsettled.filter((lack) => lack.count && time <= lack.until);
+      for (const lack of unsettled) lack.count = shelf.take(lack.count, time);
+      if (kind === 'lost' && change) record.excessLosses.push([change, shelf.take(count, time)]);
+      if (kind === 'counted') {
+        shelf.recount(count, time);
+        unsettled = [];
       }
     }
-    atHand.push(supply + total(shelf, (lot) => lot.count));
-    let vouchedFor = 0;
-    for (const movement of byPeriod.get(period) ?? []) {
-      if (movement.inbound) shelf.push({ ...movement });
-      else supply -= takeOldest(shelf, movement.count);
-      if (movement.reported) vouchedFor += movement.count;
-    }
-    if (supply < 0) {
-      const at = rules.timeOf(period);
-      const message = `${-supply} more of ${unit.id} left ${node} at ${at} than it was known to have`;
-      if (-supply > vouchedFor) audit.fault(`node ${node}`, `${-supply} of ${unit.id} are missing at ${at}`);
-      else audit.flags.push({ kind: 'stock-mismatch', node, at, message });
-      supply = 0;
-    }
-    record.held[period] += total(shelf, (lot) => lot.count);
+    record.held[period] += shelf.shelved - before;
+  }
+
+  for (const [period, count] of missing)
+    if (count) audit.fault(`node ${node}`, `${count} of ${unit.id} are missing at ${rules.timeOf(period)}`);
+  for (const [period, own] of grouped(lacks, (lack) => lack.period)) {
+    const [at, count] = [rules.timeOf(period), total(own, (lack) => lack.count)];
+    const message = `${count} more of ${unit.id} left ${node} at ${at} than it was known to have`;
+    if (count) audit.flags.push({ kind: 'stock-mismatch', node, at, message });
   }
   const { transfers, modeChanges } = countTransfers(movements, atHand);
   record.transfers += transfers;
   record.modeChanges += modeChanges;
-  const left = total(shelf, (lot) => lot.count);
-  if (left) {
-    const message = `${left} of ${unit.id} stay at ${node}: this plan has no use for them`;
-    audit.flags.push({ kind: 'no-need', node, at: rules.timeOf(shelf[0].period), message });
+  if (shelf.oldest) {
+    const message = `${shelf.shelved} of ${unit.id} stay at ${node}: this plan has no use for them`;
+    audit.flags.push({ kind: 'no-need', node, at: rules.timeOf(shelf.oldest.period), message });
   }
-}
-
-/** Returns how many units the shelf could not give. */
-function takeOldest(shelf: Movement[], count: number): number {
-  let wanted = count;
-  while (wanted > 0 && shelf.length) {
-    const taken = Math.min(wanted, shelf[0].count);
-    wanted -= taken;
-    shelf[0].count -= taken;
-    if (!shelf[0].count) shelf.shift();
-  }
-  return wanted;
 }

@@ -13,7 +13,10 @@ interface Movement {
  * alike, so a departure takes those that came by its own mode, then supply, and only then others.
  * `atHand` has all units, landed or supplied, before each period's movements.
  */
-export function countTransfers(movements: Movement[], atHand: number[]): { transfers: number; modeChanges: number } {
+export function countTransfers(
+  movements: Movement[],
+  atHand: ReadonlyMap<number, number>,
+): { transfers: number; modeChanges: number } {
   const counted = { transfers: 0, modeChanges: 0 };
   if (!movements.some(({ inbound }) => inbound)) return counted;
   const ahead = movements.toSorted((a, b) => a.period - b.period || Number(b.inbound) - Number(a.inbound));
@@ -32,7 +35,7 @@ export function countTransfers(movements: Movement[], atHand: number[]): { trans
     return taken;
   };
   for (const [period, together] of grouped([...ahead], (movement) => movement.period)) {
-    const stock = atHand[period] ?? 0;
+    const stock = atHand.get(period) ?? 0;
     takeAny(inAll() - stock);
     let supply = stock - inAll();
     for (const { count, inbound, mode } of together) {

@@ -2,6 +2,7 @@ import type { Report } from '../orders.js';
 import type { Dispatch } from '../plan.js';
 import type { Fleet, Link, LinkTerms, VehicleType } from '../scenario.js';
 import { type Audit, type Cargo, isWhole, unitsIn, weightOf } from './audit.js';
+import { type ExactTimes, exactTimesOf } from './exact-times.js';
 
 /** A dispatch, read against the scenario. */
 export interface Trip {
@@ -25,6 +26,7 @@ export interface Trip {
   destination: string;
   /** When the vehicles can leave again. */
   free: number;
+  exact: ExactTimes;
 }
 
 /** Rules 1, 2 and 4, and the links' costs. */
@@ -67,6 +69,9 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
   const arrive =
     plausible && (reported || recalled || (delayed && stated > depart + travel)) ? stated : depart + travel;
   if (stated !== arrive) audit.fault(name, `it arrives at ${rules.timeOf(arrive)}, not ${dispatch.arrive}`);
+  const stamp = dispatch.exactArrival && rules.at(dispatch.exactArrival);
+  if (typeof stamp === 'number' && !(departed && stamp <= arrive && (reported || stamp >= depart)))
+    audit.fault(name, `its exactArrival ${dispatch.exactArrival} is not on a trip that has left`);
   if (report?.fate) checkFate(audit, name, report.fate, { depart, arrive });
   if (!reported && depart + travel >= rules.periods) audit.fault(name, 'it arrives after the last period');
 
@@ -79,7 +84,8 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
   });
   const ordered = [...(dispatch.pinned ? [dispatch.id] : []), ...(dispatch.feeds ?? [])];
   const unstoppable = departed || ordered.some((id) => rules.orders.has(id));
-  const known = { dispatch, name, link, terms, fleet, vehicleType };
+  const exact = exactTimesOf(dispatch, terms, report);
+  const known = { dispatch, name, link, terms, fleet, vehicleType, exact };
   return { ...known, cargo, unloaded, departed, reported, unstoppable, depart, arrive, destination, free };
 }
 

@@ -1,7 +1,6 @@
 import { type Audit, grouped, total } from './audit.js';
 import type { Trip } from './trips.js';
-
-const namesOn = ({ dispatch }: Trip) => dispatch.manifests?.map(({ vehicle }) => vehicle) ?? [];
+import { checkWhereabouts, namesOn } from './whereabouts.js';
 
 /** Rule 2: a fleet has only so many vehicles, and each of them is on one trip at a time. */
 export function checkFleets(audit: Audit, trips: Trip[]): void {
@@ -26,6 +25,7 @@ export function checkFleets(audit: Audit, trips: Trip[]): void {
       }
     }
     checkNames(audit, own);
+    checkWhereabouts(audit, own);
   }
 }
 
@@ -39,7 +39,7 @@ function checkNames(audit: Audit, trips: Trip[]): void {
         audit.fault(trip.name, `fleet ${trip.fleet.id} has no vehicle ${vehicle}`);
       }
       const previous = lastTrip.get(vehicle);
-      // A report may come after the vehicle was taken to be home and sent out again.
+      // Against a report, a trip that has left is checked by exact times instead.
       if (previous && previous.free > trip.depart && !(trip.departed && (trip.reported || previous.reported)))
         audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
       if (!previous || previous.free < trip.free) lastTrip.set(vehicle, trip);

@@ -95,6 +95,8 @@ export class EventDesk {
       case 'lifeline.stock.lost':
       case 'lifeline.stock.counted':
         references.expect('data.node', 'node', data.node);
+        // The rest of opened units is counted and lost by the item.
+        if (type !== 'lifeline.supply.added' && this.known.item.has(data.unit)) return;
         return references.expect('data.unit', 'unit', data.unit);
       case 'lifeline.node.changed':
         if (data.storage === undefined && data.containersPerPeriod === undefined)

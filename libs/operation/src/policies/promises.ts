@@ -1,5 +1,5 @@
 import { type Delivery, type Load, loadWithout, type Schedule, type Service, sumOfLoads, unitsOf } from '#domain';
-import { type Problem, stockAtHand } from '#planning';
+import { openedAtHand, type Problem, stockAtHand } from '#planning';
 
 const NOISE = 1e-9;
 
@@ -29,14 +29,28 @@ export class Promises {
       if (Object.keys(missing).length) postponed.push({ node, at, load: missing });
     }
     this.deliveries.splice(0, Infinity, ...postponed, ...this.deliveries.filter((promise) => !isDue(promise)));
-    return { deliveries, served: deliveries.flatMap((delivery) => this.shareOut(problem, delivery)) };
+    const opened = openedAtHand(problem);
+    const served = [...new Set([...deliveries, ...opened].map(({ node }) => node))].flatMap((node) => {
+      const rest = opened.filter((lot) => lot.node === node).map(({ item, quantity }) => ({ [item]: quantity }));
+      const items = sumOfLoads([
+        ...rest,
+        itemsIn(
+          problem,
+          deliveries.filter((delivery) => delivery.node === node),
+        ),
+      ]);
+      return this.shareOut(problem, node, at, new Map(Object.entries(items)));
+    });
+    return { deliveries, served };
   }
 
-  /** The items go where the plan promised them, and the rest to the node's other open demands, soonest due first. */
-  private shareOut({ conditions: { scenario }, past }: Problem, { node, at, load }: Delivery): Service[] {
-    const items = new Map<string, number>();
-    for (const { id, contents } of unitsOf(scenario).filter((unit) => Object.hasOwn(load, unit.id)))
-      for (const [item, each] of Object.entries(contents)) items.set(item, (items.get(item) ?? 0) + each * load[id]);
+  /**
+   * The items go where the plan promised them. The rest goes to the node's other open demands, soonest due first, as far
+   * as later promises do not count on it.
+   */
+  private shareOut(problem: Problem, node: string, at: string, items: Map<string, number>): Service[] {
+    const { conditions, past } = problem;
+    const { scenario } = conditions;
     const demands = scenario.demands
       .filter((demand) => demand.node === node && Date.parse(demand.earliest ?? at) <= Date.parse(at))
       .sort((a, b) => Date.parse(a.due) - Date.parse(b.due));
@@ -55,7 +69,36 @@ export class Promises {
     };
     for (const promise of this.served)
       if (Date.parse(promise.at) <= Date.parse(at)) promise.quantity -= give(promise.demand, promise.quantity);
-    for (const { id } of demands) give(id, Infinity);
+    for (const { id, item } of demands) {
+      const left = items.get(item) ?? 0;
+      if (left > NOISE) give(id, left - this.reserved(problem, node, item, at));
+    }
     return [...shares].flatMap(([demand, { quantity }]) => (quantity > NOISE ? { demand, at, quantity } : []));
   }
+
+  /** How many of a node's opened items the promises after a time need, beyond what is still to be delivered for them. */
+  private reserved(problem: Problem, node: string, item: string, after: string): number {
+    const { demands } = problem.conditions.scenario;
+    const own = new Set(demands.filter((one) => one.node === node && one.item === item).map(({ id }) => id));
+    const changes = [
+      ...this.deliveries
+        .filter((delivery) => delivery.node === node)
+        .map((delivery) => ({ at: delivery.at, quantity: -itemsIn(problem, [delivery])[item] })),
+      ...this.served.filter(({ demand }) => own.has(demand)),
+    ].filter(({ at }) => Date.parse(at) > Date.parse(after));
+    let [short, most] = [0, 0];
+    for (const { quantity } of changes.sort((a, b) => Date.parse(a.at) - Date.parse(b.at)))
+      most = Math.max(most, (short += quantity));
+    return most;
+  }
+}
+
+/** How many there are of each of the scenario's items. */
+function itemsIn({ conditions }: Problem, deliveries: Delivery[]): Load {
+  const load = new Map(Object.entries(sumOfLoads(deliveries.map((delivery) => delivery.load))));
+  return sumOfLoads(
+    unitsOf(conditions.scenario).flatMap(({ id, contents }) =>
+      Object.entries(contents).map(([item, each]) => ({ [item]: each * (load.get(id) ?? 0) })),
+    ),
+  );
 }

@@ -1,8 +1,8 @@
 import {
+  type Conditions,
   type Dispatch,
   driveSpan,
   isClosed,
-  loadWithout,
   type Obstacle,
   type Schedule,
   strengthAt,
@@ -58,9 +58,9 @@ export class Usage {
     const catalog = (this.catalog = new Catalog(whole));
     const { periods } = catalog;
     this.trips = catalog.departedTrips();
-    const open = new Catalog({ ...whole, conditions: { ...conditions, closures: new Map() } });
+    const open = new Catalog({ ...whole, conditions: withoutLinkLimits(conditions) });
     const endless = fleetRooms(catalog, []).map((room) => ({ ...room, free: room.free.fill(Infinity) }));
-    const { arcs, linkLimits } = possibleArcs(open, endless);
+    const { arcs } = possibleArcs(open, endless);
     this.arcs = arcs.map((arc, index) => Object.assign(arc, { index }));
     this.closed = arcs.map(({ link, depart }) => {
       const leaves = catalog.startOf(depart);
@@ -92,10 +92,9 @@ export class Usage {
       const [limits, rejected] = [[] as Limit[], rejectionOf(arc)];
       if (rejected !== undefined) limits.push({ kind: 'rejected', dispatch: rejected });
       if (!this.hasVehicle(arc)) limits.push({ kind: 'fleet-busy', fleet: catalog.scenario.fleets[arc.fleet].id });
-      if (
-        arc.linkLimit >= 0 &&
-        sumOf(together[index], ({ dispatch }) => dispatch.vehicles) >= linkLimits[arc.linkLimit]
-      )
+      const link = catalog.scenario.links[catalog.linkIndex(arc.link.id)];
+      const { maxVehicles = Infinity } = termsAt(conditions, link, catalog.startOf(arc.depart));
+      if (sumOf(together[index], ({ dispatch }) => dispatch.vehicles) >= maxVehicles)
         limits.push({ kind: 'link-full', link: arc.link.id });
       if (arc.rig.boxed && this.gateRoom[arc.head] < 1) limits.push({ kind: 'gate-full', node: arc.link.to });
       return limits;
@@ -141,24 +140,13 @@ export class Usage {
     );
   }
 
-  private followStock({ conditions, firstPeriod }: Problem, { deliveries }: Schedule): Balance[] {
+  private followStock({ conditions, firstPeriod, terms }: Problem, { dispatches, deliveries }: Schedule): Balance[] {
     const { catalog } = this;
-    const { periods, scenario } = catalog;
-    const book = new StockBook(conditions, firstPeriod);
+    const { periods, calendar } = catalog;
+    const book = new StockBook(conditions, firstPeriod, terms);
     const sources = new Set(book.stores);
-    for (const { dispatch, destination, arrive } of this.trips)
-      book.land(scenario.nodes[destination].id, catalog.startOf(arrive), loadWithout(dispatch.load, dispatch.lost));
-    const takings = groupBy(
-      [
-        ...this.trips.map(({ dispatch, origin, depart }) => ({
-          node: scenario.nodes[origin].id,
-          period: depart,
-          load: dispatch.load,
-        })),
-        ...deliveries.map(({ node, at, load }) => ({ node, period: catalog.periodOf(at), load })),
-      ],
-      ({ period }) => period,
-    );
+    for (const dispatch of dispatches) book.land(dispatch);
+    const takings = groupBy(book.takingsOf(dispatches, deliveries), ({ time }) => calendar.roundUp(time));
     const { stores } = book;
     const balances = stores.map((store) => ({
       node: catalog.nodeIndex(store.node),
@@ -169,7 +157,7 @@ export class Usage {
       lastSupply: catalog.calendar.roundUp(store.ahead.findLast(({ kind }) => kind === 'supplied')?.time),
     }));
     for (let period = 0; period < periods; period++) {
-      for (const { node, load } of takings.get(period) ?? []) book.take(node, catalog.startOf(period), load);
+      for (const taking of takings.get(period) ?? []) book.take(taking);
       balances.forEach(({ node, undrawn, unused }, index) => {
         const { landed, supply } = stores[index].moveTo(catalog.startOf(period));
         [undrawn[period], unused[period]] = [supply, landed + supply];
@@ -181,4 +169,21 @@ export class Usage {
         unused[period] = Math.min(unused[period], unused[period + 1]);
     return balances;
   }
+}
+
+/** So that a link that is closed, or takes no vehicles, still has departures for an obstacle to stand on. */
+function withoutLinkLimits(conditions: Conditions): Conditions {
+  const { scenario, linkChanges } = conditions;
+  const unlimited = <Terms>(terms: Terms) => ({ ...terms, maxVehicles: undefined });
+  return {
+    ...conditions,
+    scenario: { ...scenario, links: scenario.links.map(unlimited) },
+    closures: new Map(),
+    linkChanges: new Map(
+      [...linkChanges].map(([link, own]) => [
+        link,
+        own.map((change) => ({ ...change, terms: unlimited(change.terms) })),
+      ]),
+    ),
+  };
 }

@@ -1,7 +1,7 @@
-import { loadWithout } from '#domain';
 import { entryOf } from '../collections.js';
 import type { Catalog, Trip } from './catalog.js';
-import { StockBook, type Store } from './stock-book.js';
+import { StockBook } from './stock-book.js';
+import type { Store } from './store.js';
 import type { Lot } from './types.js';
 
 /** All that can still be sent: supply not yet drawn, stock on the ground, and cargo under way. */
@@ -35,18 +35,14 @@ export function joinLots({ periods }: Catalog, lots: readonly Lot[]): Lot[] {
 
 /** Each node's stock at the problem's first period start. */
 export function storesNow(catalog: Catalog, trips: Trip[]): Store[] {
-  const { scenario, problem } = catalog;
-  const book = new StockBook(problem.conditions, problem.firstPeriod);
-  for (const { dispatch, destination, arrive } of trips)
-    book.land(scenario.nodes[destination].id, catalog.startOf(arrive), loadWithout(dispatch.load, dispatch.lost));
-  const takings = [
-    ...trips.map(({ dispatch, origin, depart }) => ({
-      node: scenario.nodes[origin].id,
-      time: catalog.startOf(depart),
-      load: dispatch.load,
-    })),
-    ...problem.past.deliveries.map(({ node, at, load }) => ({ node, time: Date.parse(at), load })),
-  ];
-  for (const { node, time, load } of takings.sort((a, b) => a.time - b.time)) book.take(node, time, load);
-  return book.stores.map((store) => store.moveTo(catalog.startOf(0)));
+  return pastStock(catalog, trips).stores.map((store) => store.moveTo(catalog.startOf(0)));
+}
+
+/** The book with these trips and the problem's past deliveries entered. */
+export function pastStock({ problem }: Catalog, trips: Trip[]): StockBook {
+  const book = new StockBook(problem.conditions, problem.firstPeriod, problem.terms);
+  const dispatches = trips.map(({ dispatch }) => dispatch);
+  for (const dispatch of dispatches) book.land(dispatch);
+  for (const taking of book.takingsOf(dispatches, problem.past.deliveries)) book.take(taking);
+  return book;
 }

@@ -1,37 +1,94 @@
-import { type Conditions, limitsAt, type Node, unitsOf } from '#domain';
-import { groupBy } from '../collections.js';
+import { Calendar, type Conditions, type Delivery, limitsAt, type Node, unitsOf } from '#domain';
+import { entryOf } from '../collections.js';
+import type { Handout } from '../problem.js';
 import type { Catalog } from './catalog.js';
+import { pastStock } from './lots.js';
+import type { StockBook } from './stock-book.js';
 
 /**
  * The items of opened units that lie at the nodes at the problem's first period start. They last from one period into
  * the next wherever `storage` is not 0. What was handed out is gone, even if its demand was lowered since.
  */
 export function openedStock(catalog: Catalog): { node: number; item: string; quantity: number }[] {
-  const { conditions, past, handedOut = [] } = catalog.problem;
-  const contents = new Map(unitsOf(catalog.scenario).map((unit) => [unit.id, Object.entries(unit.contents)]));
-  const changes = [
-    ...past.deliveries.flatMap(({ node, at, load }) =>
-      Object.entries(load).flatMap(([unit, count]) =>
-        (contents.get(unit) ?? []).map(([item, each]) => ({ node, item, at, quantity: count * each })),
-      ),
-    ),
-    ...handedOut.map((handout) => ({ ...handout, quantity: -handout.quantity })),
-  ].sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
-  return [...groupBy(changes, ({ node, item }) => JSON.stringify([node, item])).values()].flatMap((own) => {
-    const node = catalog.nodeIndex(own[0].node);
-    let quantity = 0;
-    own.forEach((change, turn) => {
-      const next = own.at(turn + 1);
-      const until = next ? catalog.periodOf(next.at) : 0;
-      quantity += change.quantity;
-      if (!stores(conditions, catalog, catalog.scenario.nodes[node], catalog.periodOf(change.at), until)) quantity = 0;
-    });
-    return quantity > 1e-9 ? [{ node, item: own[0].item, quantity }] : [];
-  });
+  const { conditions, past, handedOut = [], firstPeriod } = catalog.problem;
+  const book = conditions.stockChanges.length ? pastStock(catalog, catalog.departedTrips()) : undefined;
+  const { rest } = followOpenedItems(conditions, book, { delivered: past.deliveries, handedOut }, firstPeriod);
+  return rest.map((lot) => ({ ...lot, node: catalog.nodeIndex(lot.node) }));
 }
 
-function stores(conditions: Conditions, catalog: Catalog, node: Node, from: number, until: number): boolean {
-  for (let period = from; period < until; period++)
-    if (!limitsAt(conditions, node, catalog.startOf(period)).storage) return false;
-  return true;
+/** The items of one kind that lie opened at one node, as of a period. */
+interface Lot {
+  node: Node;
+  item: string;
+  quantity: number;
+  period: number;
+}
+
+/**
+ * Gives the handouts as far as their items were there, and the rest at a period start. `book` has followed the same
+ * past; it is needed where there are counts or losses.
+ */
+export function followOpenedItems(
+  conditions: Conditions,
+  book: StockBook | undefined,
+  { delivered, handedOut }: { delivered: readonly Delivery[]; handedOut: readonly Handout[] },
+  nextPeriod: number,
+): { handedOut: Handout[]; rest: { node: string; item: string; quantity: number }[] } {
+  const { scenario, stockChanges } = conditions;
+  const calendar = new Calendar(scenario.time);
+  const nodes = new Map(scenario.nodes.map((node) => [node.id, node]));
+  const contents = new Map(unitsOf(scenario).map((unit) => [unit.id, Object.entries(unit.contents)]));
+  const packed = new Set(scenario.loadUnits?.map(({ id }) => id));
+  const steps: { node: string; item: string; period: number; apply: (quantity: number) => number }[] = [];
+  for (const change of stockChanges) {
+    const { kind, node, unit, time } = change;
+    const period = Math.min(nextPeriod, calendar.roundUp(time));
+    if (kind === 'lost') {
+      const excess = book?.excessOf(change) ?? 0;
+      for (const [item, each] of contents.get(unit) ?? [[unit, 1] as const])
+        steps.push({ node, item, period, apply: (quantity) => Math.max(0, quantity - excess * each) });
+    }
+    // The count of an item that travels loose takes in those that were opened, and the book has them all from then on.
+    else if (!packed.has(unit))
+      steps.push({ node, item: unit, period, apply: () => (contents.has(unit) ? 0 : change.quantity) });
+  }
+  for (const { node, at, load } of delivered) {
+    for (const [unit, count] of Object.entries(load))
+      for (const [item, each] of contents.get(unit) ?? [])
+        steps.push({ node, item, period: calendar.roundUp(at), apply: (quantity) => quantity + count * each });
+  }
+  const covered = handedOut.map((handout) => ({ ...handout }));
+  for (const handout of covered) {
+    const apply = (quantity: number) => {
+      if (handout.quantity > quantity + 1e-6) handout.quantity = quantity;
+      return Math.max(0, quantity - handout.quantity);
+    };
+    steps.push({ node: handout.node, item: handout.item, period: calendar.roundUp(handout.at), apply });
+  }
+
+  const lots = new Map<string, Lot>();
+  const carry = (lot: Lot, period: number) => {
+    if (lot.quantity && !hasStorage(conditions, calendar, lot.node, [lot.period, period])) lot.quantity = 0;
+    lot.period = period;
+    return lot;
+  };
+  for (const { node: id, item, period, apply } of steps.sort((a, b) => a.period - b.period)) {
+    const node = nodes.get(id);
+    if (!node) throw new Error(`the past names node ${id}, which the scenario lacks`);
+    const lot = entryOf(lots, JSON.stringify([id, item]), () => ({ node, item, quantity: 0, period }));
+    lot.quantity = apply(carry(lot, period).quantity);
+  }
+  const rest = [...lots.values()].map((lot) => carry(lot, nextPeriod)).filter(({ quantity }) => quantity > 1e-9);
+  return {
+    handedOut: covered.filter(({ quantity }) => quantity > 1e-9),
+    rest: rest.map(({ node, item, quantity }) => ({ node: node.id, item, quantity })),
+  };
+}
+
+/** Whether a node's `storage` is above 0 in each period from one up to, not including, another. */
+function hasStorage(conditions: Conditions, calendar: Calendar, node: Node, [first, end]: [number, number]): boolean {
+  const changes = conditions.nodeChanges.get(node.id) ?? [];
+  return [first, ...changes.flatMap(({ from, until }) => [calendar.roundUp(from), calendar.roundUp(until)])]
+    .filter((period) => first <= period && period < end)
+    .every((period) => limitsAt(conditions, node, calendar.startOf(period)).storage > 0);
 }

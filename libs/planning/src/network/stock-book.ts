@@ -1,60 +1,45 @@
-import { Calendar, type Conditions, type Load } from '#domain';
-import { entryOf } from '../collections.js';
+import {
+  Calendar,
+  type Conditions,
+  type Delivery,
+  type Dispatch,
+  type Link,
+  type Load,
+  loadWithout,
+  type StockChange,
+  unitsOf,
+} from '#domain';
+import { entryOf, groupBy } from '../collections.js';
+import { Store } from './store.js';
+import { tripTimes } from './trip-times.js';
 
-interface Entry {
-  kind: 'supplied' | 'lost' | 'counted' | 'landed';
+/** A departure or a delivery, as it bears on a node's stock. */
+export interface Taking {
+  step: Dispatch | Delivery;
+  node: string;
   time: number;
-  /** The order of entries at one time. */
-  turn: number;
-  quantity: number;
+  /** Only for a reported departure: the period start by which its cargo must have been there. */
+  until?: number;
 }
 
-/** The units of one kind at one node. */
-export class Store {
-  /** Cargo that was shipped here, and supply that is not yet drawn. */
-  landed = 0;
-  supply = 0;
-  /** What is still to come, soonest first. */
-  readonly ahead: Entry[] = [];
-
-  constructor(
-    readonly node: string,
-    readonly unit: string,
-  ) {}
-
-  expect(entry: Entry): void {
-    const after = this.ahead.findLastIndex(({ time, turn }) => (time - entry.time || turn - entry.turn || 0) <= 0);
-    this.ahead.splice(after + 1, 0, entry);
-  }
-
-  moveTo(time: number): this {
-    const due = this.ahead.findIndex((entry) => entry.time > time);
-    for (const { kind, quantity } of this.ahead.splice(0, due < 0 ? this.ahead.length : due)) {
-      if (kind === 'supplied') this.supply += quantity;
-      else if (kind === 'landed') this.landed += quantity;
-      else if (kind === 'lost') this.take(quantity);
-      else [this.landed, this.supply] = [Math.min(quantity, this.landed), Math.max(0, quantity - this.landed)];
-    }
-    return this;
-  }
-
-  /** Takes landed cargo first, and returns how many of the units were there. */
-  take(wanted: number): number {
-    const landed = Math.min(wanted, this.landed);
-    const drawn = Math.min(wanted - landed, this.supply);
-    this.landed -= landed;
-    this.supply -= drawn;
-    return landed + drawn;
-  }
-}
-
-/** Follows the stock of every node through an operation's past. Takings must be entered in order of time. */
+/** Follows the stock of every node through an operation's past, in order of exact time. */
 export class StockBook {
   private readonly byNode = new Map<string, Map<string, Store>>();
+  private readonly calendar: Calendar;
+  private readonly links: Map<string, Link>;
+  private readonly changesAt: Map<string, StockChange[]>;
 
-  constructor({ scenario, stockChanges }: Conditions, nextPeriod: number) {
-    const calendar = new Calendar(scenario.time);
-    const [start, now] = [calendar.startOf(0), calendar.startOf(nextPeriod)];
+  /** `terms` are those that dispatches left on, by id. */
+  constructor(
+    private readonly conditions: Conditions,
+    private readonly nextPeriod: number,
+    private readonly terms: ReadonlyMap<string, { hours: number }>,
+  ) {
+    const { scenario, stockChanges } = conditions;
+    this.calendar = new Calendar(scenario.time);
+    this.links = new Map(scenario.links.map((link) => [link.id, link]));
+    this.changesAt = groupBy(stockChanges, ({ node }) => node);
+    const start = this.calendar.startOf(0);
     scenario.supplies.forEach(({ node, unit, quantity = Infinity, at }, turn) =>
       this.storeOf(node, unit).expect({
         kind: 'supplied',
@@ -63,10 +48,10 @@ export class StockBook {
         quantity,
       }),
     );
-    for (const { kind, node, unit, quantity, time, suppliesKnown } of stockChanges) {
-      // On the wall clock, news can come just after a period start that has yet to be passed.
-      const entry = { kind, time: Math.max(start, Math.min(time, now)), turn: suppliesKnown - 0.5, quantity };
-      this.storeOf(node, unit).expect(entry);
+    const units = new Set(unitsOf(scenario).map(({ id }) => id));
+    for (const change of stockChanges.filter(({ unit }) => units.has(unit))) {
+      const { kind, node, unit, quantity, time, suppliesKnown } = change;
+      this.storeOf(node, unit).expect({ kind, time: this.byNow(time), turn: suppliesKnown - 0.5, quantity, change });
     }
   }
 
@@ -74,17 +59,66 @@ export class StockBook {
     return [...this.byNode.values()].flatMap((byUnit) => [...byUnit.values()]);
   }
 
-  land(node: string, time: number, load: Load): void {
-    for (const [unit, quantity] of Object.entries(load))
-      this.storeOf(node, unit).expect({ kind: 'landed', time, turn: Infinity, quantity });
+  /** On the wall clock, news can come just after a period start that has yet to be passed. It counts before it. */
+  byNow(time: number, period = this.nextPeriod): number {
+    return Math.max(this.calendar.startOf(0), Math.min(time, this.calendar.startOf(period)));
   }
 
-  /** Returns the part of the load that was there to take. */
-  take(node: string, time: number, load: Load): Load {
-    const lines = Object.entries(load).map(
-      ([unit, count]) => [unit, this.storeOf(node, unit).moveTo(time).take(count)] as const,
-    );
+  /** Enters a dispatch's arrival. */
+  land(dispatch: Dispatch): void {
+    if (dispatch.arrive === null) return;
+    const { from, to, reaches } = this.tripOf(dispatch);
+    const node = dispatch.status === 'recalled' ? from : to;
+    const [time, reached] = [Date.parse(dispatch.arrive), this.inLogOrder(dispatch, node, reaches)];
+    for (const [unit, quantity] of Object.entries(loadWithout(dispatch.load, dispatch.lost)))
+      this.storeOf(node, unit).expect({ kind: 'landed', time, turn: Infinity, quantity, reached });
+  }
+
+  /** In the order in which they must be taken. A dispatch that was reported on has first call on the stock. */
+  takingsOf(dispatches: readonly Dispatch[], deliveries: readonly Delivery[]): Taking[] {
+    const last = Math.min(this.nextPeriod, this.calendar.periods - 1);
+    const departures = dispatches.map((step): Taking => {
+      const { from: node, leaves, leftBy } = this.tripOf(step);
+      if (!this.conditions.reports.has(step.id)) return { step, node, time: Date.parse(step.depart) };
+      const until = this.byNow(this.calendar.startOf(this.calendar.roundUp(leftBy)), last);
+      return { step, node, time: this.byNow(this.inLogOrder(step, node, leaves), last), until };
+    });
+    return [
+      ...departures.filter(({ until }) => until !== undefined),
+      ...deliveries.map((step) => ({ step, node: step.node, time: Date.parse(step.at) })),
+      ...departures.filter(({ until }) => until === undefined),
+    ].sort((a, b) => a.time - b.time);
+  }
+
+  /** Returns the part of the load that was there to take: all of it, where a report says so. */
+  take({ step: { load }, node, time, until }: Taking, reserved: Load = {}): Load {
+    const kept = new Map(Object.entries(reserved));
+    const lines = Object.entries(load).map(([unit, count]) => {
+      const store = this.storeOf(node, unit).moveTo(time);
+      if (until === undefined) return [unit, store.take(count, kept.get(unit))] as const;
+      store.overdraw(count, time, until);
+      return [unit, count] as const;
+    });
     return Object.fromEntries(lines.filter(([, count]) => count));
+  }
+
+  /** How much of a loss was not found among the unopened units. Ask only after the last taking. */
+  excessOf(loss: StockChange): number {
+    const store = this.byNode.get(loss.node)?.get(loss.unit);
+    return store?.moveTo(this.byNow(loss.time)).excessLosses.get(loss) ?? loss.quantity;
+  }
+
+  private tripOf(dispatch: Dispatch) {
+    const link = this.links.get(dispatch.link);
+    if (!link) throw new Error(`dispatch ${dispatch.id} names link ${dispatch.link}, which the scenario lacks`);
+    const { hours } = this.terms.get(dispatch.id) ?? link;
+    return { from: link.from, to: link.to, ...tripTimes(this.conditions, dispatch, hours) };
+  }
+
+  /** Puts a report just ahead of a count or a loss of the same moment that came after it. */
+  private inLogOrder({ id }: Dispatch, node: string, time: number): number {
+    const cameFirst = this.changesAt.get(node)?.some((one) => one.time === time && one.reportedBefore?.includes(id));
+    return cameFirst ? time - 0.5 : time;
   }
 
   private storeOf(node: string, unit: string): Store {

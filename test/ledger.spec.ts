@@ -1,0 +1,121 @@
+import { expect, it } from '@jest/globals';
+import fc from 'fast-check';
+import { checkPlan, formatTime, readScenario } from '#domain';
+import { dispatchesOf, needsPlan, nextStart, openOperation, planOf, stateOf, stepByEvents } from '#operation';
+import { runs } from './support/arbitrary.js';
+import { keepLedger } from './support/ledger.js';
+import { testPlanner } from './support/planner.js';
+import { at, news } from './support/valley.js';
+
+const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.02, path: 'search' as const } };
+const int = (min, max) => fc.integer({ min, max });
+const several = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
+const minutes = (count) => formatTime(Date.parse(at(0)) + count * 60_000);
+
+/** A depot, a hub and a town, with few vehicles, little stock, and drives that end within a period. */
+const scenarios = fc
+  .record({
+    periodMinutes: fc.constantFrom(60, 120, 180),
+    hours: several(fc.constantFrom(0.5, 1, 1.5, 2.5), 2),
+    counts: several(int(1, 2), 2),
+    stocks: several(int(2, 12), 3),
+    dues: several(int(2, 12), 4),
+  })
+  .map(({ periodMinutes, hours, counts, stocks, dues }) =>
+    readScenario({
+      format: 1,
+      id: 'valley',
+      currency: 'EUR',
+      time: { start: at(0), periodMinutes, periods: (24 * 60) / periodMinutes },
+      items: [{ id: 'kit', weightKg: 100 }, { id: 'tin' }],
+      loadUnits: [{ id: 'pallet', contents: { tin: 5 }, weightKg: 100 }],
+      vehicleTypes: [{ id: 'van', mode: 'road', maxKg: 400 }],
+      nodes: ['depot', 'hub', 'town'].map((id) => ({ id })),
+      links: [
+        { id: 'first', from: 'depot', to: 'hub', mode: 'road', hours: hours[0], costPerVehicle: 1 },
+        { id: 'second', from: 'hub', to: 'town', mode: 'road', hours: hours[1], costPerVehicle: 1 },
+      ],
+      fleets: ['depot', 'hub'].map((base, index) => ({ id: base, base, vehicleType: 'van', count: counts[index] })),
+      supplies: [
+        { node: 'depot', unit: 'kit', quantity: stocks[0] },
+        { node: 'depot', unit: 'pallet', quantity: stocks[1] },
+        { node: 'hub', unit: 'kit', quantity: stocks[2] },
+      ],
+      demands: ['kit', 'kit', 'tin', 'tin'].map((item, index) => ({
+        id: `need${index}`,
+        node: 'town',
+        item,
+        quantity: 13,
+        due: at(dues[index]),
+      })),
+    }),
+  );
+
+const place = (roll) => ({
+  node: ['depot', 'hub', 'hub', 'town'][roll % 4],
+  unit: ['kit', 'kit', 'pallet', 'tin'][(roll >> 2) % 4],
+});
+
+/** Each draws its details from `roll`. What it says happened falls in a minute in which no news comes. */
+const NEWS = {
+  'dispatch.departed': (dispatch, roll, now) => ({
+    dispatch,
+    at: minutes(Math.max(0, now - 1 - 10 * (roll % 9))),
+    ...(roll % 5 === 0 && { load: { kit: 1 + (roll % 4) } }),
+  }),
+  'dispatch.arrived': (dispatch, roll, now) => ({ dispatch, at: minutes(Math.max(1, now - 2 - 10 * (roll % 7))) }),
+  'dispatch.delayed': (dispatch, roll, now) => ({
+    dispatch,
+    ...(roll % 4 && { arrive: minutes(now + 3 + 10 * (roll % 25)) }),
+  }),
+  'dispatch.lost': (dispatch, roll) => ({ dispatch, ...(roll % 3 === 0 && { load: { kit: 1, pallet: 1 } }) }),
+  'stock.counted': (_, roll) => ({ ...place(roll), quantity: (roll >> 4) % 9 }),
+  'stock.lost': (_, roll) => ({ ...place(roll), ...(roll % 3 && { quantity: 1 + ((roll >> 4) % 5) }) }),
+};
+const moves = fc.uniqueArray(
+  fc.record({
+    type: fc.constantFrom(...Object.keys(NEWS), 'stock.counted'),
+    minute: int(0, 60).map((tens) => 10 * tens + 5),
+    roll: fc.nat(100_000),
+  }),
+  { selector: ({ minute }) => minute, minLength: 4, maxLength: 12, size: 'max' },
+);
+
+it('invents no unit, forgets none, and has no vehicle in two places, under any reports, counts and losses', async () => {
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(scenarios, moves, async (scenario, drawn) => {
+      let operation = openOperation(scenario);
+      const liveUntil = async (time, events: ReturnType<typeof news>[] = []) => {
+        while (events.length || needsPlan(operation) || nextStart(operation) < time) {
+          const step = await stepByEvents(operation, events, desk, time);
+          [operation, events] = [step.operation, events.slice(step.taken.length)];
+        }
+      };
+      for (const { type, minute, roll } of drawn.toSorted((a, b) => a.minute - b.minute)) {
+        const time = minutes(minute);
+        await liveUntil(Date.parse(time));
+        // Trips that have left or are about to, and those that were taken back.
+        const trips = [...dispatchesOf(operation), ...(operation.progress.withdrawn ?? [])].filter(
+          ({ depart }) => Date.parse(depart) < Date.parse(minutes(minute + 60)),
+        );
+        const data = NEWS[type](trips.at((roll >> 6) % trips.length)?.id ?? 'd999', roll, minute);
+        await liveUntil(Date.parse(time), [{ ...news(time, 0, type, data), time }]);
+      }
+      await liveUntil(Infinity);
+
+      const outcome = planOf(operation);
+      const ledger = keepLedger(scenario, operation.news, outcome);
+      expect(ledger.problems).toEqual([]);
+      const { stock, opened } = stateOf(operation, Date.parse(at(24)));
+      const books = {};
+      for (const { node, unit, item, quantity } of [...stock, ...opened])
+        books[`${node} ${unit ?? item}`] = (books[`${node} ${unit ?? item}`] ?? 0) + quantity;
+      expect(books).toEqual(ledger.stock);
+      expect(checkPlan(operation.conditions, outcome, { nextPeriod: scenario.time.periods }).faults).toEqual([]);
+      for (const { kind } of outcome.flags) seen.add(kind);
+    }),
+    runs(40),
+  );
+  expect([...seen]).toEqual(expect.arrayContaining(['taken-back', 'stock-mismatch', 'vehicle-mismatch']));
+});
