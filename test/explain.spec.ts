@@ -39,3 +39,10 @@ it('explains a plan file, unless it breaks the rules', async () => {
     stderr: expect.stringContaining('10 of kit are missing'),
   });
 });
+
+it('does not call every demand met while some lie beyond the horizon', async () => {
+  const folder = 'test/cases/faults/plans/past-horizon-all-met';
+  const { stdout } = await lifeline('explain', `${folder}/scenario.json`, '--events', `${folder}/events.jsonl`);
+  expect(stdout).toContain('town: of 10 kit, 10 not planned (n2)');
+  expect(stdout).toContain('2 demands (20 items) are due beyond the horizon');
+});

@@ -7,7 +7,8 @@ const MOST_SHORTAGES = 12;
 export function explanationLines(scenario: Scenario, { shortages, bottlenecks, fairness }: Explanation): string[] {
   const names = new Map(scenario.nodes.map(({ id, name = id }) => [id, name]));
   const shortageLines = ({ demand, node, item, quantity, late, unmet, reasons }: Shortage) => {
-    const parts = [late && `${amount(late)} late`, unmet && `${amount(unmet)} unmet`].filter(Boolean).join(' and ');
+    const open = isBeyondHorizon({ reasons }) ? 'not planned' : 'unmet';
+    const parts = [late && `${amount(late)} late`, unmet && `${amount(unmet)} ${open}`].filter(Boolean).join(' and ');
     const heading = `${names.get(node)}: of ${amount(quantity)} ${item}, ${parts} (${demand})`;
     return [heading, ...reasons.map(({ text }) => `  ${text}`)].map(printable);
   };
@@ -18,8 +19,23 @@ export function explanationLines(scenario: Scenario, { shortages, bottlenecks, f
       : ['Every demand is met on time.']),
     ...shortages.slice(0, MOST_SHORTAGES).flatMap(shortageLines),
     ...(rest > 0 ? [`… and ${rest} more; --json lists them all`] : []),
+    ...horizonLines(shortages.filter(isBeyondHorizon)),
     ...bottleneckLines(scenario, bottlenecks),
     ...fairnessLines(scenario, fairness),
+  ];
+}
+
+const isBeyondHorizon = ({ reasons }: Pick<Shortage, 'reasons'>) =>
+  reasons.some(({ kind }) => kind === 'beyond-horizon');
+
+/** They add no lateness, so they come last and may be cut from the list. */
+function horizonLines(beyond: Shortage[]): string[] {
+  if (!beyond.length) return [];
+  const items = amount(beyond.reduce((sum, { unmet }) => sum + unmet, 0));
+  const [demands, are] = beyond.length === 1 ? ['1 demand', 'is'] : [`${amount(beyond.length)} demands`, 'are'];
+  return [
+    '',
+    `${demands} (${items} items) ${are} due beyond the horizon, and ${are} not planned or counted in the measures.`,
   ];
 }
 

@@ -11,9 +11,13 @@ export type Obstacle =
   | { kind: 'store-full'; node: string }
   | { kind: 'rejected'; dispatch: string };
 
-type Circumstance = {
-  kind: 'no-route' | 'too-far' | 'not-worth' | 'not-found' | 'beyond-window' | 'short-notice' | 'setback';
-};
+/** Why cargo can never come. */
+export type NoRouteCause =
+  'no-link' | 'no-fleet' | 'other-mode' | 'mode-spelling' | 'too-heavy' | 'too-big' | 'not-accepted' | 'too-long';
+
+type Circumstance =
+  | { kind: 'no-route'; cause: NoRouteCause }
+  | { kind: 'too-far' | 'not-worth' | 'not-found' | 'beyond-window' | 'beyond-horizon' | 'short-notice' | 'setback' };
 
 /** `text` is a whole sentence for a logistics officer. A reason that is `past` can no longer be lifted. */
 export type Reason = (Obstacle | Circumstance) & { text: string; past?: boolean };
@@ -31,7 +35,7 @@ export interface Shortage {
   /** Items served after `due`, and items never served. */
   late: number;
   unmet: number;
-  /** Its part of the plan's `lateness`. */
+  /** Its part of the plan's `lateness`; none if it is due beyond the horizon, where no measure counts it. */
   lateness: number;
   reasons: Reason[];
 }

@@ -1,4 +1,5 @@
 import { isObstacle, type Reason } from '#domain';
+import { BrokenChains } from './broken-chains.js';
 import { type Errand, type Lack, type Prospects, prospectsOf } from './prospects.js';
 import { Setbacks } from './setbacks.js';
 import type { Case } from './shortages.js';
@@ -11,6 +12,7 @@ export class Diagnosis {
   private readonly ways: Ways;
   private readonly words: Wording;
   private readonly setbacks: Setbacks;
+  private readonly chains: BrokenChains;
 
   constructor(
     private readonly usage: Usage,
@@ -19,6 +21,7 @@ export class Diagnosis {
     this.ways = new Ways(usage);
     this.words = new Wording(usage.catalog);
     this.setbacks = new Setbacks(usage, this.words);
+    this.chains = new BrokenChains(usage, this.words);
   }
 
   reasonsFor(lack: Lack): Reason[] {
@@ -29,6 +32,7 @@ export class Diagnosis {
     const soonest = this.ways.soonest(units, node);
     const plain = this.plainReason(lack, units, earliest, soonest);
     if (plain) return [plain];
+    if (soonest === Infinity) return this.chains.reasonsFor(units, demand.node, demand.item);
 
     const reasons = this.setbacks.of(demand, units);
     const told = catalog.calendar.roundUp(this.subject.restated?.get(demand.id));
@@ -52,6 +56,8 @@ export class Diagnosis {
       }));
     if (lack.unmet) reasons.push(...this.untilObstacle(errands(false, [end, target])));
     if (lack.lastServed > target) reasons.push(...this.untilObstacle(errands(true, [target, lack.lastServed - 1])));
+    if (reasons.some(({ kind }) => kind === 'no-stock'))
+      reasons.push(...this.chains.againstSpareStock(units, demand.node));
     if (reasons.length) return reasons;
     return [
       {
@@ -71,6 +77,13 @@ export class Diagnosis {
     const { catalog, balances } = this.usage;
     const { endPeriod } = this.subject.problem;
     const { node, item } = demand;
+    if (due >= catalog.periods) {
+      const [when, end] = [this.words.time(Date.parse(demand.due)), this.words.period(catalog.periods)];
+      return {
+        kind: 'beyond-horizon',
+        text: `It is not planned: it is due on ${when}, and the horizon ends on ${end}.`,
+      };
+    }
     if (!priority) return { kind: 'not-worth', text: 'Its priority is 0, so nothing is spent on it.' };
     if (earliest >= catalog.periods) return { kind: 'too-far', text: 'It may not be served before the plan ends.' };
     if (!balances.some(({ unit }) => units.includes(unit)))
@@ -80,12 +93,7 @@ export class Diagnosis {
         unit: catalog.units[units[0]].id,
         text: `There is no stock of ${item} anywhere.`,
       };
-    if (soonest === Infinity)
-      return {
-        kind: 'no-route',
-        text: `No chain of links and fleets can bring ${item} to ${this.words.place(node)} before the plan ends.`,
-      };
-    if (Math.max(due, earliest, soonest) >= endPeriod)
+    if (soonest < Infinity && Math.max(due, earliest, soonest) >= endPeriod)
       return {
         kind: 'beyond-window',
         text: `It is not planned yet: the plan looks ahead to ${this.words.period(endPeriod - 1)}.`,
@@ -110,7 +118,7 @@ export class Diagnosis {
         );
         if (!any) break;
         if (borrows && open?.paying?.snags.length === 0) continue;
-        const reasons = this.compare(errand, any, open);
+        const reasons = this.compare(errand, any, open, from);
         if (from === firstPeriod) return reasons;
         return reasons
           .filter(({ kind }) => kind !== 'not-found')
@@ -120,9 +128,9 @@ export class Diagnosis {
     return [];
   }
 
-  private compare(errand: Errand, any: Prospects, open: Prospects | undefined): Reason[] {
+  private compare(errand: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const { paying, dear } = open ?? {};
-    const reasons = [...this.closuresOn(errand, any, open), ...(paying ? this.snagsOn(paying) : [])];
+    const reasons = [...this.closuresOn(errand, any, open, from), ...(paying ? this.snagsOn(paying) : [])];
     const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
     if (paying?.snags.length === 0) {
       if (this.subject.plan.goals)
@@ -151,14 +159,14 @@ export class Diagnosis {
   }
 
   /** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
-  private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined): Reason[] {
+  private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const way = any.paying ?? (open ? undefined : any.dear);
     const closed = way?.arcs.filter(({ index }) => this.usage.closed[index]) ?? [];
     if (!way || !closed.length || way.snags.length >= (open?.paying?.snags.length ?? Infinity)) return [];
     const lead = open
       ? 'A better route is shut'
       : `No open route reaches ${this.words.place(lack.demand.node)}${isLate ? ' in time' : ''}`;
-    const text = `${lead}: ${closed.map((arc) => this.words.closure(arc)).join('; ')}.`;
+    const text = `${lead}: ${closed.map((arc) => this.words.closure(arc, from)).join('; ')}.`;
     return [{ kind: 'route-closed', links: closed.map(({ link }) => link.id), text }, ...this.snagsOn(way)];
   }
 

@@ -1,10 +1,11 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { readScenario } from '#domain';
 import { foldNews } from '#operation';
 import { runs, scenarios } from '../../../../test/support/arbitrary.js';
 import { testPlanner } from '../../../../test/support/planner.js';
 import { trucksOnly, twoLegs } from '../../../../test/support/relay.js';
-import { at, news, valley } from '../../../../test/support/valley.js';
+import { at, news, readCase, valley } from '../../../../test/support/valley.js';
 import { wholeHorizon } from '../problem.js';
 import { explain } from './explain.js';
 import { shortagesOf } from './shortages.js';
@@ -77,6 +78,13 @@ describe('a reason', () => {
       20,
     ],
     [
+      'link-full',
+      trucks((s) => (s.links[0].maxVehicles = 0)),
+      'The road link from depot to town takes no vehicles on 1 Mar 08:00: its maxVehicles is 0.',
+      (s) => s.links[0].maxVehicles++,
+      360,
+    ],
+    [
       'gate-full',
       trucks((s) => (boxed(s), (s.nodes[1].containersPerPeriod = 1))),
       'town cannot unload more containers from a departure on 1 Mar 08:00.',
@@ -93,7 +101,7 @@ describe('a reason', () => {
     [
       'no-route',
       (s) => (s.fleets = []),
-      'No chain of links and fleets can bring kit to town before the plan ends.',
+      'No fleet is based at depot, where the helicopter link from depot to town starts.',
       (s) => s.fleets.push({ id: 'new', base: 'depot', vehicleType: 'truck', count: 1 }),
       undefined,
     ],
@@ -161,6 +169,107 @@ describe('a reason', () => {
       'the rail link from Adana to junction is closed until 1 Mar 13:00',
     );
   });
+});
+
+async function reasonsIn(name, edit?) {
+  const file = readCase(`faults/plans/${name}/scenario.json`);
+  edit?.(file);
+  return shortagesOf(await caseOf(readScenario(file))).flatMap(({ reasons }) => reasons);
+}
+
+describe('cargo that can never come', () => {
+  const light = (edit) => (scenario) => ((scenario.items[0].weightKg = 100), edit(scenario));
+  const inBox = (box) =>
+    light((s) => ((s.containers = [{ id: 'box', ...box }]), (s.vehicleTypes[0].carries = { box: 1 })));
+  const viaHub = (s) => {
+    s.nodes.push({ id: 'hub' });
+    s.links = [
+      { ...s.links[0], to: 'hub' },
+      { ...s.links[0], id: 'onward', from: 'hub' },
+    ];
+  };
+
+  it.each([
+    ['too-heavy', undefined, 'One kit weighs 1,500 kg, and the truck at depot takes 1,000 kg.'],
+    [
+      'too-heavy',
+      inBox({ slots: 9, maxKg: 80 }),
+      'One kit weighs 100 kg, and the box on a truck at depot takes 80 kg.',
+    ],
+    ['too-big', inBox({ slots: 0.5 }), 'The box on a truck at depot has 0.5 slots, and one kit takes 1.'],
+    ['not-accepted', inBox({ slots: 9, accepts: [] }), 'The box on a truck at depot does not accept kit.'],
+    [
+      'mode-spelling',
+      light((s) => (s.links[0].mode = 'Road')),
+      'A mode is spelt two ways: link depot-town has "Road", but the truck at depot has "road".',
+    ],
+    [
+      'other-mode',
+      light((s) => (s.links[0].mode = 'rail')),
+      'No fleet at depot can use the rail link from depot to town: its mode is "rail", and theirs is "road".',
+    ],
+    ['no-fleet', light(viaHub), 'No fleet is based at hub, where the road link from hub to town starts.'],
+    ['no-link', light((s) => (s.links = [])), 'No link leads to town.'],
+    [
+      'no-link',
+      light((s) => (viaHub(s), Object.assign(s.links[0], { from: 'hub', to: 'depot' }))),
+      'No chain of links leads from depot, which has the kit, to town. Links go one way, and there is only the road link from hub to depot.',
+    ],
+    [
+      'too-long',
+      light((s) => (s.links[0].hours = 30)),
+      'The quickest way for kit, from depot to town, takes 30 h in whole periods, and nothing can arrive after 1 Mar 23:00.',
+    ],
+  ])('has its cause named: %s', async (cause, edit, text) => {
+    expect(await reasonsIn('too-heavy-reason', edit)).toEqual([{ kind: 'no-route', cause, text }]);
+  });
+
+  it('has every break of its chain named', async () => {
+    expect(await reasonsIn('too-heavy-reason', viaHub)).toMatchObject([{ cause: 'too-heavy' }, { cause: 'no-fleet' }]);
+  });
+
+  it('is named beside a store that has run out', async () => {
+    const someInTown = (s) => s.supplies.push({ node: 'town', unit: 'kit', quantity: 2 });
+    expect(await reasonsIn('too-heavy-reason', someInTown)).toMatchObject([
+      { kind: 'no-stock', node: 'town' },
+      { cause: 'too-heavy', text: expect.stringContaining('depot has stock to spare') },
+    ]);
+  });
+});
+
+it.each([
+  [
+    'night-curfew-reason',
+    undefined,
+    'cannot be used, because no opening is long enough for its 14 h trip: the longest lasts 12 h, from 1 Mar 06:00 to 1 Mar 18:00.',
+  ],
+  [
+    'night-curfew-reason',
+    (s) => s.links[0].closed.splice(2),
+    'cannot be used until 2 Mar 06:00, because no opening is long enough',
+  ],
+  [
+    'half-past-sailing',
+    undefined,
+    'cannot be used, because no period start fits its 5 h trip into its opening from 1 Mar 08:30 to 1 Mar 13:30: periods start every 60 minutes.',
+  ],
+])('says why the openings of %s are of no use', async (name, edit, text) => {
+  expect(await reasonsIn(name, edit)).toMatchObject([{ kind: 'route-closed', text: expect.stringContaining(text) }]);
+});
+
+it('lists a need beyond the horizon, though no measure counts it', async () => {
+  expect(shortagesOf(await caseOf(valley((s) => (s.demands[0].due = at(48)))))).toMatchObject([
+    {
+      unmet: 10,
+      lateness: 0,
+      reasons: [
+        {
+          kind: 'beyond-horizon',
+          text: 'It is not planned: it is due on 3 Mar 00:00, and the horizon ends on 3 Mar 00:00.',
+        },
+      ],
+    },
+  ]);
 });
 
 it('measures a bottleneck by repairing where the plan is not proven', async () => {

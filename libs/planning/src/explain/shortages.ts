@@ -30,9 +30,10 @@ export function shortagesOf(subject: Case): Shortage[] {
       demand.quantity - sumOf(own, ({ quantity }) => quantity),
     ];
     const unmet = open > 1e-6 ? open : 0;
-    if (due >= periods || !(late || unmet)) return [];
+    if (!(late || unmet)) return [];
     const priority = (demand.priority ?? 1) * (priorities.get(demand.item) ?? 1);
-    const latePeriods = sumOf(overdue, ({ period, quantity }) => quantity * (period - due)) + unmet * (periods - due);
+    const latePeriods =
+      sumOf(overdue, ({ period, quantity }) => quantity * (period - due)) + unmet * Math.max(0, periods - due);
     const lastServed = Math.max(...overdue.map(({ period }) => period));
     const reasons = diagnosis.reasonsFor({ demand, priority, due, late, unmet, lastServed });
     const lateness = (priority * latePeriods * calendar.periodMs) / HOUR_MS;
@@ -56,7 +57,8 @@ export function shortagesOf(subject: Case): Shortage[] {
 
 /** The same for two reasons with one cause, whatever their words. */
 export function causeKey(reason: Reason): string {
-  return JSON.stringify({ ...reason, past: undefined, text: reason.kind === 'setback' ? reason.text : undefined });
+  const text = reason.kind === 'setback' || reason.kind === 'no-route' ? reason.text : undefined;
+  return JSON.stringify({ ...reason, past: undefined, text });
 }
 
 function distinct(reasons: Reason[]): Reason[] {

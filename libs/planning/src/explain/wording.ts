@@ -1,10 +1,23 @@
-import { covers, type Fleet, limitsAt, type Link, type Obstacle, strengthAt, termsAt } from '#domain';
+import {
+  driveSpan,
+  type Fleet,
+  HOUR_MS,
+  limitsAt,
+  type Link,
+  type Obstacle,
+  type Span,
+  strengthAt,
+  termsAt,
+} from '#domain';
 import type { Catalog } from '../network/catalog.js';
 import type { Arc } from '../network/types.js';
+import { blockadeOf } from './openings.js';
 import type { Snag } from './ways.js';
 
 const plural = (noun: string) => noun.replace(/([^aeiou])y$/, '$1ie').replace(/(s|x|ch|sh)$/, '$1e') + 's';
 const capital = (text: string) => text[0].toUpperCase() + text.slice(1);
+const lengthOf = ({ from, until }: Span) => until - from;
+const hoursIn = (span: Span) => `${Number((lengthOf(span) / HOUR_MS).toFixed(2))} h`;
 
 /** Puts a plan's facts into a logistics officer's words: places by name, and times in the scenario's zone. */
 export class Wording {
@@ -42,20 +55,28 @@ export class Wording {
     return `the ${mode} link from ${this.place(from)} to ${this.place(to)}`;
   }
 
-  /** When a closed arc's link is closed. */
-  closure({ link, depart, arrive }: Arc): string {
-    const closures = this.catalog.problem.conditions.closures.get(link.id) ?? [];
-    const [leaves, arrives] = [this.catalog.startOf(depart), this.catalog.startOf(arrive)];
-    const begins = Math.min(
-      ...closures.filter(({ from, until }) => from < arrives && until > leaves).map(({ from }) => from),
-    );
-    const endFrom = (time: number): number => {
-      const holding = closures.find((closure) => covers(closure, time));
-      return holding ? endFrom(holding.until) : time;
-    };
-    const ends = endFrom(begins);
-    const from = begins > leaves ? ` from ${this.time(begins)}` : '';
-    return `${this.link(link.id)} is closed${from}${ends < Infinity ? ` until ${this.time(ends)}` : ', with no reopening announced'}`;
+  /** When a closed arc's link is closed, and why its openings from a period on are of no use. */
+  closure({ link, depart }: Arc, since: number): string {
+    const { catalog } = this;
+    const { conditions } = catalog.problem;
+    const leaves = catalog.startOf(depart);
+    const drive = driveSpan(leaves, termsAt(conditions, link, leaves));
+    const closures = conditions.closures.get(link.id) ?? [];
+    const { from, until, openings } = blockadeOf(closures, drive, catalog.calendar, catalog.startOf(since));
+    const begins = from > leaves ? ` from ${this.time(from)}` : '';
+    if (!openings.length)
+      return `${this.link(link.id)} is closed${begins}${until < Infinity ? ` until ${this.time(until)}` : ', with no reopening announced'}`;
+    const ends = until < catalog.startOf(catalog.periods) ? ` until ${this.time(until)}` : '';
+    const [longest] = openings.toSorted((a, b) => lengthOf(b) - lengthOf(a));
+    const [trip, span] = [
+      `its ${hoursIn(drive)} trip`,
+      `from ${this.time(longest.from)} to ${this.time(longest.until)}`,
+    ];
+    const why =
+      lengthOf(longest) < lengthOf(drive)
+        ? `no opening is long enough for ${trip}: the longest lasts ${hoursIn(longest)}, ${span}`
+        : `no period start fits ${trip} into its opening ${span}: periods start every ${catalog.scenario.time.periodMinutes} minutes`;
+    return `${this.link(link.id)} cannot be used${begins}${ends}, because ${why}`;
   }
 
   /** What is in the way, as a sentence. */
@@ -85,6 +106,8 @@ export class Wording {
       }
       case 'link-full': {
         const { maxVehicles } = termsAt(conditions, this.linkOf(obstacle.link), time);
+        if (!maxVehicles)
+          return `${capital(this.link(obstacle.link))} takes no vehicles on ${when}: its maxVehicles is 0.`;
         return `${capital(this.link(obstacle.link))} is full on ${when}: its limit is ${maxVehicles} at a time.`;
       }
       case 'gate-full':
