@@ -46,3 +46,9 @@ it('does not call every demand met while some lie beyond the horizon', async () 
   expect(stdout).toContain('town: of 10 kit, 10 not planned (n2)');
   expect(stdout).toContain('2 demands (20 items) are due beyond the horizon');
 });
+
+it('does not call a lost truck busy', async () => {
+  const folder = 'test/cases/faults/plans/lost-truck-drives-again';
+  const { stdout } = await lifeline('explain', `${folder}/scenario.json`, '--events', `${folder}/events.jsonl`);
+  expect(stdout).toMatch(/No truck at depot is in service on .+, after the loss of 1\./);
+});

@@ -1,11 +1,11 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { checkPlan, formatTime, readScenario } from '#domain';
-import { dispatchesOf, needsPlan, nextStart, openOperation, planOf, stateOf, stepByEvents } from '#operation';
+import { dispatchesOf, needsPlan, nextStart, openOperation, planOf, replay, stateOf, stepByEvents } from '#operation';
 import { runs } from './support/arbitrary.js';
 import { keepLedger } from './support/ledger.js';
 import { testPlanner } from './support/planner.js';
-import { at, news } from './support/valley.js';
+import { at, news, readCase } from './support/valley.js';
 
 const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.02, path: 'search' as const } };
 const int = (min, max) => fc.integer({ min, max });
@@ -118,4 +118,16 @@ it('invents no unit, forgets none, and has no vehicle in two places, under any r
     runs(40),
   );
   expect([...seen]).toEqual(expect.arrayContaining(['taken-back', 'stock-mismatch', 'vehicle-mismatch']));
+});
+
+it.each([
+  [
+    'count-doubles-arrived-cargo',
+    news('gone', 1, 'stock.counted', { node: 'hub', unit: 'kit', quantity: 0 }),
+    'd2 invents hub kit',
+  ],
+  ['lost-truck-drives-again', news('late', 5, 'dispatch.arrived', { dispatch: 'd1' }), 'trucks-1 is on both d1 and d2'],
+])('has an oracle that objects to an outcome of %s which ignores the news', async (name, event, problem) => {
+  const scenario = readScenario(readCase(`faults/plans/${name}/scenario.json`));
+  expect(keepLedger(scenario, [event], await replay(scenario, [], desk)).problems).toContain(problem);
 });

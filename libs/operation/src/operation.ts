@@ -91,7 +91,8 @@ export function needsUpgrade(operation: Operation): boolean {
   };
   // What is wrong with a planned dispatch itself has another cause, which a repair would hide.
   return checkPlan(conditions, whole, { nextPeriod, terms }).faults.some(
-    (fault) => !future.dispatches.some(({ id }) => fault.startsWith(`dispatch ${id}:`)),
+    (fault) =>
+      !future.dispatches.some(({ id }) => [':', ','].some((mark) => fault.startsWith(`dispatch ${id}${mark}`))),
   );
 }
 

@@ -9,6 +9,7 @@ import {
   strengthAt,
   termsAt,
 } from '#domain';
+import { sumOf } from '../collections.js';
 import type { Catalog } from '../network/catalog.js';
 import type { Arc } from '../network/types.js';
 import { blockadeOf } from './openings.js';
@@ -89,9 +90,13 @@ export class Wording {
     switch (obstacle.kind) {
       case 'fleet-busy': {
         const fleet = this.fleetOf(obstacle.fleet);
-        const { count } = strengthAt(conditions, fleet, time);
+        const lost = sumOf(catalog.problem.past.dispatches, (trip) =>
+          trip.fleet === fleet.id && trip.status === 'lost' && Date.parse(trip.depart) < time ? trip.vehicles : 0,
+        );
+        const count = strengthAt(conditions, fleet, time).count - lost;
         const [type, base] = [fleet.vehicleType, this.place(fleet.base)];
-        if (count < 1) return `No ${type} at ${base} is in service on ${when}.`;
+        if (count < 1)
+          return `No ${type} at ${base} is in service on ${when}${lost ? `, after the loss of ${lost}` : ''}.`;
         const all = `${count === 2 ? 'Both' : `All ${count}`} ${plural(type)} at ${base} are`;
         return `${count === 1 ? `The only ${type} at ${base} is` : all} out or booked on ${when}.`;
       }
