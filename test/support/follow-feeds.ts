@@ -4,7 +4,7 @@ import { foldNews } from '#operation';
 import { readingWith } from './files.js';
 import { at, valley } from './valley.js';
 
-const { readFeed } = await feedReaders();
+const { readFeed, doubtsAfter } = await feedReaders();
 
 /** The valley, with the way back, a road that crosses the highway, and one that goes on from the town. */
 export const scenario = valley((s) => {
@@ -25,19 +25,22 @@ export const scenario = valley((s) => {
 export const BOTH = ['highway', 'back'];
 
 /** Reads documents one after another, as the gateway does, and gives each link's closures in hours. */
-export async function follow(documents, mapping = {}) {
+export async function follow(documents, mapping = {}, network = scenario) {
   const reading = readingWith();
   const history = [];
+  let doubts = [];
   for (const document of documents) {
-    const context = { ...reading, scenario, history, mapping: readMapping(mapping) };
-    history.push(...(await readFeed({ name: 'feed', bytes: Buffer.from(document) }, context)).events.map(readEvent));
+    const context = { ...reading, scenario: network, history, mapping: readMapping(mapping) };
+    const report = await readFeed({ name: 'feed', bytes: Buffer.from(document) }, context);
+    history.push(...report.events.map(readEvent));
+    doubts = doubtsAfter(doubts, report, -Infinity);
   }
   const hours = (time) => (time - Date.parse(at(0))) / 3_600_000;
-  const closures = [...foldNews(scenario, history).closures].map(([link, spans]) => [
+  const closures = [...foldNews(network, history).closures].map(([link, spans]) => [
     link,
     spans.map(({ from, until }) => [hours(from), hours(until)]),
   ]);
-  return { closed: Object.fromEntries(closures), events: history, notes: reading.notes.join('\n') };
+  return { closed: Object.fromEntries(closures), events: history, doubts, notes: reading.notes.join('\n') };
 }
 export const closing = (links, ...spans) => Object.fromEntries(links.map((link) => [link, spans]));
 export const closedBy = async (...documents) => (await follow(documents)).closed;

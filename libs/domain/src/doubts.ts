@@ -28,6 +28,11 @@ export const doubtSchema = record({
 });
 export type Doubt = z.infer<typeof doubtSchema>;
 
+/** False once the news has run out by itself. */
+export function isInForce({ statements }: Doubt, now: number): boolean {
+  return !statements.length || statements.some(({ data }) => !data.until || Date.parse(data.until) > now);
+}
+
 export const doubtChoice = z.enum(['apply', 'reopen', 'dismiss']);
 
 export const settlementSchema = record({
@@ -38,10 +43,10 @@ export const settlementSchema = record({
 });
 export type Settlement = z.infer<typeof settlementSchema>;
 
-export interface DoubtList {
-  /** How many are open, on all pages. */
-  total: number;
-  doubts: Doubt[];
-  /** The `after` of the next page. */
-  next: number | null;
-}
+export const doubtListSchema = record({
+  total: z.int().describe('How many are open, on all pages'),
+  pressing: z.int().describe('How many of those are not of the kind `elsewhere`'),
+  doubts: z.array(doubtSchema),
+  next: z.int().nullable().describe('The `after` of the next page'),
+});
+export type DoubtList = z.infer<typeof doubtListSchema>;

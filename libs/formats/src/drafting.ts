@@ -53,7 +53,7 @@ export function withEventOffsets(draft: Draft, { hints }: Reading): Draft {
   return draft;
 }
 
-function withOffsets(
+export function withOffsets(
   value: unknown,
   shape: Shape | undefined,
   zone: string | undefined,

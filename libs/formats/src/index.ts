@@ -3,7 +3,7 @@ export type { Draft } from './draft.js';
 export * from './event-file.js';
 export { type Mapping, mappingSchema, readMapping } from './feeds/mapping.js';
 export type { FeedContext } from './feeds/notice.js';
-export type { Page } from './feeds/read-feed.js';
+export type { CapPage, FeedReport, Page } from './feeds/read-feed.js';
 export * from './json.js';
 export * from './json-schemas.js';
 export type { DocumentKind, Kind } from './kinds.js';
@@ -23,5 +23,6 @@ export type { Exportable, FileFormat } from './writing.js';
 
 // These bring heavy libraries with them, so they load when they are first used.
 export const feedReaders = () => import('./feeds/read-feed.js');
+export const looseTimes = () => import('./loose-times.js');
 export const writers = () => import('./writing.js');
 export const starterWorkbook = async () => (await import('./starter.js')).starterWorkbook();

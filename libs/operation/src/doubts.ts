@@ -4,6 +4,7 @@ import {
   formatTime,
   InputError,
   inTimeOrder,
+  isInForce,
   type LifelineEvent,
   type Scenario,
   type Settlement,
@@ -23,9 +24,7 @@ export function openDoubts(stated: Scenario, news: readonly LifelineEvent[], ofF
   const { scenario } = foldNews(stated, news);
   const settled = settledIn(news);
   const unmatched = unmatchedNews(stated, scenario, news).filter(({ until }) => until > now);
-  const isCurrent = ({ statements }: Doubt) =>
-    !statements.length || statements.some(({ data }) => !data.until || Date.parse(data.until) > now);
-  const current = ofFeeds.filter(isCurrent);
+  const current = ofFeeds.filter((doubt) => isInForce(doubt, now));
   const raised = new Set([...unmatched.map(({ event }) => doubtIdOf(event)), ...current.map(({ id }) => id)]);
 
   const { ends } = traceClosures(new Map(), linkSelector(stated, scenario), inTimeOrder(news));
@@ -56,8 +55,7 @@ const byTime = (a: { time: string }, b: { time: string }) => Date.parse(a.time) 
 
 /** The events that settle a doubt. Their ids follow from it, so that sending them twice counts once. */
 export function eventsSettling(doubt: Doubt, { choice, links, author }: Settlement, subject: string, now: number) {
-  // A feed's news can be dated after this clock, and only what comes later can lift it.
-  const envelope = { specversion: '1.0', subject, time: formatTime(Math.max(now, Date.parse(doubt.time))), author };
+  const envelope = { specversion: '1.0', subject, time: formatTime(now), author };
   const event = (source: string, id: string, type: EventType, data: object) => ({
     ...envelope,
     source,

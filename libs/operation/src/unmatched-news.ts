@@ -126,7 +126,9 @@ function suggestedFor({ mode, ...place }: Selector, scenario: Scenario): string[
 
 function messageOn(event: RouteEvent, scenario: Scenario): string {
   const { author } = attributionOf(event);
-  return `the ${VERBS[event.type]} ${JSON.stringify(event.id)} by ${author} has no effect: ${reasonFor(event.data, scenario)}`;
+  // A road's name says more than the id, which a feed makes up.
+  const name = JSON.stringify(event.data.via ?? event.id);
+  return `the ${VERBS[event.type]} ${event.data.via ? 'of ' : ''}${name} by ${author} has no effect: ${reasonFor(event.data, scenario)}`;
 }
 
 function reasonFor({ closure, mode, ...place }: Reopening['data'], scenario: Scenario): string {
@@ -136,7 +138,10 @@ function reasonFor({ closure, mode, ...place }: Reopening['data'], scenario: Sce
     return 'its links were closed with another selector, and stay closed';
   if (inAnyMode.length)
     return `none of its links has that mode (${unknownName('mode', mode ?? '', new Set(inAnyMode.map((link) => link.mode)))})`;
-  if (place.via !== undefined) return `no link goes that way (${unknownName('via', place.via, viasOf(scenario))})`;
+  if (place.via !== undefined) {
+    const nearest = nearestName(place.via, viasOf(scenario));
+    return `no link goes via that name${nearest === undefined ? '' : `; the nearest known is ${JSON.stringify(nearest)}`}`;
+  }
   if (!place.area) return 'it names no link';
   const [lon, lat] =
     'circle' in place.area

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { eventKey, type EventType, formatTime, type Selector, type Span } from '#domain';
+import { eventKey, type EventType, formatTime } from '#domain';
+import { DoubtLog } from './doubt-log.js';
 import type { FeedContext } from './notice.js';
 
 export interface FeedEvent {
@@ -12,22 +12,17 @@ export interface FeedEvent {
   data: object;
 }
 
-/** A short name for some content, whatever the order of its fields. */
-export function digest(content: object): string {
-  const fields = Object.entries(content).filter(([, value]) => value !== undefined);
-  const text = JSON.stringify(fields.sort(([a], [b]) => (a < b ? -1 : 1)));
-  return createHash('sha256').update(text).digest('hex').slice(0, 10);
-}
-
 /** The events that one reading of a feed adds to the history. */
 export class Bulletin {
   readonly events: FeedEvent[] = [];
   /** How many statements the history held already. */
   repeated = 0;
+  readonly doubts: DoubtLog;
   private readonly known: Set<string>;
 
   constructor(private readonly context: FeedContext) {
     this.known = new Set(context.history.map(eventKey));
+    this.doubts = new DoubtLog(context);
   }
 
   has(source: string, id: string): boolean {
@@ -53,16 +48,6 @@ export class Bulletin {
       time: formatTime(time),
       data,
     });
-  }
-
-  closing(selector: Selector, { from, until }: Span): object {
-    const { underway } = this.context.mapping;
-    return {
-      ...selector,
-      ...(Number.isFinite(from) && { from: formatTime(from) }),
-      ...(Number.isFinite(until) && { until: formatTime(until) }),
-      ...(underway && { underway }),
-    };
   }
 
   skip(what: string, reason: string): void {

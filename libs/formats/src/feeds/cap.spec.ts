@@ -56,6 +56,63 @@ describe('CAP', () => {
     ]);
   });
 
+  const later = (identifier, hours, msgType, referenced, info: object | null = {}, area?) =>
+    cap({ identifier, sent: at(hours), msgType, references: references.replace('a1', referenced) }, info, area).replace(
+      'At the River Bridge',
+      'District 17',
+    );
+  const endOf = async (...documents) => Math.max(...(await closedBy(...documents)).highway.map(([, until]) => until));
+
+  it.each([
+    ['no shape', {}, ''],
+    ['no info', null, ''],
+    ['swapped coordinates', {}, '<circle>-38,37 5</circle>'],
+  ])('stands after an Update with %s, and ends when that is cancelled', async (_, info, area) => {
+    const [update, again] = [later('a2', 4, 'Update', 'a1', info, area), later('a3', 5, 'Update', 'a2', info, area)];
+    expect(await endOf(cap({}, { expires: at(6) }), update)).toBe(Infinity);
+    expect((await follow([update])).events).toEqual([]);
+    const ended = [cap(), update, again, later('a4', 7, 'Cancel', 'a3', null)];
+    expect(await endOf(...ended)).toBe(7);
+    expect(await follow([...ended, ...ended])).toMatchObject({ events: (await follow(ended)).events, doubts: [] });
+  });
+
+  it('follows a sender who keeps one identifier', async () => {
+    const story = [
+      cap(),
+      later('a1', 4, 'Update', 'a1'),
+      later('a1', 6, 'Cancel', 'a1', null),
+      cap({ sent: at(8) }),
+      cap({ sent: at(9) }, { responseType: 'AllClear' }),
+    ];
+    const spans = [
+      [2, 4],
+      [4, 6],
+      [8, 9],
+    ];
+    expect((await closedBy(...story)).highway).toEqual(spans);
+    expect((await closedBy(...story, ...story)).highway).toEqual(spans);
+  });
+
+  it.each([
+    [{ onset: at(9), expires: at(5) }, Infinity],
+    [
+      {
+        expires: at(5),
+        parameter: '<valueName>VTEC</valueName><value>/O.NEW.KJKL.FL.W.0001.260301T0200Z-260302T0600Z/</value>',
+      },
+      30,
+    ],
+    [
+      {
+        expires: at(5),
+        parameter: '<valueName>VTEC</valueName><value>/O.EXT.KJKL.FL.W.0001.000000T0000Z-000000T0000Z/</value>',
+      },
+      Infinity,
+    ],
+  ])('ends with its hazard, not with its message (%#)', async (info, end) =>
+    expect(await endOf(cap({}, info))).toBe(end),
+  );
+
   it('is not ended by a test', async () => {
     const drill = cap({ identifier: 't', sent: at(4), status: 'Test', msgType: 'Cancel', references });
     expect(await closedBy(cap(), drill)).toEqual(await closedBy(cap()));

@@ -1,136 +1,126 @@
-import { type Area, InputError } from '#domain';
-import { fold, quoted } from '../reading.js';
+import { InputError } from '#domain';
+import { fold } from '../reading.js';
 import { refuse } from '../times.js';
 import type { XmlElement } from '../xml.js';
-import type { Bulletin } from './bulletin.js';
-import { CERTAINTIES, type Hazard, SEVERITIES } from './mapping.js';
-import {
-  type FeedContext,
-  judged,
-  latitudeFirst,
-  type Place,
-  polygonOf,
-  spanOf,
-  timeOf,
-  type Verdict,
-} from './notice.js';
+import { type Bulletin, presentOf } from './bulletin.js';
+import { concernsRoads, judgeInfos } from './cap-info.js';
+import { type AlertClosure, CapLedger, type AlertName } from './cap-ledger.js';
+import { closingData, type FeedContext, type Place, timeIfValid, timeOf } from './notice.js';
 import { RoadMap } from './road-map.js';
-import { mentions } from './road-names.js';
 
-const BY_DEFAULT: Hazard = { category: 'Transport', certainty: 'Unlikely' };
-const sourceOf = (sender: string) => `cap:${sender}`;
-const says = (element: XmlElement, name: string, word: string) =>
-  element.all(name).some(({ text }) => fold(text) === fold(word));
+const sourceOf = (sender = '') => `cap:${sender}`;
 
 /**
  * An alert is one closure under the alert's own identifier. That lets a later message end it by its `references`
  * alone, whether or not the alert has been seen.
  */
 export function readCap(alerts: XmlElement[], context: FeedContext, bulletin: Bulletin): void {
-  const roads = new RoadMap(context);
-  const hazards = [...(context.mapping.hazards ?? []), BY_DEFAULT];
+  const reader = new CapReader(context, bulletin);
+  const sentOf = (alert: XmlElement) => timeIfValid(alert.value('sent'), context.hints.timeZone);
+  // Feeds list the newest first, but an update has to find what it updates.
+  for (const [index, alert] of [...alerts.entries()].sort(([, a], [, b]) => (sentOf(a) ?? 0) - (sentOf(b) ?? 0))) {
+    try {
+      reader.read(alert);
+    } catch (error) {
+      if (!(error instanceof InputError) || (alerts.length === 1 && !context.polled)) throw error;
+      const key = alert.value('identifier') ?? `alert ${index + 1}`;
+      const time = sentOf(alert) ?? presentOf(context);
+      bulletin.doubts.unreadable({ source: sourceOf(alert.value('sender')), key, time }, error.message);
+    }
+  }
+}
 
-  function read(alert: XmlElement): void {
+class CapReader {
+  private readonly roads: RoadMap;
+  private readonly ledger: CapLedger;
+
+  constructor(
+    private readonly context: FeedContext,
+    private readonly bulletin: Bulletin,
+  ) {
+    this.roads = new RoadMap(context);
+    this.ledger = new CapLedger(context.history, bulletin);
+  }
+
+  read(alert: XmlElement): void {
+    const { context, bulletin, ledger } = this;
     const [identifier, sender, sent, status, type] = ['identifier', 'sender', 'sent', 'status', 'msgType'].map(
       (name) => alert.value(name) ?? refuse(`the alert has no ${name}`),
     );
-    const time = timeOf(sent, context.hints.timeZone);
+    const [source, time] = [sourceOf(sender), timeOf(sent, context.hints.timeZone)];
+    const [self, entry] = [
+      { source, identifier },
+      { source, key: identifier, time },
+    ];
     const skip = (reason: string) => bulletin.skip(identifier, reason);
     if (fold(status) !== 'actual') return skip(`its status is ${status}, not Actual`);
     if (!['alert', 'update', 'cancel'].includes(fold(type))) return skip(`it is an ${type} message`);
+    if (ledger.of(self).some((closure) => closure.time > time)) return skip('a later version has been read');
 
     const infos = alert.all('info');
-    const verdict = fold(type) === 'cancel' ? undefined : judged(() => judge(infos, hazards, identifier, context));
-    if (verdict && 'unreadable' in verdict) refuse(verdict.unreadable);
-    const concernsRoads =
-      !verdict || !infos.length || infos.some((info) => hazards.some((hazard) => isAbout(info, hazard)));
+    const verdict = fold(type) === 'cancel' ? undefined : judgeInfos(infos, identifier, context);
     const references = fold(type) === 'alert' ? [] : referencesOf(alert);
-    if (!verdict && !references.length) skip('it is a Cancel that references no alert');
-    for (const [issuer, closure] of references) {
-      if (closure === identifier || !(concernsRoads || bulletin.has(sourceOf(issuer), closure))) continue;
-      bulletin.add(sourceOf(issuer), `${identifier}/ends/${closure}`, 'lifeline.route.reopened', time, { closure });
-    }
-    if (!verdict || !('where' in verdict)) return verdict && 'open' in verdict ? skip(verdict.open) : undefined;
-    const links = roads.linksAt(verdict.where as Place[]);
-    if (typeof links === 'string') return skip(links);
+    // Against the standard, some senders keep one identifier for all their messages about a hazard.
+    const replaced = ledger
+      .standing([self, ...references], time)
+      .filter((closure) => !verdict || closure.time < time || !isSame(closure, self));
+    const endEarlier = () =>
+      this.endEarlier(
+        self,
+        time,
+        replaced,
+        verdict ? references.filter((name) => !isSame(name, self)) : references,
+        !verdict || concernsRoads(infos, context),
+      );
+    // An alert that has been ended stays in its feed for a while, and must raise no doubt again.
+    const isCurrent = !ledger.hasEnded(self, time);
+    for (const name of isCurrent ? [self, ...references, ...replaced] : [])
+      bulletin.doubts.forget({ source: name.source, key: name.identifier });
+
+    if (!verdict && !references.length && !replaced.length) skip('it is a Cancel that references no alert');
+    if (!verdict) return endEarlier();
+    if ('open' in verdict) return (endEarlier(), skip(verdict.open));
     const [span] = verdict.spans;
-    if (span.until <= time) return skip('it had expired when it was sent');
-    bulletin.add(sourceOf(sender), identifier, 'lifeline.route.closed', time, bulletin.closing({ links }, span));
+    if (span.until <= time) return (endEarlier(), skip('it had expired when it was sent'));
+
+    const match = this.roads.match(verdict.where as Place[]);
+    const kept = match.isVague ? replaced : [];
+    const earlier = [...new Set(kept.flatMap(({ links }) => links))].filter((link) => !match.links.includes(link));
+    if (!match.isVague || (match.links.length && !earlier.length)) endEarlier();
+    const links = [...earlier, ...match.links];
+    const keeps = earlier.length ? [...new Set(kept.map((closure) => closure.identifier))] : [];
+    const id = links.length
+      ? ledger.close(self, time, closingData({ links }, span, context.mapping), keeps)
+      : undefined;
+    const closures = [...(earlier.length ? kept : []), ...(id === undefined ? [] : [{ source, id }])];
+    if (isCurrent) bulletin.doubts.onMatch(entry, verdict, match, { closures, earlier });
   }
 
-  for (const [index, alert] of alerts.entries()) {
-    try {
-      read(alert);
-    } catch (error) {
-      if (!(error instanceof InputError) || alerts.length === 1) throw error;
-      bulletin.skip(`alert ${index + 1}`, `it cannot be read, so nothing changes: ${error.message}`);
-    }
+  /** An alert that has not been seen is ended too, in case it comes later or was read in another run. */
+  private endEarlier(
+    by: AlertName,
+    time: number,
+    replaced: AlertClosure[],
+    references: AlertName[],
+    mayHaveClosed: boolean,
+  ): void {
+    const ids = references
+      .filter((name) => mayHaveClosed || this.ledger.of(name).length)
+      .map(({ source, identifier }) => ({ source, id: identifier }));
+    const others = replaced.filter(({ source, id }) => !ids.some((one) => one.source === source && one.id === id));
+    for (const closure of [...ids, ...others]) this.ledger.end(by.identifier, closure, time);
   }
 }
 
+const isSame = (a: AlertName, b: AlertName) => a.source === b.source && a.identifier === b.identifier;
+
 /** Each is `sender,identifier,sent`, with spaces between them. */
-function referencesOf(alert: XmlElement): string[][] {
+function referencesOf(alert: XmlElement): AlertName[] {
   const references = alert.value('references')?.replace(/,\s+/g, ',').split(/\s+/) ?? [];
   return references.map((reference) => {
     const [issuer, identifier] = reference.split(',');
-    return identifier ? [issuer, identifier] : [alert.value('sender') ?? '', issuer];
+    return identifier
+      ? { source: sourceOf(issuer), identifier }
+      : { source: sourceOf(alert.value('sender')), identifier: issuer };
   });
-}
-
-function isAbout(info: XmlElement, { category, event }: Hazard): boolean {
-  return (!category || says(info, 'category', category)) && (!event || mentions(info.value('event') ?? '', event));
-}
-
-function applies(info: XmlElement, hazard: Hazard): boolean {
-  const reaches = (scale: readonly string[], name: string, least: string) =>
-    scale.indexOf(scale.find((step) => says(info, name, step)) ?? 'Unknown') >= scale.indexOf(least);
-  // A watch says that something may happen. It counts only where a rule asks for it.
-  const isWatch = mentions(info.value('event') ?? '', 'watch') && !mentions(hazard.event ?? '', 'watch');
-  const certainty = hazard.certainty ?? (mentions(hazard.event ?? '', 'watch') ? 'Possible' : 'Unknown');
-  return (
-    isAbout(info, hazard) &&
-    !isWatch &&
-    reaches(SEVERITIES, 'severity', hazard.severity ?? 'Unknown') &&
-    reaches(CERTAINTIES, 'certainty', certainty)
-  );
-}
-
-function judge(infos: XmlElement[], hazards: Hazard[], identifier: string, { hints, note }: FeedContext): Verdict {
-  const active = infos.filter((info) => !says(info, 'responseType', 'AllClear'));
-  if (!active.length) return { open: infos.length ? 'it is an all-clear' : 'it has no info' };
-  const closing = active.flatMap((info) =>
-    hazards.filter((hazard) => applies(info, hazard)).map((hazard) => ({ info, hazard })),
-  );
-  if (!closing.length) {
-    const [event, category, severity, certainty] = ['event', 'category', 'severity', 'certainty'].map(
-      (name) => active[0].value(name) ?? '',
-    );
-    return {
-      open: `${quoted(event)} (${category}, ${severity}, ${certainty}) is no road closure, and no rule in hazards covers it`,
-    };
-  }
-  const spans = closing.map(({ info }) =>
-    spanOf(info.value('onset') ?? info.value('effective'), info.value('expires'), hints.timeZone),
-  );
-  const whole = spans.reduce((a, b) => ({ from: Math.min(a.from, b.from), until: Math.max(a.until, b.until) }));
-  if (spans.some(({ from, until }) => from !== whole.from || until !== whole.until))
-    note(`${identifier}: its parts have different times, so all are closed from the first start to the last expiry`);
-  return {
-    where: closing.flatMap(({ info, hazard }) => info.all('area').map((area) => placeOf(area, hazard))),
-    spans: [whole],
-  };
-}
-
-function placeOf(area: XmlElement, { km = 0, modes }: Hazard): Place {
-  const polygons = area.texts('polygon').map((text) => polygonOf(latitudeFirst(text)));
-  const circles = area.texts('circle').map((text): Area => {
-    const [, centre, radius] =
-      /^(\S+,\s*\S+)\s+(\d+(?:\.\d*)?)$/.exec(text) ??
-      refuse(`the circle ${quoted(text)} is not "latitude,longitude radius"`);
-    const [[lon, lat]] = latitudeFirst(centre);
-    return { circle: { lat, lon, km: Math.max(Number(radius), km) } };
-  });
-  // No link is drawn finely enough to pass exactly through a circle of radius 0.
-  const centres = circles.flatMap((shape) => ('circle' in shape ? [[[shape.circle.lon, shape.circle.lat]]] : []));
-  return { areas: [...polygons, ...circles], lines: centres, description: area.value('areaDesc'), modes };
 }

@@ -1,21 +1,34 @@
-import { InputError, type Selector } from '#domain';
-import { quoted } from '../reading.js';
+import { InputError, nearestName, type Selector, selectLinks } from '#domain';
+import { isObject, quoted } from '../reading.js';
 import type { Row } from '../tables/sheet.js';
 import { refuse } from '../times.js';
-import { digest } from './bulletin.js';
+import { digest } from './digest.js';
 import { type ForeignTable, readEachRow } from './foreign-table.js';
 import { nodeFinder } from './node-finder.js';
-import { type Feed, type FeedContext, type Place, pointAt, type Verdict } from './notice.js';
+import {
+  type Closing,
+  type Feed,
+  type FeedContext,
+  judged,
+  type Notice,
+  type Place,
+  pointAt,
+  type Verdict,
+} from './notice.js';
 import { wordsOf } from './road-names.js';
 
 const CLOSED =
-  /^(road |bridge |fully )?(closed|blocked|impassable|not passable|inaccessible|destroyed|collapsed|cut)\b/;
+  /^(road |bridge |fully )?(closed|blocked|impass[ai]ble|no[nt][ -](passable|accessible)|inaccessible|no access|destroyed|collapsed|washed (out|away)|cut)\b/;
+// The whole text, because "open to pedestrians" and "passable by 4x4" do not let a lorry through.
+const OPEN =
+  /^(road |bridge |fully |now )?((re-?)?open(ed)?|passable|accessible|clear(ed)?|restored|repaired|normal)( again| (to|for|by) (all )?(traffic|vehicles|trucks))?\.?$/;
+const MOST_SUGGESTIONS = 20;
 export const ROAD_TAGS = ['#road+name', '#road', '#loc+road', '#route'];
 export const STATUS_TAGS = ['#status', '#access', '#status+road', '#access+road', '#road+status'];
 
 /** A table with a row for each closure. */
 export function readClosureTable(table: ForeignTable, context: FeedContext): Feed {
-  const { scenario, mapping, note } = context;
+  const { scenario, mapping } = context;
   const given = mapping.closures ?? {};
   const located = [given.via, given.link, given.node, given.lat].some(Boolean);
   const fields = {
@@ -53,39 +66,110 @@ export function readClosureTable(table: ForeignTable, context: FeedContext): Fee
     return others.length ? [{ roads: [via] }] : { via: spelling };
   }
 
-  const rows = readEachRow(table, (row) => {
-    const [time, from = -Infinity, until = Infinity, reopened] = [
-      fields.time,
-      fields.from,
-      fields.until,
-      fields.reopened,
-    ].map((field) => table.time(row, field));
+  function placeIfValid(row: Row): Closing['where'] | undefined {
+    const verdict = judged(() => {
+      const where = whereIs(row);
+      return typeof where === 'string' ? { open: where } : { where, spans: [] };
+    });
+    return 'where' in verdict ? verdict.where : undefined;
+  }
+
+  /** Kept apart from the reason, which is part of a row's key. */
+  function hintFor(row: Row): string {
+    const [link, node] = [fields.link, fields.node].map((field) => table.text(row, field));
+    const known = link ? scenario.links.map(({ id }) => id) : scenario.nodes.map(({ id, name }) => name ?? id);
+    const nearest = link || node ? nearestName(link || node, known) : undefined;
+    return nearest === undefined ? '' : `; the nearest known is ${quoted(nearest)}`;
+  }
+
+  /** A road whose end is "unknown" or "TBD" is closed all the same. */
+  function endIn(row: Row, field: string | undefined, doubts: string[]): number | undefined {
+    try {
+      return table.time(row, field);
+    } catch (error) {
+      // What has digits is a date in doubt, which a setting can mend.
+      if (!(error instanceof InputError) || /\d/.test(table.text(row, field))) throw error;
+      doubts.push(`its end, ${quoted(table.text(row, field))}, is not a time, so it has none`);
+      return undefined;
+    }
+  }
+
+  const stateColumns = [...(status ? [status] : []), ...Object.keys({ ...fields.where, ...fields.unless })];
+  const saysOpen = (row: Row) => stateColumns.some((column) => OPEN.test(table.text(row, column).toLowerCase()));
+
+  function verdictOn(row: Row, where: ReturnType<typeof whereIs>, times: Omit<Closing, 'where'>): Verdict {
+    if (!table.passes(row, fields)) return { open: 'the mapping leaves it out' };
+    const state = status && !table.isTested(status, [fields]) ? table.text(row, status) : 'closed';
+    if (OPEN.test(state.toLowerCase())) return { open: `its status is ${quoted(state)}` };
+    if (typeof where === 'string') return { unplaced: where + hintFor(row), spans: times.spans };
+    if (CLOSED.test(state.toLowerCase())) return { where, ...times };
+    return {
+      unclear: `its status is ${quoted(state)}; name it in where if that means closed`,
+      suspected: { where, ...times },
+    };
+  }
+
+  const source = mapping.source ?? 'closure-table';
+  const { results, bad } = readEachRow(table, (row): Notice & { place: string } => {
+    const doubts: string[] = [];
+    const [time, from = -Infinity] = [fields.time, fields.from].map((field) => table.time(row, field));
+    const [until = Infinity, reopened] = [fields.until, fields.reopened].map((field) => endIn(row, field, doubts));
     const start = Number.isFinite(from) ? from : (time ?? -Infinity);
     if (Math.min(until, reopened ?? Infinity) < start) refuse('the closure ends before it begins');
     const where = whereIs(row);
-    const state = status && !table.isTested(status, [fields]) ? table.text(row, status) : 'closed';
-    const reason = !table.passes(row, fields)
-      ? 'the mapping leaves it out'
-      : CLOSED.test(state.toLowerCase())
-        ? where
-        : `its status is ${quoted(state)}; name it in where if that means closed`;
-    const verdict: Verdict =
-      typeof reason === 'string' ? { open: reason } : { where: reason, spans: [{ from, until }], reopened };
+    const verdict = verdictOn(row, where, { spans: [{ from, until }], reopened, doubts });
     // A row has to keep its key when its end is filled in, or when rows are added above it.
-    const key = table.text(row, fields.id) || digest({ where, time, from });
-    return { key, label: table.place(row), time: time ?? (Number.isFinite(from) ? from : undefined), verdict, where };
+    const keyAt = (time: number | undefined, from: number) => digest({ where, time, from });
+    const id = table.text(row, fields.id);
+    // In a table of road states, a road's next edition has another date, and so another key.
+    const isEdition = !id && stateColumns.length > 0 && !('where' in verdict && until === Infinity);
+    const follows: Notice['follows'] = (key, then, { from: began, selector: { via } }) =>
+      (via === undefined || (isObject(where) && via === where.via)) &&
+      [keyAt(then, began), keyAt(undefined, began)].includes(key.replace(/\.\d+$/, ''));
+    return {
+      ...{ source, key: id || keyAt(time, from), label: table.place(row), place: JSON.stringify(where), verdict },
+      time: time ?? (Number.isFinite(from) ? from : undefined),
+      ...(isEdition && { follows, clears: 'open' in verdict && saysOpen(row) }),
+    };
   });
 
-  const vias = rows.flatMap(({ verdict }) => ('where' in verdict && 'via' in verdict.where && verdict.where.via) || []);
-  const unused = [...new Set(vias)].filter((via) => !spellings.has(wordsOf(via)));
-  if (unused.length)
-    note(`no link goes via ${unused.map(quoted).join(', ')}; those closures are recorded and change nothing`);
+  // Two rows may be about two stretches of one road, so one that is open lifts no other row's closure.
+  const cleared = new Map(
+    results
+      .filter(({ clears }) => clears)
+      .sort((a, b) => (a.time ?? 0) - (b.time ?? 0))
+      .map((row) => [row.place, row]),
+  );
   const counts = new Map<string, number>();
-  const source = mapping.source ?? 'closure-table';
-  const notices = rows.map(({ key, label, time, verdict }) => {
+  const notices = results.map(({ place, ...notice }) => {
+    const { key, verdict, time = 0 } = notice;
+    const { label, time: later = 0 } = cleared.get(place) ?? {};
+    if ('where' in verdict && later > time && verdict.reopened === undefined && verdict.spans[0].until > later)
+      verdict.doubts?.push(`${label} is later, and says that the same place is open`);
     const count = (counts.get(key) ?? 0) + 1;
     counts.set(key, count);
-    return { source, key: count > 1 ? `${key}.${count}` : key, label, time, verdict };
+    return { ...notice, key: count > 1 ? `${key}.${count}` : key };
   });
-  return { format: 'table', notices, sources: [source], complete: mapping.partial === false };
+  noteUnusedRoads(notices, context);
+  const unreadable = bad.map(({ row, reason }) => ({
+    ...{ source, key: digest({ cells: row.cells }), label: table.place(row) },
+    verdict: { unreadable: reason, place: placeIfValid(row) },
+  }));
+  // A row that cannot be read may be any of the earlier ones.
+  const complete = mapping.partial === false && !bad.length;
+  return { format: 'table', notices: [...notices, ...unreadable], sources: [source], complete };
+}
+
+function noteUnusedRoads(notices: Notice[], { scenario, note }: FeedContext): void {
+  const vias = notices.flatMap(
+    ({ verdict }) => ('where' in verdict && 'via' in verdict.where && verdict.where.via) || [],
+  );
+  const known = new Set(scenario.links.flatMap(({ via = [] }) => via));
+  const unused = [...new Set(vias)].filter((via) => !selectLinks(scenario, { via }).length);
+  const named = unused.map((via) => {
+    const nearest = nearestName(via, known, unused.length > MOST_SUGGESTIONS ? 'alike' : undefined);
+    return quoted(via) + (nearest === undefined ? '' : ` (the nearest known is ${quoted(nearest)})`);
+  });
+  if (named.length)
+    note(`to check: no link goes via ${named.join(', ')}; those closures are recorded and change nothing`);
 }

@@ -1,13 +1,25 @@
 import type { Span } from '#domain';
 import { refuse } from '../times.js';
 import type { XmlElement } from '../xml.js';
-import { placesOf } from './datex-location.js';
-import { type Feed, type FeedContext, judged, type Notice, spanOf, timeIfValid, type Verdict } from './notice.js';
+import { isForMotorTraffic, placesOf } from './datex-location.js';
+import {
+  type Closing,
+  type Feed,
+  type FeedContext,
+  judged,
+  type Notice,
+  spanOf,
+  timeIfValid,
+  unclear,
+  type Verdict,
+} from './notice.js';
 import { clipped, daysOf, hoursOn, without } from './schedule.js';
 
 const CLOSED = ['roadClosed', 'carriagewayClosures', 'closedPermanentlyForTheWinter', 'overnightClosures'];
+const WHOLE_ROAD = ['roadClosed', 'closedPermanentlyForTheWinter'];
 const BLOCKED = ['roadBlocked', 'carriagewayBlocked'];
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
+const LIGHT = /bicycle|moped|motor(cycle|scooter)|^car|caravan|bus|agricultural/i;
 const FREIGHT = ['anyVehicle', 'lorry', 'heavyGoodsVehicle', 'heavyVehicle', 'articulatedVehicle'];
 
 export const isDatex = (document: XmlElement) => document.find('publicationCreator', 'd2LogicalModel').length > 0;
@@ -28,16 +40,18 @@ export function readDatex(document: XmlElement, context: FeedContext): Feed {
       .filter((reference) => /closed|cancelled/.test(reference.value('managementStatus') ?? ''))
       .flatMap((reference) => reference.all('reference').map(({ attributes }) => attributes.id)),
   );
-  let complete = [...document.texts('updateMethod', 'codedExchangeProtocol')].every((method) =>
-    /^snapshot/.test(method),
-  );
+  const methods = document.texts('updateMethod', 'codedExchangeProtocol');
+  // Publishers who push one situation at a time often do not say so, and the document looks like a snapshot.
+  const isUndeclared = !methods.length && !context.polled && mapping.partial !== false;
+  let complete = !isUndeclared && methods.every((method) => /^snapshot/.test(method));
+  const time = timeIfValid(document.texts('publicationTime')[0], hints.timeZone);
 
   const notices = situations.flatMap((situation) =>
     situation.all('situationRecord').map((record, index): Notice => {
       const { id } = record.attributes;
       complete &&= Boolean(id);
       const isOver = [id, situation.attributes.id].some((each) => each && ended.has(each));
-      const verdict = isOver ? { open: 'it is over' } : judged(() => judge(record, situation, context));
+      const verdict = isOver ? { open: 'it is over' } : judged(() => judge(record, situation, time, context));
       return {
         source,
         key: id || `${situation.attributes.id}, record ${index + 1}`,
@@ -48,11 +62,19 @@ export function readDatex(document: XmlElement, context: FeedContext): Feed {
   );
   const listed = new Set(notices.map(({ key }) => key));
   for (const key of ended) if (key && !listed.has(key)) notices.push({ source, key, verdict: { open: 'it is over' } });
-  const time = timeIfValid(document.texts('publicationTime')[0], hints.timeZone);
-  return { format: 'DATEX II', time, notices, sources: [source], complete };
+  const absence = (other: string) =>
+    isUndeclared && other === source.normalize()
+      ? 'this document leaves it out, but does not say that it is a snapshot; set partial in a mapping to false if it is, else to true'
+      : undefined;
+  return { format: 'DATEX II', time, notices, sources: [source], complete, absence };
 }
 
-function judge(record: XmlElement, situation: XmlElement, context: FeedContext): Verdict {
+function judge(
+  record: XmlElement,
+  situation: XmlElement,
+  published: number | undefined,
+  context: FeedContext,
+): Verdict {
   const [status = 'real'] = situation.texts('informationStatus');
   if (status !== 'real') return { open: `its informationStatus is ${status}` };
   if (record.find('lifeCycleManagement').some((life) => life.texts('cancel', 'end').includes('true')))
@@ -63,31 +85,37 @@ function judge(record: XmlElement, situation: XmlElement, context: FeedContext):
     return {
       open: `it is ${measure ?? record.attributes.type?.replace(/.*:/, '') ?? 'of no known type'}, which leaves the road open`,
     };
+  if (record.value('probabilityOfOccurrence') === 'riskOf') return { open: 'it is only a risk' };
+  if (record.texts('validityStatus').includes('suspended')) return { open: 'it is suspended' };
+  if (!isForMotorTraffic(record)) return { open: 'it closes only a cycle track or a footpath' };
+  const closing = (): Closing => {
+    const isWholeRoad =
+      WHOLE_ROAD.includes(measure ?? '') || record.texts('trafficConstrictionType').includes('roadBlocked');
+    const [place, times] = [placesOf(record, isWholeRoad), timesOf(record, published, context)];
+    return { where: place.where, spans: times.spans, doubts: [...place.doubts, ...times.doubts] };
+  };
   const vehicles = record.all('forVehiclesWithCharacteristicsOf');
   const stopsFreight = ({ children }: XmlElement) =>
     children.every(({ name }) => name === 'vehicleType') && children.some(({ text }) => FREIGHT.includes(text));
-  if (vehicles.length && !vehicles.some(stopsFreight)) {
-    const limits = vehicles.flatMap(({ children }) => children.flatMap((part) => [part, ...part.children]));
-    return { open: `it is closed only to some vehicles (${limits.map(({ name, text }) => text || name).join(' ')})` };
-  }
-  if (record.value('probabilityOfOccurrence') === 'riskOf') return { open: 'it is only a risk' };
-  if (record.texts('validityStatus').includes('suspended')) return { open: 'it is suspended' };
-  const bothWays = measure === 'roadClosed' || record.texts('trafficConstrictionType').includes('roadBlocked');
-  return { where: placesOf(record, bothWays), spans: spansOf(record, context) };
+  if (!vehicles.length || vehicles.some(stopsFreight)) return closing();
+  const limits = vehicles.flatMap(({ children }) => children.flatMap((part) => [part, ...part.children]));
+  const reason = `it is closed only to some vehicles (${limits.map(({ name, text }) => text || name).join(' ')})`;
+  return limits.every(({ text }) => LIGHT.test(text)) ? { open: reason } : unclear(reason, closing);
 }
 
-function spansOf(record: XmlElement, context: FeedContext): Span[] {
+function timesOf(record: XmlElement, published: number | undefined, context: FeedContext) {
   const [validity] = record.all('validity');
   const [start] = validity?.texts('overallStartTime') ?? [];
   const overall = spanOf(start, validity?.texts('overallEndTime')[0], context.hints.timeZone);
-  // "active" holds whatever the times say, and an overrun has passed its end.
-  if (validity?.value('validityStatus') === 'active') return [{ from: overall.from, until: Infinity }];
-  if (validity?.value('overrunning') === 'true') overall.until = Infinity;
+  // "active" overrules the times, but many publishers write it on every record. It tells only once the end has passed.
+  const isOverdue = validity?.value('validityStatus') === 'active' && overall.until <= (published ?? -Infinity);
+  if (isOverdue || validity?.value('overrunning') === 'true') overall.until = Infinity;
   const periods = (name: string) => validity?.find(name).flatMap((period) => spansIn(period, context)) ?? [];
   const valid = validity?.find('validPeriod').length
     ? periods('validPeriod').map((span) => clipped(span, overall))
     : [overall];
-  return without(valid, periods('exceptionPeriod'));
+  const doubts = isOverdue ? ['its end has passed, but it is still active, so it is taken to go on'] : [];
+  return { spans: without(valid, periods('exceptionPeriod')), doubts };
 }
 
 function spansIn(period: XmlElement, { scenario, hints }: FeedContext): Span[] {

@@ -129,7 +129,33 @@ it.each([
     'on no road link',
   ],
 ])('what closes nothing is skipped with its reason (%#)', async (document, reason) => {
-  expect(await follow([document])).toEqual({ closed: {}, events: [], notes: expect.stringContaining(reason) });
+  expect(await follow([document])).toMatchObject({ events: [], notes: expect.stringContaining(reason) });
+});
+
+it.each([
+  [wzdx([workZone({ vehicle_impact: 'some-lanes-closed', restrictions: [{ type: 'no-trucks' }] })]), ['highway']],
+  [open511([{ ...road({ state: undefined }), description: 'Road closed by a slide' }]), ['highway', 'back', 'across']],
+  [
+    datex({
+      more: '<forVehiclesWithCharacteristicsOf><grossWeightCharacteristic><grossVehicleWeight>3.5</grossVehicleWeight></grossWeightCharacteristic></forVehiclesWithCharacteristicsOf>',
+    }),
+    BOTH,
+  ],
+])('what may stop a lorry is put to the dispatcher (%#)', async (document, suggested) => {
+  expect(await follow([document])).toMatchObject({ events: [], doubts: [{ kind: 'unmatched', suggested }] });
+});
+
+it('a DATEX II record that is still active after its end goes on', async () => {
+  const active = datex({ hours: 21 }).replace('definedByValidityTimeSpec', 'active');
+  expect(await closedBy(active)).toEqual(closing(BOTH, [6, Infinity]));
+});
+
+it('Open511 intervals that look like UTC close on both clocks, until the mapping says which', async () => {
+  const document = open511([
+    roadEvent({ updated: at(6), schedule: { intervals: ['2026-03-01T06:00/2026-03-01T12:00'] } }),
+  ]);
+  expect((await follow([document])).closed.highway).toEqual([[3, 12]]);
+  expect((await follow([document], { intervalTimeZone: 'UTC' })).closed.highway).toEqual([[6, 12]]);
 });
 
 describe('a later reading', () => {
@@ -158,6 +184,18 @@ describe('a later reading', () => {
     ],
     ['is not undone by an older one', [wzdx([], 9), first], [[6, 9]]],
     ['keeps what it cannot read', [wzdx([workZone({ coordinates: 'here' })], 9)], [[6, 20]]],
+    ['keeps what it cannot place', [wzdx([{ ...workZone(), geometry: null }], 9)], [[6, 20]]],
+    ['keeps what has moved to 0, 0', [wzdx([workZone({ coordinates: [[0, 0]] })], 9)], [[6, 20]]],
+    ['keeps what it no longer knows about', [wzdx([workZone({ vehicle_impact: 'unknown' })], 9)], [[6, 20]]],
+    [
+      'takes the new times of what it cannot place',
+      [wzdx([{ ...workZone({ end_date: at(30) }), geometry: null }], 9)],
+      [
+        [6, 9],
+        [6, 30],
+      ],
+    ],
+    ['reopens what has moved to another road', [wzdx([workZone({ coordinates: [[36.3, 38.9]] })], 9)], [[6, 9]]],
     ['keeps all if an entry has no id', [wzdx([workZone({ id: null })], 9)], [[6, 20]]],
     ["keeps another publisher's", [wzdx([], 9).replace('Valley roads', 'Hill roads')], [[6, 20]]],
   ])('%s', async (_, later, spans) => expect(await closedBy(first, ...later)).toEqual({ highway: spans }));

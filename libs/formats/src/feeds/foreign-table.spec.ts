@@ -31,6 +31,46 @@ describe('a table of closures', () => {
     expect(await closedBy(tagged)).toEqual({ highway: [[2, 21]] });
   });
 
+  it('skips a bad row, reopens nothing for it, and closes a road whose end is not known', async () => {
+    const mapping = { closures, partial: false };
+    const broken = table.replace('01.03.2026 13:00', '31.02.2026 13:00');
+    const { closed, doubts } = await follow([table, broken], mapping);
+    expect(closed.highway.at(-1)).toEqual([10, Infinity]);
+    expect(doubts).toMatchObject([
+      { kind: 'unreadable', suggested: ['highway', 'onward'], message: expect.stringContaining('row 4') },
+    ]);
+    expect((await follow([broken, table], mapping)).doubts).toEqual([]);
+    expect((await follow([table.replace(';;', ';TBD;')], mapping)).closed).toEqual(closed);
+  });
+
+  const edition = (...rows) =>
+    ['#road+name,#status,#date', ...rows.map(([state, hours]) => `River Bridge,${state},${at(hours)}`)].join('\n');
+
+  it.each([
+    ['open', [edition(['Re-opened', 9])], 9, []],
+    ['open after two editions', [edition(['Closed', 5]), edition(['Open to traffic', 9])], 9, []],
+    ['open only to some', [edition(['Open to pedestrians', 9])], Infinity, ['unmatched', 'kept']],
+    ['open, but earlier', [edition(['Open', 1])], Infinity, []],
+    ['open beside a row that is still closed', [edition(['Closed', 2], ['Open', 9])], Infinity, ['doubtful']],
+  ])('reads an edition that says %s', async (_, later, end, kinds) => {
+    const { closed, doubts } = await follow([edition(['Closed', 2]), ...later]);
+    expect(new Set(closed.highway.map(([, until]) => until))).toEqual(new Set([end]));
+    expect(doubts.map(({ kind }) => kind)).toEqual(kinds);
+  });
+
+  it('reopens by a status that the mapping tests', async () => {
+    const mapping = { closures: { via: 'Road', time: 'Date', where: { State: 'cut off' } } };
+    const editions = [`cut off,${at(2)}`, `open,${at(9)}`].map((row) => `Road,State,Date\nRiver Bridge,${row}`);
+    expect((await follow(editions, mapping)).closed).toEqual({ highway: [[2, 9]] });
+  });
+
+  it('closes only the road where an air link shares its name', async () => {
+    const links = scenario.links.map((link) => (link.id === 'airlift' ? { ...link, via: ['river-bridge'] } : link));
+    expect((await follow([edition(['Closed', 2])], {}, { ...scenario, links })).closed).toEqual({
+      highway: [[2, Infinity]],
+    });
+  });
+
   it('is refused with every mistake and its place', async () => {
     await expect(follow([table], { closures: { ...closures, time: 'Reportd' } })).rejects.toThrow(
       'the nearest known is "Reported"',
@@ -63,6 +103,14 @@ Town,Elsewhere,SHL,total,5`;
       { id: 'north/kit', node: 'north', item: 'kit', quantity: 71, due: at(21) },
     ]);
     expect(notes).toContain('1 row (8): "Elsewhere" is not one node');
+  });
+
+  it('skips a row whose figure is none, and says so', async () => {
+    const { events, doubts } = await follow([table('many')], { needs });
+    expect(events.map(({ data }) => data.id)).toEqual(['north/kit']);
+    expect(doubts).toContainEqual(
+      expect.objectContaining({ kind: 'unreadable', message: expect.stringContaining('row 4') }),
+    );
   });
 
   it('states again only what has changed', async () => {

@@ -8,6 +8,7 @@ import type { Filter } from './mapping.js';
 import type { FeedContext } from './notice.js';
 import { mentions } from './road-names.js';
 
+const ASKS_FOR_SETTING = /\bset (timeZone|dateOrder|decimalMark)\b/;
 const TEMPLATE = /\{([^{}]+)\}/g;
 const partsOf = (tag: string) =>
   tag
@@ -174,21 +175,37 @@ function byTags({ rows }: Sheet): Headed | undefined {
   return { header, tags: rows[index], body: rows.slice(index + 1).filter((row) => !isRepeat(row)) };
 }
 
-/** Reads every row, so that all mistakes come back at once, each only once. */
-export function readEachRow<Result>(table: ForeignTable, read: (row: Row) => Result): Result[] {
-  const { results, issues } = table.notation.settled(() => {
-    const issues: InputError['issues'] = [];
+export interface BadRow {
+  row: Row;
+  reason: string;
+}
+
+/** Reads every row that it can. A table is refused if no row is good, or if most only lack a setting. */
+export function readEachRow<Result>(
+  table: ForeignTable,
+  read: (row: Row) => Result,
+): { results: Result[]; bad: BadRow[] } {
+  const { results, failures } = table.notation.settled(() => {
+    const failures: { row: Row; issues: InputError['issues'] }[] = [];
     const results = table.rows.flatMap((row) => {
       try {
         return [read(row)];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        issues.push(...error.issues.map(({ field, message }) => ({ field: field || table.place(row), message })));
+        failures.push({ row, issues: error.issues });
         return [];
       }
     });
-    return { results, issues };
+    return { results, failures };
   });
-  if (issues.length) throw new InputError(issues);
-  return results;
+  const unsettled = failures.filter(({ issues }) => issues.some(({ message }) => ASKS_FOR_SETTING.test(message)));
+  if ((failures.length && !results.length) || unsettled.length > results.length)
+    throw new InputError(
+      failures.flatMap(({ row, issues }) =>
+        issues.map(({ field, message }) => ({ field: field || table.place(row), message })),
+      ),
+    );
+  const reasonOf = ({ field, message }: InputError['issues'][number], row: Row) =>
+    [field.replace(`${table.place(row)}, `, ''), message].filter(Boolean).join(': ');
+  return { results, bad: failures.map(({ row, issues: [first] }) => ({ row, reason: reasonOf(first, row) })) };
 }

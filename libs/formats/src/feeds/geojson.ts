@@ -32,7 +32,8 @@ export function placeOfGeometry(given: unknown, { joined = false } = {}): Place 
     case 'Point':
       return placeOf([[geometry.coordinates]]);
     case 'MultiPoint':
-      return placeOf(joined ? [geometry.coordinates] : geometry.coordinates.map((each) => [each]));
+      if (joined) return { ...placeOf([geometry.coordinates]), sparse: true };
+      return placeOf(geometry.coordinates.map((each) => [each]));
     case 'LineString':
       return placeOf([geometry.coordinates]);
     case 'MultiLineString':

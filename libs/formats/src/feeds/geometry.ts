@@ -1,3 +1,4 @@
+import { unwrapped } from '#domain';
 import type { Point } from './notice.js';
 
 const KM_PER_DEGREE = 111.195;
@@ -26,17 +27,20 @@ export interface Approach {
   leg: Point;
   /** False if the point lies before the line's start or past its end. */
   beside: boolean;
+  /** How many kilometres along the line the nearest point is. */
+  at: number;
 }
 
 export function approach(point: Point, line: Point[]): Approach {
-  let nearest: Approach = { km: lengthOf(offset(point, line[0])), leg: [0, 0], beside: false };
-  for (let index = 1; index < line.length; index++) {
+  let nearest: Approach = { km: lengthOf(offset(point, line[0])), leg: [0, 0], beside: false, at: 0 };
+  for (let index = 1, before = 0; index < line.length; index++) {
     const [leg, reach] = [offset(line[index - 1], line[index], point[1]), offset(line[index - 1], point, point[1])];
     const share = (leg[0] * reach[0] + leg[1] * reach[1]) / lengthOf(leg) ** 2 || 0;
     const bounded = Math.min(1, Math.max(0, share));
     const km = lengthOf([reach[0] - bounded * leg[0], reach[1] - bounded * leg[1]]);
     const beside = (index > 1 || share > 0) && (index < line.length - 1 || share < 1);
-    if (index === 1 || km < nearest.km) nearest = { km, leg, beside };
+    if (index === 1 || km < nearest.km) nearest = { km, leg, beside, at: before + bounded * lengthOf(leg) };
+    before += lengthOf(leg);
   }
   return nearest;
 }
@@ -50,8 +54,9 @@ export interface Sample {
 
 export function samplesOf(line: Point[]): Sample[] {
   const step = Math.max(SAMPLE_KM, kmAlong(line) / MOST_SAMPLES);
-  const samples = line.slice(1).flatMap((end, index) => {
-    const [start, leg] = [line[index], offset(line[index], end)];
+  const flat = unwrapped(line);
+  const samples = flat.slice(1).flatMap((end, index) => {
+    const [start, leg] = [flat[index], offset(flat[index], end)];
     const count = Math.ceil(lengthOf(leg) / step);
     return Array.from({ length: count }, (_, piece) => {
       const point = start.map((degrees, axis) => degrees + ((piece + 0.5) / count) * (end[axis] - degrees));

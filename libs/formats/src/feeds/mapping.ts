@@ -62,6 +62,7 @@ export const mappingSchema = record({
   underway: EVENT_DATA['lifeline.route.closed'].shape.underway,
   hazards: z.array(hazard).optional(),
   ...hintsSchema.shape,
+  intervalTimeZone: hintsSchema.shape.timeZone,
   sheet: name.optional(),
   closures: closures.optional(),
   needs: needs.optional(),

@@ -2,7 +2,8 @@ import { formatTime, InputError, unknownName } from '#domain';
 import { fold, quoted } from '../reading.js';
 import type { Row } from '../tables/sheet.js';
 import { refuse } from '../times.js';
-import { type Bulletin, digest, presentOf } from './bulletin.js';
+import { type Bulletin, presentOf } from './bulletin.js';
+import { digest } from './digest.js';
 import { type ForeignTable, readEachRow } from './foreign-table.js';
 import { nodeFinder } from './node-finder.js';
 import type { FeedContext } from './notice.js';
@@ -11,6 +12,9 @@ import type { FeedContext } from './notice.js';
 const PLACE_TAGS = ['#loc', '#adm5', '#adm4', '#adm3', '#adm2', '#adm1', '#country'];
 const RATIO =
   '{"needs": {"due": "2026-03-02 08:00", "items": [{"item": "water", "perPerson": 15, "where": {"#sector+cluster": "WSH"}}]}}';
+
+const LEFT_OUT = 'the mapping leaves them out';
+const SUBGROUP = 'they count a #category of people, who are in the total too';
 
 interface Need {
   node: string;
@@ -47,10 +51,10 @@ export function readNeedsTable(table: ForeignTable, context: FeedContext, bullet
 
   function needsIn(row: Row): Need[] | string {
     const wanted = ratios.filter((ratio) => table.passes(row, ratio));
-    if (!table.passes(row, fields) || (ratios.length && !wanted.length)) return 'the mapping leaves them out';
+    if (!table.passes(row, fields) || (ratios.length && !wanted.length)) return LEFT_OUT;
     const isPart =
       group && !table.isTested(group, [fields, ...ratios]) && !/^(total|all|)$/.test(fold(table.text(row, group)));
-    if (isPart) return 'they count a #category of people, who are in the total too';
+    if (isPart) return SUBGROUP;
     const { name, node } = nodeOf(row);
     if (!node) return name ? `${quoted(name)} is not one node of the scenario` : 'they name no place';
     const amount = table.number(row, ratios.length ? fields.people : fields.quantity);
@@ -71,17 +75,22 @@ export function readNeedsTable(table: ForeignTable, context: FeedContext, bullet
   }
 
   const skipped = new Map<string, number[]>();
-  const needs = readEachRow(table, (row) => ({ row, found: needsIn(row) })).flatMap(({ row, found }) => {
+  const { results, bad } = readEachRow(table, (row) => ({ row, found: needsIn(row) }));
+  const needs = results.flatMap(({ row, found }) => {
     if (typeof found !== 'string') return found;
     if (!skipped.get(found)?.push(row.number)) skipped.set(found, [row.number]);
     return [];
   });
-  for (const [reason, rows] of skipped)
-    bulletin.skip(
-      `${rows.length} ${rows.length > 1 ? 'rows' : 'row'} (${rows.slice(0, 5).join(', ')}${rows.length > 5 ? ', …' : ''})`,
-      reason,
-    );
-  state(totals(needs, fields.sum), context, bulletin);
+  const [source, time] = [mapping.source ?? 'needs-table', presentOf(context)];
+  bulletin.doubts.forgetAll([source], () => true);
+  for (const [reason, rows] of skipped) {
+    const label = `${rows.length} ${rows.length > 1 ? 'rows' : 'row'} (${rows.slice(0, 5).join(', ')}${rows.length > 5 ? ', …' : ''})`;
+    if ([LEFT_OUT, SUBGROUP].includes(reason)) bulletin.skip(label, reason);
+    else bulletin.doubts.raise({ source, key: reason, label, time }, 'unmatched', reason);
+  }
+  for (const { row, reason } of bad)
+    bulletin.doubts.raise({ source, key: table.place(row), time }, 'unreadable', reason);
+  state(totals(needs, fields.sum), source, context, bulletin);
 }
 
 /** With HXL, a row is about the smallest place that it names: by its code, else by its name. */
@@ -121,9 +130,8 @@ function totals(needs: Need[], sum = false): Need[] {
 }
 
 /** A need restates the scenario's demand for that item at that node, if there is just one. */
-function state(needs: Need[], context: FeedContext, bulletin: Bulletin): void {
-  const { scenario, mapping, history } = context;
-  const source = mapping.source ?? 'needs-table';
+function state(needs: Need[], source: string, context: FeedContext, bulletin: Bulletin): void {
+  const { scenario, history } = context;
   const present = presentOf(context);
   const stated = history.flatMap((event) =>
     event.type === 'lifeline.demand.updated' && event.source === source ? [event] : [],

@@ -1,6 +1,7 @@
 import {
   type Area,
   areaSchema,
+  formatTime,
   InputError,
   type LifelineEvent,
   parse,
@@ -20,19 +21,38 @@ export interface Place {
   areas?: Area[];
   /** A line of one point is a spot. */
   lines?: Point[][];
+  /** The lines have only a few of the road's points, such as its ends. */
+  sparse?: boolean;
   roads?: string[];
+  /** Roads that the same shapes cover, but that stay open. */
+  openRoads?: string[];
   /** Words that may name roads, for want of anything better. */
   description?: string;
   /** Only traffic that follows the lines is stopped, or only traffic that goes this way on the compass. */
   along?: boolean;
   heading?: Point;
-  /** A ramp runs beside a road that stays open. */
+  /** A ramp or side road runs beside a road that stays open. */
   ramp?: boolean;
   modes?: string[];
 }
 
+/** Where and when a road is closed. */
+export interface Closing {
+  where: Place[] | Selector;
+  spans: Span[];
+  reopened?: number;
+  /** What the reader had to assume. */
+  doubts?: string[];
+}
+
 export type Verdict =
-  { open: string } | { unreadable: string } | { where: Place[] | Selector; spans: Span[]; reopened?: number };
+  | Closing
+  | { open: string }
+  | { unreadable: string; place?: Closing['where'] }
+  /** It names a place that the scenario does not have. */
+  | { unplaced: string; spans: Span[] }
+  /** It says neither that the road is closed nor that it is open. */
+  | { unclear: string; suspected?: Closing };
 
 /** What a feed now says about one thing. */
 export interface Notice {
@@ -43,6 +63,10 @@ export interface Notice {
   /** When it was last changed. */
   time?: number;
   verdict: Verdict;
+  /** For entries without ids: whether an earlier closure, by its key and times, was about the same place. */
+  follows?: (key: string, time: number, closure: { from: number; selector: Selector }) => boolean;
+  /** Whether it says that the place is open, and not just that this entry closes nothing. */
+  clears?: boolean;
 }
 
 export interface Feed {
@@ -54,6 +78,8 @@ export interface Feed {
   sources: string[];
   /** Whether it lists everything, so that what it leaves out is over. */
   complete: boolean;
+  /** Why a closure that it leaves out may be over, though that is not certain. */
+  absence?: (source: string) => string | undefined;
   /** The keys of entries that may be missing by accident, and so are not over yet. */
   spared?: Set<string>;
   /** Set on a page of a longer list. */
@@ -67,6 +93,18 @@ export interface FeedContext extends Reading {
   history: LifelineEvent[];
   /** The time of news that states none. */
   now?: number;
+  /** Whether it was fetched from an address, which gives the publisher's present state. */
+  polled?: boolean;
+}
+
+/** The `data` of a closing event. */
+export function closingData(selector: Selector, { from, until }: Span, { underway }: Mapping): Record<string, unknown> {
+  return {
+    ...selector,
+    ...(Number.isFinite(from) && { from: formatTime(from) }),
+    ...(Number.isFinite(until) && { until: formatTime(until) }),
+    ...(underway && { underway }),
+  };
 }
 
 /** One broken entry must not hide the closures beside it, nor reopen its own road. */
@@ -77,6 +115,12 @@ export function judged(judge: () => Verdict): Verdict {
     if (error instanceof InputError) return { unreadable: error.message.split('\n')[0] };
     throw error;
   }
+}
+
+/** An entry that may mean a closure. */
+export function unclear(reason: string, suspect: () => Closing): Verdict {
+  const suspected = judged(suspect);
+  return { unclear: reason, suspected: 'where' in suspected ? suspected : undefined };
 }
 
 export function timeOf(text: string, zone: string | undefined): number {

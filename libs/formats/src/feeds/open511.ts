@@ -1,8 +1,18 @@
 import { z } from 'zod';
-import { parse, type Span } from '#domain';
-import { isObject } from '../reading.js';
+import { parse } from '#domain';
+import { isObject, quoted } from '../reading.js';
 import { placeOfGeometry } from './geojson.js';
-import { type Feed, type FeedContext, headingOf, judged, spanOf, timeIfValid, type Verdict } from './notice.js';
+import {
+  type Closing,
+  type Feed,
+  type FeedContext,
+  headingOf,
+  judged,
+  timeIfValid,
+  unclear,
+  type Verdict,
+} from './notice.js';
+import { Clocks, jurisdictionOf } from './open511-clocks.js';
 import { daysOf, hoursOn, joined } from './schedule.js';
 
 const text = z.string().nullish();
@@ -21,6 +31,7 @@ const recurrence = z.object({
   ...{ daily_start_time: text, daily_end_time: text, start_time: text, end_time: text, specific_dates: exceptions },
 });
 const eventSchema = z.object({
+  id: z.string(),
   status: text,
   headline: text,
   description: text,
@@ -32,6 +43,8 @@ const eventSchema = z.object({
 });
 type RoadEvent = z.infer<typeof eventSchema>;
 
+const SOUNDS_CLOSED = /\b(road|highway|bridge) (is )?closed\b|\bclosed in both directions\b/i;
+
 export function isOpen511({ events, meta, pagination }: Record<string, unknown>): boolean {
   if (!Array.isArray(events)) return false;
   return events.length
@@ -42,59 +55,69 @@ export function isOpen511({ events, meta, pagination }: Record<string, unknown>)
 export function readOpen511(document: unknown, context: FeedContext): Feed {
   const { events, pagination } = parse(feedSchema, document);
   const { source } = context.mapping;
+  const clocks = new Clocks(events, context);
   const notices = events.map((event, index) => {
     const { id, updated, created } = isObject(event) ? event : {};
     const key = typeof id === 'string' && id ? id : undefined;
+    const read = () => judge(parse(eventSchema, event), clocks, context);
     return {
-      // An id starts with its jurisdiction's.
-      source: source ?? `open511:${key?.includes('/') ? key.split('/')[0] : ''}`,
+      source: source ?? `open511:${jurisdictionOf(key)}`,
       key: key ?? `event ${index + 1}`,
       time: timeIfValid(updated ?? created, context.hints.timeZone),
-      verdict: key ? judged(() => judge(parse(eventSchema, event), context)) : { unreadable: 'it has no id' },
+      verdict: key ? judged(read) : { unreadable: 'it has no id' },
     };
   });
+  const sources = source ? [source] : [...new Set(notices.map((notice) => notice.source))];
   return {
     format: 'Open511',
     notices,
-    sources: source ? [source] : [...new Set(notices.map((notice) => notice.source))],
+    sources,
     complete: events.every((event) => isObject(event) && typeof event.id === 'string' && event.id),
+    // An empty feed does not say whose it is, and another publisher's must reopen nothing.
+    absence: (other) =>
+      !source && other.startsWith('open511:') && !sources.includes(other)
+        ? `this feed has no event of its jurisdiction; if the feed speaks for it, set source to ${quoted(other)} in a mapping`
+        : undefined,
     page: { first: !pagination?.offset, next: pagination?.next_url || undefined },
   };
 }
 
-function judge(event: RoadEvent, context: FeedContext): Verdict {
+function judge(event: RoadEvent, clocks: Clocks, context: FeedContext): Verdict {
   if (event.status?.toUpperCase() === 'ARCHIVED') return { open: 'it is archived' };
   const roads =
     event.roads?.filter(({ impacted_systems: systems }) => !systems?.length || systems.includes('ROAD')) ?? [];
+  const closingOf = (closed: NonNullable<RoadEvent['roads']>): Closing => {
+    const geography = placeOfGeometry(event.geography);
+    const openRoads = roads.flatMap((road) => (road.state && road.name && !closed.includes(road) ? [road.name] : []));
+    const where = closed.map(({ name, direction }) => ({
+      ...geography,
+      roads: name ? [name] : [],
+      openRoads: openRoads.filter((other) => other !== name),
+      heading: headingOf(direction),
+    }));
+    return { where, ...timesOf(event, clocks, context) };
+  };
   const closed = roads.filter(({ state }) => state?.toUpperCase() === 'CLOSED');
-  if (!closed.length) {
-    const states = [...new Set(roads.map(({ state }) => state ?? 'not given'))].join(', ') || 'not given';
-    const sounds = /\b(road|highway|bridge) (is )?closed\b/i.test(`${event.headline} ${event.description}`);
-    return {
-      open: `its road's state is ${states}, not CLOSED${sounds ? '. Its text speaks of a closure, so check it' : ''}`,
-    };
-  }
-  const geography = placeOfGeometry(event.geography);
-  const where = closed.map(({ name, direction }) => ({
-    ...geography,
-    roads: name ? [name] : [],
-    heading: headingOf(direction),
-  }));
-  return { where, spans: spansOf(event, context) };
+  if (closed.length) return closingOf(closed);
+
+  const states = [...new Set(roads.map(({ state }) => state ?? 'not given'))].join(', ') || 'not given';
+  const reason = `its road's state is ${states}, not CLOSED`;
+  const isStated = Boolean(event.roads?.length) && roads.every(({ state }) => state);
+  const sounds = SOUNDS_CLOSED.test(`${event.headline} ${event.description}`);
+  if (isStated) return { open: reason + (sounds ? '. Its text speaks of a closure, so check it' : '') };
+  if (!sounds) return { unclear: reason };
+  return unclear(`${reason}, but its text speaks of a closure`, () => closingOf(roads.length ? roads : [{}]));
 }
 
-function spansOf({ schedule, schedules, timezone }: RoadEvent, { scenario, hints }: FeedContext): Span[] {
-  const zone = timezone ?? hints.timeZone;
+function timesOf(event: RoadEvent, clocks: Clocks, { scenario }: FeedContext): Pick<Closing, 'spans' | 'doubts'> {
+  const { schedule, schedules } = event;
   const recurring = schedule?.recurring_schedules ?? schedules ?? [];
-  if (!recurring.length) {
-    const intervals = schedule?.intervals?.length ? schedule.intervals : ['/'];
-    return joined(intervals.map((interval) => spanOf(interval.split('/')[0], interval.split('/')[1], zone)));
-  }
+  if (!recurring.length) return clocks.intervalsOf(event, schedule?.intervals?.length ? schedule.intervals : ['/']);
   // An exception is a date, then the hours that hold on it instead, if any.
   const excepted = [...(schedule?.exceptions ?? []), ...recurring.flatMap((each) => each.specific_dates ?? [])].map(
     (line) => line.trim().split(/\s+/),
   );
-  const spans = daysOf(scenario, zone).flatMap((day) => {
+  const spans = daysOf(scenario, clocks.localZoneOf(event)).flatMap((day) => {
     const date = day.toFormat('yyyy-MM-dd');
     const own = excepted.filter(([other]) => other === date);
     if (own.length) return own.flatMap(([, ...hours]) => hours.map((range) => hoursOn(day, ...range.split('-'))));
@@ -111,5 +134,5 @@ function spansOf({ schedule, schedules, timezone }: RoadEvent, { scenario, hints
         ),
       );
   });
-  return joined(spans);
+  return { spans: joined(spans) };
 }

@@ -1,15 +1,17 @@
-import { inTimeOrder, InputError, readAll, readEvent } from '#domain';
+import { type Doubt, inTimeOrder, InputError, isInForce, readAll, readEvent } from '#domain';
 import { gunzip } from '../archive.js';
 import { parseJson } from '../json.js';
-import { isObject, type SourceFile } from '../reading.js';
+import { isObject, quoted, type SourceFile } from '../reading.js';
 import { readSheets } from '../tables/read-sheets.js';
 import { decodeAsTold, syntaxOf } from '../text.js';
 import { refuse } from '../times.js';
 import { readXml, type XmlElement } from '../xml.js';
-import { Bulletin, type FeedEvent } from './bulletin.js';
+import { Bulletin, type FeedEvent, presentOf } from './bulletin.js';
 import { readCap } from './cap.js';
+import { type IndexEntry, indexEntriesOf } from './cap-index.js';
 import { readClosureTable, ROAD_TAGS, STATUS_TAGS } from './closure-table.js';
 import { isDatex, readDatex } from './datex.js';
+import { digest } from './digest.js';
 import { ForeignTable } from './foreign-table.js';
 import { readNeedsTable } from './needs-table.js';
 import type { Feed, FeedContext } from './notice.js';
@@ -21,13 +23,23 @@ import { isWzdx, readWzdx } from './wzdx.js';
 const UNKNOWN = 'is not CAP, WZDx, Open511 or DATEX II';
 
 /** A document that has been recognised. */
-export type Page = Feed | { format: 'CAP'; alerts: XmlElement[] } | { format: 'needs'; table: ForeignTable };
+export type Page = Feed | CapPage | { format: 'needs'; table: ForeignTable };
+
+export interface CapPage {
+  format: 'CAP';
+  alerts: XmlElement[];
+  /** The entries whose alerts have not been fetched, with the reason if that was tried. */
+  index: (IndexEntry & { failure?: string })[];
+}
 
 export interface FeedReport {
   format: string;
   /** Those that the history does not hold, in order of time. */
   events: FeedEvent[];
   repeated: number;
+  doubts: Doubt[];
+  /** Whether this reading has answered or restated a doubt of an earlier one. */
+  answers: (earlier: Doubt) => boolean;
 }
 
 /** The caller's settings come first, then the mapping's, then the scenario's. */
@@ -68,12 +80,12 @@ function xmlPage(document: XmlElement, context: FeedContext): Page {
   if (root?.name === 'open511') return readOpen511(open511Json(root), context);
   if (isDatex(document)) return readDatex(document, context);
   const alerts = document.find('alert');
-  if (alerts.length || (root?.name === 'feed' && !root.all('entry').length)) return { format: 'CAP', alerts };
-  return refuse(
-    ['feed', 'rss'].includes(root?.name)
-      ? 'only links to its alerts, and links are not followed; give the alerts themselves'
-      : UNKNOWN,
-  );
+  const isIndex = ['feed', 'rss'].includes(root?.name);
+  if (!alerts.length && !isIndex) refuse(UNKNOWN);
+  const index = isIndex ? indexEntriesOf(root) : [];
+  if (index.length && !alerts.length && !context.polled)
+    refuse('only links to its alerts, and only polling follows links; give the alerts themselves');
+  return { format: 'CAP', alerts, index };
 }
 
 export const nextPageOf = (page: Page) => ('page' in page ? page.page?.next : undefined);
@@ -94,7 +106,14 @@ export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
   if (pages.some(({ format }) => format !== first.format)) throw InputError.at('', 'has pages of different formats');
   const alerts = pages.flatMap((page) => (page.format === 'CAP' ? page.alerts : []));
   const feeds = pages.filter((page) => 'notices' in page);
-  if (first.format === 'CAP') readCap(alerts, context, bulletin);
+  if (first.format === 'CAP') {
+    readCap(alerts, context, bulletin);
+    doubtUnfetched(
+      pages.flatMap((page) => (page.format === 'CAP' ? page.index : [])),
+      context,
+      bulletin,
+    );
+  }
   for (const page of pages) if (page.format === 'needs') readNeedsTable(page.table, context, bulletin);
   if (feeds.length) {
     const isWhole = feeds[0].page?.first !== false && !feeds.at(-1)?.page?.next;
@@ -103,18 +122,35 @@ export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
       feeds.flatMap((feed) => feed.notices),
       feeds.flatMap((feed) => feed.sources.map((name) => name.normalize())),
     ];
-    reconcile(
-      { ...feeds[0], notices, sources, complete: isWhole && feeds.every((feed) => feed.complete) },
-      context,
-      bulletin,
-    );
+    const complete = isWhole && feeds.every((feed) => feed.complete);
+    const absence = (source: string) =>
+      isWhole && feeds.every((feed) => feed.absence?.(source)) ? feeds[0].absence?.(source) : undefined;
+    reconcile({ ...feeds[0], notices, sources, complete, absence }, context, bulletin);
   }
   readAll(bulletin.events, readEvent, (error, { id }) => error.within(`the event ${id}`));
   return {
     format: first.format === 'needs' ? 'table' : first.format,
     events: inTimeOrder(bulletin.events),
     repeated: bulletin.repeated,
+    ...bulletin.doubts.close(),
   };
+}
+
+function doubtUnfetched(index: CapPage['index'], context: FeedContext, { doubts }: Bulletin): void {
+  const [source, time] = [context.mapping.source ?? 'cap-index', presentOf(context)];
+  doubts.forgetAll([source], ({ kind }) => kind === 'unreadable');
+  for (const { title, link, failure = 'it only links to its alert, and only polling follows links' } of index)
+    doubts.unreadable({ source, key: digest({ title, link }), label: quoted(title), time }, failure);
+}
+
+/** The doubts that stand after a reading. Those whose news has run out are dropped. */
+export function doubtsAfter(earlier: Doubt[], { doubts, answers }: FeedReport, now: number): Doubt[] {
+  const fresh = new Set(doubts.map(({ id }) => id));
+  const first = new Map(earlier.map(({ id, time }) => [id, time]));
+  return [
+    ...earlier.filter((doubt) => !fresh.has(doubt.id) && !answers(doubt)),
+    ...doubts.map((doubt) => ({ ...doubt, time: first.get(doubt.id) ?? doubt.time })),
+  ].filter((doubt) => isInForce(doubt, now));
 }
 
 export async function readFeed(file: SourceFile, context: FeedContext): Promise<FeedReport> {

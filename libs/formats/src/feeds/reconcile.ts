@@ -1,126 +1,206 @@
-import { eventKey, formatTime, type LifelineEvent } from '#domain';
-import { type Bulletin, digest, presentOf } from './bulletin.js';
-import type { Feed, FeedContext, Notice } from './notice.js';
-import { RoadMap } from './road-map.js';
+import { eventKey, formatTime, type Selector, selectLinks, someOf } from '#domain';
+import { type Bulletin, presentOf } from './bulletin.js';
+import { digest } from './digest.js';
+import type { Entry } from './doubt-log.js';
+import { type Closing, closingData, type Feed, type FeedContext, type Notice, type Verdict } from './notice.js';
+import { type Past, pastOf, type Standing } from './past.js';
+import { type Match, RoadMap } from './road-map.js';
 
-/** What earlier readings made of one notice. */
-interface Past {
-  source: string;
-  key: string;
-  /** Its closures that nothing has reopened, with the digests of what they say. */
-  standing: { id: string; content: string; until: number }[];
-  /** The contents of all its closures, and their ids. */
-  stated: Map<string, string>;
-  /** When the publisher last changed it, and when the last event about it was. */
-  version: number;
-  latest: number;
-}
-
-// The ids carry what a later reading needs, so the events are the only memory: NOTICE@VERSION#CONTENT.
-const CLOSURE_ID = /^(.*)@([^@#]+)#([\da-f]{10})(?:-\d+)?(?:\/(ended|gone))?$/s;
-
-function pastOf(history: LifelineEvent[]): Map<string, Past> {
-  const pasts = new Map<string, Past>();
-  const ids = new Set(history.map(eventKey));
-  for (const { id, source, type, time, data } of history) {
-    const [, key, version, content, end] = CLOSURE_ID.exec(id) ?? [];
-    if (key === undefined || !type.startsWith('lifeline.route.')) continue;
-    const past: Past = pasts.get(eventKey({ source, id: key })) ?? {
-      source,
-      key,
-      standing: [],
-      stated: new Map(),
-      version: -Infinity,
-      latest: -Infinity,
-    };
-    pasts.set(eventKey({ source, id: key }), past);
-    past.latest = Math.max(past.latest, Date.parse(time));
-    past.version = Math.max(past.version, Date.parse(end === 'ended' ? time : version) || -Infinity);
-    if (type !== 'lifeline.route.closed') continue;
-    past.stated.set(content, id);
-    const isLifted = ['ended', 'gone'].some((how) => ids.has(eventKey({ source, id: `${id}/${how}` })));
-    if (!isLifted) past.standing.push({ id, content, until: data.until ? Date.parse(data.until) : Infinity });
-  }
-  return pasts;
-}
+const keyOf = ({ source, key }: Notice) => eventKey({ source: source.normalize(), id: key.normalize() });
 
 /** Adds the events that bring the history up to what a feed now says. */
 export function reconcile(feed: Feed, context: FeedContext, bulletin: Bulletin): void {
-  const roads = new RoadMap(context);
-  const pasts = pastOf(context.history);
-  const present =
-    feed.time ??
-    presentOf(
-      context,
-      feed.notices.map(({ time }) => time),
-    );
-  const keyOf = ({ source, key }: Notice) => eventKey({ source: source.normalize(), id: key.normalize() });
-  const reopen = (source: string, closure: string, how: string, time: number) =>
-    bulletin.add(source, `${closure}/${how}`, 'lifeline.route.reopened', time, { closure });
-
-  /** The `data` of the closures that a notice calls for, by digest. */
-  function closuresOf({ key, label = key, verdict }: Notice): Map<string, object> {
-    const none = (reason: string) => (bulletin.skip(label, reason), new Map<string, object>());
-    if (!('where' in verdict)) return none('open' in verdict ? verdict.open : verdict.unreadable);
-    const links = Array.isArray(verdict.where) ? roads.linksAt(verdict.where) : undefined;
-    if (typeof links === 'string') return none(links);
-    const spans = verdict.spans.filter(({ from, until }) => from < until);
-    if (!spans.length) return none("it is in force at no time in the scenario's horizon");
-    const closings = spans.map((span) =>
-      bulletin.closing(Array.isArray(verdict.where) ? { links } : verdict.where, span),
-    );
-    return new Map(closings.map((data) => [digest(data), data]));
-  }
-
+  const reading = new Reconciliation(feed, context, bulletin);
   // Pages shift while they are read, so a notice can come twice.
   const latest = new Map<string, Notice>();
   for (const notice of feed.notices) {
     const other = latest.get(keyOf(notice));
     if (!other || (notice.time ?? 0) >= (other.time ?? 0)) latest.set(keyOf(notice), notice);
   }
+  const pasts = pastOf(context.history);
+  for (const [name, notice] of latest) reading.take(notice, pasts.get(name));
+  reading.conclude([...pasts].flatMap(([name, past]) => (latest.has(name) ? [] : [past])));
+}
 
-  for (const [name, notice] of latest) {
-    const { source, key, verdict } = notice;
-    const past = pasts.get(name);
+class Reconciliation {
+  private readonly roads: RoadMap;
+  private readonly present: number;
+
+  constructor(
+    private readonly feed: Feed,
+    private readonly context: FeedContext,
+    private readonly bulletin: Bulletin,
+  ) {
+    this.roads = new RoadMap(context);
+    this.present =
+      feed.time ??
+      presentOf(
+        context,
+        feed.notices.map(({ time }) => time),
+      );
+  }
+
+  take(notice: Notice, past: Past | undefined): void {
+    const { feed, bulletin, present } = this;
+    const { source, key, label, verdict } = notice;
     const version = Math.min(notice.time ?? present, feed.time ?? Infinity);
-    if ('unreadable' in verdict) {
-      bulletin.skip(key, `it cannot be read, so nothing changes: ${verdict.unreadable}`);
-      continue;
-    }
-    if (
-      past &&
-      feed.format !== 'table' &&
-      (feed.time === undefined ? version < past.version : feed.time < past.latest)
-    ) {
-      bulletin.skip(key, 'a later version has been read');
-      continue;
-    }
     const time = !past || version > past.latest ? version : Math.max(present, past.latest);
-    const wanted = closuresOf(notice);
-    const reopened = 'reopened' in verdict ? verdict.reopened : undefined;
-    for (const { id, content } of past?.standing ?? []) if (!wanted.has(content)) reopen(source, id, 'ended', time);
-    for (const [content, data] of wanted) {
+    const entry = { source, key, label, time };
+    if ('unreadable' in verdict)
+      return bulletin.doubts.unreadable(entry, verdict.unreadable, verdict.place && this.linksAt(verdict.place, entry));
+    if (past && feed.format !== 'table' && (feed.time === undefined ? version < past.version : feed.time < past.latest))
+      return bulletin.skip(key, 'a later version has been read');
+    bulletin.doubts.forget(entry);
+    const standing = past?.standing ?? [];
+    if ('unclear' in verdict || 'unplaced' in verdict) return this.leaveAsItIs(entry, verdict, standing);
+    if ('open' in verdict || !verdict.spans.some(({ from, until }) => from < until)) {
+      bulletin.skip(
+        label ?? key,
+        'open' in verdict ? verdict.open : "it is in force at no time in the scenario's horizon",
+      );
+      return this.end(source, standing, 'ended', time);
+    }
+    this.restate(entry, version, verdict, past);
+  }
+
+  /** Deals with the closures whose entries the feed no longer lists. */
+  conclude(absent: Past[]): void {
+    const { feed, context, bulletin, present } = this;
+    const isWhole = feed.complete && !context.mapping.partial;
+    if (isWhole) bulletin.doubts.forgetAll(feed.sources, ({ time }) => Date.parse(time) <= present);
+    // A row that has been mended has another key.
+    if (feed.format === 'table') bulletin.doubts.forgetAll(feed.sources, ({ kind }) => kind === 'unreadable');
+    const successors = feed.notices.filter(({ follows }) => follows);
+    for (const past of absent) {
+      const { source, key } = past;
+      const standing = past.standing.filter(({ until }) => until > present);
+      if (!standing.length || feed.spared?.has(key) || (feed.time ?? Infinity) < past.latest) continue;
+      const entry = { source, key, label: this.nameOf(past), time: Math.max(present, past.latest) };
+      const successor = successors.findLast(
+        ({ follows, time = present, source: own }) =>
+          own.normalize() === source && time >= past.version && follows?.(key, past.version, standing[0]),
+      );
+      const reason = successor
+        ? `it has left the table, and ${successor.label} is about the same place, but does not say that it is open`
+        : !context.mapping.partial && feed.absence?.(source);
+      if (successor?.clears) this.end(source, standing, 'ended', Math.max(successor.time ?? present, past.latest));
+      else if (isWhole && feed.sources.includes(source)) this.end(source, standing, 'gone', entry.time);
+      else {
+        if (reason) this.keep(entry, reason, standing);
+        continue;
+      }
+      bulletin.doubts.forget(entry);
+    }
+  }
+
+  private restate(entry: Entry, version: number, closing: Closing, past: Past | undefined): void {
+    const { bulletin, context } = this;
+    const { source, key, time } = entry;
+    const { reopened } = closing;
+    const where = this.onRoads(closing.where, entry);
+    const standing = past?.standing ?? [];
+    const match = this.matchOf(where);
+    const earlier = match.isVague ? this.linksOf(standing).filter((link) => !match.links.includes(link)) : [];
+    const links = [...earlier, ...match.links];
+    const selector =
+      earlier.length && !match.links.length
+        ? standing[0].selector
+        : Array.isArray(where)
+          ? links.length && { links }
+          : where;
+    const spans = closing.spans.filter(({ from, until }) => from < until);
+    const wanted = new Map(
+      spans
+        .flatMap((span) => (selector ? [closingData(selector, span, context.mapping)] : []))
+        .map((data) => [digest(data), data]),
+    );
+    this.end(
+      source,
+      standing.filter(({ content }) => !wanted.has(content)),
+      'ended',
+      time,
+    );
+    const closures = [...wanted].map(([content, data]) => {
       let id =
-        past?.standing.find((closure) => closure.content === content)?.id ??
+        standing.find((closure) => closure.content === content)?.id ??
         (reopened === undefined ? undefined : past?.stated.get(content));
       if (id === undefined) {
         id = bulletin.unusedId(source, `${key}@${formatTime(version)}#${content}`);
         bulletin.add(source, id, 'lifeline.route.closed', time, data);
       } else bulletin.repeated++;
-      if (reopened !== undefined) reopen(source, id, 'ended', Math.max(reopened, version));
-    }
+      if (reopened !== undefined) this.end(source, [{ id }], 'ended', Math.max(reopened, version));
+      return { source, id };
+    });
+    const inForce = spans.map(({ from, until }) => ({ from, until: Math.min(until, reopened ?? Infinity) }));
+    bulletin.doubts.onMatch(entry, { ...closing, spans: inForce }, match, { closures, earlier });
   }
 
-  if (!feed.complete || context.mapping.partial) return;
-  for (const [name, past] of pasts) {
-    if (
-      latest.has(name) ||
-      feed.spared?.has(past.key) ||
-      !feed.sources.includes(past.source) ||
-      (feed.time ?? Infinity) < past.latest
-    )
-      continue;
-    for (const { id, until } of past.standing)
-      if (until > present) reopen(past.source, id, 'gone', Math.max(present, past.latest));
+  /** Neither closes nor reopens, but asks where the answer could matter. */
+  private leaveAsItIs(
+    entry: Entry,
+    verdict: Extract<Verdict, { unclear: string } | { unplaced: string }>,
+    standing: Standing[],
+  ): void {
+    const { doubts } = this.bulletin;
+    const current = standing.filter(({ until }) => until > this.present);
+    if (current.length) return this.keep(entry, 'unclear' in verdict ? verdict.unclear : verdict.unplaced, current);
+    if ('unplaced' in verdict) return doubts.raise(entry, 'unmatched', verdict.unplaced, verdict);
+    const { unclear, suspected } = verdict;
+    const suggested = suspected ? this.linksAt(suspected.where, entry) : [];
+    if (suggested.length) doubts.raise(entry, 'unmatched', unclear, { suggested, spans: suspected?.spans });
+    else this.bulletin.skip(entry.label ?? entry.key, unclear);
+  }
+
+  /** A road closure grounds no helicopter, though its link may share a node or a name with the road. */
+  private onRoads(where: Closing['where'], { key, label = key }: Entry): Closing['where'] {
+    const { scenario, mapping, note } = this.context;
+    // A row that gives a link's id means that link, unless the mapping rules out its mode.
+    if (Array.isArray(where) || (where.links && !mapping.modes)) return where;
+    const all = selectLinks(scenario, where);
+    const roads = all.filter(({ mode }) => this.roads.modes.includes(mode));
+    const modes = [...new Set(roads.map(({ mode }) => mode))];
+    const others = all.filter((link) => !roads.includes(link)).map(({ id }) => id);
+    // A place that is cut off may be given an airlift later.
+    if (!others.length)
+      return where.node !== undefined && this.roads.modes.length === 1
+        ? { ...where, mode: this.roads.modes[0] }
+        : where;
+    if (!mapping.modes)
+      note(`${label}: only road links close, not ${someOf(others)}; modes in a mapping can say otherwise`);
+    if (modes.length > 1) return { links: roads.map(({ id }) => id) };
+    return { ...where, mode: modes[0] ?? this.roads.modes[0] ?? 'road' };
+  }
+
+  private linksAt(where: Closing['where'], entry: Entry): string[] {
+    return this.matchOf(this.onRoads(where, entry)).links;
+  }
+
+  private matchOf(where: Closing['where']): Match {
+    if (Array.isArray(where)) return this.roads.match(where);
+    const links = selectLinks(this.context.scenario, where).map(({ id }) => id);
+    return { links, suggested: [], doubts: [], isVague: !links.length };
+  }
+
+  private linksOf(standing: Standing[]): string[] {
+    return [...new Set(standing.flatMap(({ selector }) => selectLinks(this.context.scenario, selector)))].map(
+      ({ id }) => id,
+    );
+  }
+
+  /** A table's keys mean nothing to its reader. */
+  private nameOf({ key, standing: [{ selector }] }: Past): string {
+    const { via, node, links = [] }: Selector = selector;
+    return this.feed.format === 'table' ? (via ?? node ?? someOf(links)) : key;
+  }
+
+  private keep(entry: Entry, reason: string, standing: Standing[]): void {
+    const closures = standing.map(({ id }) => ({ source: entry.source, id }));
+    const closed = this.linksOf(standing);
+    if (closed.length) this.bulletin.doubts.raise(entry, 'kept', reason, { closures, closed });
+  }
+
+  private end(source: string, closures: { id: string }[], how: 'ended' | 'gone', time: number): void {
+    for (const { id } of closures)
+      this.bulletin.add(source, `${id}/${how}`, 'lifeline.route.reopened', time, { closure: id });
   }
 }

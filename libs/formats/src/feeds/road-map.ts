@@ -1,141 +1,223 @@
-import { courseOf, InputError, type Link, selectLinks, unknownName } from '#domain';
-import { fold, quoted } from '../reading.js';
-import { approach, boundsOf, chordOf, cosine, kmAlong, lengthOf, overlap, type Sample, samplesOf } from './geometry.js';
+import { type Area, selectLinks, someOf } from '#domain';
+import { quoted } from '../reading.js';
+import { approach, boundsOf, chordOf, cosine, overlap, samplesOf } from './geometry.js';
+import { type Hit, inCorridor, type Line, lineOf, passesThrough, runsAlong, takesRamp } from './line-match.js';
 import type { FeedContext, Place, Point } from './notice.js';
-import { mentions, wordsOf } from './road-names.js';
+import { roadModesOf } from './road-modes.js';
+import { isSideRoad, mentions, spellingsOf } from './road-names.js';
+import { type Route, routesBetween, routesOf } from './route.js';
 
-// Modes are any text. One that is not known to leave the road is taken to use it: closing too much is the safer mistake.
-const OFF_ROAD =
-  /\b(air\w*|plane|aeroplane|heli\w*|drone|uav|flight|rail\w*|train|sea\w*|ship\w*|boat|barge|ferry|water\w*|river|ocean|maritime|vessel|pipeline|hava\w*|deniz\w*|demiryolu)\b/;
 const WITHIN_KM = 0.1;
-const RAMP_WITHIN_KM = 0.015;
-const SHARED_KM = 0.3;
-const PARALLEL = 0.8;
+const SAME_ROAD_KM = 0.015;
+const SPOT_KM = 0.5;
+const REGION_KM = 300;
 const OPPOSED = -0.5;
 
-interface Route {
-  link: Link;
-  course: Point[];
-  bounds?: number[];
-  names: Set<string>;
+/** The links that a closure stops, and what is uncertain about that. */
+export interface Match {
+  links: string[];
+  /** Links that stay open, though they may be meant. */
+  suggested: string[];
+  doubts: string[];
+  /** Whether some of it could not be placed, so that links which it closed before may be closed still. */
+  isVague: boolean;
+  /** Why there are no links. `clear` needs no second look, and `far` is nowhere near the network. */
+  miss?: { reason: string; kind: 'clear' | 'far' | 'unmatched' };
 }
 
-interface Hit {
-  route: Route;
-  /** How well its direction agrees with the closed line's. */
-  agreement: number;
-}
+const least = (values: number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
+const idsOf = (routes: Iterable<Route>) => [...new Set(routes)].map(({ link }) => link.id);
+const hasShape = ({ areas, lines }: Place) => Boolean(areas?.length || lines?.length);
+const uses = ({ names }: Route, roads: string[] = []) =>
+  names.size > 0 && roads.flatMap(spellingsOf).some((road) => names.has(road));
+const usesOthers = (route: Route, { roads }: Place) => route.names.size > 0 && !!roads?.length && !uses(route, roads);
+const isRamp = ({ ramp, roads = [] }: Place) => ramp || (roads.length > 0 && roads.every(isSideRoad));
 
 /** Finds the links that a closure stops. */
 export class RoadMap {
+  readonly modes: string[];
   private readonly routes: Route[];
-  private readonly roadModes: string[];
   private readonly withinKm: number;
 
   constructor(private readonly context: FeedContext) {
-    const { scenario, mapping, note } = context;
-    const nodes = new Map(scenario.nodes.map((node) => [node.id, node]));
-    this.withinKm = mapping.withinKm ?? WITHIN_KM;
-    this.routes = scenario.links.map((link) => {
-      const course = courseOf(link, nodes);
-      const bounds = course.length > 1 ? boundsOf(course, this.withinKm) : undefined;
-      return { link, course, bounds, names: new Set(link.via?.map(wordsOf)) };
-    });
-    const modes = [...new Set(scenario.links.map(({ mode }) => mode))];
-    for (const mode of [mapping, ...(mapping.hazards ?? [])].flatMap((part) => part.modes ?? []))
-      if (!modes.includes(mode)) throw InputError.at('mapping: modes', unknownName('mode', mode, modes));
-    this.roadModes = mapping.modes ?? modes.filter((mode) => !OFF_ROAD.test(wordsOf(mode)));
-    for (const mode of mapping.modes ? [] : this.roadModes.filter((each) => !/road|truck|lorry/.test(fold(each))))
-      note(`the mode ${quoted(mode)} is taken to use roads; if it does not, list those that do as modes in a mapping`);
+    this.withinKm = context.mapping.withinKm ?? WITHIN_KM;
+    this.routes = routesOf(context.scenario, this.withinKm);
+    this.modes = roadModesOf(context);
   }
 
-  /** The ids of the links, or why there are none. */
-  linksAt(places: Place[]): string[] | string {
-    const hits = places.map((place) => this.hitsAt(place));
-    const stopped = new Set(
-      hits.flatMap((found, index) => found.filter((hit) => isStopped(hit, places[index]))).map(({ route }) => route),
-    );
-    if (stopped.size) return this.routes.filter((route) => stopped.has(route)).map(({ link }) => link.id);
-    if (hits.flat().length) return `it closes only the direction opposite to ${hits.flat()[0].route.link.id}`;
-    if (places.every(({ areas, lines, roads }) => !areas?.length && !lines?.length && !roads?.length))
-      return 'it has no coordinates, and names no road that a link uses';
-    const named = this.routes.find((route) => places.some((place) => isNamed(route, place)));
-    return `it is on no road link${named ? `; ${named.link.id} uses a road of that name, but not there` : ''}`;
+  match(places: Place[]): Match {
+    const [stopped, spared, opposite, doubts] = [
+      new Set<Route>(),
+      new Set<Route>(),
+      new Set<Route>(),
+      new Set<string>(),
+    ];
+    let isVague = false;
+    for (const place of places) {
+      const hits = this.hitsAt(place);
+      isVague ||= !hits.length && !hasShape(place);
+      for (const hit of hits) {
+        if (isNamedOpen(hit.route, place)) continue;
+        if (!isStopped(hit, place)) opposite.add(hit.route);
+        else if (this.isAnotherRoad(hit, place, hits)) spared.add(hit.route);
+        else {
+          stopped.add(hit.route);
+          for (const doubt of doubtsAbout(hit, place)) doubts.add(doubt);
+        }
+      }
+    }
+    const links = idsOf(this.routes.filter((route) => stopped.has(route)));
+    const suggested = idsOf([...spared].filter((route) => !stopped.has(route)));
+    if (links.length) {
+      if (suggested.length) doubts.add(`it is close to ${someOf(suggested)} too, but names another road`);
+      if (isVague) doubts.add('a part of it has no coordinates, and names no road that a link uses');
+      return { links, suggested, doubts: [...doubts], isVague };
+    }
+    if (!opposite.size) return this.missAt(places, isVague);
+    const reason = `it closes only the direction opposite to ${idsOf(opposite)[0]}`;
+    return { links, suggested: [], doubts: [], isVague, miss: { reason, kind: 'clear' } };
+  }
+
+  private missAt(places: Place[], isVague: boolean): Match {
+    const near = places.flatMap((place) => this.nearest(place));
+    const named = places.flatMap((place) => this.routesFor(place).filter((route) => uses(route, place.roads)));
+    const reason = !places.some(hasShape)
+      ? 'it has no coordinates, and names no road that a link uses'
+      : places.every(isRamp)
+        ? 'it closes a slip or side road, which is on no road link'
+        : `it is on no road link${named.length ? `; ${named[0].link.id} uses a road of that name, but not there` : ''}`;
+    const isUnplaceable = isVague || !places.length || !places.every((place) => this.isInRegion(place));
+    const isClose = near.length > 0 || named.length > 0;
+    const hasCoordinates = places.length > 0 && !isVague && this.routes.some(({ bounds }) => bounds);
+    // An area is exact, where a line or a point is only near its road.
+    const isExact = places.every(({ areas }) => areas?.some(hasExtent));
+    return {
+      links: [],
+      suggested: idsOf(near.length ? near : named),
+      doubts: [],
+      isVague: isUnplaceable || (isClose && !isExact),
+      miss: { reason, kind: isClose || !hasCoordinates ? 'unmatched' : 'far' },
+    };
+  }
+
+  /** Coordinates that are swapped, or zero, put a closure in another part of the world. */
+  private isInRegion(place: Place): boolean {
+    return outlinesOf(place).some((outline) => {
+      const around = boundsOf(outline, REGION_KM);
+      return this.routes.some(({ bounds }) => bounds && overlap(bounds, around));
+    });
+  }
+
+  private routesFor({ modes = this.modes }: Place): Route[] {
+    return this.routes.filter(({ link }) => modes.includes(link.mode));
+  }
+
+  private routesNear(points: Point[], place: Place): Route[] {
+    const around = boundsOf(points);
+    return this.routesFor(place).filter(({ bounds }) => bounds && overlap(bounds, around));
+  }
+
+  /** The nearest link that the place could be on, with its way back. */
+  private nearest(place: Place): Route[] {
+    const distances = outlinesOf(place).flatMap((outline) => {
+      const routes = this.routesNear(outline, place);
+      const samples = routes.length ? samplesOf(outline) : [];
+      const kmTo = ({ course }: Route) => least(samples.map(({ point }) => approach(point, course).km));
+      return routes.map((route) => ({ route, km: kmTo(route) })).filter(({ route, km }) => km <= route.strayKm);
+    });
+    const nearest = least(distances.map(({ km }) => km));
+    return distances.filter(({ km }) => km <= nearest + this.withinKm / 2).map(({ route }) => route);
   }
 
   private hitsAt(place: Place): Hit[] {
-    const { areas = [], lines = [], roads = [], description = '', modes = this.roadModes } = place;
-    const routes = this.routes.filter(({ link }) => modes.includes(link.mode));
-    const named = place.ramp ? [] : routes.filter((route) => isNamed(route, place));
-    const anyWay = (route: Route) => ({ route, agreement: 0 });
-    if (!areas.length && !lines.length)
-      return [
-        ...named,
-        ...routes.filter(({ link }) => description && link.via?.some((via) => mentions(description, via))),
-      ].map(anyWay);
-
+    const { areas = [], lines = [], roads = [], description = '' } = place;
+    const routes = this.routesFor(place);
+    // A ramp goes by the name of its motorway, which stays open.
+    const named = routes.filter((route) => uses(route, isRamp(place) ? roads.filter(isSideRoad) : roads));
+    if (!hasShape(place)) {
+      const described = routes.filter(({ link }) => description && link.via?.some((via) => mentions(description, via)));
+      const doubt = `it has no coordinates, and is placed by the words ${quoted(description)}`;
+      return [...named.map((route) => ({ route })), ...described.map((route) => ({ route, doubt }))];
+    }
     const inAreas = new Set(areas.flatMap((area) => selectLinks(this.context.scenario, { area })));
-    const onLines = lines.flatMap((line) => {
-      const [samples, bounds] = [samplesOf(line), boundsOf(line)];
-      const near = routes.filter((route) => route.bounds && overlap(route.bounds, bounds));
-      const withinKm = place.ramp ? Math.min(this.withinKm, RAMP_WITHIN_KM) : this.withinKm;
-      const running = near.flatMap((route) => runsAlong(route, line, samples, withinKm, place.ramp) ?? []);
+    return [
+      ...routes.filter((route) => inAreas.has(route.link)).map((route) => ({ route })),
+      ...named.filter(({ bounds }) => !bounds).map((route) => ({ route })),
+      ...lines.map(lineOf).flatMap((line) => {
+        const running = this.onLine(line, place);
+        const byName = inCorridor(named, line, this.withinKm).filter(
+          ({ route }) => !running.some((hit) => hit.route === route),
+        );
+        return [
+          ...running,
+          ...byName.filter(({ doubt }) => !doubt || !running.some(({ route }) => named.includes(route))),
+        ];
+      }),
+    ];
+  }
+
+  private onLine(line: Line, place: Place): Hit[] {
+    const { withinKm } = this;
+    const near = this.routesNear(line.points, place);
+    if (isRamp(place)) return near.flatMap((route) => takesRamp(route, line, withinKm) ?? []);
+    const running = near.flatMap((route) => runsAlong(route, line, withinKm) ?? []);
+    if (!place.sparse && line.points.length !== 2) return running;
+    const between = line.points.slice(1).flatMap((end, index): Hit[] => {
+      const start = line.points[index];
+      const through = near.flatMap((route) => passesThrough(route, [start, end], withinKm) ?? []);
+      if (through.length || !place.sparse) return through;
+      const routes = this.routesFor(place).filter((route) => route.bounds && !usesOthers(route, place));
+      const doubt = 'it gives only the ends of the stretch, which is taken to follow the shortest way between them';
       return [
-        ...running,
-        ...inCorridor(named, line, samples).filter((hit) => !running.some(({ route }) => route === hit.route)),
+        ...routesBetween(routes, start, end, withinKm).map((route) => ({ route, agreement: 1, doubt })),
+        ...routesBetween(routes, end, start, withinKm).map((route) => ({ route, agreement: -1, doubt })),
       ];
     });
-    return [
-      ...routes
-        .filter((route) => inAreas.has(route.link) && (!roads.length || !route.names.size || named.includes(route)))
-        .map(anyWay),
-      ...named.filter(({ bounds }) => !bounds).map(anyWay),
-      ...onLines,
-    ];
+    return [...running, ...between.filter(({ route }) => !running.some((hit) => hit.route === route))];
+  }
+
+  /** A `via` seldom lists every name, so another name spares a link only if a second link has the right one. */
+  private isAnotherRoad({ route }: Hit, place: Place, hits: Hit[]): boolean {
+    if (!usesOthers(route, place) || !hits.some((hit) => uses(hit.route, place.roads))) return false;
+    const points = (place.lines ?? []).flatMap(samplesOf).map(({ point }) => point);
+    if (!points.length) return true;
+    return !!route.link.path && points.every((point) => approach(point, route.course).km > SAME_ROAD_KM);
   }
 }
 
-const isNamed = ({ names }: Route, { roads = [] }: Place) =>
-  names.size > 0 && roads.some((road) => names.has(wordsOf(road)));
+const isNamedOpen = (route: Route, { roads, openRoads }: Place) => uses(route, openRoads) && !uses(route, roads);
+const hasExtent = (area: Area) => !('circle' in area) || area.circle.km > SPOT_KM;
+
+/** A circle's centre is among its place's lines. */
+function outlinesOf({ lines = [], areas = [] }: Place): Point[][] {
+  const polygons = areas.flatMap((area) =>
+    'circle' in area ? [] : area.type === 'Polygon' ? [area.coordinates] : area.coordinates,
+  );
+  return [...lines, ...polygons.map(([outer]) => outer as Point[])];
+}
 
 function isStopped({ route: { course }, agreement }: Hit, { along, heading, lines = [] }: Place): boolean {
   const stretches = lines.filter((line) => line.length > 1);
-  if (!along || !stretches.length) return !heading || course.length < 2 || cosine(chordOf(course), heading) > OPPOSED;
-  // Where the line runs against the stated direction, one of them is wrong, and both ways are closed.
-  return agreement > OPPOSED || stretches.some((line) => heading && cosine(chordOf(line), heading) < OPPOSED);
+  if (along && stretches.length) {
+    // Where the line runs against the stated direction, one of them is wrong, and both ways are closed.
+    const isTorn = stretches.some((line) => heading && cosine(chordOf(line), heading) < OPPOSED);
+    return agreement === undefined || agreement > OPPOSED || isTorn;
+  }
+  if (!heading || course.length < 2) return true;
+  // A direction may be the whole road's or that of one bend, so a link stays open only if both are against it.
+  const legs = lines.map(([point]) => approach(point, course).leg);
+  return [chordOf(course), ...legs].some((leg) => cosine(leg, heading) > OPPOSED);
 }
 
-/** A link that shares road with the line. One that only crosses it, or goes on from its end, stays open. */
-function runsAlong(route: Route, line: Point[], samples: Sample[], withinKm: number, ramp = false): Hit | undefined {
-  const { course, link } = route;
-  const isNear = (point: Point, other: Point[]) => approach(point, other).km <= withinKm;
-  const km = kmAlong(line);
-  if (!km) return isNear(line[0], course) ? { route, agreement: 0 } : undefined;
-  const shared = samples.flatMap((sample) => {
-    const { km: away, leg, beside } = approach(sample.point, course);
-    const agreement = cosine(leg, sample.leg);
-    return away <= withinKm && beside && Math.abs(agreement) >= PARALLEL ? [{ km: sample.km, agreement }] : [];
-  });
-  const enough = ramp ? km * 0.6 : Math.min(SHARED_KM, km / 2, kmAlong(course) / 2);
-  if (shared.length && shared.reduce((sum, sample) => sum + sample.km, 0) >= enough)
-    return { route, agreement: shared.reduce((best, { agreement }) => Math.max(best, agreement), -1) };
-  // A link without a path cuts the road's corners, so only the ends can tell.
-  const spans = (inner: Point[], outer: Point[]) => isNear(inner[0], outer) && isNear(inner[inner.length - 1], outer);
-  const agreement = cosine(chordOf(course), chordOf(line));
-  const fits = spans(line, course)
-    ? Math.abs(agreement) >= PARALLEL && samples.some(({ point }) => approach(point, course).beside)
-    : spans(course, line);
-  return !link.path && fits ? { route, agreement } : undefined;
-}
-
-/** The links that use a road of that name about there. A road strays further from a long leg than from a short one. */
-function inCorridor(named: Route[], line: Point[], samples: Sample[]): Hit[] {
-  const near = named.flatMap((route) => {
-    const approaches = route.bounds ? samples.map(({ point }) => approach(point, route.course)) : [];
-    const close = approaches.filter(({ km, leg }) => km <= Math.max(1, lengthOf(leg) / 2));
-    return close.length
-      ? [{ route, agreement: cosine(close[0].leg, chordOf(line)), beside: close.some(({ beside }) => beside) }]
-      : [];
-  });
-  return near.some(({ beside }) => beside) ? near.filter(({ beside }) => beside) : near;
+function doubtsAbout({ route, agreement, doubt }: Hit, place: Place): string[] {
+  const { along, lines = [], roads = [], openRoads = [] } = place;
+  const vias = route.link.via ?? [];
+  const isBlind = along && agreement === undefined && lines.some((line) => line.length > 1);
+  return [
+    doubt,
+    isBlind && 'it closes one direction, but which cannot be told from so rough a course, so both are closed',
+    usesOthers(route, place) &&
+      `the names differ: it is on ${roads.map(quoted).join(', ')}, and the link goes via ${someOf(vias.map(quoted))}`,
+    !vias.length && openRoads.length > 0 && `a link without a via may be on ${quoted(openRoads[0])}, which is open`,
+  ].filter((text) => typeof text === 'string');
 }

@@ -2,7 +2,17 @@ import { z } from 'zod';
 import { parse } from '#domain';
 import { isObject } from '../reading.js';
 import { placeOfGeometry } from './geojson.js';
-import { type Feed, type FeedContext, headingOf, judged, spanOf, timeIfValid, type Verdict } from './notice.js';
+import {
+  type Closing,
+  type Feed,
+  type FeedContext,
+  headingOf,
+  judged,
+  spanOf,
+  timeIfValid,
+  unclear,
+  type Verdict,
+} from './notice.js';
 
 const text = z.string().nullish();
 const info = z.object({ publisher: text, update_date: text }).optional();
@@ -25,6 +35,7 @@ const detailsSchema = z.object({
 // The specification allows no other.
 const ZONE = 'UTC';
 const NOT_FOR_TRAFFIC = /shoulder|sidewalk|bike|parking|median|turn/;
+const STOPS_FREIGHT = /no-trucks|local-access-only|weight-limit|axle-load-limit/;
 
 export const isWzdx = (document: Record<string, unknown>) =>
   'feed_info' in document || 'road_event_feed_info' in document;
@@ -53,7 +64,7 @@ export function readWzdx(document: unknown, { mapping }: FeedContext): Feed {
 }
 
 function judge(details: z.infer<typeof detailsSchema>, geometry: unknown): Verdict {
-  const { event_type: type, event_status: status, vehicle_impact: impact, direction } = details;
+  const { event_type: type, event_status: status, vehicle_impact: impact } = details;
   if (type === 'detour') return { open: 'it is a detour, which is open' };
   if (status === 'cancelled' || status === 'completed') return { open: `it is ${status}` };
   const lanes = details.lanes?.filter((lane) => !NOT_FOR_TRAFFIC.test(lane.type ?? '')) ?? [];
@@ -62,15 +73,23 @@ function judge(details: z.infer<typeof detailsSchema>, geometry: unknown): Verdi
   if (impact !== 'all-lanes-closed' && !byLanes) {
     if (!impact && !type) return { unreadable: 'it is not a road event' };
     const limits = details.restrictions?.map((limit) => (typeof limit === 'string' ? limit : limit.type)) ?? [];
-    return {
-      open: `its vehicle_impact is ${impact ?? 'unknown'}${limits.length ? `, restricted to ${limits.join(', ')}` : ''}`,
-    };
+    const reason = `its vehicle_impact is ${impact ?? 'unknown'}${limits.length ? `, restricted to ${limits.join(', ')}` : ''}`;
+    const isKnownOpen = (impact ?? 'unknown') !== 'unknown' || lanes.some((lane) => lane.status === 'open');
+    if (isKnownOpen && !limits.some((limit) => STOPS_FREIGHT.test(limit))) return { open: reason };
+    return unclear(reason, () => closingOf(details, geometry));
   }
+  return closingOf(details, geometry);
+}
+
+function closingOf(details: z.infer<typeof detailsSchema>, geometry: unknown): Closing {
+  const { direction, lanes } = details;
+  const driven = lanes?.filter((lane) => !NOT_FOR_TRAFFIC.test(lane.type ?? '')) ?? [];
   const place = {
     ...placeOfGeometry(geometry, { joined: true }),
     roads: details.road_names ?? (details.road_name ? [details.road_name] : []),
     along: /bound$|loop$/.test(direction ?? ''),
     heading: headingOf(direction),
+    ramp: driven.length > 0 && driven.every((lane) => /ramp$/.test(lane.type ?? '')),
   };
   return { where: [place], spans: [spanOf(details.start_date, details.end_date, ZONE)] };
 }
