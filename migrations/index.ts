@@ -4,6 +4,8 @@ import { Recovery1797700000000 } from './1797700000000-recovery.js';
 import { Tokens1797700100000 } from './1797700100000-tokens.js';
 import { Jobs1797700200000 } from './1797700200000-jobs.js';
 import { SupersededEvents1797700300000 } from './1797700300000-superseded-events.js';
+import { Doubts1797800100000 } from './1797800100000-doubts.js';
+import { JobOperations1797800110000 } from './1797800110000-job-operations.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
 export const MIGRATIONS = [
@@ -13,4 +15,6 @@ export const MIGRATIONS = [
   Tokens1797700100000,
   Jobs1797700200000,
   SupersededEvents1797700300000,
+  Doubts1797800100000,
+  JobOperations1797800110000,
 ];

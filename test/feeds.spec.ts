@@ -2,16 +2,23 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { loadDocument, writers } from '#formats';
-import { pauseMs } from '../apps/gateway/src/feeds/download.js';
+import { alertAddress, pauseMs } from '../apps/gateway/src/feeds/download.js';
 import { scratchFolder } from './support/cli.js';
 import { cap, open511, roadEvent, workZone, wzdx } from './support/feeds.js';
 import { filesOf, readingWith } from './support/files.js';
 import { client, eventually, freshDatabase, launchService } from './support/services.js';
-import { at, valleyFile } from './support/valley.js';
+import { at, sentEvent, valleyFile } from './support/valley.js';
 
 const { write } = scratchFolder();
 const requests: { url: string; headers }[] = [];
 let answer;
+const alerts = new Map<string, string>();
+const asked: string[] = [];
+const authority = createServer(({ url = '' }, response) => {
+  asked.push(url);
+  response.writeHead(alerts.has(url) ? 200 : 404).end(alerts.get(url));
+});
+const addressOf = (server) => `http://127.0.0.1:${server.address().port}`;
 const publisher = createServer((request, response) => {
   requests.push({ url: String(request.url), headers: request.headers });
   answer(request, response);
@@ -20,8 +27,17 @@ let gateway, planner, api;
 
 beforeAll(async () => {
   await once(publisher.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${(publisher.address() as { port: number }).port}/roads?key=secret`;
-  const feeds = [{ operation: 'polled', name: 'roads', url, everySeconds: 0.1, timeoutSeconds: 3 }];
+  await once(authority.listen(0, '127.0.0.1'), 'listening');
+  const feeds = [
+    {
+      operation: 'polled',
+      name: 'roads',
+      url: `${addressOf(publisher)}/roads?key=secret`,
+      everySeconds: 0.1,
+      timeoutSeconds: 3,
+    },
+    { operation: 'indexed', name: 'alerts', url: `${addressOf(authority)}/cap/index`, everySeconds: 0.1 },
+  ];
   const env = { DATABASE_URL: await freshDatabase(), LIFELINE_FEEDS: write('feeds.json', feeds) };
   gateway = await launchService('gateway', env);
   planner = await launchService('planner', env);
@@ -29,7 +45,7 @@ beforeAll(async () => {
 });
 afterAll(async () => {
   await Promise.all([gateway?.stop(), planner?.stop()]);
-  publisher.close().closeAllConnections();
+  for (const server of [publisher, authority]) server.close().closeAllConnections();
 });
 
 const named = (id) => valleyFile((scenario) => (scenario.id = id));
@@ -98,6 +114,96 @@ it('a posted feed closes a road once, and a table with its mapping reopens nothi
   });
   expect(await typesOf('posted')).toEqual(['closed', 'closed']);
   await api.planWhere('posted', ({ dispatches }) => dispatches[0]?.link === 'airlift');
+});
+
+const doubtsOf = async (id, query = '') => (await api.get(`/api/scenarios/${id}/doubts${query}`)).body;
+
+it('lists the news in doubt, keeps it through an export, and settles it for good', async () => {
+  await start('doubted');
+  const far = workZone({ id: 'far', coordinates: [[30, 30]] });
+  const post = (...zones) => api.post('/api/scenarios/doubted/feeds', wzdx(zones));
+  const near = workZone({ coordinates: [[37, 38.02]] });
+  expect((await post(near, far)).body).toMatchObject({ accepted: 0, doubts: 2 });
+  await api.post(
+    '/api/scenarios/doubted/events',
+    sentEvent('typo', 0, 'route.closed', { via: 'rivr bridge' }, 'doubted'),
+  );
+  const { doubts, ...counts } = await doubtsOf('doubted');
+  expect(counts).toEqual({ total: 3, pressing: 2, next: null });
+  expect(doubts).toMatchObject([
+    { entry: 'z1', kind: 'unmatched', suggested: ['highway'] },
+    { entry: 'typo', kind: 'unmatched', suggested: ['highway'] },
+    { kind: 'elsewhere', message: expect.stringContaining('far') },
+  ]);
+  expect(await doubtsOf('doubted', '?after=1&limit=1')).toMatchObject({ doubts: [doubts[1]], next: 2 });
+
+  const other = await launchService('gateway', { DATABASE_URL: await freshDatabase() });
+  try {
+    const body = await (await fetch(`${gateway.address}/api/scenarios/doubted/export`)).arrayBuffer();
+    const headers = { 'content-type': 'application/x-ndjson' };
+    expect((await fetch(`${other.address}/api/operations`, { method: 'POST', body, headers })).status).toBe(201);
+    expect((await client(other.address).get('/api/scenarios/doubted/doubts')).body.doubts).toEqual(doubts);
+  } finally {
+    await other.stop();
+  }
+
+  const settle = async (body) => (await api.post('/api/scenarios/doubted/doubts', body)).status;
+  expect(await settle({ doubt: doubts[0].id, choice: 'apply', links: ['higway'] })).toBe(422);
+  expect(await settle(doubts.map(({ id }, index) => ({ doubt: id, choice: index ? 'dismiss' : 'apply' })))).toBe(202);
+  expect(await settle({ doubt: doubts[0].id, choice: 'dismiss' })).toBe(404);
+  await post(near, far);
+  expect((await doubtsOf('doubted')).total).toBe(0);
+  const closures = async () => (await api.get('/api/scenarios/doubted/state')).body.closures;
+  await eventually(async () => (await closures()).length);
+  expect(await closures()).toMatchObject([{ links: ['highway'], from: at(6), until: at(20) }]);
+  await post(far);
+  expect((await doubtsOf('doubted')).doubts).toMatchObject([{ kind: 'kept', closed: ['highway'] }]);
+});
+
+describe('a CAP index', () => {
+  const atom = (...links) =>
+    `<feed xmlns="http://www.w3.org/2005/Atom">${links.map((link) => `<entry><title>Alert</title><updated>${at(2)}</updated><link type="text/html" href="page"/><link type="application/cap+xml" href="${link}"/></entry>`).join('')}</feed>`;
+  const messages = async () => (await doubtsOf('indexed')).doubts.map(({ message }) => message).sort();
+
+  it('is followed on its own host, once for each alert, and what fails is listed and tried again', async () => {
+    alerts
+      .set('/cap/index', atom('a1.xml', '/late.xml', `${addressOf(publisher)}/foreign.xml`))
+      .set('/cap/a1.xml', cap());
+    await start('indexed');
+    await eventually(async () => (await messages()).length);
+    expect(await typesOf('indexed')).toEqual(['closed']);
+    expect(await messages()).toEqual([
+      expect.stringContaining('not on the configured host'),
+      expect.stringContaining('answered 404'),
+    ]);
+
+    alerts.set(
+      '/late.xml',
+      cap({ identifier: 'a2', sent: at(5), msgType: 'Cancel', references: `roads@valley.example,a1,${at(2)}` }, null),
+    );
+    await eventually(async () => (await messages()).length === 1);
+    expect(await typesOf('indexed')).toEqual(['closed', 'reopened']);
+    expect(asked.filter((url) => url === '/cap/a1.xml')).toHaveLength(1);
+    expect(requests).toEqual([]);
+  });
+
+  it('may be RSS', async () => {
+    alerts.set('/a3', cap({ identifier: 'a3', sent: at(6) }));
+    alerts.set('/cap/index', `<rss><channel><item><link>${addressOf(authority)}/a3</link></item></channel></rss>`);
+    await eventually(async () => !(await messages()).length);
+    expect(await typesOf('indexed')).toEqual(['closed', 'reopened', 'closed']);
+  });
+
+  it('is never left for a weaker protocol, or for a host that only looks the same', () => {
+    const index = new URL('https://alerts.example/feed');
+    expect(alertAddress('http://alerts.example/1', index).href).toBe('https://alerts.example/1');
+    for (const link of [
+      '//alerts.example.org/1',
+      'https://alerts.example:8443/1',
+      'https://alerts.example@other.example/',
+    ])
+      expect(() => alertAddress(link, index)).toThrow('not on the configured host');
+  });
 });
 
 describe('the poller', () => {

@@ -54,6 +54,24 @@ it('goes on after it was killed, without repeating a run, to the same result', a
   expect(kept()).toEqual([]);
 });
 
+it('reads the times of an experiment as a scenario spells them', async () => {
+  const scenario = valleyFile((valley) => (valley.timeZone = 'Europe/Istanbul'));
+  const closure = {
+    type: 'route.closed',
+    time: '2026-03-01 03:00',
+    data: { via: 'River Bridge', until: '2026-03-01T14:00+0300' },
+  };
+  const file = {
+    format: 1,
+    scenario,
+    fork: { time: '2026-03-01 00:00:00Z' },
+    alternatives: [{ addEvents: [closure] }],
+    repeats: 1,
+  };
+  const { stdout } = await lifeline('what-if', write('loose.json', file), '--workers', '1');
+  expect(stdout).toMatch(/Cost \(EUR\) +2,000/);
+});
+
 it('runs the example of a fork', async () => {
   const { stdout } = await lifeline('what-if', 'examples/what-if/flood-fork.json', '--repeats', '1', '--json');
   const findings = JSON.parse(stdout);

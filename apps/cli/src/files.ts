@@ -26,6 +26,8 @@ export function readFilesWith(given: Hints): void {
   hints = given;
 }
 
+export const givenHints = (): Hints => hints;
+
 export function placed(path: string, error: unknown): unknown {
   if (error instanceof InputError) return error.within(path);
   const { code, syscall, message } = error as NodeJS.ErrnoException;

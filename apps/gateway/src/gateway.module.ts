@@ -7,6 +7,7 @@ import { DecisionFeed } from './decision-feed.js';
 import { DecisionsController } from './decisions.controller.js';
 import { DocumentsController } from './documents/documents.controller.js';
 import { serveHttpDocument } from './documents/http-document.js';
+import { DoubtsController } from './doubts.controller.js';
 import { EventsController } from './events.controller.js';
 import { ExperimentsModule } from './experiments/experiments.module.js';
 import { ExplanationsController } from './explanations.controller.js';
@@ -31,6 +32,7 @@ export { Exercises } from './page/exercises.js';
     DecisionsController,
     DocumentsController,
     StateController,
+    DoubtsController,
     ExplanationsController,
     ArchivesController,
   ],

@@ -1,4 +1,5 @@
 import type { Decision } from './decisions.js';
+import type { Doubt } from './doubts.js';
 import type { LifelineEvent } from './events.js';
 import type { PlanVersion, VersionSummary } from './plan.js';
 import type { Scenario } from './scenario.js';
@@ -11,6 +12,8 @@ export interface ArchiveHead {
   createdAt: string;
   /** The planner's `Progress`; null before its first step. */
   progress: object | null;
+  /** What its feeds have left in doubt, if anything. */
+  doubts?: Doubt[];
   /** How many entries of each kind the whole operation has. */
   events: number;
   versions: number;

@@ -3,4 +3,5 @@ export { studyJob } from './study.js';
 export { whatIfJob } from './what-if.js';
 export * from './workshop.js';
 export * from './inline-sources.js';
+export * from './read-experiment.js';
 export * from './recording.js';

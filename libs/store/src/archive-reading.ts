@@ -23,6 +23,7 @@ export async function readStored(
   const moments = await database.query<Moment[]>(
     `SELECT scenario, clock, created_at AS "createdAt", progress,
        last_position AS events, last_version AS versions, last_sequence AS decisions,
+       (SELECT doubts FROM feed_doubts WHERE operation_id = $1) AS doubts,
        ARRAY(SELECT position FROM events WHERE operation_id = $1 AND NOT taken) AS pending,
        ARRAY(SELECT position FROM events WHERE operation_id = $1 AND taken AND NOT superseded) AS standing
      FROM operations WHERE id = $1`,
@@ -34,8 +35,8 @@ export async function readStored(
       yield* await database.query<Row[]>(sql, [id, after + 1, Math.min(last, after + page), ...more]);
   }
 
-  async function* entries({ pending, standing, createdAt, ...head }: Moment): AsyncGenerator<ArchiveEntry> {
-    yield { kind: 'operation', createdAt: createdAt.toISOString(), ...head };
+  async function* entries({ pending, standing, createdAt, doubts, ...head }: Moment): AsyncGenerator<ArchiveEntry> {
+    yield { kind: 'operation', createdAt: createdAt.toISOString(), ...head, ...(doubts?.length && { doubts }) };
     const [isPending, isStanding] = [new Set(pending), new Set(standing)];
     for await (const { position, sent, event } of rows<ArchivedEvent>(EVENTS, head.events, PAGE.events)) {
       const state = isPending.has(position) ? 'pending' : isStanding.has(position) ? 'taken' : 'superseded';

@@ -2,6 +2,7 @@ import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
 import { type Archive, type ArchiveEntry, type ArchiveHead, collectArchive, InputError } from '#domain';
 import { Introductions } from './admission.js';
 import { readStored, type Selection } from './archive-reading.js';
+import { saveDoubts } from './doubts.js';
 import { DecisionRow, PlanVersionRow, type StoredSummary } from './entities.js';
 import { insertEvents, type NewEventRow, storedKey } from './event-rows.js';
 import { insertAll } from './operations.js';
@@ -80,6 +81,7 @@ async function insertHead(manager: EntityManager, head: ArchiveHead): Promise<st
     [scenario.id, clock, scenario, progress, createdAt, events, versions, decisions],
   );
   if (!inserted.length) throw new IdTaken(scenario.id);
+  if (head.doubts) await saveDoubts(manager, scenario.id, head.doubts);
   return scenario.id;
 }
 

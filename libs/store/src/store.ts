@@ -4,6 +4,7 @@ import { MIGRATIONS } from '#migrations';
 import { Alerts } from './alerts.js';
 import { Archives } from './archives.js';
 import { Decisions } from './decisions.js';
+import { Doubts } from './doubts.js';
 import { ENTITIES } from './entities.js';
 import { EventLog } from './event-log.js';
 import { Leases } from './leases.js';
@@ -22,6 +23,7 @@ export class Store {
   readonly log: EventLog;
   readonly steps: Steps;
   readonly plans: Plans;
+  readonly doubts: Doubts;
   readonly archives: Archives;
   readonly decisions: Decisions;
   readonly alerts: Alerts;
@@ -37,6 +39,7 @@ export class Store {
     this.log = new EventLog(database);
     this.steps = new Steps(database);
     this.plans = new Plans(database);
+    this.doubts = new Doubts(database);
     this.archives = new Archives(database);
     this.decisions = new Decisions(database);
     this.alerts = new Alerts(database);

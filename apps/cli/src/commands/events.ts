@@ -1,8 +1,7 @@
 import { Command } from 'commander';
-import { envelopeSchema, parse } from '#domain';
-import { decodeAsTold, feedReaders, type Mapping, parseJson, readMapping, within } from '#formats';
+import { decodeAsTold, feedReaders, looseTimes, type Mapping, parseJson, readMapping, within } from '#formats';
 import { foldNews } from '#operation';
-import { readEventsFile, readFiles, readScenarioFile } from '../files.js';
+import { givenHints, readEventsFile, readFiles, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
 
 interface EventsFlags {
@@ -31,8 +30,10 @@ export function eventsCommand(): Command {
 async function printEvents(path: string, flags: EventsFlags): Promise<void> {
   const start = await readScenarioFile(flags.scenario);
   const history = flags.previous === undefined ? [] : await readEventsFile(flags.previous, start);
+  const { at } = flags;
+  const { withOffset } = await looseTimes();
   const now =
-    flags.at === undefined ? undefined : Date.parse(within('--at', () => parse(envelopeSchema.shape.time, flags.at)));
+    at === undefined ? at : Date.parse(within('--at', () => withOffset(at, givenHints().timeZone ?? start.timeZone)));
   const context = {
     scenario: foldNews(start, history).scenario,
     history,

@@ -2,10 +2,9 @@ import { Controller, Delete, Get, HttpCode, Param, Post, Res } from '@nestjs/com
 import { ApiBody, ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { experimentSchema, InputError, type JobStatus } from '#domain';
-import { inlineSources, recordingOf, whatIfJob } from '#jobs';
+import { inlineSources, readExperiment, recordingOf, whatIfJob } from '#jobs';
 import { Requires } from '#service';
 import { Store } from '#store';
-import { prepareExperiment } from '#whatif';
 import { JsonBody } from '../json-body.js';
 import { described } from '../openapi.js';
 import { JobDesk } from './job-desk.js';
@@ -24,12 +23,16 @@ export class ExperimentsController {
   @ApiOperation({ summary: 'Have the simulators run a comparison, fork, sweep, stress test or ranking of weak points' })
   @ApiBody(described(experimentSchema))
   async start(@JsonBody() body: unknown, @Res({ passthrough: true }) response: Response): Promise<JobStatus> {
-    const experiment = await prepareExperiment(body, {
+    const operations = new Set<string>();
+    const experiment = await readExperiment(body, {
       ...inlineSources,
-      operation: (id) => recordingOf((version) => this.store.archives.collect(id, version)),
+      operation: (id) => {
+        operations.add(id);
+        return recordingOf((version) => this.store.archives.collect(id, version));
+      },
       archive: () => Promise.reject(InputError.at('', 'only the command line reads files; import it as an operation')),
     });
-    return this.desk.start(whatIfJob(experiment), response);
+    return this.desk.start(whatIfJob(experiment), response, [...operations]);
   }
 
   @Get()

@@ -23,8 +23,8 @@ export class JobDesk implements OnApplicationShutdown {
     this.jobs = new Jobs(databaseUrl);
   }
 
-  async start(job: Job, response: Response): Promise<JobStatus> {
-    const id = await this.jobs.add(job).catch(refusal(response));
+  async start(job: Job, response: Response, operations?: string[]): Promise<JobStatus> {
+    const id = await this.jobs.add(job, operations).catch(refusal(response));
     response.location(`/api/experiments/${id}`);
     return this.status(id);
   }

@@ -81,6 +81,16 @@ export function nextAddress(next: string, current: URL): URL {
   return address;
 }
 
+/** An index may point anywhere, but only the configured host is asked, and only by the configured protocol and port. */
+export function alertAddress(link: string, index: URL): URL {
+  const url = URL.parse(link, index.href);
+  // Publishers who have moved to https often still write http.
+  if (url?.protocol === 'http:' && index.protocol === 'https:') url.protocol = 'https:';
+  if (url?.origin !== index.origin || url.protocol !== index.protocol || url.username || url.password)
+    throw new DownloadError('its alert is not on the configured host, so it is not fetched');
+  return url;
+}
+
 const LONGEST_BACK_OFF_MS = 15 * 60_000;
 const LONGEST_WAIT_MS = 24 * 3_600_000;
 

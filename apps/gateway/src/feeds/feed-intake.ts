@@ -12,6 +12,8 @@ export interface FeedReceipt {
   format: string;
   accepted: number;
   repeated: number;
+  /** How many of its entries are in doubt. */
+  doubts: number;
   /** What was skipped or assumed, and why. */
   notes: string[];
 }
@@ -45,6 +47,7 @@ export class FeedIntake {
         now,
         mapping,
         hints,
+        polled: !caller,
         note: (text) => notes.push(text),
       };
     };
@@ -52,16 +55,21 @@ export class FeedIntake {
     const read = await pages(first);
     // A reading is compared with the log, so it waits for the one before it to be stored.
     const stored = this.turn.then(async () => {
-      const { format, events, repeated } = (await feedReaders()).eventsOf(read, await contextNow(first));
+      const { eventsOf, doubtsAfter } = await feedReaders();
+      const context = await contextNow(first);
+      const report = eventsOf(read, context);
+      const { format, events, repeated } = report;
       const submissions = events.map((sent) => submissionOf(sent, caller));
       const receipt = await this.store.log.append(start, submissions, { allOrNone: true });
       const issues = [...receipt.refused].flatMap(([index, error]) => error.within(events[index].id).issues);
       if (issues.length) throw new InputError(issues);
+      await this.store.doubts.change(id, (earlier) => doubtsAfter(earlier, report, context.now ?? -Infinity));
       const more = notes.length > MOST_NOTES ? [`and ${notes.length - MOST_NOTES} more`] : [];
       return {
         format,
         accepted: receipt.accepted,
         repeated: repeated + receipt.repeated,
+        doubts: report.doubts.length,
         notes: [...notes.slice(0, MOST_NOTES), ...more],
       };
     });

@@ -15,7 +15,7 @@ import { counter } from '../query.js';
 const FORMATS = ['xlsx', 'csv', 'geojson'] as const;
 const exportQuery = record({
   format: z.enum(FORMATS).default('xlsx'),
-  table: z.string().default('dispatches').describe('For CSV'),
+  table: z.string().default('dispatches').describe('For CSV; `board` has names and local times'),
 });
 
 @ApiTags('Files')

@@ -3,6 +3,7 @@ import { formatTime } from '#domain';
 import { type FeedContext, feedReaders, type Page } from '#formats';
 import { Chore } from '#service';
 import { Store } from '#store';
+import { CapIndex } from './cap-index.js';
 import { type Download, download, DownloadError, nextAddress, pauseMs } from './download.js';
 import { FeedIntake, type FeedReceipt } from './feed-intake.js';
 import { readSubscriptions, type Subscription } from './subscriptions.js';
@@ -26,6 +27,7 @@ interface Watch {
   /** The length of the operation's log at the last reading. */
   position?: number;
   pages?: Page[];
+  index: CapIndex;
   isWaiting?: boolean;
 }
 
@@ -38,6 +40,7 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
     subscription,
     status: { name: subscription.name, readAt: null, failures: 0, error: null, receipt: null },
     conditions: {},
+    index: new CapIndex(subscription, this.stopping.signal),
   }));
   private readonly chores = this.watches.map(
     (watch) =>
@@ -98,12 +101,14 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
       let read: Page[] = [];
       const pages = async (context: FeedContext) => {
         read = await this.pagesFrom(first, subscription, context);
+        if (read[0].format === 'CAP') read = [await watch.index.follow(read[0], context)];
         return (await feedReaders()).sparing(read, watch.pages);
       };
       const mapping = { source: subscription.name, ...subscription.mapping };
       status.receipt = await this.intake.take(operation, { mapping, hints: {}, pages });
-      // Kept only once its events are stored. An unchanged first page says nothing of the others.
-      watch.conditions = read.length > 1 ? {} : first.conditions;
+      // Kept only once its events are stored. An unchanged first page says nothing of the others, nor of missing alerts.
+      const isWhole = read.length === 1 && !(read[0].format === 'CAP' && read[0].index.length);
+      watch.conditions = isWhole ? first.conditions : {};
       watch.pages = read;
       watch.position = operation.lastPosition + status.receipt.accepted;
     }

@@ -4,6 +4,8 @@ export interface JobStatus {
   name: string;
   /** `compare`, `sweep`, `stress`, `weak-points` or `study`. */
   kind: string;
+  /** The operations that it was run on; none for a study, or a scenario that was given in full. */
+  operations: string[];
   state: 'queued' | 'running' | 'done' | 'cancelled' | 'failed';
   runs: number;
   finishedRuns: number;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   type ArchiveEntry,
   type ArchiveHead,
+  doubtSchema,
   InputError,
   parse,
   planVersionSchema,
@@ -21,6 +22,7 @@ const headSchema = record({
   clock: z.enum(['wall', 'events']),
   createdAt: z.iso.datetime(),
   progress: document.nullable(),
+  doubts: z.array(doubtSchema).optional(),
   events: count,
   versions: count,
   decisions: count,

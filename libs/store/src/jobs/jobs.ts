@@ -27,14 +27,14 @@ export class Jobs {
     this.queue = new Queue(url);
   }
 
-  async add(description: Description): Promise<string> {
+  async add(description: Description, operations: string[] = []): Promise<string> {
     const [id, { name, kind, runs }] = [randomUUID(), description];
     await this.queue.transaction(async (connection) => {
       await makeRoom(connection);
-      await connection.query('INSERT INTO jobs (id, name, kind, runs, description) VALUES ($1, $2, $3, $4, $5)', [
-        ...[id, storable(name), kind, runs],
-        JSON.stringify(description),
-      ]);
+      await connection.query(
+        'INSERT INTO jobs (id, name, kind, runs, operations, description) VALUES ($1, $2, $3, $4, $5, $6)',
+        [...[id, storable(name), kind, runs, operations], JSON.stringify(description)],
+      );
       await this.queueTheRest(connection, id);
     });
     return id;

@@ -15,10 +15,10 @@ const STATUSES = `
     SELECT runs, finished_runs, spent_seconds / nullif(finished_runs, 0) AS pace FROM jobs
     WHERE state IN ('queued', 'running')
   ), listed AS (
-    SELECT id, name, kind, state, runs, finished_runs, error, created_at FROM jobs WHERE id = $1 OR $1 IS NULL
+    SELECT id, name, kind, operations, state, runs, finished_runs, error, created_at FROM jobs WHERE id = $1 OR $1 IS NULL
     ORDER BY state IN ('queued', 'running') DESC, created_at DESC LIMIT ${MOST_LISTED}
   )
-  SELECT id, name, kind, state, runs, finished_runs AS "finishedRuns",
+  SELECT id, name, kind, operations, state, runs, finished_runs AS "finishedRuns",
     CASE WHEN state = 'running' AND finished_runs > 0 THEN ceil(
       (SELECT sum(pace * greatest(0, least(open.runs, ceil(listed.runs / ${RUNS_A_TURN}.0) * ${RUNS_A_TURN})
          - open.finished_runs)) FROM open) / (SELECT sum(workers) FROM simulators)

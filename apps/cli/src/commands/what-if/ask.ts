@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError, POLICIES } from '#domain';
-import { whatIfJob } from '#jobs';
-import { prepareExperiment } from '#whatif';
+import { readExperiment, whatIfJob } from '#jobs';
+import { givenHints } from '../../files.js';
 import { save, writing } from '../../output.js';
 import { print, printable, table } from '../../terminal.js';
 import { readJsonFile } from '../design/json-file.js';
@@ -86,13 +86,15 @@ async function answer(
   const settings = Object.fromEntries(
     Object.entries({ effort, seed, repeats }).filter(([, value]) => value !== undefined),
   );
-  const experiment = await prepareExperiment({ ...given, ...settings }, sourcesIn(folder, flags.data)).catch(
-    (error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      const place = (field: string) => (field in settings ? `--${field}` : placeOf(field).replace(/: $/, ''));
-      throw new InputError(error.issues.map(({ field, message }) => ({ field: place(field), message })));
-    },
-  );
+  const experiment = await readExperiment(
+    { ...given, ...settings },
+    sourcesIn(folder, flags.data),
+    givenHints().timeZone,
+  ).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    const place = (field: string) => (field in settings ? `--${field}` : placeOf(field).replace(/: $/, ''));
+    throw new InputError(error.issues.map(({ field, message }) => ({ field: place(field), message })));
+  });
   const conclusion = await runHere(whatIfJob(experiment), flags.workers);
   const { title, sheets, remarks } = conclusion.summary;
   print(flags.json, conclusion.result, () => [
