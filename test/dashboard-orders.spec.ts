@@ -1,5 +1,6 @@
 import { expect, it } from '@jest/globals';
 import {
+  axeViolations,
   button,
   dashboard,
   describeInBrowser,
@@ -53,6 +54,20 @@ describeInBrowser('what a dispatcher does on the dashboard', () => {
     await button(page, 'Reopen').click();
     await submit(page);
     expect((await get('plans/latest')).measures.cost).toBe(100);
+  });
+
+  it('settles a misspelt closure with a click, under a result that covers nothing', async () => {
+    const { page, get, report } = await start('dispatch');
+    await report(sentEvent('typo', 0, 'route.closed', { via: 'rivr bridge' }));
+    await page.getByRole('link', { name: 'Settle it' }).click();
+    await page.getByText('the nearest known is "river-bridge"').waitFor();
+    expect(await axeViolations(page)).toEqual([]);
+    await button(page, 'Close 1 link').click();
+    await submit(page);
+    await page.getByText('No news is in doubt.').waitFor();
+    expect((await get('state')).closures).toMatchObject([{ links: ['highway'], event: { author: 'Duty officer' } }]);
+    const [main, result] = await Promise.all(['main', '.receipt'].map((part) => page.locator(part).boundingBox()));
+    expect(result.y).toBeGreaterThanOrEqual(main.y + main.height);
   });
 
   it('closes an area by drawing it', async () => {

@@ -27,6 +27,10 @@ describeInBrowser('the what-if page', () => {
     expect(await run(page, 'from version 1')).toContain('as it was what if Cost (EUR) 2,000 100');
     expect(await axeViolations(page)).toEqual([]);
     expect(await get('plans')).toEqual(versions);
+
+    const other = await start('what-if');
+    await other.page.getByText('No experiment has been run on this operation yet.').waitFor();
+    expect(await other.page.getByRole('link', { name: /compare/ }).count()).toBe(0);
   });
 
   it('ranks weak points, and stresses the network, on a phone', async () => {

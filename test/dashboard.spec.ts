@@ -144,10 +144,33 @@ describeInBrowser('what the dashboard shows', () => {
     await expectText();
   });
 
+  it('shows a need beyond the window as not planned yet, and estimates apart from warnings', async () => {
+    const { page, report } = await start('needs', (valley) => {
+      valley.time.window = 8;
+      valley.demands.push({ id: 'later', node: 'town', item: 'kit', quantity: 7, earliest: at(44), due: at(44) });
+      valley.modes = [{ id: 'road', speedKmh: 50 }];
+      delete valley.links[0].hours;
+    });
+    expect((await rowsOf(page, 'Needs'))[1]).toContain('7 0 – Not planned yet');
+    expect(await rowsOf(page, 'Places')).toEqual(['town 100% 100%']);
+    await visit(page, 'Shortages');
+    await page.getByText('Every need planned so far is met on time.').waitFor();
+    await report(sentEvent('typo', 0, 'route.closed', { via: 'ford' }));
+    await visit(page, 'Dispatch');
+    await page.getByText('1 thing to check').waitFor();
+    await page.getByText('Travel time is estimated for 1 link').waitFor();
+  });
+
   it('prints a waybill for each vehicle, exports CSV, and draws each fleet on a timeline', async () => {
-    const { page } = await start('dispatch', (valley) => (valley.demands[0].quantity = 20));
+    const { page } = await start('dispatch', (valley) => {
+      valley.demands[0].quantity = 20;
+      valley.timeZone = 'Europe/Istanbul';
+      valley.nodes.find(({ id }) => id === 'town').name = 'Nurdağı';
+    });
     const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Export CSV').click()]);
-    expect((await (await download.createReadStream()).toArray()).join('')).toContain('highway');
+    expect((await (await download.createReadStream()).toArray()).join('')).toContain(
+      'd1,2026-03-01 11:00,2026-03-01 15:00,depot,Nurdağı,road,highway,2,truck,"trucks-1, trucks-2",,20 kit,,planned',
+    );
 
     await page.getByRole('searchbox').fill('trucks-3');
     await button(page, 'To leave (0)').waitFor();
@@ -160,7 +183,7 @@ describeInBrowser('what the dashboard shows', () => {
     await page.getByRole('link', { name: 'Waybills' }).click();
     await button(page, 'Print 2 waybills').waitFor();
     expect(await page.getByRole('article').allInnerTexts()).toEqual([
-      expect.stringMatching(/1 March 2026, 08:00 UTC.*trucks-1.*10,000 kg/s),
+      expect.stringMatching(/1 March 2026, 11:00 UTC\+3.*trucks-1.*10,000 kg/s),
       expect.stringMatching(/trucks-2/),
     ]);
     expect(await axeViolations(page)).toEqual([]);

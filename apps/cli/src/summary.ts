@@ -1,4 +1,4 @@
-import type { Dispatch, Plan, Scenario, Verdict } from '#domain';
+import type { Dispatch, Flag, Plan, Scenario, Verdict } from '#domain';
 import { printable, table } from './terminal.js';
 
 const MOST_ROWS = 25;
@@ -14,6 +14,7 @@ export function measureLines(
   const { vehicles, containers, fillRate, onTimeShare, metShare = {} } = indicators;
   const leastShare = Math.min(1, ...Object.values(metShare));
   const [worst] = Object.entries(onTimeShare).sort(([, a], [, b]) => a - b);
+  const warnings = flags.filter(({ kind }) => kind !== 'estimated-time');
   const transport = [
     `${amount(vehicles)} trips`,
     containers && `${amount(containers)} containers`,
@@ -37,8 +38,15 @@ export function measureLines(
         : []),
     ]),
     ...goalLines(goals),
-    ...shortened(flags.map(({ message }) => `note: ${printable(message)}`)),
+    ...shortened(warnings.map(({ message }) => `note: ${printable(message)}`)),
+    ...estimateLines(flags.filter((flag) => !warnings.includes(flag))),
   ];
+}
+
+/** One line, since a scenario without travel times has an estimate for every link. */
+function estimateLines(flags: Flag[]): string[] {
+  if (flags.length < 2) return flags.map(({ message }) => `note: ${printable(message)}`);
+  return [`note: the hours of ${flags.length} links are an estimate from their distance; --json lists them`];
 }
 
 function scoreInWords({ status, score, bound, satisfaction, deviations }: Plan): string {

@@ -2,15 +2,18 @@ import { Controller, Get, NotFoundException, Param, Query, Res } from '@nestjs/c
 import { ApiOkResponse, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { diffDispatches, MEASURES, parse, type PlanVersion, planVersionSchema } from '#domain';
+import { diffDispatches, InputError, MEASURES, parse, type PlanVersion, planVersionSchema } from '#domain';
 import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
-import { described } from './openapi.js';
+import { ApiQueryOf, described } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
 import { counter } from './query.js';
 import { SharedAnswers } from './shared-answers.js';
 
 const historyQuery = z.object({ after: counter.default(0) });
+const diffQuery = z.object({
+  since: counter.optional().describe('The version to compare with; by default the one before'),
+});
 const VERSION = { name: 'version', description: 'A number from 1, or `latest`', example: 'latest' };
 
 @ApiTags('Plans')
@@ -55,18 +58,23 @@ export class PlansController {
     summary: 'What a version added, changed, cancelled and released, and by how much it moved each measure',
   })
   @ApiParam(VERSION)
+  @ApiQueryOf(diffQuery)
   diff(
     @Param('id', OperationPipe) operation: OperationHead,
     @Param('version') version: string,
+    @Query() query: unknown,
     @Res() response: Response,
   ): Promise<void> {
-    const key = ['diff', operation.id, numberOf(operation, version)];
-    return this.answers.send(response, key, () => this.compare(operation, version));
+    const { since } = parse(diffQuery, query);
+    const key = ['diff', operation.id, numberOf(operation, version), since];
+    return this.answers.send(response, key, () => this.compare(operation, version, since));
   }
 
-  private async compare(operation: OperationHead, version: string): Promise<object> {
+  private async compare(operation: OperationHead, version: string, since?: number): Promise<object> {
     const plan = await this.find(operation, version);
-    const previous = await this.store.plans.find(operation.id, plan.version - 1);
+    if (since !== undefined && since >= plan.version)
+      throw InputError.at('since', `must be before version ${plan.version}`);
+    const previous = await this.store.plans.find(operation.id, since ?? plan.version - 1);
     const measures = Object.fromEntries(
       MEASURES.map((name) => [name, plan.measures[name] - (previous?.measures[name] ?? 0)]),
     );

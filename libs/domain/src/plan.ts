@@ -109,7 +109,12 @@ export const planSchema = record({
   served: z.array(service),
 });
 
-export const planVersionSchema = record({ ...planSchema.shape, ...versionSummarySchema.shape });
+export const planVersionSchema = record({
+  ...planSchema.shape,
+  ...versionSummarySchema.shape,
+  /** The version before was only a quick repair, so this one also holds some of what that one's news cost. */
+  followsRepair: z.boolean().optional(),
+});
 
 const planFile = record({
   ...planVersionSchema.partial().shape,
@@ -131,7 +136,7 @@ export type Indicators = z.infer<typeof indicators>;
 export type Flag = z.infer<typeof flag>;
 export type VersionSummary = z.infer<typeof versionSummarySchema>;
 export type Plan = Omit<z.infer<typeof planSchema>, 'measures'> & { measures: Measures };
-export type PlanVersion = Plan & VersionSummary;
+export type PlanVersion = Plan & VersionSummary & { followsRepair?: boolean };
 export type Outcome = Plan & { versions: VersionSummary[] };
 
 /** What a plan decides, without what follows from it. */

@@ -2,7 +2,7 @@ import type { Alert } from './alerts.js';
 import type { EventType, Underway } from './events.js';
 import type { Measures } from './objective.js';
 import type { Order } from './orders.js';
-import type { Plan, VersionSummary } from './plan.js';
+import type { PlanVersion, VersionSummary } from './plan.js';
 import type { LinkTerms, Scenario } from './scenario.js';
 
 // What the HTTP API tells of a live operation. Times are RFC 3339 in UTC.
@@ -19,7 +19,8 @@ export interface Attribution {
 
 export type Cause = Attribution & { type: EventType; data: unknown };
 
-export interface HistoryEntry extends VersionSummary, Pick<Plan, 'status' | 'measures' | 'score' | 'bound'> {
+export interface HistoryEntry
+  extends VersionSummary, Pick<PlanVersion, 'status' | 'measures' | 'score' | 'bound' | 'followsRepair'> {
   /** The events behind `causes`. */
   events: Cause[];
   dispatches: Record<'added' | 'changed' | 'cancelled' | 'released', number>;
@@ -71,6 +72,8 @@ export type OrderView = Order & { problem?: string };
 export interface OperationState extends OperationStatus {
   /** With its nodes, links, fleets, supplies and demands as last stated. */
   scenario: Scenario;
+  /** How far the plan looks ahead. Needs that are due from then on are not planned for yet. */
+  plannedUntil: string;
   /** Past, present and announced. */
   closures: ClosureView[];
   /** What holds now for the links and nodes that events have changed, and for every fleet. */

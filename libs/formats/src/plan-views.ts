@@ -1,4 +1,5 @@
 import type { Feature, FeatureCollection, Geometry } from 'geojson';
+import { DateTime } from 'luxon';
 import { courseOf, type Dispatch, type Load, type Scenario, type Schedule } from '#domain';
 import type { Table } from './tables/sheet.js';
 import { writeCell } from './tables/write-cell.js';
@@ -7,6 +8,8 @@ const ROUTE = ['from', 'to', 'mode'] as const;
 
 /** What the tables of a plan show beyond its fields. */
 export const PLAN_EXTRAS = { dispatches: [...ROUTE], manifests: [] };
+
+const STATUS_WORDS: Partial<Record<string, string>> = { released: 'left', delayed: 'held up', recalled: 'turned back' };
 
 const textCell = (text: string | undefined) => writeCell(text, { kind: 'text' });
 
@@ -37,6 +40,44 @@ export function manifestTable(dispatches: Dispatch[]): Table {
     ),
   );
   return { name: 'manifests', header: ['dispatch', 'depart', 'vehicle', 'container', 'unit', 'quantity'], rows };
+}
+
+/** The dispatches as the board shows them, for people: in order of departure, on the local clock, with names. */
+export function boardTable(dispatches: Dispatch[], { nodes, links, fleets, timeZone = 'UTC' }: Scenario): Table {
+  const names = new Map(nodes.map(({ id, name }) => [id, name || id]));
+  const byId = new Map(links.map((link) => [link.id, link]));
+  const types = new Map(fleets.map(({ id, vehicleType }) => [id, vehicleType]));
+  const local = (time: string) => {
+    const clock = DateTime.fromISO(time, { zone: timeZone, locale: 'en' });
+    // Where the clocks go back, an hour comes twice.
+    return clock.toFormat(clock.getPossibleOffsets().length > 1 ? 'yyyy-MM-dd HH:mm ZZ' : 'yyyy-MM-dd HH:mm');
+  };
+  const cargo = (load: Load = {}) =>
+    Object.entries(load)
+      .map(([unit, count]) => `${count} ${unit}`)
+      .join(', ');
+  const columns: Record<string, (dispatch: Dispatch) => string | number | undefined> = {
+    'No.': ({ id }) => id,
+    [`Leaves (${timeZone})`]: ({ depart }) => local(depart),
+    [`Arrives (${timeZone})`]: ({ arrive, status }) =>
+      arrive ? local(arrive) : status === 'lost' ? 'never' : 'not known',
+    From: ({ link }) => names.get(byId.get(link)?.from ?? ''),
+    To: ({ link }) => names.get(byId.get(link)?.to ?? ''),
+    Mode: ({ link }) => byId.get(link)?.mode,
+    Link: ({ link }) => link,
+    Vehicles: ({ vehicles }) => vehicles,
+    'Vehicle type': ({ fleet }) => types.get(fleet),
+    'Vehicle names': ({ manifests }) => manifests?.map(({ vehicle }) => vehicle).join(', '),
+    Containers: ({ container, containers }) => container && `${containers} ${container}`,
+    Load: ({ load }) => cargo(load),
+    Lost: ({ lost }) => cargo(lost),
+    Status: ({ status = 'planned', confirmed, pinned }) =>
+      [STATUS_WORDS[status] ?? status, confirmed ? 'confirmed' : pinned && 'pinned'].filter(Boolean).join(', '),
+  };
+  const rows = dispatches
+    .toSorted((a, b) => Date.parse(a.depart) - Date.parse(b.depart))
+    .map((dispatch) => Object.values(columns).map((cell) => cell(dispatch)));
+  return { name: 'board', header: Object.keys(columns), rows };
 }
 
 /** A point for each node and a line for each dispatch. What has no coordinates has no geometry. */

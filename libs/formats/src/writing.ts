@@ -1,7 +1,7 @@
 import { InputError, type Scenario, type Schedule, unknownName } from '#domain';
 import { documentShape } from './drafting.js';
 import type { Kind } from './kinds.js';
-import { manifestTable, planGeoJson, withRoutes } from './plan-views.js';
+import { boardTable, manifestTable, planGeoJson, withRoutes } from './plan-views.js';
 import type { SourceFile } from './reading.js';
 import { writeCsv } from './tables/csv.js';
 import { writeEventTable } from './tables/event-table.js';
@@ -56,7 +56,8 @@ export async function writeFile(document: Exportable, format: FileFormat, table 
       return Buffer.from(`${JSON.stringify(planGeoJson(value as Schedule, scenario))}\n`);
     case 'csv': {
       if (kind !== 'events' && kind !== 'plan') throw refuse(`a ${kind} has several tables; name a folder for them`);
-      const tables = tablesOf(document);
+      const board = kind === 'plan' && scenario ? [boardTable((value as Schedule).dispatches, scenario)] : [];
+      const tables = [...tablesOf(document), ...board];
       const chosen = kind === 'events' ? tables[0] : tables.find(({ name }) => name === table);
       if (!chosen)
         throw refuse(

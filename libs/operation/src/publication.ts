@@ -24,11 +24,13 @@ export function publicationOf(
   if (quiet && log.lastVersion) return undefined;
   // A search that improves on a repair has no news of its own, and names the repair's.
   const causes = taken.length ? taken.map(({ id }) => id) : followsUp;
+  const followsRepair = log.lastVersion > 0 && before.progress.stale && before.progress.proof.solver.path === 'repair';
   const plan = {
     version: log.lastVersion + 1,
     at: formatTime(operation.progress.clock),
     causes,
     changed,
+    ...(followsRepair && { followsRepair }),
     ...planOf(operation),
     seconds,
   };

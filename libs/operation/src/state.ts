@@ -1,5 +1,6 @@
 import {
   attributionOf,
+  Calendar,
   type Closure,
   type ClosureView,
   eventKey,
@@ -26,6 +27,7 @@ export function stateOf(operation: Operation, now: number): Omit<OperationState,
   );
   return {
     scenario,
+    plannedUntil: formatTime(new Calendar(scenario.time).startOf(progress.plannedUntil)),
     closures: closuresOf(operation),
     links: scenario.links
       .filter(({ id }) => conditions.linkChanges.has(id))

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, it } from '@jest/globals';
 import { testPlanner } from '../../../test/support/planner.js';
 import { at, news, valley } from '../../../test/support/valley.js';
 import { dispatchesOf, openOperation } from './operation.js';
+import { publicationOf } from './publication.js';
 import { forbids, stepByEvents, stepByWallClock } from './step.js';
 
 const desk = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
@@ -64,6 +65,19 @@ describe('late news', () => {
     ]);
     expect(operation.progress.departed[0].terms.costPerVehicle).toBe(100);
   });
+});
+
+it('a version says when it follows a quick repair, even if it has news of its own', async () => {
+  const repair = (problem) => Promise.resolve(desk.planner.repair(problem));
+  const repaired = await stepByEvents(planned, [closure(1)], {
+    ...desk,
+    live: true,
+    planner: { repair, plan: repair } as never,
+  });
+  const searched = await stepByEvents(repaired.operation, [news('tick', 2, 'clock.advanced')], desk);
+  const log = { lastVersion: 1, lastSequence: 0 };
+  expect(publicationOf(planned, repaired, log).plan.followsRepair).toBeUndefined();
+  expect(publicationOf(repaired.operation, searched, log).plan.followsRepair).toBe(true);
 });
 
 it('a release is held back only by news that concerns it', () => {

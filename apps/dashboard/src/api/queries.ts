@@ -1,5 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { Explanation, OperationStatus, PlanDiff } from '#domain';
+import type { DoubtList, Explanation, OperationStatus, PlanDiff } from '#domain';
+import type { Revision } from '../model/versions.js';
 import { get, operationPath } from './http.js';
 
 const RETRY_MS = 2000;
@@ -26,11 +27,27 @@ export function usePageSettings() {
   });
 }
 
-export function useDiff(id: string, version: number) {
+/** What a revision changed, all its versions taken together. */
+export function useDiff(id: string, { version, last }: Pick<Revision, 'version' | 'last'>) {
   return useQuery({
     ...untilAnswered,
-    queryKey: ['diff', id, version],
-    queryFn: () => get<PlanDiff>(operationPath(id, `plans/${version}/diff`)),
+    queryKey: ['diff', id, version, last],
+    queryFn: () => get<PlanDiff>(operationPath(id, `plans/${last}/diff?since=${version - 1}`)),
+  });
+}
+
+const DOUBTS_MS = 5000;
+
+export const doubtsKey = (id: string) => ['doubts', id];
+
+/** A feed can raise a doubt without any event, so this is asked for by the clock as well as for each version. */
+export function useDoubts(id: string, version: number, limit: number) {
+  return useQuery({
+    queryKey: [...doubtsKey(id), version, limit],
+    queryFn: () => get<DoubtList>(operationPath(id, `doubts?limit=${limit}`)),
+    refetchInterval: DOUBTS_MS,
+    placeholderData: keepPreviousData,
+    gcTime: DOUBTS_MS,
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Demand, Scenario, Service } from '#domain';
 import { groupBy, sortedBy, sum } from './lists.js';
+import { HOUR_MS } from './times.js';
 
 export interface Need {
   demand: Demand;
@@ -8,13 +9,15 @@ export interface Need {
   /** Item priority × demand priority: what lets tents and blankets be added up. */
   urgency: number;
   servings: { at: number; quantity: number }[];
+  /** Due beyond what the plan looks ahead to, so that what it lacks is no shortage yet. */
+  unplanned: boolean;
 }
 
 /** The demands that the plan has to meet, each with what it gets. */
 export function needsOf(
   { items, demands }: Scenario,
   served: Service[],
-  { start, end, periodMs }: { start: number; end: number; periodMs: number },
+  { start, end, periodMs, plannedUntil = end }: { start: number; end: number; periodMs: number; plannedUntil?: number },
 ): Need[] {
   const priorities = new Map(items.map(({ id, priority = 1 }) => [id, priority]));
   const byDemand = groupBy(served, ({ demand }) => demand);
@@ -25,7 +28,8 @@ export function needsOf(
       urgency: (priorities.get(demand.item) ?? 1) * (demand.priority ?? 1),
       servings: (byDemand.get(demand.id) ?? []).map(({ at, quantity }) => ({ at: Date.parse(at), quantity })),
     }))
-    .filter(({ demand, due }) => demand.quantity > 0 && due < end);
+    .filter(({ demand, due }) => demand.quantity > 0 && due < end)
+    .map((need) => ({ ...need, unplanned: need.due >= plannedUntil }));
 }
 
 export const servedBy = ({ servings }: Need, time: number) =>
@@ -38,8 +42,18 @@ function share(needs: Need[], deadline: (need: Need) => number): number | undefi
 
 export const WELL_SERVED = 0.9;
 
-export const shareOnTime = (needs: Need[]) => share(needs, ({ due }) => due);
-export const shareInTheEnd = (needs: Need[]) => share(needs, () => Infinity);
+const planned = (needs: Need[]) => needs.filter(({ unplanned }) => !unplanned);
+
+export const shareOnTime = (needs: Need[]) => share(planned(needs), ({ due }) => due);
+export const shareInTheEnd = (needs: Need[]) => share(planned(needs), () => Infinity);
+
+/** The part of a plan's lateness that only stands for needs which it has yet to plan for. */
+export const unplannedLateness = (needs: Need[], end: number) =>
+  sum(needs, (need) =>
+    need.unplanned
+      ? (need.urgency * (need.demand.quantity - servedBy(need, Infinity)) * (end - need.due)) / HOUR_MS
+      : 0,
+  );
 
 /** How much of what is due by a time has come by then. Until something is due, the first deadline counts. */
 export const shareMetAt = (needs: Need[], time: number) => share(pressing(needs, time), () => time);
@@ -53,7 +67,7 @@ export function isOnCourse(needs: Need[], time: number): boolean {
 
 function pressing(needs: Need[], time: number): Need[] {
   const firstDue = needs.reduce((first, { due }) => Math.min(first, due), Infinity);
-  return needs.filter(({ due }) => due <= Math.max(time, firstDue));
+  return needs.filter(({ due, unplanned }) => due <= firstDue || (!unplanned && due <= time));
 }
 
 export interface NeedPoint {

@@ -1,5 +1,6 @@
 import type { Dispatch, HistoryEntry, Link, OperationState, PlanVersion, Scenario } from '#domain';
 import { type Need, needsOf } from './needs.js';
+import { type Revision, revisionsOf } from './versions.js';
 
 /** One consistent look at an operation, indexed for the pages. */
 export interface Picture extends Gazetteer {
@@ -8,6 +9,9 @@ export interface Picture extends Gazetteer {
   scenario: Scenario;
   plan: PlanVersion;
   history: HistoryEntry[];
+  revisions: Revision[];
+  /** Whether the plan is a quick repair, whose figures the search is about to replace. */
+  provisional: boolean;
   needs: Need[];
   /** The horizon and the length of a period, in milliseconds. */
   start: number;
@@ -22,8 +26,22 @@ export function pictureOf(state: OperationState, plan: PlanVersion, history: His
   const start = Date.parse(scenario.time.start);
   const periodMs = Math.round(scenario.time.periodMinutes * 60_000);
   const end = start + scenario.time.periods * periodMs;
-  const needs = needsOf(scenario, plan.served, { start, end, periodMs });
-  return { id: state.id, state, scenario, plan, history, needs, start, end, periodMs, ...gazetteerOf(state) };
+  const needs = needsOf(scenario, plan.served, { start, end, periodMs, plannedUntil: Date.parse(state.plannedUntil) });
+  const provisional = state.stale && plan.solver.path === 'repair' && plan.solver.stopped !== 'failure';
+  return {
+    id: state.id,
+    state,
+    scenario,
+    plan,
+    history,
+    revisions: revisionsOf(history),
+    provisional,
+    needs,
+    start,
+    end,
+    periodMs,
+    ...gazetteerOf(state),
+  };
 }
 
 const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));

@@ -1,16 +1,20 @@
 import { expect, it } from '@jest/globals';
-import { upshotOf } from './versions.js';
+import { revisionsOf } from './versions.js';
 
-const entry = (version, cause, cost, taken = true) =>
-  ({ version, causes: [cause], events: taken ? [{ id: cause }] : [], change: { cost } }) as never;
+const entry = (version, cause, cost, taken = true, followsRepair = false) =>
+  ({ version, causes: [cause], events: taken ? [{ id: cause }] : [], change: { cost }, followsRepair }) as never;
 
 it("nets a repair's cost with that of the search that followed it, and with nothing else", () => {
   const history = [
-    entry(2, 'bridge', 900),
-    entry(3, 'bridge', -300, false),
-    entry(4, 'tunnel', 50),
-    entry(5, 'tunnel', -5, false),
+    entry(2, 'bridge', -5370),
+    entry(3, 'bridge', 70_950, false),
+    entry(4, 'tunnel', -50),
+    entry(5, 'clock', 80, true, true),
+    entry(6, 'count', 7),
   ];
-  expect(upshotOf(history[0], history)).toMatchObject({ change: { cost: 600 }, improvedIn: 3 });
-  expect(upshotOf(history[2], history.slice(0, 3))).toMatchObject({ change: { cost: 50 }, improvedIn: undefined });
+  expect(revisionsOf(history).map(({ version, last, change }) => [version, last, change.cost])).toEqual([
+    [2, 3, 65_580],
+    [4, 5, 30],
+    [6, 6, 7],
+  ]);
 });

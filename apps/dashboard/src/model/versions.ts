@@ -1,5 +1,4 @@
-import type { HistoryEntry, Measures } from '#domain';
-import { sum } from './lists.js';
+import type { HistoryEntry } from '#domain';
 
 export const newsOf = ({ events }: HistoryEntry) => events.filter(({ type }) => type !== 'lifeline.clock.advanced');
 
@@ -9,13 +8,41 @@ export const isFollowUp = ({ causes, events }: HistoryEntry) => causes.length > 
 /** A version in which time passed and nothing else happened. */
 export const isRoutine = (entry: HistoryEntry) => entry.version > 1 && !entry.changed && !newsOf(entry).length;
 
-/** What a version came to once its follow-ups are counted in: the repair alone would overstate what the news cost. */
-export function upshotOf(entry: HistoryEntry, history: HistoryEntry[]): { change: Measures; improvedIn?: number } {
-  const later = history.filter(({ version }) => version > entry.version);
-  const followUps = later.filter((other) => isFollowUp(other) && other.causes[0] === entry.causes[0]);
-  const net = (measure: keyof Measures) => sum([entry, ...followUps], ({ change }) => change[measure]);
+/** A change of plan as a dispatcher thinks of it: a quick repair and the search that completes it are one. */
+export interface Revision extends HistoryEntry {
+  /** The version that it ends with. `version` is its first, and the figures are the net ones. */
+  last: number;
+}
+
+function joined(first: Revision, next: HistoryEntry): Revision {
+  const net = (measure: keyof HistoryEntry['change']) => first.change[measure] + next.change[measure];
   return {
-    change: { cost: net('cost'), lateness: net('lateness'), unmet: net('unmet'), co2Kg: net('co2Kg') },
-    improvedIn: followUps.at(-1)?.version,
+    ...first,
+    last: next.version,
+    events: [...first.events, ...next.events],
+    changed: Math.max(first.changed, next.changed),
+    seconds: first.seconds + next.seconds,
+    measures: next.measures,
+    change: {
+      cost: net('cost'),
+      lateness: net('lateness'),
+      unmet: net('unmet'),
+      co2Kg: net('co2Kg'),
+      score: net('score'),
+    },
   };
 }
+
+/** A repair only cancels, so by itself it makes a closure look like a saving. */
+export function revisionsOf(history: HistoryEntry[]): Revision[] {
+  const revisions: Revision[] = [];
+  for (const entry of history) {
+    const open = revisions.at(-1);
+    if (open && (entry.followsRepair || (isFollowUp(entry) && open.causes[0] === entry.causes[0])))
+      revisions[revisions.length - 1] = joined(open, entry);
+    else revisions.push({ ...entry, last: entry.version });
+  }
+  return revisions;
+}
+
+export const versionsOf = ({ version, last }: Revision) => (last > version ? `${version}–${last}` : String(version));

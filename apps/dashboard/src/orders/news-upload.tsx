@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { operationPath } from '../api/http.js';
 import { counted } from '../model/words.js';
 import { usePicture } from '../shell/context.js';
+import { hrefOf } from '../shell/route.js';
 import { Switch } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
@@ -10,6 +11,7 @@ import { UploadForm } from '../ui/upload-form.js';
 interface Answer {
   accepted: number;
   repeated: number;
+  doubts?: number;
   notes?: string[];
 }
 
@@ -38,8 +40,16 @@ export function NewsUpload({ onClose }: { onClose: () => void }) {
       />
       <div role="status">
         {answer && (
-          <Notice tone="good">
-            {counted(answer.accepted, 'event')} recorded, {answer.repeated} known already. {answer.notes?.join(' ')}
+          <Notice tone={answer.doubts ? 'warn' : 'good'}>
+            {counted(answer.accepted, 'event')} recorded, {answer.repeated} known already.{' '}
+            {!!answer.doubts && (
+              <a href={hrefOf(id, 'doubts')} onClick={onClose}>
+                {counted(answer.doubts, 'doubt')} to settle
+              </a>
+            )}
+            {answer.notes?.map((note, index) => (
+              <p key={index}>{note}</p>
+            ))}
           </Notice>
         )}
       </div>

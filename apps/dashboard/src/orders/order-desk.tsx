@@ -2,9 +2,10 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useCallback, useState } from 'react';
 import { operationPath, post } from '../api/http.js';
 import { getStatus, liveKey } from '../api/live.js';
+import { doubtsKey } from '../api/queries.js';
 import { OrderContext, usePicture } from '../shell/context.js';
 import { useAuthor } from '../shell/session.js';
-import { type Order, randomId, type Statement } from './order.js';
+import { type Data, type Order, randomId, type Statement } from './order.js';
 import { OrderForm } from './order-form.js';
 import { Receipt } from './receipt.js';
 
@@ -19,7 +20,12 @@ function idOf(order: Order, statement: Statement): string {
   return id;
 }
 
-async function send(subject: string, author: string, order: Order, statements: Statement[]): Promise<string> {
+async function send(subject: string, author: string, order: Order, data: Data): Promise<string> {
+  if ('settlements' in order) {
+    const body = order.settlements(data).map((settlement) => ({ ...settlement, author }));
+    return (await post<{ events: string[] }>(operationPath(subject, 'doubts'), body)).events[0];
+  }
+  const statements = order.statements(data);
   const { now } = await getStatus(subject);
   const envelope = { specversion: '1.0', source: 'dashboard', author, subject, time: now };
   const events = statements.map((statement) => ({ ...envelope, id: idOf(order, statement), ...statement }));
@@ -35,12 +41,12 @@ export function OrderDesk({ children }: { children: ReactNode }) {
   const [open, setOpen] = useState<Order>();
   const [sent, setSent] = useState<string>();
   const { mutate, reset, isPending, error } = useMutation({
-    mutationFn: ({ order, statements }: { order: Order; statements: Statement[] }) =>
-      send(id, author(), order, statements),
+    mutationFn: ({ order, data }: { order: Order; data: Data }) => send(id, author(), order, data),
     onSuccess: (event, { order }) => {
       setOpen((current) => (current === order ? undefined : current));
       setSent(event);
       void client.invalidateQueries({ queryKey: liveKey(id) });
+      void client.invalidateQueries({ queryKey: doubtsKey(id) });
     },
     // A quick order that fails gets its form after all, which shows why and can send it again.
     onError: (_, { order }) => setOpen(order),
@@ -48,7 +54,7 @@ export function OrderDesk({ children }: { children: ReactNode }) {
   const start = useCallback(
     (order: Order) => {
       reset();
-      if (order.quick && author()) mutate({ order, statements: order.statements({}) });
+      if (order.quick && author()) mutate({ order, data: {} });
       else setOpen(order);
     },
     [author, mutate, reset],
@@ -62,11 +68,11 @@ export function OrderDesk({ children }: { children: ReactNode }) {
           order={open}
           sending={isPending}
           error={error}
-          onSend={(statements) => mutate({ order: open, statements })}
+          onSend={(data) => mutate({ order: open, data })}
           onClose={() => setOpen(undefined)}
         />
       )}
-      <div role="status" aria-label="Result of your last order">
+      <div className="receipts" role="status" aria-label="Result of your last order">
         {sent && <Receipt key={sent} event={sent} onDismiss={dismiss} />}
       </div>
     </OrderContext>

@@ -4,13 +4,13 @@ import { useSession } from '../shell/session.js';
 import { Dialog } from '../ui/dialog.js';
 import { Issues, issuesOf } from '../ui/notice.js';
 import { Input } from './input.js';
-import { dataOf, type Entries, entryOf, type Field, type Order, type Statement } from './order.js';
+import { type Data, dataOf, type Entries, entryOf, type Field, type Order } from './order.js';
 
 interface OrderFormProps {
   order: Order;
   sending: boolean;
   error: Error | null;
-  onSend: (statements: Statement[]) => void;
+  onSend: (data: Data) => void;
   onClose: () => void;
 }
 
@@ -35,7 +35,7 @@ export function OrderForm({ order, sending, error, onSend, onClose }: OrderFormP
     event.preventDefault();
     if (sending) return;
     if (asksName) remember('author', author.trim());
-    onSend(order.statements(dataOf(fields, entries)));
+    onSend(dataOf(fields, entries));
   };
 
   return (

@@ -1,4 +1,4 @@
-import type { EventType } from '#domain';
+import type { EventType, Settlement } from '#domain';
 import { alphabetical } from '../model/lists.js';
 import type { Picture } from '../model/picture.js';
 import { fromInput, toInput } from '../model/times.js';
@@ -29,13 +29,15 @@ export interface Statement {
   data: Data;
 }
 
-/** Something that a dispatcher can tell Lifeline: a form, and the events that it becomes. */
-export interface Order {
+/** Something that a dispatcher can tell Lifeline: a form, and the events or the settled doubts that it becomes. */
+export type Order = Form &
+  ({ statements: (data: Data) => Statement[] } | { settlements: (data: Data) => Settlement[] });
+
+interface Form {
   title: string;
   note?: string;
   verb: string;
   fields?: (entries: Entries) => Field[];
-  statements: (data: Data) => Statement[];
   /** Easily undone, so it is sent without a form once the author is known. */
   quick?: boolean;
 }

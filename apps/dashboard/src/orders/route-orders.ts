@@ -27,7 +27,7 @@ const CLOSURE_TERMS: Field[] = [
   ]),
 ];
 
-const linkField = ({ links, linkName }: Picture, initial?: string) =>
+export const linkField = ({ links, linkName }: Picture, initial?: string) =>
   pick('link', 'Link', named(links.keys(), linkName), initial);
 
 const modeField = ({ modes }: Picture): Field => ({
@@ -35,12 +35,14 @@ const modeField = ({ modes }: Picture): Field => ({
   optional: true,
 });
 
-/** What may be closed along with a link. Each option's value is a selector. */
-function extentField({ links }: Picture, id: string): Field[] {
+export function wayBack({ links }: Picture, id: string): Link | undefined {
   const link = links.get(id);
-  const back = [...links.values()].find(
-    ({ from, to, mode }) => from === link?.to && to === link.from && mode === link.mode,
-  );
+  return [...links.values()].find(({ from, to, mode }) => from === link?.to && to === link.from && mode === link.mode);
+}
+
+/** What may be closed along with a link. Each option's value is a selector. */
+function extentField(picture: Picture, id: string): Field[] {
+  const [link, back] = [picture.links.get(id), wayBack(picture, id)];
   const extents: [object, string][] = [
     [{ links: [id] }, back ? 'This direction only' : 'This link only'],
     ...(back ? [[{ links: [id, back.id] }, 'Both directions'] as [object, string]] : []),

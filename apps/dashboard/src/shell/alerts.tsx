@@ -1,10 +1,11 @@
 import { CircleCheck, LoaderCircle, TriangleAlert, WifiOff } from 'lucide-react';
 import type { AlertKind } from '#domain';
 import { isBusy, type Live } from '../api/live.js';
+import { useDoubts } from '../api/queries.js';
 import { counted } from '../model/words.js';
 import { Notice } from '../ui/notice.js';
 import { usePicture } from './context.js';
-import { hrefOf } from './route.js';
+import { hrefOf, useRoute } from './route.js';
 
 const STALLED_MS = 30_000;
 const HEADLINES: Record<AlertKind, string> = {
@@ -39,6 +40,8 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
   const waiting = plan.dispatches.filter(
     ({ status, confirmed, depart }) => status === 'planned' && !confirmed && depart === live.status.nextRelease,
   ).length;
+  const doubts = useDoubts(id, plan.version, 0).data?.pressing ?? 0;
+  const { page } = useRoute();
   const board = <a href={hrefOf(id, 'dispatch')}>Open the dispatch board</a>;
   return (
     <div className="alerts" role="alert">
@@ -64,6 +67,12 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
           <b>{HEADLINES[kind]}</b> {message}
         </Notice>
       ))}
+      {doubts > 0 && page !== 'doubts' && (
+        <Notice tone="warn">
+          <b>{counted(doubts, 'report matches', 'reports match')} no link, or only doubtfully.</b>{' '}
+          <a href={hrefOf(id, 'doubts')}>Settle {doubts > 1 ? 'them' : 'it'}</a>
+        </Notice>
+      )}
       {broken > 0 && (
         <Notice tone="bad">
           <b>{counted(broken, 'pinned dispatch', 'pinned dispatches')} cannot run as ordered.</b> {board}

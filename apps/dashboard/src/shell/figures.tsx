@@ -1,6 +1,6 @@
 import { memo } from 'react';
 import type { Plan } from '#domain';
-import { shareOnTime } from '../model/needs.js';
+import { shareOnTime, unplannedLateness } from '../model/needs.js';
 import { brief, figure, percent } from '../model/words.js';
 import { usePicture } from './context.js';
 
@@ -13,12 +13,17 @@ function gapOf({ status, score, bound, satisfaction }: Plan): string {
 
 /** The plan's headline figures, for the whole operation. */
 export const Figures = memo(function Figures() {
-  const { plan, needs, scenario } = usePicture();
-  const { cost, lateness } = plan.measures;
+  const { plan, needs, scenario, end } = usePicture();
+  const { cost } = plan.measures;
+  const lateness = Math.max(0, Number((plan.measures.lateness - unplannedLateness(needs, end)).toFixed(2)));
   const figures = [
-    ['Need met on time', percent(shareOnTime(needs)), 'Of all need, weighted by priority, if the plan is followed'],
+    [
+      'Need met on time',
+      percent(shareOnTime(needs)),
+      'Of all need planned for, weighted by priority, if the plan is followed',
+    ],
     ['Cost', `${cost < 1e6 ? figure(cost) : brief(cost)} ${scenario.currency}`, 'Spent and planned'],
-    ['Lateness', brief(lateness), 'Items × hours late × priority'],
+    ['Lateness', brief(lateness), 'Items × hours late × priority, of the need planned for'],
     ['Vehicle fill', percent(plan.indicators.fillRate), 'How full the vehicles leave, on average'],
     ['Gap to best', gapOf(plan), 'How much of the score a perfect plan could save at most, by a proven bound'],
   ];

@@ -1,6 +1,7 @@
 import type { ComponentType } from 'react';
 import { DispatchPage } from '../pages/dispatch/dispatch-page.js';
 import { WaybillsPage } from '../pages/dispatch/waybills-page.js';
+import { DoubtsPage } from '../pages/doubts/doubts-page.js';
 import { MapPage } from '../pages/map/map-page.js';
 import { NeedsPage } from '../pages/needs/needs-page.js';
 import { NetworkPage } from '../pages/network/network-page.js';
@@ -24,6 +25,7 @@ export const PAGES: Page[] = [
   { path: 'needs', title: 'Needs', View: NeedsPage },
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
   { path: 'network', title: 'Network', View: NetworkPage },
+  { path: 'doubts', title: 'Doubts', View: DoubtsPage },
   { path: 'versions', title: 'Versions', View: VersionsPage },
   { path: 'what-if', title: 'What-if', View: WhatIfPage },
 ];

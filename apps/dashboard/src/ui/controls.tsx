@@ -69,11 +69,15 @@ export function OrderButton(props: { order: () => Order; className?: string; chi
 
 export const toneOfShare = (share: number) => (share >= WELL_SERVED ? 'good' : share >= 0.6 ? 'warn' : 'bad');
 
+export const NotPlannedYet = () => <span className="tag plain">Not planned yet</span>;
+
+/** A share of need. There is none while all the need lies beyond what the plan looks ahead to. */
 export function Share({ share }: { share?: number }) {
+  if (share === undefined) return <NotPlannedYet />;
   return (
     <span className="share">
       <span className="meter">
-        <span className={toneOfShare(share ?? 0)} style={{ width: `${(share ?? 0) * 100}%` }} />
+        <span className={toneOfShare(share)} style={{ width: `${share * 100}%` }} />
       </span>
       {percent(share)}
     </span>

@@ -65,7 +65,7 @@ export function DispatchPage({ params }: { params: URLSearchParams }) {
         <OrderButton order={() => addDispatch(picture)}>
           <Plus /> Add a dispatch
         </OrderButton>
-        <a className="button" href={operationPath(id, `plans/${plan.version}/export?format=csv`)} download>
+        <a className="button" href={operationPath(id, `plans/${plan.version}/export?format=csv&table=board`)} download>
           <Download /> Export CSV
         </a>
       </div>

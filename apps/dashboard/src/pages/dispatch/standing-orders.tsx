@@ -1,4 +1,4 @@
-import type { OrderView } from '#domain';
+import type { Flag, OrderView } from '#domain';
 import { when } from '../../model/times.js';
 import { cargo, counted } from '../../model/words.js';
 import { unpin } from '../../orders/dispatch-orders.js';
@@ -7,6 +7,7 @@ import { OrderButton } from '../../ui/controls.js';
 import { Notice } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
 
+const MOST_UNFOLDED = 3;
 const KINDS = { pinned: 'Pinned', added: 'Added', rejected: 'Rejected' };
 
 /** What dispatchers have pinned, added or rejected. */
@@ -45,11 +46,18 @@ export function StandingOrders() {
   );
 }
 
-/** What the plan says needs a person's eye. Broken pins stand open; the rest fold away. */
+/** What the plan says needs a person's eye. Estimated travel times are no warning, and fold away by themselves. */
 export function Flags() {
   const { flags } = usePicture().plan;
   const broken = flags.filter(({ kind }) => kind === 'pin-broken');
-  const other = flags.filter((flag) => !broken.includes(flag));
+  const estimates = flags.filter(({ kind }) => kind === 'estimated-time');
+  const warnings = flags.filter(({ kind }) => kind !== 'pin-broken' && kind !== 'estimated-time');
+  const lines = (some: Flag[]) =>
+    some.map(({ at, message }, index) => (
+      <p key={index}>
+        {when(at)}: {message}
+      </p>
+    ));
   return (
     <>
       {broken.map(({ dispatch, message }, index) => (
@@ -57,17 +65,19 @@ export function Flags() {
           {message} {dispatch !== undefined && <OrderButton order={() => unpin(dispatch)}>Lift the pin</OrderButton>}
         </Notice>
       ))}
-      {other.length > 0 && (
+      {warnings.length > 0 && (
         <Notice tone="warn">
-          <details>
-            <summary>{counted(other.length, 'thing')} to check</summary>
-            {other.map(({ at, message }, index) => (
-              <p key={index}>
-                {when(at)}: {message}
-              </p>
-            ))}
+          <details open={warnings.length <= MOST_UNFOLDED}>
+            <summary>{counted(warnings.length, 'thing')} to check</summary>
+            {lines(warnings)}
           </details>
         </Notice>
+      )}
+      {estimates.length > 0 && (
+        <details className="muted">
+          <summary>Travel time is estimated for {counted(estimates.length, 'link')}</summary>
+          {lines(estimates)}
+        </details>
       )}
     </>
   );

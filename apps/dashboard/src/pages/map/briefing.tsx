@@ -2,12 +2,12 @@ import { memo } from 'react';
 import type { Shortage } from '#domain';
 import { groupBy, sortedBy } from '../../model/lists.js';
 import { versionTitle } from '../../model/news.js';
-import { isFollowUp, isRoutine, newsOf, upshotOf } from '../../model/versions.js';
+import { isRoutine, newsOf, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
-import { counted, figure } from '../../model/words.js';
+import { figure } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
-import { Effects } from '../../ui/effects.js';
+import { ChangedDispatches, Upshot } from '../../ui/upshot.js';
 import { TripList } from '../dispatch/trip-list.js';
 import { Shortages } from '../shortages/shortages.js';
 
@@ -17,9 +17,8 @@ const worstPlaces = (shortages: Shortage[]) =>
 /** What an officer asks first: what has just happened, who goes short, and what leaves next. */
 export const Briefing = memo(function Briefing() {
   const picture = usePicture();
-  const { id, plan, history } = picture;
-  const latest = history.findLast((entry) => !isRoutine(entry) && !isFollowUp(entry)) ?? history[0];
-  const { change, improvedIn } = upshotOf(latest, history);
+  const { id, plan, revisions } = picture;
+  const latest = revisions.findLast((entry) => !isRoutine(entry)) ?? revisions[0];
   const [news] = newsOf(latest);
   const leaving = sortedBy(
     plan.dispatches.filter(({ status }) => status === 'planned'),
@@ -30,16 +29,14 @@ export const Briefing = memo(function Briefing() {
       <section>
         <div className="heading">
           <h2>Latest change</h2>
-          <a href={hrefOf(id, 'versions', { version: String(latest.version) })}>Version {latest.version}</a>
+          <a href={hrefOf(id, 'versions', { version: String(latest.version) })}>Version {versionsOf(latest)}</a>
         </div>
         <p className="lead">{versionTitle(latest, picture)}</p>
         <p className="muted">
-          {news ? `${news.author}, ${when(news.time)}` : when(latest.at)}.{' '}
-          {counted(latest.changed, 'dispatch', 'dispatches')} {latest.version > 1 ? 'changed' : 'planned'} in{' '}
-          {figure(Math.max(1, Math.round(latest.seconds * 10)) / 10)} s
-          {improvedIn && `, then improved in version ${improvedIn}`}.
+          {news ? `${news.author}, ${when(news.time)}` : when(latest.at)}. <ChangedDispatches revision={latest} />{' '}
+          {latest.version > 1 ? 'changed' : 'planned'} in {figure(Math.max(1, Math.round(latest.seconds * 10)) / 10)} s.
         </p>
-        {latest.version > 1 && <Effects change={change} />}
+        {latest.version > 1 && <Upshot revision={latest} />}
       </section>
       <section>
         <div className="heading">

@@ -1,4 +1,15 @@
-import { Area, CartesianGrid, ComposedChart, Legend, Line, ReferenceLine, Tooltip, XAxis, YAxis } from 'recharts';
+import {
+  Area,
+  CartesianGrid,
+  ComposedChart,
+  Legend,
+  Line,
+  ReferenceArea,
+  ReferenceLine,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from 'recharts';
 import { type Need, needCurve } from '../../model/needs.js';
 import { timeMarks, when } from '../../model/times.js';
 import { brief, figure } from '../../model/words.js';
@@ -8,7 +19,8 @@ const [INK, ACCENT, GRID] = ['#17252f', '#0b6a72', '#e3e8ea'];
 const steps = { type: 'stepAfter', isAnimationActive: false, dot: false, strokeWidth: 2 } as const;
 
 export function NeedChart({ needs, title }: { needs: Need[]; title: string }) {
-  const { start, end } = usePicture();
+  const { start, end, state } = usePicture();
+  const plannedUntil = Date.parse(state.plannedUntil);
   const now = useNow();
   return (
     <ComposedChart
@@ -45,6 +57,14 @@ export function NeedChart({ needs, title }: { needs: Need[]; title: string }) {
         strokeDasharray="6 4"
         legendType="plainline"
       />
+      {plannedUntil < end && (
+        <ReferenceArea
+          x1={plannedUntil}
+          x2={end}
+          fill={GRID}
+          label={{ value: 'not planned yet', position: 'insideBottom', fill: INK }}
+        />
+      )}
       <ReferenceLine x={now} stroke={INK} label={{ value: 'now', position: 'top', fill: INK }} />
     </ComposedChart>
   );

@@ -7,11 +7,16 @@ import { addNeed, changeNeed } from '../../orders/cargo-orders.js';
 import { named } from '../../orders/order.js';
 import { usePicture } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
-import { Choice, OrderButton, Share } from '../../ui/controls.js';
+import { Choice, NotPlannedYet, OrderButton, Share } from '../../ui/controls.js';
 import { Table } from '../../ui/table.js';
 import { NeedChart } from './need-chart.js';
 
 const shortfall = (quantity: number) => (isNil(quantity) ? '–' : <b className="mistake">{figure(quantity)}</b>);
+
+function unmet(need: Need) {
+  const lacking = need.demand.quantity - servedBy(need, Infinity);
+  return need.unplanned && !isNil(lacking) ? <NotPlannedYet /> : shortfall(lacking);
+}
 
 export function NeedsPage({ params }: { params: URLSearchParams }) {
   const picture = usePicture();
@@ -50,7 +55,11 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
             { title: 'In the end', cell: ({ met }) => <Share share={met} /> },
           ]}
         />
-        <p className="muted">Over the whole plan, with items weighted by priority.</p>
+        <p className="muted">
+          Over the whole plan, with items weighted by priority.
+          {needs.some(({ unplanned }) => unplanned) &&
+            ` Needs due from ${when(picture.state.plannedUntil)} on are not planned yet, and are left out.`}
+        </p>
       </section>
       <section className="card">
         <div className="toolbar">
@@ -91,7 +100,7 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
             {
               title: 'Unmet',
               kind: 'number',
-              cell: (need) => shortfall(need.demand.quantity - servedBy(need, Infinity)),
+              cell: unmet,
             },
             {
               title: 'Actions',

@@ -26,7 +26,7 @@ export function Fairness({ price, waiting }: { price: Explanation['fairness']; w
       <p>
         {worst && percent(worst.share) !== '100%'
           ? `${picture.placeName(worst.node)} is served worst, with ${percent(worst.share)} of its need in the end.`
-          : 'Every place gets all it needs in the end.'}{' '}
+          : `Every place gets all it needs ${picture.needs.some(({ unplanned }) => unplanned) ? 'as far as the plan looks ahead' : 'in the end'}.`}{' '}
         {!fairness && <span className="muted">Fairness shares a shortage out between places, at a price.</span>}
       </p>
       {!!fairness && waiting}

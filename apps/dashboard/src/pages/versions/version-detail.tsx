@@ -1,13 +1,14 @@
-import type { Dispatch, HistoryEntry, PlanDiff } from '#domain';
+import type { Dispatch, PlanDiff } from '#domain';
 import { useDiff } from '../../api/queries.js';
 import { sortedBy } from '../../model/lists.js';
 import { headline, versionTitle } from '../../model/news.js';
-import { newsOf } from '../../model/versions.js';
+import { newsOf, type Revision, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { cargo, figure, signed } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
-import { type Tone, Waiting } from '../../ui/notice.js';
+import { Notice, type Tone, Waiting } from '../../ui/notice.js';
 import { Table, useFirst } from '../../ui/table.js';
+import { useIsProvisional } from '../../ui/upshot.js';
 import { arrivalOf } from '../dispatch/dispatch-dialog.js';
 
 interface Change {
@@ -57,10 +58,11 @@ const compared = (tell: (dispatch: Dispatch) => string) =>
     );
   };
 
-export function VersionDetail({ entry }: { entry: HistoryEntry }) {
+export function VersionDetail({ entry }: { entry: Revision }) {
   const picture = usePicture();
-  const { version, measures, change, dispatches } = entry;
-  const { data, error } = useDiff(picture.id, version);
+  const { version, last, measures, change } = entry;
+  const isProvisional = useIsProvisional(entry);
+  const { data, error } = useDiff(picture.id, entry);
   const [news, more] = useFirst(newsOf(entry), 10);
   const figures = [
     [`Cost in ${picture.scenario.currency}`, 'cost'],
@@ -71,7 +73,7 @@ export function VersionDetail({ entry }: { entry: HistoryEntry }) {
   return (
     <section className="card detail" aria-label={`Version ${version}`}>
       <h2>
-        Version {version} <span className="muted">at {when(entry.at)}</span>
+        Version {versionsOf(entry)} <span className="muted">at {when(entry.at)}</span>
       </h2>
       {!news.length && <p className="lead">{versionTitle(entry, picture)}</p>}
       {news.map((cause, index) => (
@@ -83,20 +85,35 @@ export function VersionDetail({ entry }: { entry: HistoryEntry }) {
         </p>
       ))}
       {more}
+      {isProvisional && (
+        <Notice tone="info">
+          This is only a quick repair. What the news costs is known once the search has followed.
+        </Notice>
+      )}
+      {last > version && (
+        <p className="muted">
+          A quick repair and the search that followed it, taken together: version {last} against version {version - 1}.
+        </p>
+      )}
       <dl className="figures boxed">
         {figures.map(([name, measure]) => (
           <div className="figure" key={measure}>
             <dt>{name}</dt>
             <dd>
-              {figure(measures[measure])} {version > 1 && <small>{signed(change[measure])}</small>}
+              {figure(measures[measure])} {version > 1 && !isProvisional && <small>{signed(change[measure])}</small>}
             </dd>
           </div>
         ))}
       </dl>
-      <h3>
-        Dispatches: {dispatches.added} added, {dispatches.changed} changed, {dispatches.cancelled} cancelled,{' '}
-        {dispatches.released} released
-      </h3>
+      {picture.needs.some(({ unplanned }) => unplanned) && (
+        <p className="muted">Here, lateness and unmet need also count the needs that were not planned for yet.</p>
+      )}
+      {data && (
+        <h3>
+          Dispatches: {data.added.length} added, {data.changed.length} changed, {data.cancelled.length} cancelled,{' '}
+          {data.released.length} released
+        </h3>
+      )}
       {data ? (
         <Table<Change>
           name="Changes"

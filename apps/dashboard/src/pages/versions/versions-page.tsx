@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { versionTitle } from '../../model/news.js';
-import { isRoutine } from '../../model/versions.js';
+import { isRoutine, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { counted, isNil, signed } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
@@ -10,11 +10,12 @@ import { VersionDetail } from './version-detail.js';
 
 export function VersionsPage({ params }: { params: URLSearchParams }) {
   const picture = usePicture();
-  const { id, history, scenario } = picture;
+  const { id, revisions, scenario, plan, provisional } = picture;
   const [withRoutine, setWithRoutine] = useState(false);
-  const listed = history.filter((entry) => withRoutine || !isRoutine(entry)).toReversed();
+  const listed = revisions.filter((entry) => withRoutine || !isRoutine(entry)).toReversed();
   const [shown, more] = useFirst(listed, 30);
-  const chosen = history.find(({ version }) => String(version) === params.get('version')) ?? listed[0];
+  const asked = Number(params.get('version'));
+  const chosen = revisions.find(({ version, last }) => version <= asked && asked <= last) ?? listed[0];
   return (
     <div className="columns side-first">
       <section className="card">
@@ -27,12 +28,16 @@ export function VersionsPage({ params }: { params: URLSearchParams }) {
           {shown.map((entry) => (
             <li key={entry.version}>
               <a href={hrefOf(id, 'versions', { version: String(entry.version) })} aria-current={entry === chosen}>
-                <span className="tag plain">{entry.version}</span>
+                <span className="tag plain">{versionsOf(entry)}</span>
                 <span>
                   <b>{versionTitle(entry, picture)}</b>
                   <small>
-                    {when(entry.at)} · {counted(entry.changed, 'dispatch', 'dispatches')}
+                    {when(entry.at)} ·{' '}
+                    {entry.last > entry.version
+                      ? 'repaired, then planned again'
+                      : counted(entry.changed, 'dispatch', 'dispatches')}
                     {entry.version > 1 &&
+                      !(provisional && entry.last === plan.version) &&
                       !isNil(entry.change.cost) &&
                       ` · ${signed(entry.change.cost)} ${scenario.currency}`}
                   </small>

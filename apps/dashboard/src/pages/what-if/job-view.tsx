@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import type { JobStatus } from '#domain';
 import { figure } from '../../model/words.js';
 import { useMay } from '../../shell/session.js';
@@ -11,7 +12,7 @@ const FILES = [
 ];
 
 /** How far a job is, and its report once it is done. */
-export function JobView({ job }: { job: JobStatus }) {
+export function JobView({ job, children }: { job: JobStatus; children?: ReactNode }) {
   const { mutate, error } = useJobRequest();
   const removal = useJobRemoval();
   const mayRun = useMay('dispatcher');
@@ -35,6 +36,7 @@ export function JobView({ job }: { job: JobStatus }) {
           </button>
         )}
       </div>
+      {children}
       <Issues issues={issuesOf(error ?? removal.error)} />
       {job.error && <Notice tone="bad">{job.error}</Notice>}
       {state === 'done' ? (

@@ -1,9 +1,10 @@
 import { useState } from 'react';
+import type { JobStatus } from '#domain';
 import { usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useMay } from '../../shell/session.js';
 import { Switch } from '../../ui/controls.js';
-import { Waiting } from '../../ui/notice.js';
+import { Notice, Waiting } from '../../ui/notice.js';
 import { FileForm, ForkForm, QuestionForm } from './forms.js';
 import { JobList } from './job-list.js';
 import { JobView } from './job-view.js';
@@ -27,8 +28,11 @@ export function WhatIfPage({ params }: { params: URLSearchParams }) {
   const [form, setForm] = useState(policies[0]);
   const mayRun = useMay('dispatcher');
   const { data, error } = useJobs();
-  const jobs = data?.filter(({ kind }) => kind !== 'study') ?? [];
-  const chosen = jobs.find((job) => job.id === params.get('experiment')) ?? jobs.at(0);
+  const experiments = data?.filter(({ kind }) => kind !== 'study') ?? [];
+  const jobs = experiments.filter(({ operations }) => operations.includes(id));
+  const unattached = experiments.filter(({ operations }) => !operations.length);
+  const chosen = experiments.find((job) => job.id === params.get('experiment')) ?? jobs.at(0);
+  const hrefTo = (job: JobStatus) => hrefOf(id, 'what-if', { experiment: job.id });
   return (
     <div className="columns side-first">
       <div className="stack">
@@ -44,17 +48,26 @@ export function WhatIfPage({ params }: { params: URLSearchParams }) {
             {FORMS.get(form)}
           </section>
         )}
-        <JobList
-          title="Experiments, newest first"
-          {...{ jobs, chosen }}
-          hrefOf={(job) => hrefOf(id, 'what-if', { experiment: job.id })}
-        />
+        <JobList title="Experiments, newest first" {...{ jobs, chosen }} hrefOf={hrefTo} />
+        <JobList title="Not tied to an operation" jobs={unattached} chosen={chosen} hrefOf={hrefTo} />
       </div>
       {chosen ? (
-        <JobView key={chosen.id} job={chosen} />
+        <JobView key={chosen.id} job={chosen}>
+          {!jobs.includes(chosen) && (
+            <Notice tone="warn">
+              {chosen.operations.length
+                ? `This experiment is about ${chosen.operations.join(' and ')}, not about this operation.`
+                : 'This experiment is not tied to this operation, and may be about another.'}
+            </Notice>
+          )}
+        </JobView>
       ) : (
         <section className="card">
-          {data ? <p className="empty">No experiment has been run yet.</p> : <Waiting error={error}>Loading…</Waiting>}
+          {data ? (
+            <p className="empty">No experiment has been run on this operation yet.</p>
+          ) : (
+            <Waiting error={error}>Loading…</Waiting>
+          )}
         </section>
       )}
     </div>

@@ -1,0 +1,29 @@
+import { useDiff } from '../api/queries.js';
+import type { Revision } from '../model/versions.js';
+import { counted } from '../model/words.js';
+import { usePicture } from '../shell/context.js';
+import { Effects } from './effects.js';
+
+/** Whether a revision is so far only a quick repair. */
+export function useIsProvisional({ last }: Revision): boolean {
+  const { plan, provisional } = usePicture();
+  return provisional && last === plan.version;
+}
+
+/** What a revision has cost, once that is known. */
+export function Upshot({ revision }: { revision: Revision }) {
+  if (useIsProvisional(revision)) return <span className="tag plain">Quick repair; its cost is not known yet</span>;
+  return <Effects change={revision.change} />;
+}
+
+/** How many dispatches a revision changed. What a repair cancels and the search puts back is no change. */
+export function ChangedDispatches({ revision }: { revision: Revision }) {
+  return revision.last > revision.version ? <NetChanges revision={revision} /> : dispatches(revision.changed);
+}
+
+function NetChanges({ revision }: { revision: Revision }) {
+  const { data } = useDiff(usePicture().id, revision);
+  return data ? dispatches(data.added.length + data.changed.length + data.cancelled.length) : 'Dispatches';
+}
+
+const dispatches = (count: number) => counted(count, 'dispatch', 'dispatches');
