@@ -136,6 +136,30 @@ describe('a reason', () => {
     ]);
   });
 
+  it('is no full store where the cargo could wait opened', async () => {
+    const subject = await caseOf(
+      valley((s) => {
+        trucksOnly(s);
+        s.nodes[1].storage = 1;
+        s.links[0].closed = [{ from: at(6) }];
+        s.items.push({ id: 'tarp' });
+        s.supplies.push({ node: 'depot', unit: 'tarp' });
+      }),
+    );
+    const tarp = {
+      id: 'd1',
+      link: 'highway',
+      fleet: 'trucks',
+      depart: at(0),
+      arrive: at(4),
+      vehicles: 1,
+      load: { tarp: 1 },
+    };
+    const solver = { path: 'search', stopped: 'time-limit' } as const;
+    const plan = { ...subject.plan, solver, dispatches: [tarp], deliveries: [], served: [] };
+    expect(shortagesOf({ ...subject, plan })[0].reasons).toMatchObject([{ kind: 'not-found' }]);
+  });
+
   it("is a dispatcher's rejection, with the name of who made it", async () => {
     const rejection = { ...news('no', 0, 'dispatch.rejected', { dispatch: 'd77', until: at(12) }), author: 'Ayla' };
     const meanings = { '["test","no"]': { link: 'highway', fleet: 'trucks', depart: at(0), load: {} } };

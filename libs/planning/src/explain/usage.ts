@@ -3,6 +3,7 @@ import {
   type Dispatch,
   driveSpan,
   isClosed,
+  limitsAt,
   type Obstacle,
   type Schedule,
   strengthAt,
@@ -108,6 +109,13 @@ export class Usage {
     return borrows && this.fleetStates[arc.fleet][arc.depart].spare
       ? limits.filter(({ kind }) => kind !== 'fleet-busy')
       : limits;
+  }
+
+  /** Whether a unit that has reached its demand can wait there opened, which takes no room. */
+  keepsOpened(slot: number): boolean {
+    const { problem, scenario, periods } = this.catalog;
+    const node = scenario.nodes[Math.floor(slot / periods)];
+    return limitsAt(problem.conditions, node, this.catalog.startOf(slot % periods)).storage > 0;
   }
 
   /** Whether one more unit fits on vehicles that leave anyway. */

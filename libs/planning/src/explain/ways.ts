@@ -139,7 +139,8 @@ export class Ways {
       if (arc) {
         arcs.unshift(arc);
         snags.unshift(...usage.obstaclesOn(arc, unit, outlook.borrows).map((obstacle) => ({ obstacle, period })));
-      } else if (usage.storageRoom[slot] < 1) snags.unshift({ obstacle: { kind: 'store-full', node }, period });
+      } else if (usage.storageRoom[slot] < 1 && (arcs.length || !usage.keepsOpened(slot)))
+        snags.unshift({ obstacle: { kind: 'store-full', node }, period });
     }
     const leaves = slot % periods;
     const stock = usage.balances.find((one) => one.unit === unit && one.node === Math.floor(slot / periods));
