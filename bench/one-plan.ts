@@ -7,7 +7,7 @@ const curve: Run['curve'] = [];
 const { plan } = await planner.plan(wholeHorizon(scenario), {
   seconds,
   seed,
-  onProgress: (progress) => curve.push([progress.seconds, progress.solution.standing.values.at(-1) ?? NaN]),
+  onProgress: (progress) => curve.push([progress.seconds, progress.report.standing.values.at(-1) ?? NaN]),
 });
 await planner.close();
 const { measures, score, bound, status } = plan;

@@ -12,7 +12,7 @@ const EVENTS = '/api/scenarios/valley/events';
 const JSON_TYPE = { 'content-type': 'application/json' };
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 const tenfold = readCase('quake/tenfold-1.json');
-const overlong = (window?) => ({ ...tenfold, time: { ...tenfold.time, periods: 5000, window } });
+const overlong = () => ({ ...tenfold, time: { ...tenfold.time, periods: 200_001 } });
 
 let gateway, api, database;
 beforeAll(async () => {
@@ -86,7 +86,7 @@ describe('a body', () => {
         /effort: must be at most 60/,
       ],
       ['that asks for too much time', '/api/studies?timeLimit=3601', {}, 422, /^timeLimit: must be at most 3600/],
-      ['with too large a network', '/api/scenarios', overlong(), 422, /^time.periods: .*the most is 3,000,000/],
+      ['with too many periods', '/api/scenarios', overlong(), 422, /^time.periods: must be at most 200000/],
     ].map(([what, ...rest]) => ({ what, rest })),
   )('$what is refused', async ({ rest: [path, body, status, detail] }) => {
     expect(await api.post(path, body)).toMatchObject({ status, body: { detail: expect.stringMatching(detail) } });
@@ -154,9 +154,13 @@ describe('the command line', () => {
   it.each([
     ['a time limit', () => ['plan', valley, '--time-limit', '1000001'], 'at most 1000000'],
     [
-      'a horizon that fits only through a window',
-      () => ['plan', write('long.json', overlong(30))],
-      'at most 595 at once',
+      'a model with too many departures to export',
+      () => [
+        'export-model',
+        write('long.json', { ...tenfold, time: { ...tenfold.time, periods: 5000 } }),
+        write('long.mps', ''),
+      ],
+      'the most is 3,000,000',
     ],
     ['a file', () => ['plan', write('large.json', Buffer.alloc(32 * MEGABYTE + 1, ' '))], 'larger than 32 MB'],
     ['a list of events', () => ['replay', valley, write('many.jsonl', '{}\n'.repeat(1e6 + 1))], 'more than a million'],

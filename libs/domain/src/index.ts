@@ -19,7 +19,7 @@ export * from './input/nearest-name.js';
 export * from './input/parse.js';
 export * from './input/read-event.js';
 export * from './input/read-scenario.js';
-export { departuresPerPeriod, inFigures, refuseLargeScenario } from './input/size-limits.js';
+export { laneCount, inFigures } from './input/size-limits.js';
 export * from './objective.js';
 export * from './trade-offs.js';
 export * from './orders.js';

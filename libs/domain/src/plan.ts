@@ -60,6 +60,7 @@ const flag = z.object({
     'vehicle-mismatch',
     'taken-back',
     'beyond-horizon',
+    'cut-short',
   ]),
   node: id.optional(),
   link: id.optional(),
@@ -94,6 +95,8 @@ export const planSchema = record({
   measures: z.record(z.string(), z.number()),
   score: z.number(),
   bound: z.number().nullable(),
+  /** Under an order: each measure's bound, among the plans that are no worse in the measures before it. */
+  bounds: z.record(z.string(), z.number()).optional(),
   deviations: z.array(z.number()).optional(),
   satisfaction: figure,
   goals: z.array(goal).optional(),

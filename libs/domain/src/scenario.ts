@@ -24,7 +24,7 @@ const time = record({
       (minutes) => minutes >= 1 / 60 && Math.abs(minutes * 60 - Math.round(minutes * 60)) < 1e-9,
       'must be a whole number of seconds',
     ),
-  periods: positiveCount.max(5000),
+  periods: positiveCount.max(200_000),
   window: positiveCount.optional(),
 });
 

@@ -86,11 +86,14 @@ export function missPeriods(operation: Operation, time: number): Operation {
   });
 }
 
-/** Whether the window has moved on and holds a demand that the plan does not meet in full. */
+/** Whether the window has moved on to something that the plan only foresaw, or to a demand that it does not meet in full. */
 function windowShowsMore({ conditions, progress }: Operation): boolean {
   const end = windowEnd(conditions, progress.nextPeriod);
-  if (end <= progress.plannedUntil) return false;
   const calendar = new Calendar(conditions.scenario.time);
+  const inside = progress.nextPeriod + (conditions.scenario.time.window ?? 0);
+  if (progress.outlook?.dispatches.some(({ depart }) => calendar.roundUp(depart) < inside)) return true;
+  if (end <= progress.plannedUntil) return false;
+  if (progress.outlook?.deliveries.some(({ at }) => calendar.roundUp(at) < end)) return true;
   const served = new Map<string, number>();
   for (const { demand, quantity } of [
     ...servedAsStated(conditions.scenario, progress.handedOut),

@@ -14,7 +14,7 @@ import {
   type Service,
   termsAt,
 } from '#domain';
-import { checkedPlan, type Handout, type Proof, type PricedPlan, type Problem } from '#planning';
+import { checkedPlan, type Handout, type Outlook, type Proof, type PricedPlan, type Problem } from '#planning';
 import type { Meanings } from './fold-dispatches.js';
 import { foldNews } from './fold-news.js';
 import { unmatchedFlags } from './unmatched-news.js';
@@ -37,6 +37,8 @@ export interface Progress {
   delivered: Delivery[];
   handedOut: Handout[];
   future: Schedule;
+  /** What the plan foresees beyond its window. */
+  outlook?: Outlook;
   proof: Proof;
   meanings?: Meanings;
   notes?: Flag[];
@@ -125,6 +127,7 @@ export function problemOf({ conditions, progress }: Operation): Problem {
     terms: new Map(departed.map(({ dispatch, terms }) => [dispatch.id, terms])),
     handedOut: progress.handedOut,
     previous: progress.future,
+    outlook: progress.outlook,
     issuedIds: progress.issuedIds,
     notes: progress.notes,
     ranges: progress.proof.ranges,
@@ -147,7 +150,7 @@ function pinsEnd(conditions: Conditions, nextPeriod: number): number {
 export function adopt(
   operation: Operation,
   problem: Problem,
-  { future, issuedIds, proof, notes }: PricedPlan,
+  { future, outlook, issuedIds, proof, notes }: PricedPlan,
 ): Operation {
   const kept = new Set(future.dispatches.map(({ id }) => id));
   const withdrawn = withdrawing(operation.progress, operation.progress.future.dispatches).filter(
@@ -155,6 +158,7 @@ export function adopt(
   );
   return withProgress(operation, {
     future,
+    outlook,
     issuedIds,
     proof,
     notes,

@@ -1,10 +1,10 @@
 export * from './planner.js';
 export * from './priced-plan.js';
 export * from './problem.js';
-export type { SolverPath } from './solve.js';
 export { StockBook, type Taking } from './network/stock-book.js';
 export { followOpenedItems } from './network/opened-stock.js';
 export { tripTimes } from './network/trip-times.js';
+export { SOLVER_PARTS, type SolverPart, type SolverPath } from './report.js';
 export * from './stock-at-hand.js';
 export * from './explain/explainer.js';
 export type { Case } from './explain/shortages.js';

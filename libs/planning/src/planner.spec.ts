@@ -1,15 +1,10 @@
 import { describe, expect, it } from '@jest/globals';
-import { readScenario } from '#domain';
-import { Budget, loadHighs, Random } from '#optimize';
+
 import { scratchFolder } from '../../../test/support/cli.js';
 import { testPlanner } from '../../../test/support/planner.js';
-import { at, readCase, valley } from '../../../test/support/valley.js';
-import { Board } from './board/board.js';
-import { Network } from './network/network.js';
+import { at, valley } from '../../../test/support/valley.js';
 import { Planner } from './planner.js';
 import { wholeHorizon } from './problem.js';
-import { firstPlan } from './search/first-plan.js';
-import { improveWithHighs } from './search/neighbourhoods.js';
 
 const planner = testPlanner();
 
@@ -110,15 +105,6 @@ describe.each(['exact', 'search'] as const)('the %s path', (path) => {
     const { plan } = await planner.plan(wholeHorizon(valley(edit)), { seconds: 0, effort: 3, path });
     expect(plan.measures).toMatchObject(measures);
   });
-});
-
-it('HiGHS improves a greedy plan one neighbourhood at a time', async () => {
-  const board = new Board(new Network(wholeHorizon(readScenario(readCase('quake/regional-1.json')))));
-  firstPlan(board, Budget.of({ effort: 5 }));
-  const greedy = board.price;
-  improveWithHighs(board, await loadHighs(), board.network.arcs, new Random(1), Budget.of({ effort: 1 }));
-  expect(board.valid).toBe(true);
-  expect(board.price).toBeLessThan(greedy);
 });
 
 describe('a solver thread that', () => {

@@ -5,10 +5,11 @@ import { type JobEnd, type Runner, StopSignal, WorkerPool } from '#optimize';
 import { range } from './collections.js';
 import { type PricedPlan, pricePlan } from './priced-plan.js';
 import type { Problem } from './problem.js';
-import { repair, type Solution, type SolveJob, type SolverPath } from './solve.js';
-import { gapOf, isBetter, isProven, withBoundsOf } from './standing.js';
+import type { Report, SolveJob, SolverPart, SolverPath } from './report.js';
+import { repair } from './solve.js';
+import { isBetter, isProven, withBoundsOf } from './objective/standing.js';
 
-export { exportModel } from './exact/export-model.js';
+export { exportModel } from './solvers/exact/export-model.js';
 
 export interface PlanOptions {
   seconds: number;
@@ -18,25 +19,33 @@ export interface PlanOptions {
   path?: SolverPath;
   /** Where the previous plan has become impossible, return a repaired one at once, with `solver.path` "repair". */
   repairFirst?: boolean;
+  /** Use all the time, also where the previous plan needs little revision. */
+  thorough?: boolean;
+  /** Ends the solve early, with the best plan so far. */
+  signal?: AbortSignal;
+  /** Parts of the search to switch off. */
+  without?: SolverPart[];
   /** Under an effort, how long the solver may run before it is taken to hang. */
   patienceSeconds?: number;
   /** Hears of each thread of this solve that crashes, hangs or gives an invalid plan. */
   onFailure?: (error: unknown) => void;
   /** Hears of each better plan on the way, unchecked. */
-  onProgress?: (progress: { seconds: number; solution: Solution }) => void;
+  onProgress?: (progress: { seconds: number; report: Report }) => void;
 }
 
 // Two threads go about each solve in different ways, and the better plan wins.
-const LANES = 2;
-// A large plan is revised by one lane, which is quicker and leaves a core to the services.
+const THREADS = 2;
+// A large plan is revised by one thread, which is quicker and leaves a core to the services.
 const LARGE_PLAN_DISPATCHES = 60;
 // How long a solver may overrun before its thread is ended and its last report is taken.
-const GRACE_MS = 300;
-// A lane that has been told to stop gets this long to do so, which keeps its thread warm for the next solve.
+const GRACE_MS = 700;
+// A shorter limit is treated as this one, since a first plan is seen through.
+const FIRST_PLAN_MS = 600;
+// A thread that has been told to stop gets this long to do so, which keeps its thread warm for the next solve.
 const WIND_DOWN_MS = 50;
 // Checking and pricing the plan is part of the limit.
 const CHECKING_MS_PER_ROW = 0.25;
-const REPAIR_EFFORT = 0.1;
+const REPAIR_EFFORT = 0.3;
 // A unit of effort takes about a second, so this much allows for a very slow or busy machine.
 const PATIENCE_SECONDS_PER_EFFORT = 60;
 // A solver that is ended after it has said nothing for this long, and for half its time, has hung and not just overrun.
@@ -52,18 +61,18 @@ export class Planner {
     /** How many solves can start at once on threads that are already warm. */
     warmSolves = 1,
   ) {
-    this.pool = new WorkerPool<SolveJob, Solution>(script, LANES * warmSolves);
+    this.pool = new WorkerPool<SolveJob, Report>(script, THREADS * warmSolves);
   }
 
   async plan(problem: Problem, options: PlanOptions): Promise<PricedPlan> {
     const onFailure = (error: unknown) => [this.onFailure, options.onFailure].forEach((tell) => tell?.(error));
     const timed = options.effort === undefined;
     const alone = problem.previous.dispatches.length > LARGE_PLAN_DISPATCHES || (timed && availableParallelism() < 2);
-    const threads = await Promise.all(range(alone ? 1 : LANES).map(() => this.pool.reserve()));
+    const threads = await Promise.all(range(alone ? 1 : THREADS).map(() => this.pool.reserve()));
     const began = Date.now();
-    for (const solution of bestFirst(await race(threads, problem, { ...options, onFailure }, began))) {
+    for (const report of bestFirst(await race(threads, problem, { ...options, onFailure }, began))) {
       try {
-        return pricePlan(problem, solution, began);
+        return pricePlan(problem, report, began);
       } catch (error) {
         onFailure(error);
       }
@@ -85,52 +94,56 @@ export class Planner {
   }
 }
 
-/** Runs the lanes, and returns the last report of each, then the first ones to fall back on. */
+/** Runs the threads, and returns the last report of each, then the first ones to fall back on. */
 async function race(
-  threads: Runner<SolveJob, Solution>[],
+  threads: Runner<SolveJob, Report>[],
   problem: Problem,
   options: PlanOptions,
   began: number,
-): Promise<Solution[]> {
-  const { seconds, effort, seed = 1, path, repairFirst, onProgress, onFailure } = options;
+): Promise<Report[]> {
+  const { seconds, effort, seed = 1, path, repairFirst, thorough, without, onProgress, onFailure } = options;
   const timed = effort === undefined;
   const { patienceSeconds = PATIENCE_SECONDS_PER_EFFORT * (1 + (effort ?? 0)) } = options;
   const checking = CHECKING_MS_PER_ROW * (problem.conditions.scenario.demands.length + problem.past.dispatches.length);
   const deadline = began + Math.max(0.8 * seconds * 1000, seconds * 1000 - checking);
   const signal = new StopSignal();
+  if (options.signal?.aborted) signal.raise();
+  options.signal?.addEventListener('abort', () => signal.raise(), { once: true });
   const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
-  const [first, last]: Solution[][] = [[], []];
+  const [first, last]: Report[][] = [[], []];
   const latest = () => last.filter(Boolean);
-  const killAt = timed ? deadline + GRACE_MS + checking / 2 : began + patienceSeconds * 1000;
+  const killAt = timed
+    ? Math.max(deadline, began + FIRST_PLAN_MS) + GRACE_MS + checking / 2
+    : began + patienceSeconds * 1000;
   const ends: JobEnd['kind'][] = [];
   let heardAt = began;
-  const fail = (lane: number, error: unknown) => {
+  const fail = (thread: number, error: unknown) => {
     onFailure?.(error);
-    if (last[lane]) last[lane].solver.stopped = 'failure';
+    if (last[thread]) last[thread].solver.stopped = 'failure';
   };
 
-  const runLane = async (run: Runner<SolveJob, Solution>, lane: number) => {
-    const onReport = (solution: Solution) => {
+  const runThread = async (run: Runner<SolveJob, Report>, thread: number) => {
+    const onReport = (report: Report) => {
       if (signal.raised) return;
       heardAt = Date.now();
-      first[lane] ??= solution;
-      last[lane] = solution;
+      first[thread] ??= report;
+      last[thread] = report;
       const [best] = bestFirst(latest());
-      onProgress?.({ seconds: (Date.now() - began) / 1000, solution: best });
-      // Under an effort the result may not depend on which lane is faster, so only the first lane ends the race.
-      const settled = solution.final && (timed || !lane);
+      onProgress?.({ seconds: (Date.now() - began) / 1000, report: best });
+      // Under an effort the result may not depend on which thread is faster, so only the first thread ends the race.
+      const settled = report.final && (timed || !thread);
       if (settled && !timed) last.length = 1;
       if (settled || (timed && best.solver.stopped === 'proven' && !best.breaksTies)) signal.raise();
     };
-    const end = await run({ problem, seed, path, stop, lane, repairFirst }, { onReport, killAt });
-    ends[lane] = end.kind;
-    if (end.kind === 'crashed' && !signal.raised) fail(lane, end.error);
+    const end = await run({ problem, seed, path, stop, thread, repairFirst, thorough, without }, { onReport, killAt });
+    ends[thread] = end.kind;
+    if (end.kind === 'crashed' && !signal.raised) fail(thread, end.error);
   };
-  const lanes = threads.map(runLane);
-  await Promise.race([Promise.all(lanes), signal.whenRaised]);
-  await Promise.race([Promise.all(lanes), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
-  // HiGHS may overrun by seconds, which does no harm where the other lane has seen its search through.
-  const hasFinished = signal.raised || ends.some((end, lane) => end === 'done' && last[lane]);
+  const runs = threads.map(runThread);
+  await Promise.race([Promise.all(runs), signal.whenRaised]);
+  await Promise.race([Promise.all(runs), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
+  // HiGHS may overrun by seconds, which does no harm where the other thread has seen its search through.
+  const hasFinished = signal.raised || ends.some((end, thread) => end === 'done' && last[thread]);
   const isSilent = !timed || Date.now() - heardAt > Math.max(SILENCE_MS, (killAt - began) / 2);
   if (ends.includes('killed') && isSilent && !hasFinished)
     fail(ends.indexOf('killed'), new Error('it did not stop in time, and was ended'));
@@ -138,12 +151,12 @@ async function race(
 }
 
 /** Sorts plans for one problem, and gives each the best of the bounds. */
-function bestFirst(solutions: Solution[]): Solution[] {
-  const order = (a: Solution, b: Solution) =>
+function bestFirst(reports: Report[]): Report[] {
+  const order = (a: Report, b: Report) =>
     Number(isBetter(b.standing, a.standing)) - Number(isBetter(a.standing, b.standing));
-  return [...new Set(solutions)].sort(order).map((solution) => {
-    const standing = solutions.reduce((own, other) => withBoundsOf(own, other.standing), solution.standing);
-    const solver = isProven(standing) ? { ...solution.solver, stopped: 'proven' as const } : solution.solver;
-    return { ...solution, standing, solver, gap: gapOf(standing) };
+  return [...new Set(reports)].sort(order).map((report) => {
+    const standing = reports.reduce((own, other) => withBoundsOf(own, other.standing), report.standing);
+    const solver = isProven(standing) ? { ...report.solver, stopped: 'proven' as const } : report.solver;
+    return { ...report, standing, solver };
   });
 }

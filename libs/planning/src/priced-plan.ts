@@ -1,8 +1,18 @@
-import { checkPlan, type Flag, formatTime, type Objective, type Plan, type Schedule } from '#domain';
+import {
+  checkPlan,
+  DEFAULT_ORDER,
+  type Measures,
+  type Flag,
+  formatTime,
+  type Objective,
+  type Plan,
+  type Schedule,
+} from '#domain';
+import { gapsOf } from './objective/standing.js';
 import { nameDispatches } from './output/manifests.js';
-import { notesOn, withNotes } from './output/notes.js';
-import type { Problem, Ranges } from './problem.js';
-import type { Solution } from './solve.js';
+import { cutShortFlag, notesOn, withNotes } from './output/notes.js';
+import type { Outlook, Problem, Ranges } from './problem.js';
+import type { Report } from './report.js';
 
 export interface PricedPlan {
   /** The whole operation: the problem's past, then `future`. */
@@ -11,29 +21,43 @@ export interface PricedPlan {
   proof: Proof;
   issuedIds: number;
   notes: Flag[];
+  outlook?: Outlook;
 }
 
 /** What a solver says of its plan. */
 export type Proof = Pick<Plan, 'status' | 'solver' | 'seconds'> & {
   /** How far the score can be above the best there is; null where nothing is proven. */
   gap: number | null;
+  /** The same for each measure of an order, among the plans that are no worse in the measures before it. */
+  gaps?: number[];
   ranges?: Ranges;
 };
 
 export function pricePlan(
   problem: Problem,
-  { draft, solver, gap, ranges }: Pick<Solution, 'draft' | 'solver' | 'gap' | 'ranges'>,
+  { draft, solver, standing, ranges, cutShort }: Omit<Report, 'final'>,
   began: number,
 ): PricedPlan {
   const { dispatches, issuedIds } = nameDispatches(problem, draft.departures);
   const future = { dispatches, deliveries: draft.deliveries, served: draft.served };
-  const notes = notesOn(problem, draft.brokenPins);
+  const notes = [...(cutShort ? [cutShortFlag(problem)] : []), ...notesOn(problem, draft.brokenPins)];
+  const gaps = gapsOf(standing);
+  const gap = gaps[gaps.length - 1];
   const seconds = (Date.now() - began) / 1000;
-  const plan = checkedPlan({ ...problem, notes }, future, { status: 'feasible', solver, gap, seconds, ranges });
-  const carriesOver = gap < Infinity && isProofOfScore(problem, plan, future);
+  const plan = checkedPlan({ ...problem, notes }, future, { status: 'feasible', solver, gap, gaps, seconds, ranges });
+  const carriesOver = gap < Infinity && !draft.isRestricted && isProofOfScore(problem, plan, future);
   const status = carriesOver && solver.stopped === 'proven' && ranges?.proven !== false ? 'optimal' : 'feasible';
-  const proof = { status, solver, gap: carriesOver ? gap : null, seconds, ...(ranges && { ranges }) } as const;
-  return { plan: { ...plan, status, bound: carriesOver ? plan.bound : null }, future, proof, issuedIds, notes };
+  const proof = {
+    status,
+    solver,
+    gap: carriesOver ? gap : null,
+    ...(carriesOver && { gaps }),
+    seconds,
+    ...(ranges && { ranges }),
+  } as const;
+  const { bounds, ...unbounded } = plan;
+  const proven = carriesOver ? { ...unbounded, ...(bounds && { bounds }) } : { ...unbounded, bound: null };
+  return { plan: { ...proven, status }, future, proof, issuedIds, notes, outlook: draft.outlook };
 }
 
 /** Whether what the solver proved of its own model also holds for the plan's score. */
@@ -48,7 +72,11 @@ function isProofOfScore({ conditions, endPeriod }: Problem, { measures, flags }:
 }
 
 /** Joins a problem's past to a future, and has the checker price the whole. Throws if it breaks a rule. */
-export function checkedPlan(problem: Problem, future: Schedule, { status, solver, seconds, gap, ranges }: Proof): Plan {
+export function checkedPlan(
+  problem: Problem,
+  future: Schedule,
+  { status, solver, seconds, gap, gaps, ranges }: Proof,
+): Plan {
   const { conditions, past, firstPeriod, terms } = problem;
   const schedule = {
     dispatches: [...past.dispatches, ...future.dispatches],
@@ -74,6 +102,7 @@ export function checkedPlan(problem: Problem, future: Schedule, { status, solver
     measures,
     ...scored,
     bound: gap === null ? null : boundOf(scored, gap, conditions.scenario.objective),
+    ...boundsOf(measures, gaps, conditions.scenario.objective),
     seconds,
     solver,
     indicators,
@@ -82,8 +111,19 @@ export function checkedPlan(problem: Problem, future: Schedule, { status, solver
   };
 }
 
+/** Under an order: a bound for each of its measures. */
+function boundsOf(measures: Measures, gaps: number[] | undefined, objective?: Objective): Pick<Plan, 'bounds'> {
+  const order = objective ? objective.method === 'lexicographic' && objective.order : DEFAULT_ORDER;
+  if (!order || gaps?.length !== order.length) return {};
+  return {
+    bounds: Object.fromEntries(order.map((name, stage) => [name, tidy(Math.max(0, measures[name] - gaps[stage]))])),
+  };
+}
+
+const tidy = (figure: number) => Number(figure.toPrecision(13));
+
 /** A satisfaction is maximised, so its bound lies above it. */
 function boundOf({ score, goals = [] }: Pick<Plan, 'score' | 'goals'>, gap: number, objective?: Objective): number {
   const most = objective?.method === 'max-min' ? 1 : objective?.method === 'additive' ? goals.length : undefined;
-  return Number((most === undefined ? Math.max(0, score - gap) : Math.min(most, score + gap)).toPrecision(13));
+  return tidy(most === undefined ? Math.max(0, score - gap) : Math.min(most, score + gap));
 }

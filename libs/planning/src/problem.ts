@@ -5,7 +5,6 @@ import {
   type GoalRange,
   initialConditions,
   type LinkTerms,
-  refuseLargeScenario,
   type Scenario,
   type Schedule,
   type Service,
@@ -22,12 +21,17 @@ export interface Ranges {
 /** Items that were handed out, with where and what they were: their demand may be restated later. */
 export type Handout = Service & { node: string; item: string };
 
+export interface Outlook {
+  dispatches: Pick<Dispatch, 'link' | 'fleet' | 'depart' | 'container' | 'load'>[];
+  deliveries: Schedule['deliveries'];
+}
+
 /** What is left to plan. It is plain data, because it crosses to a worker thread. */
 export interface Problem {
   conditions: Conditions;
   /** The first period whose start has not passed. */
   firstPeriod: number;
-  /** The period after the last one to plan. */
+  /** The period after the window. The plan is made to the end, and holds the cargo that is delivered before this. */
   endPeriod: number;
   /** What happened before `firstPeriod`, and the terms that each of its dispatches left on. */
   past: Schedule;
@@ -36,6 +40,8 @@ export interface Problem {
   handedOut?: Handout[];
   /** What was planned from `firstPeriod` on, before the news. */
   previous: Pick<Schedule, 'dispatches' | 'deliveries'>;
+  /** What the previous plan foresaw beyond its window. It is where the search starts, and nobody was told of it. */
+  outlook?: Outlook;
   /** How many dispatch ids have been given out. */
   issuedIds: number;
   /** What the checker cannot tell: why pins were not followed, and which orders and reports had no effect. */
@@ -47,7 +53,6 @@ export interface Problem {
 }
 
 export function wholeHorizon(scenario: Scenario): Problem {
-  refuseLargeScenario(scenario, scenario.time.periods);
   return {
     conditions: initialConditions(scenario),
     firstPeriod: 0,

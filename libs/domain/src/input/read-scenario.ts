@@ -34,7 +34,7 @@ export function readScenario(input: unknown): Scenario {
   checkGoals(scenario, references);
   for (const { field, message } of unknownHours) references.refuse(field, message);
   references.settle();
-  refuseLargeScenario(scenario, Math.min(scenario.time.periods, scenario.time.window ?? Infinity));
+  refuseLargeScenario(scenario);
   return scenario;
 }
 

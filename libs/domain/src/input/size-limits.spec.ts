@@ -20,21 +20,27 @@ describe('a scenario', () => {
   const tenfold = readCase('quake/tenfold-1.json');
   const over = (time) => issuesOf(() => readScenario({ ...tenfold, time: { ...tenfold.time, ...time } }));
 
-  it('may have 3 million possible departures in its window: the tenfold case over 595 periods', () => {
-    expect(over({ periods: 595 })).toEqual([]);
-    expect(over({ periods: 5000, window: 595 })).toEqual([]);
-    expect(over({ periods: 596 })).toEqual([
-      expect.stringMatching(/^time.periods: 596 periods make 3,003,840 possible departures.*at most 595 at once/),
-    ]);
-    expect(over({ periods: 5000, window: 596 })).toEqual([expect.stringMatching(/^time.window: /)]);
+  it('may have 200,000 periods of a minute, whatever its network', () => {
+    expect(over({ periods: 200_000, periodMinutes: 1 })).toEqual([]);
+    expect(over({ periods: 200_001 })).toEqual([expect.stringMatching(/^time.periods: must be at most 200000/)]);
   });
 
-  it('may have 30 million balances', () => {
-    const crowded = (scenario) => {
-      scenario.nodes.push(...times(1200, (index) => ({ id: `n${index}` })));
-      scenario.items.push(...times(1200, (index) => ({ id: `i${index}` })));
+  it('may have 300,000 pairs of a link and a fleet', () => {
+    const crowded = ({ links, fleets }) => {
+      links.push(...times(600, (index) => ({ ...links[0], id: `l${index}` })));
+      fleets.push(...times(600, (index) => ({ ...fleets[0], id: `f${index}` })));
     };
-    expect(issuesOf(() => valley(crowded))).toEqual([expect.stringContaining('34,646,496 balances')]);
+    expect(issuesOf(() => valley(crowded))).toEqual([
+      expect.stringMatching(/^links: .* 361,2\d\d pairs; the most is 300,000/),
+    ]);
+  });
+
+  it('may have 3 million pairs of a node and a unit', () => {
+    const crowded = (scenario) => {
+      scenario.nodes.push(...times(1800, (index) => ({ id: `n${index}` })));
+      scenario.items.push(...times(1800, (index) => ({ id: `i${index}` })));
+    };
+    expect(issuesOf(() => valley(crowded))).toEqual([expect.stringMatching(/^nodes: .* pairs; the most is 3,000,000/)]);
   });
 
   it('may have 200,000 rows in a table', () => {

@@ -3,9 +3,11 @@ import type { Study } from '../study/study.js';
 import { InputError } from './input-error.js';
 
 export const MOST_ROWS = 200_000;
-// Planning takes about 1 GB of memory for two million.
-const MOST_DEPARTURES = 3_000_000;
-const MOST_BALANCES = 30_000_000;
+// Planning takes about 1 kB for each lane.
+const MOST_LANES = 300_000;
+const MOST_BALANCES = 3_000_000;
+// Format 1 has always allowed more of both where there are fewer periods than this.
+const FEW_PERIODS = 10;
 const MOST_FLOWS = 30_000_000;
 
 export const inFigures = (number: number) => number.toLocaleString('en');
@@ -18,24 +20,23 @@ export function refuseLongTables(document: unknown): void {
       throw InputError.at(table, `has ${inFigures(rows.length)} rows; the most is ${inFigures(MOST_ROWS)}`);
 }
 
-/** A small file can ask for a huge network. `periods` is how many are planned at once. */
-export function refuseLargeScenario(scenario: Scenario, periods: number): void {
-  const { time, nodes, fleets } = scenario;
-  const refuseAbove = (most: number, perPeriod: number, what: string) => {
-    if (perPeriod * periods <= most) return;
-    const fitting = Math.floor(most / perPeriod);
-    throw InputError.at(
-      periods < time.periods ? 'time.window' : 'time.periods',
-      `${periods} periods make ${inFigures(perPeriod * periods)} ${what}; the most is ${inFigures(most)}. ` +
-        (fitting ? `Plan at most ${fitting} at once: make them longer, or replay with a window` : 'Split the network'),
-    );
+/** A small file can ask for a huge network. */
+export function refuseLargeScenario(scenario: Scenario): void {
+  const { time, nodes } = scenario;
+  const refuseAbove = (usual: number, count: number, field: string, what: string) => {
+    const most = Math.floor(usual * Math.max(1, FEW_PERIODS / Math.min(time.periods, time.window ?? Infinity)));
+    if (count > most)
+      throw InputError.at(
+        field,
+        `${what} make ${inFigures(count)} pairs; the most is ${inFigures(most)}. Split the network`,
+      );
   };
-  refuseAbove(MOST_DEPARTURES, departuresPerPeriod(scenario), 'possible departures');
-  refuseAbove(MOST_BALANCES, nodes.length * unitsOf(scenario).length + fleets.length, 'balances of stock and fleets');
+  refuseAbove(MOST_LANES, laneCount(scenario), 'links', 'the links and the fleets that can use them');
+  refuseAbove(MOST_BALANCES, nodes.length * unitsOf(scenario).length, 'nodes', 'the nodes and the units');
 }
 
 /** Each link counts once for each fleet that can use it, with each type of container that the fleet carries. */
-export function departuresPerPeriod({ vehicleTypes, fleets, links }: Scenario): number {
+export function laneCount({ vehicleTypes, fleets, links }: Scenario): number {
   const types = new Map(vehicleTypes.map(({ id, mode, carries = {} }) => [id, [mode, Object.keys(carries)] as const]));
   const crews = new Map<string, number>();
   for (const { base, vehicleType } of fleets) {

@@ -64,8 +64,11 @@ export const changesSchema = record({
       }).refine((change) => (change.costTimes ?? change.hoursTimes) !== undefined, 'needs costTimes or hoursTimes'),
     )
     .optional(),
-  instalments: record({ count: positiveCount.max(100).optional(), gapPeriods: count.max(5000).optional() }).optional(),
-  periods: positiveCount.max(5000).optional(),
+  instalments: record({
+    count: positiveCount.max(100).optional(),
+    gapPeriods: count.max(200_000).optional(),
+  }).optional(),
+  periods: positiveCount.max(200_000).optional(),
 });
 
 export type Changes = z.infer<typeof changesSchema>;

@@ -12,7 +12,7 @@ import {
 import { groupBy, sumOf } from '../collections.js';
 import { Catalog } from '../network/catalog.js';
 import type { Problem } from '../problem.js';
-import { stagesOf, weigh } from '../ranking.js';
+import { stagesOf, weigh } from '../objective/ranking.js';
 import { lift } from './lift.js';
 import { type Case, causeKey } from './shortages.js';
 import { better, futureOf, repaired, solved } from './trials.js';

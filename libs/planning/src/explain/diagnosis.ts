@@ -147,7 +147,7 @@ export class Diagnosis {
       ];
     }
     if (!dear || (reasons.length && dear.snags.length)) return reasons;
-    const modes = [...new Set(dear.arcs.map(({ link }) => link.mode))].join(' and ');
+    const modes = [...new Set(dear.arcs.map(({ lane }) => lane.link.mode))].join(' and ');
     const price = dear.price ? `: ${this.words.money(dear.price)} for the next load` : '';
     return [
       ...reasons,
@@ -167,7 +167,7 @@ export class Diagnosis {
       ? 'A better route is shut'
       : `No open route reaches ${this.words.place(lack.demand.node)}${isLate ? ' in time' : ''}`;
     const text = `${lead}: ${closed.map((arc) => this.words.closure(arc, from)).join('; ')}.`;
-    return [{ kind: 'route-closed', links: closed.map(({ link }) => link.id), text }, ...this.snagsOn(way)];
+    return [{ kind: 'route-closed', links: closed.map(({ lane }) => lane.link.id), text }, ...this.snagsOn(way)];
   }
 
   private snagsOn({ snags }: Way): Reason[] {

@@ -132,7 +132,7 @@ describe('a reason', () => {
     ]);
     expect(bottlenecks).toMatchObject([
       { kind: 'route-closed', gain: { lateness: 120 } },
-      { kind: 'store-full', gain: { lateness: 12 } },
+      { kind: 'store-full', gain: { lateness: 120 } },
     ]);
   });
 

@@ -1,7 +1,7 @@
 import { type Demand, HOUR_MS } from '#domain';
 import { sumOf } from '../collections.js';
-import type { Arc } from '../network/types.js';
-import { stagesOf, weigh } from '../ranking.js';
+import type { Arc } from './arcs.js';
+import { stagesOf, weigh } from '../objective/ranking.js';
 import type { Catalog } from '../network/catalog.js';
 import type { Outlook, Way, Ways } from './ways.js';
 
@@ -42,7 +42,7 @@ export function prospectsOf(catalog: Catalog, ways: Ways, errand: Errand, outloo
     dear ??= { ...way, price: sumOf(prices.values(), (price) => price) };
     const [dearest] = way.arcs.toSorted((a, b) => (prices.get(b) ?? 0) - (prices.get(a) ?? 0)) as [Arc?];
     if (!dearest) return { dear };
-    avoids = [...avoids, dearest.mode].sort();
+    avoids = [...avoids, dearest.lane.mode].sort();
   }
 }
 
@@ -56,14 +56,14 @@ function appraise(
   const [short, each] = [isLate ? lack.late : lack.unmet, units[unit].contents[lack.demand.item]];
   const count = Math.min(
     Math.ceil(short / each),
-    ...arcs.map(({ rig }) => Math.max(1, Math.floor(1 / rig.vehicleShare[unit] + 1e-9))),
+    ...arcs.map(({ lane: { rig } }) => Math.max(1, Math.floor(1 / rig.vehicleShare[unit] + 1e-9))),
   );
   const served = lack.priority * Math.min(short, count * each);
   const periodsSaved = (isLate ? lack.lastServed : periods) - Math.max(arrives, lack.due);
   const prices = new Map(arcs.map((arc) => [arc, ways.priceOn(arc, unit, count)]));
   const change = {
     cost: sumOf(prices.values(), (price) => price),
-    co2Kg: sumOf(arcs, ({ tariff }) => tariff.co2PerVehicle),
+    co2Kg: sumOf(arcs, ({ lane }) => lane.tariff.co2PerVehicle),
     lateness: (-served * periodsSaved * calendar.periodMs) / HOUR_MS,
     unmet: isLate ? 0 : -served,
   };

@@ -2,8 +2,9 @@ import { type Conditions, issueNumber, type Plan, type Schedule } from '#domain'
 import type { StopRule } from '#optimize';
 import { type PricedPlan, pricePlan } from '../priced-plan.js';
 import type { Problem } from '../problem.js';
-import { stagesOf, weigh } from '../ranking.js';
-import { repair, type Solution, solve } from '../solve.js';
+import { stagesOf, weigh } from '../objective/ranking.js';
+import type { Report } from '../report.js';
+import { repair, solve } from '../solve.js';
 
 const REPAIR_EFFORT = 0.1;
 
@@ -28,7 +29,7 @@ export async function solved(
   stop: StopRule,
 ): Promise<PricedPlan> {
   const trial = varied(problem, conditions, start);
-  const reports: Solution[] = [];
+  const reports: Report[] = [];
   await solve({ problem: trial, stop, seed: 1 }, (solution) => (reports[0] = solution));
   return pricePlan(trial, reports[0], Date.now());
 }

@@ -1,5 +1,5 @@
 import { entryOf, groupBy } from '../collections.js';
-import type { Arc } from '../network/types.js';
+import type { Arc } from './arcs.js';
 import type { Balance, Limit, Usage } from './usage.js';
 
 /** Which ways count. */
@@ -52,11 +52,11 @@ export class Ways {
 
   /** The best way for any of these units to be at a node between two periods, or undefined if there is none at all. */
   best(units: number[], node: number, [first, last]: [number, number], outlook: Outlook): Way | undefined {
-    const { periods } = this.usage.catalog;
+    const { times, timeOf } = this.usage;
     let best: { unit: number; slot: number; trouble: number } | undefined;
     for (const unit of units) {
       const { trouble } = this.labelsOf(unit, outlook);
-      for (let slot = node * periods + first; slot <= node * periods + last; slot++)
+      for (let slot = node * times.length + timeOf[first]; times[slot - node * times.length] <= last; slot++)
         if (trouble[slot] < (best?.trouble ?? Infinity)) best = { unit, slot, trouble: trouble[slot] };
     }
     return best && this.trace(best.unit, best.slot, outlook);
@@ -64,13 +64,13 @@ export class Ways {
 
   /** The first period in which any of these units could be at a node, were nothing in the way. */
   soonest(units: number[], node: number): number {
-    const { periods } = this.usage.catalog;
+    const { times } = this.usage;
     const firsts = units.map((unit) =>
       this.labelsOf(unit, { from: 0, throughClosures: true, borrows: false })
-        .trouble.subarray(node * periods, (node + 1) * periods)
+        .trouble.subarray(node * times.length, (node + 1) * times.length)
         .findIndex((trouble) => trouble < Infinity),
     );
-    return Math.min(...firsts.filter((period) => period >= 0));
+    return Math.min(...firsts.filter((turn) => turn >= 0).map((turn) => times[turn]));
   }
 
   private labelsOf(unit: number, outlook: Outlook): Labels {
@@ -80,26 +80,28 @@ export class Ways {
 
   private label(unit: number, outlook: Outlook): Labels {
     const { usage } = this;
-    const { periods, scenario } = usage.catalog;
-    const trouble = new Float64Array(scenario.nodes.length * periods).fill(Infinity);
+    const { times } = usage;
+    const trouble = new Float64Array(usage.catalog.scenario.nodes.length * times.length).fill(Infinity);
     const via = new Int32Array(trouble.length);
     const reach = (slot: number, total: number, step: number) => {
       if (total < trouble[slot]) [trouble[slot], via[slot]] = [total, step];
     };
     const stocks = usage.balances.filter((balance) => balance.unit === unit);
-    for (let period = outlook.from; period < periods; period++) {
+    for (let turn = usage.timeOf[outlook.from]; turn < times.length; turn++) {
+      const period = times[turn];
       for (const stock of stocks) {
         const lack = this.lackAt(stock, period, outlook);
-        if (!lack || stock.supplied) reach(stock.node * periods + period, lack ? PER_LACK : 0, DRAWN);
+        if (!lack || stock.supplied) reach(stock.node * times.length + turn, lack ? PER_LACK : 0, DRAWN);
       }
       for (const arc of this.leaving.get(period) ?? []) {
-        if (outlook.avoids?.includes(arc.mode)) continue;
+        if (outlook.avoids?.includes(arc.lane.mode)) continue;
         const closed = usage.closed[arc.index];
-        if (trouble[arc.tail] === Infinity || !arc.rig.carries(unit) || (closed && !outlook.throughClosures)) continue;
+        if (trouble[arc.tail] === Infinity || !arc.lane.rig.carries(unit) || (closed && !outlook.throughClosures))
+          continue;
         const price = PER_PRICE * Math.min(1e7, this.priceOn(arc, unit, 1)) + (closed ? PER_CLOSURE : 0);
         reach(arc.head, trouble[arc.tail] + usage.obstaclesOn(arc, unit, outlook.borrows).length + price, arc.index);
       }
-      for (let slot = period; period + 1 < periods && slot < trouble.length; slot += periods)
+      for (let slot = turn; turn + 1 < times.length && slot < trouble.length; slot += times.length)
         reach(slot + 1, trouble[slot] + (usage.storageRoom[slot] < 1 ? 1 : 0), WAITED);
     }
     return { trouble, via };
@@ -107,8 +109,8 @@ export class Ways {
 
   /** What so many more units on one vehicle of an arc add to the link's costs. */
   priceOn(arc: Arc, unit: number, count: number): number {
-    const { perDispatch, perVehicle, perHold, perUnit } = arc.tariff;
-    const vehicle = perDispatch + perVehicle + perHold * Math.ceil(count * arc.rig.holdShare[unit]);
+    const { perDispatch, perVehicle, perHold, perUnit } = arc.lane.tariff;
+    const vehicle = perDispatch + perVehicle + perHold * Math.ceil(count * arc.lane.rig.holdShare[unit]);
     return perUnit[unit] * count + (this.usage.hasSpareRoom(arc, unit) ? 0 : vehicle);
   }
 
@@ -117,7 +119,8 @@ export class Ways {
     period: number,
     { borrows }: Outlook,
   ): Limit | undefined {
-    if (unused[period] >= 1 || (borrows && undrawn[period] >= 1)) return undefined;
+    const turn = this.usage.timeOf[period];
+    if (unused[turn] >= 1 || (borrows && undrawn[turn] >= 1)) return undefined;
     const { scenario, units } = this.usage.catalog;
     return {
       kind: period < lastSupply ? 'stock-late' : 'no-stock',
@@ -128,24 +131,25 @@ export class Ways {
 
   private trace(unit: number, end: number, outlook: Outlook): Way {
     const { usage } = this;
-    const { periods, scenario } = usage.catalog;
+    const { times } = usage;
+    const { scenario } = usage.catalog;
     const { via } = this.labelsOf(unit, outlook);
     const [arcs, snags]: [Arc[], Snag[]] = [[], []];
     let slot = end;
     while (via[slot] !== DRAWN) {
       const arc = usage.arcs[via[slot]] as Arc | undefined;
       slot = arc?.tail ?? slot - 1;
-      const [period, node] = [slot % periods, scenario.nodes[Math.floor(slot / periods)].id];
+      const [period, node] = [times[slot % times.length], scenario.nodes[Math.floor(slot / times.length)].id];
       if (arc) {
         arcs.unshift(arc);
         snags.unshift(...usage.obstaclesOn(arc, unit, outlook.borrows).map((obstacle) => ({ obstacle, period })));
       } else if (usage.storageRoom[slot] < 1 && (arcs.length || !usage.keepsOpened(slot)))
         snags.unshift({ obstacle: { kind: 'store-full', node }, period });
     }
-    const leaves = slot % periods;
-    const stock = usage.balances.find((one) => one.unit === unit && one.node === Math.floor(slot / periods));
+    const leaves = times[slot % times.length];
+    const stock = usage.balances.find((one) => one.unit === unit && one.node === Math.floor(slot / times.length));
     const lack = stock && this.lackAt(stock, leaves, outlook);
     if (lack) snags.unshift({ obstacle: lack, period: leaves });
-    return { unit, arrives: end % periods, arcs, snags };
+    return { unit, arrives: times[end % times.length], arcs, snags };
   }
 }

@@ -11,7 +11,7 @@ import {
 } from '#domain';
 import { sumOf } from '../collections.js';
 import type { Catalog } from '../network/catalog.js';
-import type { Arc } from '../network/types.js';
+import type { Arc } from './arcs.js';
 import { blockadeOf } from './openings.js';
 import type { Snag } from './ways.js';
 
@@ -57,7 +57,7 @@ export class Wording {
   }
 
   /** When a closed arc's link is closed, and why its openings from a period on are of no use. */
-  closure({ link, depart }: Arc, since: number): string {
+  closure({ lane: { link }, depart }: Arc, since: number): string {
     const { catalog } = this;
     const { conditions } = catalog.problem;
     const leaves = catalog.startOf(depart);

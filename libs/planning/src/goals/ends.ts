@@ -37,9 +37,7 @@ export async function findEnds(
   const { scenario } = conditions;
   const isUndisturbed =
     !firstPeriod && !previous.dispatches.length && isDeepStrictEqual(conditions, initialConditions(scenario));
-  const plans = isUndisturbed
-    ? shortlist
-    : new Shortlist({ ...wholeHorizon(scenario), singleMode }, new Random(seed), budget);
+  const plans = isUndisturbed ? shortlist : new Shortlist({ ...wholeHorizon(scenario), singleMode }, new Random(seed));
   const measures = goals.map(({ measure }) => measure);
   const table = await payoffOf(plans, measures, { seed, budget });
   return { goals: rangesFrom(table, goals), proven: table.rows.every(({ proven }) => proven), basis: basisOf(problem) };

@@ -1,6 +1,6 @@
 import type { Measure, Plan } from '#domain';
 import { type Budget, type PayoffTable, payoffOrders, payoffTable, tabulate } from '#optimize';
-import { isBetter } from '../standing.js';
+import { isBetter } from '../objective/standing.js';
 import type { Shortlist } from './shortlist.js';
 import { TradeSpace } from './trade-space.js';
 
@@ -47,7 +47,6 @@ export function payoffWith({ rows }: PayoffTable, plan: Plan): PayoffTable {
   const standingIn = (order: string[], own: Record<string, number>) => ({
     values: order.map((measure) => own[measure]),
     bounds: [],
-    upheaval: 0,
   });
   return tabulate(
     rows.map((row, index) =>

@@ -1,8 +1,8 @@
 import { DEFAULT_ORDER, type GoalObjective, type GoalRange, type Measure, type Measures, type Plan } from '#domain';
 import { type RangedMethod, rangesFrom, softLossesOf } from '#optimize';
 import type { Ranges } from '../problem.js';
-import type { Solution } from '../solve.js';
-import { gapOf, isBetter, isProven, type Standing, withBoundsOf } from '../standing.js';
+import type { Report } from '../report.js';
+import { isBetter, isProven, type Standing, withBoundsOf } from '../objective/standing.js';
 import type { Candidate, Shortlist } from './shortlist.js';
 import { evenWeights } from './steer.js';
 
@@ -30,7 +30,7 @@ export class Pursuit {
 
   /** Notes bounds that hold, step by step, among plans that are no worse than these measures in the earlier steps. */
   prove(measures: Measures, bounds: number[]): void {
-    this.proofs.push({ values: this.lossesOf(measures).steps, bounds, upheaval: 0 });
+    this.proofs.push({ values: this.lossesOf(measures).steps, bounds });
   }
 
   get best(): Candidate {
@@ -43,7 +43,7 @@ export class Pursuit {
   /** The measure of which a little less would help most; none where the goals ask for no more. */
   readonly mostWanted = (measures: Measures): Measure | undefined => {
     const scale = evenWeights(this.shortlist, this.named);
-    const standingOf = (own: Measures) => ({ values: this.figuresOf(own), bounds: [], upheaval: 0 });
+    const standingOf = (own: Measures) => ({ values: this.figuresOf(own), bounds: [] });
     let [wanted, best]: [Measure | undefined, Standing] = [undefined, standingOf(measures)];
     for (const measure of this.named) {
       const eased = standingOf({ ...measures, [measure]: measures[measure] - 0.01 / scale[measure] });
@@ -52,17 +52,16 @@ export class Pursuit {
     return wanted;
   };
 
-  solution(solver: Plan['solver']): Solution {
+  report(solver: Plan['solver']): Report {
     const { best } = this;
     // No plan does better than one in which every measure is as low as can be.
     const ideal = this.lossesOf({ cost: -Infinity, lateness: -Infinity, unmet: -Infinity, co2Kg: -Infinity }).steps;
-    const own = { values: this.lossesOf(best.measures).steps, bounds: ideal, upheaval: 0 };
+    const own = { values: this.lossesOf(best.measures).steps, bounds: ideal };
     const standing = this.proofs.reduce(withBoundsOf, own);
     return {
       draft: this.shortlist.draftOf(best),
       solver: isProven(standing) && solver.path !== 'repair' ? { ...solver, stopped: 'proven' } : solver,
       standing,
-      gap: gapOf(standing),
       ranges: this.ranges,
       breaksTies: true,
       final: false,

@@ -1,7 +1,7 @@
 import type { GoalObjective, Plan } from '#domain';
 import { Budget, optimise, type Optimum, Random } from '#optimize';
 import type { Problem } from '../problem.js';
-import type { Solution, SolveJob } from '../solve.js';
+import type { Report, SolveJob } from '../report.js';
 import { earlierEnds, findEnds, keepsItsEnds, leavesEndsOpen } from './ends.js';
 import { Pursuit } from './pursuit.js';
 import { Shortlist } from './shortlist.js';
@@ -18,10 +18,10 @@ const SO_FAR: Plan['solver'] = { path: 'exact', stopped: 'time-limit' };
 export async function solveForGoals(
   { problem, stop, seed, repairFirst }: SolveJob,
   objective: GoalObjective,
-  report: (solution: Solution) => void,
+  report: (solution: Report) => void,
 ): Promise<void> {
   const budget = Budget.of(stop);
-  const shortlist = new Shortlist(problem, new Random(seed), budget);
+  const shortlist = new Shortlist(problem, new Random(seed));
   if (repairFirst && shortlist.damaged && !shortlist.isTiny)
     return report({ ...repairOf(problem, shortlist, objective), final: true });
 
@@ -31,7 +31,7 @@ export async function solveForGoals(
     ranges = await findEnds(problem, shortlist, objective, { seed, budget: budget.share(SHARES.payoff) });
   }
   const pursuit = new Pursuit(shortlist, objective, ranges);
-  const reportSoFar = () => report(pursuit.solution(SO_FAR));
+  const reportSoFar = () => report(pursuit.report(SO_FAR));
   reportSoFar();
   if (!shortlist.isTiny) {
     await shortlist.search(budget.share(SHARES.search, MOST_SEARCH_SECONDS));
@@ -43,7 +43,7 @@ export async function solveForGoals(
     pursue(space, pursuit, budget.share(SHARES.recombining), reportSoFar, space.narrowed());
   if (space) pursue(space, pursuit, budget, reportSoFar);
   const stopped = budget.progress > 0.9 ? 'time-limit' : 'stalled';
-  report({ ...pursuit.solution({ path: space ? 'exact' : 'search', stopped }), final: true });
+  report({ ...pursuit.report({ path: space ? 'exact' : 'search', stopped }), final: true });
 }
 
 /** Has HiGHS improve on the best plan. Only what it proves of the whole problem counts. */
@@ -74,18 +74,18 @@ function pursue(
 }
 
 /** The best of the plans that take no search. */
-export function repairForGoals(problem: Problem, objective: GoalObjective, budget: Budget): Solution {
-  return repairOf(problem, new Shortlist(problem, new Random(1), budget), objective);
+export function repairForGoals(problem: Problem, objective: GoalObjective): Report {
+  return repairOf(problem, new Shortlist(problem, new Random(1)), objective);
 }
 
-function repairOf(problem: Problem, shortlist: Shortlist, objective: GoalObjective): Solution {
+function repairOf(problem: Problem, shortlist: Shortlist, objective: GoalObjective): Report {
   const ranges = earlierEnds(problem);
   if (!ranges && leavesEndsOpen(objective)) return unjudged(shortlist, REPAIRED);
-  return new Pursuit(shortlist, objective, ranges).solution(REPAIRED);
+  return new Pursuit(shortlist, objective, ranges).report(REPAIRED);
 }
 
 /** The first plan, ranked below any that has been held against the goals. */
-function unjudged(shortlist: Shortlist, solver: Plan['solver']): Solution {
-  const standing = { values: [Number.MAX_VALUE, 0], bounds: [0, -Infinity], upheaval: 0 };
-  return { draft: shortlist.draftOf(shortlist.plans[0]), solver, standing, gap: Infinity, final: false };
+function unjudged(shortlist: Shortlist, solver: Plan['solver']): Report {
+  const standing = { values: [Number.MAX_VALUE, 0], bounds: [0, -Infinity] };
+  return { draft: shortlist.draftOf(shortlist.plans[0]), solver, standing, final: false };
 }

@@ -28,7 +28,7 @@ export async function findTradeOffs(
   const budget = Budget.of(stop);
   // They are about the plain measures, whatever the scenario's own objective makes of them.
   const problem = wholeHorizon({ ...scenario, objective: undefined, fairness: undefined });
-  const shortlist = new Shortlist(problem, new Random(seed), budget);
+  const shortlist = new Shortlist(problem, new Random(seed));
   if (payoff) {
     const onProgress = (table: PayoffTable) => report({ payoff: table });
     onProgress(

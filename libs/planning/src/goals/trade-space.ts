@@ -1,7 +1,7 @@
 import { type Measure, MEASURES, type Measures } from '#domain';
 import { type Budget, type Highs, highsMinimiser, loadHighs, type Minimiser, type Problem, Sum } from '#optimize';
-import { ExactModel } from '../exact/exact-model.js';
-import { wholeOf } from '../exact/formulation.js';
+import { ExactModel } from '../solvers/exact/exact-model.js';
+import { wholeScope } from '../solvers/exact/scopes.js';
 import { type Candidate, measured, type Shortlist } from './shortlist.js';
 
 // The search may have run a little over its share.
@@ -19,9 +19,8 @@ export class TradeSpace {
     private readonly highs: Highs,
     seed: number,
   ) {
-    const { board } = shortlist;
-    board.replaceWith([]);
-    const exact = (this.exact = new ExactModel(board, wholeOf(board.network)));
+    const { ranking } = shortlist;
+    const exact = (this.exact = new ExactModel(ranking, wholeScope(ranking.network)));
     this.minimise = highsMinimiser(highs, seed, { divesFromStart: false });
     const whole = (measure: Measure) => new Sum(shortlist.settled[measure]).addSum(exact.measures[measure]);
     this.problem = {
@@ -38,8 +37,9 @@ export class TradeSpace {
 
   /** The problem on only the departures that the known plans use, which HiGHS can recombine quickly. */
   narrowed(): Problem {
-    const arcs = this.shortlist.plans.flatMap(({ shipments }) => shipments.flatMap(({ route }) => route.arcs));
-    return { ...this.problem, model: this.exact.keptTo(new Set(arcs)) };
+    const { plans, ranking } = this.shortlist;
+    const legs = plans.flatMap(({ shipments }) => shipments.flatMap((shipment) => shipment.legs));
+    return { ...this.problem, model: this.exact.keptTo(new Set(legs.map((leg) => ranking.network.keyOf(leg)))) };
   }
 
   /** Plans as solutions of the model. */

@@ -3,13 +3,20 @@ import type { Pattern } from './patterns.js';
 
 /** Packs loads into the holds and vehicles of one stowage, in as few as it can find. */
 export class Packer {
+  /** With many small units and only their weight to mind, first fit is as good as any other way. */
+  readonly isFirstFitOnly: boolean;
   private readonly bulkiestFirst: number[];
+  private readonly left: Float64Array;
+  private readonly taken: Float64Array;
 
   constructor(
     private readonly stowage: Stowage,
     private readonly patterns: Pattern[] | undefined,
   ) {
-    const { alone, kg } = stowage;
+    const { alone, kg, holdSlots } = stowage;
+    this.isFirstFitOnly = !patterns && holdSlots === Infinity;
+    this.left = new Float64Array(kg.length);
+    this.taken = new Float64Array(kg.length);
     this.bulkiestFirst = [...alone.keys()]
       .filter((unit) => alone[unit])
       .sort((a, b) => alone[a] - alone[b] || kg[b] - kg[a]);
@@ -25,6 +32,7 @@ export class Packer {
       ),
     );
     const isLeast = () => holdsIn(best) <= leastHolds && vehiclesIn(best) <= leastVehicles;
+    if (this.isFirstFitOnly) return best;
     if (!isLeast())
       best = smaller(
         best,
@@ -36,6 +44,29 @@ export class Packer {
         this.packInTurn(load, (left, kg) => this.fullest(left, kg)),
       );
     return best;
+  }
+
+  /** The holds that `pack` fills on its first try, where a vehicle's weight limit does not bind. It builds no packing. */
+  countFirstFit(load: Counts): number {
+    const { left, taken, bulkiestFirst } = this;
+    const { slots, kg, holdSlots, holdKg } = this.stowage;
+    for (const unit of bulkiestFirst) left[unit] = load[unit];
+    for (let holds = 0; ;) {
+      let spareSlots = holdSlots;
+      let spareKg = holdKg;
+      let alike = Infinity;
+      for (const unit of bulkiestFirst) {
+        const count = (taken[unit] =
+          left[unit] && Math.min(left[unit], fitting(slots[unit], spareSlots), fitting(kg[unit], spareKg)));
+        if (!count) continue;
+        spareSlots -= count * slots[unit];
+        spareKg -= count * kg[unit];
+        alike = Math.min(alike, Math.floor(left[unit] / count));
+      }
+      if (alike === Infinity) return holds;
+      for (const unit of bulkiestFirst) left[unit] -= alike * taken[unit];
+      holds += alike;
+    }
   }
 
   /** Loads the given patterns, each so many times, as far as the load goes. Undefined if some of it is left. */

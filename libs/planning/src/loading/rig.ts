@@ -8,6 +8,14 @@ export interface Footprint {
   vehicles: number;
 }
 
+/** A load with its totals. */
+export interface Cargo {
+  load: Counts;
+  units: number;
+  kg: number;
+  slots: number;
+}
+
 /** A unit that may be bound to one mode. */
 export type BoundUnit = LoadUnit & { mode?: string };
 
@@ -17,6 +25,7 @@ const MOST_REMEMBERED = 200_000;
 export class Rig {
   readonly stowage: Stowage;
   readonly boxed: boolean;
+  readonly noCargo: Cargo;
   /** How many units of any mix fill a hold; 0 where that depends on the mix. */
   readonly unitsPerHold: number;
   readonly patterns: Pattern[] | undefined;
@@ -29,6 +38,8 @@ export class Rig {
   private readonly packer: Packer;
   private readonly footprints = new Map<string, Footprint>();
   private readonly learnt = new Map<string, Packing>();
+  /** Whether some packing that it has learnt beats the packer's. */
+  private knowsBetter = false;
 
   constructor(
     readonly vehicleType: VehicleType,
@@ -37,6 +48,10 @@ export class Rig {
   ) {
     const stowage = (this.stowage = stowageOf(vehicleType, container, units));
     this.boxed = container !== undefined;
+    this.noCargo = this.cargoOf(
+      units.map(() => 0),
+      0,
+    );
     this.unitsPerHold = uniformCount(stowage);
     this.patterns = this.unitsPerHold ? undefined : fullPatterns(stowage);
     this.packer = new Packer(stowage, this.patterns);
@@ -53,10 +68,19 @@ export class Rig {
     return this.stowage.alone[unit] > 0;
   }
 
-  footprint(load: Counts, units: number): Footprint {
+  footprint(load: Counts, units: number, totals?: Cargo): Footprint {
     if (this.unitsPerHold || !units) {
       const holds = units ? Math.max(1, Math.ceil(units / this.unitsPerHold)) : 0;
       return { holds, vehicles: Math.ceil(holds / this.stowage.holdsPerVehicle) };
+    }
+    const { holdSlots, holdKg, holdsPerVehicle, vehicleKg } = this.stowage;
+    const { kg, slots } = totals ?? this.cargoOf(load, units);
+    const fill = Math.max(kg / holdKg, slots / holdSlots);
+    if (fill <= 1) return { holds: 1, vehicles: 1 };
+    if (vehicleKg === Infinity) {
+      const holds = this.packer.countFirstFit(load);
+      if (holds < fill + 1 - 1e-9 || (this.packer.isFirstFitOnly && !this.knowsBetter))
+        return { holds, vehicles: Math.ceil(holds / holdsPerVehicle) };
     }
     const key = load.join();
     let known = this.footprints.get(key);
@@ -68,20 +92,24 @@ export class Rig {
     return known;
   }
 
+  cargoOf(load: Counts, units: number): Cargo {
+    return { load, units, kg: dot(load, this.stowage.kg), slots: dot(load, this.stowage.slots) };
+  }
+
   /** At most how many more of a unit could join a load within so many holds and vehicles. Quick, and often exact. */
-  mostRoom(load: Counts, units: number, unit: number, holds: number, vehicles: number): number {
+  mostRoom(cargo: Cargo, unit: number, holds: number, vehicles: number): number {
     const { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg } = this.stowage;
     holds = Math.min(holds, vehicles * holdsPerVehicle);
     if (holds <= 0 || !alone[unit]) return 0;
-    if (this.unitsPerHold) return holds * this.unitsPerHold - units;
-    const bySlots = fitting(slots[unit], holds * holdSlots - dot(load, slots));
-    const byWeight = fitting(kg[unit], Math.min(holds * holdKg, vehicles * vehicleKg) - dot(load, kg));
-    return Math.min(holds * alone[unit] - load[unit], bySlots, byWeight);
+    if (this.unitsPerHold) return holds * this.unitsPerHold - cargo.units;
+    const bySlots = fitting(slots[unit], holds * holdSlots - cargo.slots);
+    const byWeight = fitting(kg[unit], Math.min(holds * holdKg, vehicles * vehicleKg) - cargo.kg);
+    return Math.min(holds * alone[unit] - cargo.load[unit], bySlots, byWeight);
   }
 
   /** How many more of a unit, up to `wanted`, really pack with a load. */
   room(load: Counts, units: number, unit: number, limit: Footprint, wanted: number): number {
-    let most = Math.min(wanted, this.mostRoom(load, units, unit, limit.holds, limit.vehicles));
+    let most = Math.min(wanted, this.mostRoom(this.cargoOf(load, units), unit, limit.holds, limit.vehicles));
     if (this.unitsPerHold || most <= 0) return Math.max(0, most);
     let packs = 0;
     for (let tried = most; packs < most; tried = Math.ceil((packs + most) / 2)) {
@@ -98,15 +126,18 @@ export class Rig {
 
   /** Keeps a packing that the exact model found, if it beats the packer's own. */
   learn(load: Counts, uses: [pattern: Pattern, times: number][]): void {
-    const [packing, known] = [this.packer.packAs(load, uses), this.pack(load)];
-    if (!packing || holdsIn(packing) > holdsIn(known) || vehiclesIn(packing) > vehiclesIn(known)) return;
-    this.learnt.set(load.join(), packing);
-    this.footprints.delete(load.join());
+    const packing = this.packer.packAs(load, uses);
+    if (packing) this.recall(load, packing);
   }
 
   /** Keeps the way an earlier plan packed a load, so that it stays as possible as it was. */
   recall(load: Counts, packing: Packing): void {
-    if (!this.unitsPerHold) this.learnt.set(load.join(), packing);
+    const known = this.pack(load);
+    const [holds, vehicles] = [holdsIn(packing) - holdsIn(known), vehiclesIn(packing) - vehiclesIn(known)];
+    if (this.unitsPerHold || holds > 0 || vehicles > 0) return;
+    this.knowsBetter ||= holds < 0 || vehicles < 0;
+    this.learnt.set(load.join(), packing);
+    this.footprints.delete(load.join());
   }
 }
 

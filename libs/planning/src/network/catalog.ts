@@ -1,5 +1,5 @@
-import { Calendar, type Dispatch, type Load, type Scenario, sumOfLoads, unitsOf } from '#domain';
-import { indexer } from '../collections.js';
+import { Calendar, type Dispatch, type Load, type Scenario, type Span, unitsOf } from '#domain';
+import { entryOf, indexer } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { BoundUnit } from '../loading/rig.js';
 import type { Problem } from '../problem.js';
@@ -29,6 +29,8 @@ export class Catalog {
   readonly fleetIndex;
   readonly linkIndex;
   readonly modes: string[];
+  private readonly times = new Map<number, string>();
+  private stillOut?: Trip[];
 
   constructor(readonly problem: Problem) {
     const scenario = (this.scenario = problem.conditions.scenario);
@@ -37,7 +39,7 @@ export class Catalog {
     const units = unitsOf(scenario);
     this.layers = problem.singleMode ? layersOf(problem) : [undefined];
     this.units = units.flatMap((unit) => this.layers.map((mode) => ({ ...unit, mode })));
-    this.periods = problem.endPeriod - problem.firstPeriod;
+    this.periods = scenario.time.periods - problem.firstPeriod;
     this.nodeIndex = indexOf(scenario.nodes);
     const statedIndex = indexOf(units);
     this.unitIndex = (id: string, mode?: string) =>
@@ -48,8 +50,18 @@ export class Catalog {
   }
 
   /** The planner's period that starts at or next after a time. */
-  periodOf(time: string | undefined): number {
+  periodOf(time: string | number | undefined): number {
     return this.calendar.roundUp(time) - this.problem.firstPeriod;
+  }
+
+  /** The first of the planner's periods that starts later than a time, but not before period 0. */
+  periodAfter(time: number): number {
+    return time < this.startOf(0) ? 0 : this.calendar.roundDown(time) + 1 - this.problem.firstPeriod;
+  }
+
+  /** The periods from which some changes hold, and hold no longer. */
+  edgesOf(spans: readonly Span[] = []): number[] {
+    return spans.flatMap(({ from, until }) => [this.periodOf(from), this.periodOf(until)]);
   }
 
   startOf(period: number): number {
@@ -57,7 +69,7 @@ export class Catalog {
   }
 
   timeOf(period: number): string {
-    return this.calendar.format(this.problem.firstPeriod + period);
+    return entryOf(this.times, period, () => this.calendar.format(this.problem.firstPeriod + period));
   }
 
   countsOf(load: Load, mode?: string): Counts {
@@ -67,7 +79,16 @@ export class Catalog {
   }
 
   loadOf(counts: Counts): Load {
-    return sumOfLoads(counts.flatMap((count, unit) => (count ? [{ [this.units[unit].id]: count }] : [])));
+    const lines = new Map<string, number>();
+    counts.forEach(
+      (count, unit) => count && lines.set(this.units[unit].id, count + (lines.get(this.units[unit].id) ?? 0)),
+    );
+    return Object.fromEntries(lines);
+  }
+
+  /** The departed trips whose vehicles have not been back since before period 0. */
+  get underWay(): Trip[] {
+    return (this.stillOut ??= this.departedTrips().filter(({ back }) => back >= 0));
   }
 
   departedTrips(): Trip[] {

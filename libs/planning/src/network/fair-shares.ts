@@ -1,6 +1,6 @@
 import { groupBy, sumOf } from '../collections.js';
 import type { Catalog } from './catalog.js';
-import { type Arc, type Claim, firstTwin, type Lot } from './types.js';
+import { type Claim, firstTwin, type Lot } from './types.js';
 
 // A place's fair share is split into this many steps, each worth so many times the next. That evens out a shortage of
 // transport too, which no sum of the stock can foresee.
@@ -24,10 +24,21 @@ interface Place {
  * Splits claims into tranches of falling priority, so that every place gets the first part of its need before any gets
  * more. The stock is shared out so that the lowest share is highest, and `fairness` is the part of that to favour.
  */
-export function inFairShares(catalog: Catalog, claims: Claim[], lots: Lot[], arcs: Arc[]): Claim[] {
+export function inFairShares(
+  catalog: Catalog,
+  claims: Claim[],
+  lots: Lot[],
+  arrivalsFrom: (node: number, period: number) => Float64Array,
+): Claim[] {
   const { fairness = 0, demands } = catalog.scenario;
   if (!fairness) return claims;
-  const arrivals = firstArrivals(catalog, lots, arcs);
+  // By the node of a lot, then by node: the first period in which cargo from there can be here.
+  const arrivals = new Map(
+    [...groupBy(lots, ({ node }) => node)].map(([source, own]) => [
+      source,
+      arrivalsFrom(source, Math.min(...own.map(({ from }) => from))),
+    ]),
+  );
   const served = groupBy(catalog.problem.past.served, ({ demand }) => demand);
   const tranches = [...groupBy(claims, ({ demand }) => demand.item)].flatMap(([item, wanted]) => {
     const inside = catalog.units.map(({ contents }) => (Object.hasOwn(contents, item) ? contents[item] : 0));
@@ -55,19 +66,6 @@ export function inFairShares(catalog: Catalog, claims: Claim[], lots: Lot[], arc
     return places.flatMap((place) => split(place, fairness * (shares.get(place) ?? 0), edge));
   });
   return tranches.sort((a, b) => a.due - b.due || b.priority - a.priority);
-}
-
-/** By the node of a lot, then by node: the first period in which cargo from there can be here. */
-function firstArrivals({ scenario }: Catalog, lots: Lot[], arcs: Arc[]): Map<number, Float64Array> {
-  return new Map(
-    [...groupBy(lots, ({ node }) => node)].map(([source, own]) => {
-      const first = new Float64Array(scenario.nodes.length).fill(Infinity);
-      first[source] = Math.min(...own.map(({ from }) => from));
-      for (const { from, to, depart, arrive } of arcs)
-        if (first[from] <= depart && arrive < first[to]) first[to] = arrive;
-      return [source, first];
-    }),
-  );
 }
 
 /** Settles the places that depend on the scarcest sources first; the others share what is left. */

@@ -28,7 +28,9 @@ export function joinLots({ periods }: Catalog, lots: readonly Lot[]): Lot[] {
   for (const lot of lots) {
     if (lot.quantity <= 0 || lot.from >= periods) continue;
     const key = `${lot.node} ${lot.unit} ${lot.from} ${lot.landed}`;
-    entryOf(joined, key, () => ({ ...lot, index: joined.size, quantity: 0 })).quantity += lot.quantity;
+    const { node, unit, from, landed } = lot;
+    entryOf(joined, key, () => ({ index: joined.size, node, unit, from, quantity: 0, landed })).quantity +=
+      lot.quantity;
   }
   return [...joined.values()];
 }

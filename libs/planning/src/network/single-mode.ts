@@ -1,10 +1,10 @@
 import { type Delivery, type Load, loadWithout } from '#domain';
 import { entryOf, groupBy, range, sumOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
-import { usefulArcs } from './arcs.js';
+
 import type { Catalog, Trip } from './catalog.js';
 import { joinLots, storesNow } from './lots.js';
-import type { Arc, Lot, Need } from './types.js';
+import type { Lot } from './types.js';
 
 // A plan does not say which units came by which mode, so that is read off its dispatches.
 
@@ -76,14 +76,6 @@ export function deliveriesByMode(catalog: Catalog): Map<Delivery, Counts> {
     });
   }
   return opened;
-}
-
-/** Drops the arcs from which their own mode leads to no need. */
-export function inOneMode(arcs: Arc[], lots: Lot[], needs: Need[]): Arc[] {
-  const useful = new Set(
-    [...groupBy(arcs, ({ mode }) => mode).values()].flatMap((own) => usefulArcs(own, lots, needs)),
-  );
-  return arcs.filter((arc) => useful.has(arc));
 }
 
 /** By node and unit, in order: the past, and the previous plan, which tells what each mode's stock is kept for. */

@@ -1,11 +1,13 @@
-import type { Demand, Fleet, Link, Node } from '#domain';
+import type { Demand, Link, Node } from '#domain';
+import type { Counts } from '../loading/hold.js';
 import type { Rig } from '../loading/rig.js';
+import type { Timeline } from './timeline.js';
 
 // Throughout the planner, period 0 is the problem's first period, and a *slot* is one node in one period:
 // node × periods + period. Nodes, units, fleets and modes are known by their numbers.
 
-/** A departure that could be made: one fleet, with one rig, on one link, in one period. */
-export interface Arc {
+/** One fleet with one rig on one link, for as long as the link's terms stay the same. */
+export interface Lane {
   index: number;
   link: Link;
   rig: Rig;
@@ -13,17 +15,37 @@ export interface Arc {
   mode: number;
   from: number;
   to: number;
-  depart: number;
-  arrive: number;
-  /** When its vehicles can leave again, or the end of the horizon. */
-  back: number;
-  tail: number;
-  head: number;
-  /** Shared by the arcs that leave on one link in one period: an index into `linkLimits`, or -1. */
-  linkLimit: number;
-  /** The most vehicles that its fleet and its link allow, were it the only dispatch. */
-  mostVehicles: number;
+  /** The drive in hours, and in periods. */
+  hours: number;
+  travel: number;
+  /** The periods from its departure until a vehicle can leave again. */
+  roundTrip: number;
   tariff: Tariff;
+  /** The periods of departure that its terms hold for and that arrive inside the horizon. */
+  first: number;
+  end: number;
+  bans: Ban[];
+  /** 1 in those of them that no rule bans, else 0. */
+  open: Timeline;
+  uses: Use[];
+}
+
+/** Periods in which a rule lets nothing leave on a lane. */
+export interface Ban {
+  rule: string;
+  from: number;
+  until: number;
+  /** The dispatch whose order this is. A dispatcher's pin overrules such a ban. */
+  order?: string;
+}
+
+/** Each vehicle, or each hold, of a dispatch takes one of a resource for `span` periods, `offset` after it leaves. */
+export interface Use {
+  rule: string;
+  resource: number;
+  per: 'vehicles' | 'holds';
+  offset: number;
+  span: number;
 }
 
 export interface Tariff {
@@ -34,6 +56,14 @@ export interface Tariff {
   perUnit: number[];
   co2PerVehicle: number;
 }
+
+/** A dispatch that could be made. */
+export interface Departure {
+  readonly lane: Lane;
+  readonly depart: number;
+}
+
+export const arrivalOf = ({ lane, depart }: Departure) => depart + lane.travel;
 
 /** Units that can be sent from a node, from some period on. */
 export interface Lot {
@@ -63,10 +93,14 @@ export function drawOn(lotLeft: Float64Array, lot: Lot, quantity: number): void 
 export interface Claim {
   index: number;
   demand: Demand;
+  node: number;
   quantity: number;
   priority: number;
+  /** The first period in which it may be served. */
+  notBefore: number;
+  /** The first period in which units may be opened for it: sooner, where the node keeps their items. */
   earliest: number;
-  /** May be negative. */
+  /** The last period in which serving it is as good as it can be. May be negative. */
   due: number;
 }
 
@@ -86,43 +120,38 @@ export interface Yield {
 
 export interface Site {
   node: Node;
-  /** The least in any period; `Network.storageRoom` has each. */
-  storage: number;
+  /** The units that may be held into the next period. */
+  storage: Timeline;
   holdingCost: number;
   activeCost: number;
   /** By unit; empty where the unit is of no use here. */
   yields: Yield[][];
 }
 
-export interface FleetRoom {
-  fleet: Fleet;
-  /** By period: how many vehicles may be out when one leaves, less those on departed trips. May be negative. */
-  free: Float64Array;
-  /** The same without the drops, which vehicles that left earlier may outlast. */
-  ceiling: Float64Array;
-  /** By period: the vehicles that leave on fixed trips. They are already missing from `free`, and make it bind. */
-  fixedLeaving: Float64Array;
-}
-
-/** A cargo path: drawn from a lot, carried along arcs with waits between them, and opened at a node. */
+/** A cargo path: drawn from a lot, carried along legs with waits between them, and opened at a node. */
 export interface Route {
-  lot: Lot;
-  arcs: Arc[];
-  node: number;
-  at: number;
+  readonly lot: Lot;
+  readonly legs: readonly Departure[];
+  readonly node: number;
+  readonly at: number;
 }
 
-export interface Shipment {
-  route: Route;
-  quantity: number;
+export interface Shipment extends Route {
+  readonly quantity: number;
 }
 
 /** The period in which a route takes its units from their lot. */
-export function drawnAt({ arcs, at }: Route): number {
-  return arcs.length ? arcs[0].depart : at;
+export function drawnAt({ legs, at }: Route): number {
+  return legs.length ? legs[0].depart : at;
 }
 
-/** Items that a claim is served in a period. */
+/** A plan as totals: what each departure carries, by `Network.keyOf`, and what is opened in each slot. */
+export interface Flows {
+  loads: Map<number, Counts>;
+  opened: Map<number, Counts>;
+}
+
+/** Items that are opened for a claim in a period. */
 export interface Share {
   claim: Claim;
   period: number;

@@ -2,11 +2,11 @@ import { type Dispatch, type Fleet, strengthAt, vehicleNames } from '#domain';
 import { groupBy } from '../collections.js';
 import { Catalog, type Trip } from '../network/catalog.js';
 import { departureKey, type Problem } from '../problem.js';
-import type { Departure } from './draft.js';
+import type { DraftDispatch } from './draft.js';
 
 /** A departure with its times in epoch milliseconds, and the dispatch that it was in the previous version. */
 interface Booking {
-  departure: Departure;
+  departure: DraftDispatch;
   leaves: number;
   back: number;
   previous?: Dispatch;
@@ -16,12 +16,12 @@ interface Booking {
 /** Gives each departure its id and its vehicles' names, keeping those of the previous version where it can. */
 export function nameDispatches(
   problem: Problem,
-  departures: Departure[],
+  departures: DraftDispatch[],
 ): { dispatches: Dispatch[]; issuedIds: number } {
   const catalog = new Catalog(problem);
   const pinned = new Set(departures.map(({ id }) => id));
   // A pin is known by its id, and shares its departure with any other dispatch.
-  const keyOf = (dispatch: Departure | Dispatch) =>
+  const keyOf = (dispatch: DraftDispatch | Dispatch) =>
     dispatch.id !== undefined && pinned.has(dispatch.id) ? `pin ${dispatch.id}` : departureKey(dispatch);
   const earlier = new Map(problem.previous.dispatches.map((dispatch) => [keyOf(dispatch), dispatch]));
   const bookings = departures.map((departure): Booking => {

@@ -16,7 +16,13 @@ export function notesOn(
     const lapsed = conditions.approval && !pin.confirmed ? 'it was not confirmed in time' : 'its time has passed';
     return [earlier.get(pin.dispatch) ?? noteOn(pin, lapsed)];
   });
-  return [...notes.filter(({ kind }) => kind !== 'pin-broken'), ...ofPins];
+  return [...notes.filter(({ kind }) => kind !== 'pin-broken' && kind !== 'cut-short'), ...ofPins];
+}
+
+export function cutShortFlag({ conditions, firstPeriod }: Problem): Flag {
+  const message =
+    'time ran out before every need had been looked at, so this plan may leave out much that could be served; allow a longer search';
+  return { kind: 'cut-short', at: new Calendar(conditions.scenario.time).format(firstPeriod), message };
 }
 
 /** The checker's flags, those of pins with their reasons. What a dispatcher must look at comes first. */

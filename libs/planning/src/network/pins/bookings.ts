@@ -1,66 +1,38 @@
 import { entryOf, groupBy, sumOf } from '../../collections.js';
 import type { Counts } from '../../loading/hold.js';
-import type { Footprint } from '../../loading/rig.js';
+import type { Capacities } from '../capacities.js';
 import type { Catalog } from '../catalog.js';
-import type { Rooms } from '../rooms.js';
-import type { Arc, Lot } from '../types.js';
+import type { Stock } from '../stock.js';
+import type { Timeline } from '../timeline.js';
+import { arrivalOf, type Departure, type Lot } from '../types.js';
 
-/** Takes the vehicles, gates and cargo of fixed trips out of a copy of the rooms. */
-export class Bookings {
-  readonly rooms: Rooms;
+/** What a plan may still use. */
+export interface Means extends Stock {
+  capacities: Capacities;
+}
+
+/** Takes the resources and the cargo of fixed trips out of a copy of the means. */
+export class Bookings implements Means {
+  readonly capacities: Capacities;
+  readonly lots: Lot[];
+  readonly storage: Timeline[];
   private readonly lotsByPlace: Map<number, Lot[]>;
 
   constructor(
     readonly catalog: Catalog,
-    { fleets, lots, arcs, linkLimits, gateRoom, storageRoom }: Rooms,
+    { capacities, lots, storage }: Means,
   ) {
-    this.rooms = {
-      arcs,
-      fleets: fleets.map((room) => ({ ...room, free: room.free.slice(), fixedLeaving: room.fixedLeaving.slice() })),
-      lots: lots.map((lot) => ({ ...lot })),
-      linkLimits: [...linkLimits],
-      gateRoom: gateRoom.slice(),
-      storageRoom: storageRoom.slice(),
-    };
-    this.lotsByPlace = groupBy(this.rooms.lots, ({ node, unit }) => this.placeOf(node, unit));
+    this.capacities = capacities.copy();
+    this.lots = lots.map((lot) => ({ ...lot }));
+    this.storage = storage.map((room) => room.copy());
+    this.lotsByPlace = groupBy(this.lots, ({ node, unit }) => this.placeOf(node, unit));
   }
 
-  /** A fleet's limit binds when the trip leaves, and whenever another fixed one does before it is back. */
-  spareVehicles({ fleet, depart, back }: Arc): number {
-    const { free, fixedLeaving } = this.rooms.fleets[fleet];
-    let spare = free[depart];
-    for (let period = depart + 1; period < back; period++)
-      if (fixedLeaving[period]) spare = Math.min(spare, free[period]);
-    return Math.max(0, spare);
-  }
-
-  linkRoom({ linkLimit }: Arc): number {
-    return linkLimit < 0 ? Infinity : this.rooms.linkLimits[linkLimit];
-  }
-
-  gateRoom({ rig, head }: Arc): number {
-    return rig.boxed ? this.rooms.gateRoom[head] : Infinity;
-  }
-
-  /** The least room in a node's store from one period up to another. */
-  storageRoom(node: number, from: number, until: number): number {
-    const first = node * this.catalog.periods;
-    return Math.min(...this.rooms.storageRoom.subarray(first + from, first + until));
-  }
-
-  send(arc: Arc, { holds, vehicles }: Footprint): void {
-    const { free, fixedLeaving } = this.rooms.fleets[arc.fleet];
-    for (let period = arc.depart; period < arc.back; period++) free[period] -= vehicles;
-    fixedLeaving[arc.depart] += vehicles;
-    if (arc.linkLimit >= 0) this.rooms.linkLimits[arc.linkLimit] -= vehicles;
-    if (arc.rig.boxed) this.rooms.gateRoom[arc.head] -= holds;
-  }
-
-  /** Makes cargo available at the end of an arc. */
-  land({ to, arrive }: Arc, unit: number, quantity: number): void {
-    const lot = { index: -1, node: to, unit, from: arrive, quantity, landed: true };
-    this.rooms.lots.push(lot);
-    entryOf(this.lotsByPlace, this.placeOf(to, unit), () => []).push(lot);
+  /** Makes cargo available where a departure arrives. */
+  land(departure: Departure, unit: number, quantity: number): void {
+    const lot = { index: -1, node: departure.lane.to, unit, from: arrivalOf(departure), quantity, landed: true };
+    this.lots.push(lot);
+    entryOf(this.lotsByPlace, this.placeOf(lot.node, unit), () => []).push(lot);
   }
 
   atHand(node: number, unit: number, period: number): number {
@@ -83,9 +55,8 @@ export class Bookings {
   }
 
   hold(node: number, from: number, until: number, quantity: number): void {
-    const { storageRoom } = this.rooms;
-    for (let slot = node * this.catalog.periods + from, end = slot + until - from; slot < end; slot++)
-      storageRoom[slot] = Math.max(0, storageRoom[slot] - quantity);
+    this.storage[node].add(from, until, -quantity);
+    this.storage[node].raiseToZero();
   }
 
   placeOf(node: number, unit: number): number {

@@ -1,19 +1,19 @@
 import { type Dispatch, loadWithout, type Pin, pinsOf } from '#domain';
-import { groupBy } from '../../collections.js';
+
 import type { Counts, Packing } from '../../loading/hold.js';
 import type { Catalog } from '../catalog.js';
-import { ceilingOf } from '../fleets.js';
+import { laneFinder } from '../lanes.js';
 import { joinLots } from '../lots.js';
-import type { Rooms } from '../rooms.js';
-import type { Arc, Claim } from '../types.js';
-import { Bookings } from './bookings.js';
+import { lanesByNode } from '../shortest-paths.js';
+import type { Claim, Departure, Lane } from '../types.js';
+import { Bookings, type Means } from './bookings.js';
 import { EarlierPlan } from './earlier-plan.js';
 import { type Feeder, Feeders } from './feeders.js';
-import { arcFinder, book, place, type Placed } from './placing.js';
+import { book, place, type Placed } from './placing.js';
 
 /** A trip that the solver finds already made: a pin, or a feeder that brings the cargo of pins. */
 export interface FixedTrip {
-  arc: Arc;
+  departure: Departure;
   load: Counts;
   packing: Packing;
   pin?: Pin;
@@ -24,52 +24,47 @@ export interface Fixed {
   trips: FixedTrip[];
   /** Why each of the other pins cannot run, by dispatch id. */
   broken: Map<string, string>;
-  /** What the fixed trips leave of the rooms, and of the previous plan's dispatches. */
-  rooms: Rooms;
+  /** What the fixed trips leave of the means, and of the previous plan's dispatches. */
+  left: Means;
   previous: Dispatch[];
 }
 
 /** Books every pin that can run. Of two that compete for vehicles, the older order stands. */
-export function fixTrips(catalog: Catalog, rooms: Rooms, claims: Claim[], isAllowed: (arc: Arc) => boolean): Fixed {
+export function fixTrips(catalog: Catalog, lanes: Lane[], means: Means, claims: Claim[]): Fixed {
   const { conditions, past, previous } = catalog.problem;
   const gone = new Set(conditions.orders.size ? past.dispatches.map(({ id }) => id) : []);
   const pins = pinsOf(conditions.orders).filter(
     ({ dispatch, depart }) => !gone.has(dispatch) && catalog.periodOf(depart) >= 0,
   );
-  if (!pins.length) return { trips: [], broken: new Map(), rooms, previous: previous.dispatches };
+  if (!pins.length) return { trips: [], broken: new Map(), left: means, previous: previous.dispatches };
 
-  const arcsOf = arcFinder(catalog, rooms.arcs);
+  const lanesOf = laneFinder(catalog, lanes);
   const earlier = new Map(previous.dispatches.map((dispatch) => [dispatch.id, dispatch]));
   const hopeless = new Map<string, string>();
   const placed = pins.flatMap((pin) => {
-    const result = place(catalog, pin, arcsOf(pin), earlier.get(pin.dispatch));
+    const result = place(catalog, pin, lanesOf(pin), earlier.get(pin.dispatch));
     if (typeof result !== 'string') return [result];
     hopeless.set(pin.dispatch, result);
     return [];
   });
   const pinned = new Set(placed.map(({ pin }) => pin.dispatch));
-  const unpinned = new Map(
-    previous.dispatches.flatMap((dispatch) =>
-      pinned.has(dispatch.id) ? [] : arcsOf(dispatch).map((arc) => [arc, dispatch] as const),
-    ),
-  );
-  const stillAllowed = [...unpinned].filter(([arc]) => isAllowed(arc));
+  const unpinned = previous.dispatches.filter(({ id }) => !pinned.has(id));
   const planned = new EarlierPlan(
     catalog,
-    new Map(stillAllowed.map(([arc, { load }]) => [arc, catalog.countsOf(load)])),
+    unpinned.flatMap((dispatch) => lanesOf(dispatch).map((lane): [Lane, Dispatch] => [lane, dispatch])),
   );
-  const arcsInto = groupBy(rooms.arcs.filter(isAllowed), ({ to }) => to);
+  const lanesInto = lanesByNode(catalog.scenario.nodes.length, lanes, 'to');
 
   // A pin that gets no cargo gives its vehicles back, and takes its cargo from later pins, so all start again.
   for (;;) {
-    const bookings = new Bookings(catalog, rooms);
+    const bookings = new Bookings(catalog, means);
     const broken = new Map(hopeless);
     const running = placed.filter((one) => {
       const obstacle = broken.get(one.pin.dispatch) ?? book(bookings, one);
       if (obstacle) broken.set(one.pin.dispatch, obstacle);
       return !obstacle;
     });
-    const feeders = new Feeders(bookings, (node) => arcsInto.get(node) ?? [], planned);
+    const feeders = new Feeders(bookings, lanesInto, planned);
     const starved = supply(catalog, feeders, running);
     if (starved) {
       hopeless.set(...starved);
@@ -80,8 +75,8 @@ export function fixTrips(catalog: Catalog, rooms: Rooms, claims: Claim[], isAllo
     return {
       trips: [...running, ...feeders.all.map(fixedFeeder)],
       broken,
-      rooms: roomsLeft(bookings),
-      previous: unfixed(catalog, running, feeders.all, unpinned),
+      left: { capacities: bookings.capacities, storage: bookings.storage, lots: joinLots(catalog, bookings.lots) },
+      previous: unfixed(catalog, running, feeders.all, planned.dispatches),
     };
   }
 }
@@ -93,10 +88,10 @@ function supply(
   pins: Placed[],
 ): [dispatch: string, reason: string] | undefined {
   let lacking = pins
-    .toSorted((a, b) => a.arc.depart - b.arc.depart)
-    .flatMap(({ pin, arc, load }) =>
+    .toSorted((a, b) => a.departure.depart - b.departure.depart)
+    .flatMap(({ pin, departure, load }) =>
       load.flatMap((missing, unit) =>
-        missing ? [{ pin: pin.dispatch, node: arc.from, unit, period: arc.depart, missing }] : [],
+        missing ? [{ pin: pin.dispatch, node: departure.lane.from, unit, period: departure.depart, missing }] : [],
       ),
     );
   for (const source of feeders.sources)
@@ -106,18 +101,18 @@ function supply(
   return [pin, `${missing} of ${units[unit].id} cannot be at ${scenario.nodes[node].id} in time`];
 }
 
-function fixedFeeder({ arc, load, feeds }: Feeder): FixedTrip {
-  return { arc, load, packing: arc.rig.pack(load), feeds: [...feeds] };
+function fixedFeeder({ departure, load, feeds }: Feeder): FixedTrip {
+  return { departure, load, packing: departure.lane.rig.pack(load), feeds: [...feeds] };
 }
 
-function roomsLeft({ catalog, rooms }: Bookings): Rooms {
-  const fleets = rooms.fleets.map((room) => ({ ...room, ceiling: ceilingOf(room.free) }));
-  return { ...rooms, fleets, lots: joinLots(catalog, rooms.lots) };
-}
-
-function unfixed(catalog: Catalog, running: Placed[], feeders: Feeder[], unpinned: Map<Arc, Dispatch>): Dispatch[] {
+function unfixed(
+  catalog: Catalog,
+  running: Placed[],
+  feeders: Feeder[],
+  unpinned: Map<Departure, Dispatch>,
+): Dispatch[] {
   const pinned = new Set(running.map(({ pin }) => pin.dispatch));
-  const fixedPart = new Map(feeders.map((feeder) => [unpinned.get(feeder.arc), feeder]));
+  const fixedPart = new Map(feeders.map((feeder) => [unpinned.get(feeder.departure), feeder]));
   return catalog.problem.previous.dispatches.flatMap((dispatch) => {
     const feeder = fixedPart.get(dispatch);
     if (!feeder) return pinned.has(dispatch.id) ? [] : [dispatch];

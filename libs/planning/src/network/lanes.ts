@@ -1,0 +1,108 @@
+import { type Link, type LinkTerms, termsAt, type VehicleType } from '#domain';
+import { entryOf, groupBy } from '../collections.js';
+import { Rig } from '../loading/rig.js';
+import { BAN_RULES, RESOURCE_RULES } from '../rules/index.js';
+import type { BareLane } from '../rules/rule.js';
+import { Capacities } from './capacities.js';
+import type { Catalog } from './catalog.js';
+import { Resource } from './resource.js';
+import { Timeline } from './timeline.js';
+import type { Lane, Tariff } from './types.js';
+
+/** Every lane of a problem with what the rules say of it, and the resources that the lanes share. */
+export function lanesOf(catalog: Catalog): { lanes: Lane[]; capacities: Capacities } {
+  const resources: Resource[] = [];
+  const numbers = RESOURCE_RULES.map(() => new Map<number, number>());
+  const numbered = (capacity: Timeline) =>
+    capacity.least(0, catalog.periods) < Infinity ? resources.push(Resource.of(capacity)) - 1 : -1;
+  const lanes = bareLanes(catalog).map((lane): Lane => {
+    const uses = RESOURCE_RULES.flatMap((rule, turn) => {
+      const use = rule.use(lane, catalog);
+      if (!use) return [];
+      const resource = entryOf(numbers[turn], use.owner, () => numbered(rule.capacity(use.owner, catalog)));
+      return resource < 0 ? [] : [{ rule: rule.name, resource, per: use.per, offset: use.offset, span: use.span }];
+    });
+    const bans = BAN_RULES.flatMap((rule) => rule.bans(lane, catalog).map((ban) => ({ ...ban, rule: rule.name })));
+    const open = new Timeline(0);
+    open.add(lane.first, lane.end, 1);
+    for (const { from, until } of bans) open.add(Math.max(0, from), Math.min(lane.end, until), -1);
+    return Object.assign(lane, { bans, open, uses });
+  });
+  return { lanes, capacities: new Capacities(resources) };
+}
+
+function bareLanes(catalog: Catalog): BareLane[] {
+  const { scenario, calendar, periods, problem } = catalog;
+  const carriers = groupBy(carriersOf(catalog), ({ base, rig }) => JSON.stringify([base, rig.vehicleType.mode]));
+  const modes = new Map(catalog.modes.map((mode, index) => [mode, index]));
+  const lanes: BareLane[] = [];
+  for (const link of scenario.links) {
+    const edges = catalog.edgesOf(problem.conditions.linkChanges.get(link.id));
+    const firsts = [...new Set([0, ...edges.filter((edge) => edge > 0 && edge < periods)])].sort((a, b) => a - b);
+    for (const [turn, first] of firsts.entries()) {
+      const terms = termsAt(problem.conditions, link, catalog.startOf(first));
+      const travel = calendar.travel(terms.hours);
+      const end = Math.min(firsts[turn + 1] ?? periods, periods - travel);
+      for (const { fleet, rig } of carriers.get(JSON.stringify([link.from, link.mode])) ?? []) {
+        if (first >= end) continue;
+        lanes.push({
+          index: lanes.length,
+          link,
+          rig,
+          fleet,
+          mode: modes.get(link.mode) ?? -1,
+          from: catalog.nodeIndex(link.from),
+          to: catalog.nodeIndex(link.to),
+          hours: terms.hours,
+          travel,
+          roundTrip: 2 * travel,
+          tariff: tariffOf(link, terms, rig),
+          first,
+          end,
+        });
+      }
+    }
+  }
+  return lanes;
+}
+
+/** Each fleet with each of the rigs that it can run. */
+function carriersOf({ scenario, units }: Catalog): { fleet: number; base: string; rig: Rig }[] {
+  const types = new Map(scenario.vehicleTypes.map((type) => [type.id, type]));
+  const rigs = new Map<VehicleType, Rig[]>();
+  const rigsOf = (type: VehicleType) => {
+    const containers =
+      type.carries && (scenario.containers ?? []).filter(({ id }) => Object.hasOwn(type.carries ?? {}, id));
+    const all = (containers ?? [undefined]).map((container) => new Rig(type, container, units));
+    return all.filter((rig) => units.some((_, unit) => rig.carries(unit)));
+  };
+  return scenario.fleets.flatMap(({ base, vehicleType }, fleet) => {
+    const type = types.get(vehicleType);
+    return type ? entryOf(rigs, type, () => rigsOf(type)).map((rig) => ({ fleet, base, rig })) : [];
+  });
+}
+
+function tariffOf(link: Link, terms: LinkTerms, rig: Rig): Tariff {
+  return {
+    perDispatch: terms.costPerDispatch ?? 0,
+    perVehicle: terms.costPerVehicle ?? 0,
+    perHold: rig.boxed ? (terms.costPerContainer ?? 0) : 0,
+    perUnit: rig.stowage.kg.map((kg) => (terms.costPerUnit ?? 0) + (terms.costPerKg ?? 0) * kg),
+    co2PerVehicle: (link.km ?? 0) * (rig.vehicleType.co2KgPerKm ?? 0),
+  };
+}
+
+/** Finds the lanes that a dispatch could be on: one for each container that its fleet carries, unless it names one. */
+export function laneFinder(catalog: Catalog, lanes: readonly Lane[]) {
+  const byLink = groupBy(lanes, ({ link }) => link.id);
+  return (outline: { link: string; fleet: string; depart: string; container?: string }): Lane[] => {
+    const period = catalog.periodOf(outline.depart);
+    return (byLink.get(outline.link) ?? []).filter(
+      ({ first, end, fleet, rig }) =>
+        first <= period &&
+        period < end &&
+        catalog.scenario.fleets[fleet].id === outline.fleet &&
+        (outline.container === undefined || rig.container?.id === outline.container),
+    );
+  };
+}

@@ -1,0 +1,56 @@
+import type { Measures } from '#domain';
+import { sumOf } from '../collections.js';
+import { dot } from '../loading/hold.js';
+import type { Network } from '../network/network.js';
+import { type PreviousPlan, previousPlan } from '../network/previous-plan.js';
+import type { Flows } from '../network/types.js';
+
+// The default price of a change, as a share of what the previous plan's mean dispatch adds to a measure.
+const SHARE_OF_A_DISPATCH = 0.1;
+const HALF_LIFE_HOURS = 48;
+
+/** The price of departing from the previous plan: so much for each dispatch that is added, altered or cancelled. */
+export class ChangePenalty {
+  readonly previous: PreviousPlan;
+  /** By stage of the objective: the price of one change to a dispatch that is about to leave. */
+  readonly prices: number[];
+  private readonly decay: number;
+
+  constructor(network: Network, stages: readonly Measures[]) {
+    const { pricePerChange, halfLifeHours = HALF_LIFE_HOURS } = network.catalog.scenario.stability ?? {};
+    this.previous = previousPlan(network);
+    this.decay = (-Math.LN2 * network.periodHours) / halfLifeHours;
+    const { cost, co2Kg, lateness } = meanDispatch(network, this.previous);
+    // A dispatch adds no lateness, so in a stage of its own that is priced by what an hour's delay of it would add.
+    const shares = stages.map(
+      (own) => SHARE_OF_A_DISPATCH * (own.cost * cost + own.co2Kg * co2Kg || own.lateness * lateness),
+    );
+    // Where dispatches add nothing to the score, a token price still settles ties in favour of the previous plan.
+    const usual = shares[shares.length - 1] || 1e-3;
+    const factor = this.previous.loads.size ? (pricePerChange ?? usual) / usual : 0;
+    this.prices = shares.with(-1, usual).map((price) => factor * price);
+  }
+
+  /** How much a change counts, by when its dispatch leaves. */
+  weightAt(depart: number): number {
+    return this.previous.loads.size ? Math.exp(this.decay * depart) : 0;
+  }
+}
+
+function meanDispatch(network: Network, { loads, opened }: Flows): Omit<Measures, 'unmet'> {
+  const mean = { cost: 0, co2Kg: 0, lateness: 0 };
+  for (const [key, load] of loads) {
+    const { rig, tariff } = network.departureOf(key).lane;
+    const { holds, vehicles } = rig.footprint(load, sumOf(load, Number));
+    const freight = tariff.perHold * holds + dot(load, tariff.perUnit);
+    mean.cost += (tariff.perDispatch + tariff.perVehicle * vehicles + freight) / loads.size;
+    mean.co2Kg += (tariff.co2PerVehicle * vehicles) / loads.size;
+  }
+  for (const [slot, counts] of loads.size ? opened : []) {
+    network.sites[Math.floor(slot / network.periods)].yields.forEach((yields, unit) => {
+      for (const { need, items } of yields)
+        mean.lateness += (counts[unit] * items * need.claims[0].priority) / loads.size;
+    });
+  }
+  return mean;
+}

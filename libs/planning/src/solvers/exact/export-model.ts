@@ -1,0 +1,34 @@
+import { hasGoals, inFigures, InputError, type Measure, type Measures, type Scenario } from '#domain';
+import { loadHighs } from '#optimize';
+import { Network } from '../../network/network.js';
+import { NO_MEASURES, Ranking } from '../../objective/ranking.js';
+import { wholeHorizon } from '../../problem.js';
+import { ExactModel } from './exact-model.js';
+import { wholeScope } from './scopes.js';
+
+// The model has variables for each one.
+const MOST_DEPARTURES = 3_000_000;
+
+export interface ExportOptions {
+  /** By default the weighted sum, or the first measure of an order. */
+  minimise?: Measure;
+  atMost?: Partial<Measures>;
+}
+
+/** The MILP of a scenario's whole horizon, as an MPS file for any solver. */
+export async function exportModel(
+  scenario: Scenario,
+  { minimise, atMost = {} }: ExportOptions = {},
+): Promise<Uint8Array> {
+  if (!minimise && hasGoals(scenario.objective))
+    throw InputError.at('objective', `"${scenario.objective.method}" is no single sum; name a measure to minimise`);
+  const ranking = new Ranking(new Network(wholeHorizon(scenario)));
+  const { departureCount } = ranking.network;
+  if (departureCount > MOST_DEPARTURES)
+    throw InputError.at(
+      'time.periods',
+      `the model would have ${inFigures(departureCount)} possible departures; the most is ${inFigures(MOST_DEPARTURES)}. Make the periods longer`,
+    );
+  const weights = minimise ? { ...NO_MEASURES, [minimise]: 1 } : ranking.stages[0];
+  return new ExactModel(ranking, wholeScope(ranking.network)).toMps(await loadHighs(), weights, atMost);
+}

@@ -1,0 +1,190 @@
+import type { Budget, Random } from '#optimize';
+import type { Claim } from '../../network/types.js';
+import { type Weights, weigh } from '../../objective/ranking.js';
+import { worthOf } from '../../solution/allocation.js';
+import type { Incumbent } from '../../solution/incumbent.js';
+import type { Solution } from '../../solution/solution.js';
+import { WORK_PER_STEP } from './construction.js';
+import type { Insertion } from './insertion.js';
+import type { Policy } from './request.js';
+import { OPERATORS, Ruin } from './ruin.js';
+
+// As shares of what a vehicle's trip adds to the last stage.
+const TEMPERATURE = { first: 0.15, last: 0.01 };
+const SPLIT_PRICE = 0.05;
+// The factors of an order reach their strict values this far into a search.
+const STRICT_FROM = 0.6;
+const [BLINK, NOISE] = [0.01, 0.2];
+// The share of rounds in which cargo sets out no sooner than a time drawn at random.
+const LATE_STARTS = 0.25;
+const SORT_ORDERS = ['random', 'largest', 'densest', 'most urgent', 'soonest'] as const;
+type SortOrder = (typeof SORT_ORDERS)[number];
+
+const SECONDS_BETWEEN_PAUSES = 2;
+
+export interface Schedule {
+  /** The starting temperature, as a share of the usual. */
+  heat: number;
+  /** It ends after so many rounds, if the budget lasts. */
+  rounds: number;
+  /** Whether the earlier stages of an order start with low weights. */
+  softens: boolean;
+  /** Whether most rounds go to what is short, or differs from the previous plan. */
+  focuses?: boolean;
+}
+
+/** Large neighbourhood search under simulated annealing. It works on the scenario's own clock. */
+export class RuinAndRecreate {
+  private readonly solution: Solution;
+  private readonly ruin: Ruin;
+  private readonly keys: Float64Array;
+  private splitPrice = 0;
+  private focuses = false;
+
+  constructor(
+    private readonly incumbent: Incumbent,
+    private readonly insertion: Insertion,
+    private readonly random: Random,
+  ) {
+    this.solution = incumbent.solution;
+    this.ruin = new Ruin(this.solution, random);
+    this.keys = new Float64Array(this.solution.network.claims.length);
+  }
+
+  /** Starts from what the solution holds, and offers each better plan to the incumbent. `onPause` is called now and then. */
+  run(whole: Budget, { heat, rounds, softens, focuses }: Schedule, onPause: () => void): void {
+    this.focuses = !!focuses;
+    const { solution, insertion } = this;
+    const { ranking, network } = solution;
+    if (!network.claims.length) return;
+    const budget = whole.share(1);
+    const soft = this.softFactors();
+    const scale = this.scale();
+    this.splitPrice = SPLIT_PRICE * scale;
+    let round = 0;
+    let pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
+    for (let progress = 0; progress < 1; progress = Math.max(budget.progress, round / rounds)) {
+      const softness = softens ? Math.max(0, 1 - progress / STRICT_FROM) : 0;
+      const factors = ranking.strictFactors.map((strict, stage) =>
+        between(strict, Math.min(strict, soft[stage]), Math.sqrt(softness)),
+      );
+      const weights = ranking.blend(factors);
+      const temperature = scale * between(heat * TEMPERATURE.first, TEMPERATURE.last, progress);
+      for (const end = round + 8; round < end; round++) this.iterate(factors, weights, temperature);
+      budget.spend(WORK_PER_STEP * (insertion.search.steps + 400));
+      insertion.search.steps = 0;
+      if (!pause.exhausted || budget.exhausted) continue;
+      onPause();
+      if (this.incumbent.proven) return;
+      pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
+    }
+  }
+
+  private iterate(factors: number[], weights: Weights, temperature: number): void {
+    const { solution, ruin, random } = this;
+    const { ranking, network, open } = solution;
+    const { mark, measures: before } = solution;
+
+    const operator = random.pick(OPERATORS);
+    ruin.apply(operator, operator === 'shortage' ? this.shortClaim() : this.seedClaim());
+
+    const claims = this.sorted(
+      ruin.claims.filter(({ index }) => open[index] > 1e-9),
+      random.pick(SORT_ORDERS),
+    );
+    const allowance = -temperature * Math.log(1 - random.fraction());
+    // Insertion saves at most what the claims are worth, so a round that has spent more than that is lost.
+    const hopes = new Array<number>(claims.length + 1).fill(0);
+    for (let turn = claims.length - 1; turn >= 0; turn--)
+      hopes[turn] = hopes[turn + 1] + open[claims[turn].index] * worthOf(network, weights, claims[turn], 0);
+    const limit = weigh(weights, before) + allowance + (ranking.changes.prices.at(-1) ?? 0) * before.changes;
+    const policy = this.policy(weights);
+    const finished = this.insertion.insert(
+      claims,
+      policy,
+      (turn) => weigh(weights, solution.measures) - hopes[turn] <= limit + 1e-9 * hopes[turn],
+    );
+    const change = finished && solution.valid ? ranking.difference(solution.measures, before, factors) : Infinity;
+    if (change > allowance) solution.undo(mark);
+    else this.incumbent.consider();
+    solution.commit();
+  }
+
+  private policy(weights: Weights): Policy {
+    const { random } = this;
+    const { periods } = this.solution.network;
+    const third = () => [0, 1, random.fraction()][random.below(3)];
+    return {
+      weights,
+      optimism: random.below(2) ? 1 : random.fraction(),
+      judgesInBulk: random.below(2) === 0,
+      lead: random.fraction() > LATE_STARTS ? Infinity : Math.floor(between(1, periods, random.fraction())),
+      timing: third(),
+      splitPrice: this.splitPrice * random.fraction(),
+      blink: BLINK * random.below(3),
+      noise: NOISE * random.below(3),
+      salt: 2 * random.below(1 << 29) + 1,
+    };
+  }
+
+  private sorted(claims: Claim[], order: SortOrder): Claim[] {
+    const { keys, random, insertion } = this;
+    const { open } = this.solution;
+    for (const { index, priority, due } of claims) {
+      const { size } = insertion.profiles[index];
+      const jitter = 1 + 0.3 * random.fraction();
+      if (order === 'random') keys[index] = jitter;
+      else if (order === 'largest') keys[index] = -jitter * open[index] * size;
+      else if (order === 'densest') keys[index] = (-jitter * priority) / size;
+      else if (order === 'most urgent') keys[index] = -jitter * open[index] * priority;
+      else keys[index] = due - 1 + 1 / (1 + (jitter * priority) / size);
+    }
+    return claims.sort((a, b) => keys[a.index] - keys[b.index]);
+  }
+
+  private seedClaim(): Claim {
+    const { random, solution } = this;
+    const { claims, catalog } = solution.network;
+    for (let tried = 0; this.focuses && tried < 12; tried++) {
+      const claim = random.pick(claims);
+      const servers = solution.servers[claim.index];
+      if (servers.some(({ legs }) => legs.some(({ differences }) => differences))) return claim;
+    }
+    // What lies beyond the window will be planned again before it matters.
+    const claim = random.pick(claims);
+    const end = catalog.problem.endPeriod - catalog.problem.firstPeriod;
+    return claim.due < end ? claim : claims[random.below(claim.index)];
+  }
+
+  /** Of a few claims, the one that loses most by being late or unmet. */
+  private shortClaim(): Claim {
+    const { network, open, servers } = this.solution;
+    let [worst, most] = [network.claims[0], -1];
+    for (let tried = 1 + this.random.below(30); tried; tried--) {
+      const claim = this.random.pick(network.claims);
+      let late = open[claim.index] * (network.periods - claim.due);
+      for (const { at, allotments } of servers[claim.index])
+        if (at > claim.due) late += allotments[0].items * (at - claim.due);
+      if (late * claim.priority > most) [worst, most] = [claim, late * claim.priority];
+    }
+    return worst;
+  }
+
+  /** What one vehicle's trip adds to the last stage. */
+  private scale(): number {
+    const { measures, vehicles, ranking } = this.solution;
+    const last = ranking.stages[ranking.stages.length - 1];
+    return (weigh({ ...last, lateness: 0, unmet: 0 }, measures) || weigh(last, measures)) / Math.max(1, vehicles);
+  }
+
+  /** Factors under which each stage still trades with the next. */
+  private softFactors(): number[] {
+    const { measures, ranking, network } = this.solution;
+    // The whole of a later stage is set against all cargo being three hours late, or a thirtieth of it unmet.
+    const usual = { ...measures, lateness: network.shortage.unmet * 3, unmet: network.shortage.unmet / 30 };
+    return ranking.factorsBy((earlier, later) => weigh(later, usual) / weigh(earlier, usual) || 1);
+  }
+}
+
+/** From one value to another in equal ratios. `**` may round differently from one machine to the next. */
+const between = (from: number, to: number, progress: number) => from * Math.exp(progress * Math.log(to / from));

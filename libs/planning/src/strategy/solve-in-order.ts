@@ -1,0 +1,100 @@
+import type { Plan } from '#domain';
+import { Budget, Random, type StopRule } from '#optimize';
+import { Network } from '../network/network.js';
+import { Ranking } from '../objective/ranking.js';
+import { isSettled } from '../objective/standing.js';
+import { draftWithinWindow } from '../output/window.js';
+import type { Problem } from '../problem.js';
+import type { Report, SolveJob, SolverPath } from '../report.js';
+import { tightScope, wholeScope } from '../solvers/exact/scopes.js';
+import { PathBounds } from '../solvers/path-bounds.js';
+
+import { solveExactly } from './by-highs.js';
+import { boundStages, planAfresh, revise, type Start, startsFor } from './heuristics.js';
+import { Search } from './search.js';
+import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, tightLoadsIn } from './sizes.js';
+
+// How far the first plan may overrun the limit, and how long it may always take.
+const OVERTIME = { ms: 400, leastMs: 1100, effort: 5 };
+const LAST_REPORT_SECONDS = 0.15;
+// How many searches of a small plan may pass without a gain, at most, and for how many departures to allow one.
+const PATIENCE = { most: 12, departures: 25 };
+
+function overtimeOf(stop: StopRule): Budget {
+  if ('effort' in stop) return Budget.of({ ...stop, effort: stop.effort + OVERTIME.effort });
+  return Budget.of({ ...stop, deadline: Math.max(stop.deadline + OVERTIME.ms, Date.now() + OVERTIME.leastMs) });
+}
+
+/** Solves under an order or weights. It reports a valid plan early, and better ones as it finds them. */
+export async function solveInOrder(job: SolveJob, report: (report: Report) => void): Promise<void> {
+  const { problem, stop, seed, thread = 0, without } = job;
+  const budget = Budget.of(stop);
+  const seconds = job.frugal && budget.secondsLeft < 1 ? 0 : budget.secondsLeft;
+  const ranking = new Ranking(new Network(problem));
+  const { network } = ranking;
+  const departures = network.departureCount;
+  const isTiny = departures <= ALWAYS_EXACT_DEPARTURES;
+  if (thread && isTiny) return;
+  const suitsHighs = departures <= exactDeparturesIn(seconds) && !without?.includes('highs-model');
+  let path: SolverPath = job.path ?? (suitsHighs ? 'exact' : 'search');
+
+  const overtime = overtimeOf(stop);
+  const tell = () => report(reportOf(search, { path, stopped: 'time-limit' }));
+  // Drafting takes a while, and the last report is about to follow.
+  const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
+  const search = new Search(ranking, { random: new Random(2 * seed + thread), overtime, without, onBetter });
+  const { incumbent } = search;
+  const { damaged, isRevision } = search.resume(overtime);
+  if (job.repairFirst && damaged && !isTiny) return thread ? undefined : report({ ...repaired(search), final: true });
+  if (!thread) tell();
+  const paths = new PathBounds(network);
+  for (const cut of paths.cuts(ranking)) incumbent.proveCut(cut);
+
+  const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
+  const searchFor = async (share: Budget, start: Start, tries = patience) =>
+    isRevision ? revise(search, share, !!job.thorough) : planAfresh(search, share, start, tries);
+  const greedy: Start = { by: 'insertion' };
+  const start = isRevision || path === 'exact' ? greedy : startsFor(search, budget)[thread];
+  if (!start) return;
+  let final = incumbent.proven;
+  if (final) search.isSound = true;
+  else if (thread) await searchFor(budget, start, path === 'exact' ? Infinity : patience);
+  else if (path === 'exact') {
+    // HiGHS needs no good start for a tiny problem, but only the search knows how to stay close to a previous plan.
+    if (!isTiny || ranking.changes.previous.loads.size) await searchFor(budget.share(0.4, 0.8), greedy, 1);
+    else search.complete();
+    final = incumbent.proven || (await solveExactly(search, wholeScope(network), budget));
+  } else {
+    const putsLatenessFirst = ranking.stages.length > 1 && ranking.stages[0].lateness > 0;
+    const mayBeTight = putsLatenessFirst && !job.path && !isRevision && search.uses('highs-model');
+    const tight = mayBeTight ? tightScope(network, paths.deadlines, tightLoadsIn(seconds)) : undefined;
+    if (tight) await searchFor(budget.share(0.15, 1.5), greedy, 1);
+    if (tight && isSettled(incumbent.standing, 0)) {
+      path = 'exact';
+      final = incumbent.proven || (await solveExactly(search, tight, budget));
+    } else {
+      if (!isRevision) boundStages(search, budget, start);
+      await searchFor(budget, start);
+    }
+  }
+  search.keepUnneededCargo();
+  const stopped = incumbent.proven ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
+  report({ ...reportOf(search, { path, stopped }), final: final || incumbent.proven });
+}
+
+/** The previous plan without what has become impossible, with quick insertions in its place. */
+export function repairInOrder(problem: Problem, stop: StopRule): Report {
+  const search = new Search(new Ranking(new Network(problem)), { random: new Random(1), overtime: Budget.of(stop) });
+  search.resume(search.options.overtime);
+  if (!search.isSound) search.complete();
+  return repaired(search);
+}
+
+function repaired(search: Search): Report {
+  return reportOf(search, { path: 'repair', stopped: 'stalled' });
+}
+
+function reportOf({ ranking, incumbent, isSound }: Search, solver: Plan['solver']): Report {
+  const draft = draftWithinWindow(ranking, incumbent.bookings);
+  return { draft, solver, standing: incumbent.standing, cutShort: !isSound, final: false };
+}
