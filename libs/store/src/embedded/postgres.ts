@@ -29,7 +29,8 @@ export async function startEmbeddedPostgres(folder: string): Promise<EmbeddedPos
     await unlock();
   };
   try {
-    if (!existsSync(cluster)) await createCluster(binaries, folder, cluster);
+    if (existsSync(cluster)) expectVersion(cluster, await binaries.majorVersion());
+    else await createCluster(binaries, folder, cluster);
     // Postgres outlives a process that was killed outright.
     if ((await control('status')).ok) await control('-m', 'fast', 'stop');
     const port = await freePort();
@@ -45,6 +46,25 @@ export async function startEmbeddedPostgres(folder: string): Promise<EmbeddedPos
     await release();
     throw error;
   }
+}
+
+/** Postgres opens only the data of its own major version, and says so only in its log. */
+function expectVersion(cluster: string, own: string): void {
+  const [file, folder] = [join(cluster, 'PG_VERSION'), dirname(cluster)];
+  if (!existsSync(file))
+    throw new Error(
+      `${cluster} holds no Postgres data (PG_VERSION is missing); restore a backup, or choose another folder with --data`,
+    );
+  const found = readFileSync(file, 'utf8').trim();
+  if (found === own) return;
+  throw new Error(
+    [
+      `${folder} holds data of Postgres ${found}, and this Lifeline has Postgres ${own}. The data is untouched. Do one of these:`,
+      `- run "lifeline export" on it with the Lifeline that made it, and "lifeline import" into a new --data folder with this one;`,
+      `- start Postgres ${found} on ${cluster}, and set DATABASE_URL (user lifeline, database postgres, password in ${join(folder, 'password')});`,
+      `- start afresh in another folder with --data.`,
+    ].join('\n'),
+  );
 }
 
 async function lockFolder(folder: string): Promise<() => Promise<void>> {
