@@ -1,4 +1,4 @@
-// A real Apache Kafka broker without Docker: one KRaft node on loopback, from jars that Maven fetches.
+// A real Apache Kafka broker without Docker: KRaft nodes on loopback, from jars that Maven fetches.
 import { execFile, execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -27,51 +27,71 @@ export function missingForKafka() {
 export const KAFKA_JAVA = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', join(JARS, '*')];
 
 /**
- * Starts an empty broker. `crash` and `restart` keep its data, and `stop` deletes it. It also listens for each
- * protocol in `secured`, such as SASL_SSL, for which `settings` and `formatting` then have to provide.
+ * Starts an empty broker, which is its own controller. It also listens for each protocol in `secured`, such as
+ * SASL_SSL, for which `settings` and `formatting` then have to provide. `addBroker` starts one more in its cluster.
  */
 export async function startKafka(port, { secured = [], settings = '', formatting = [] } = {}) {
   fetchJars();
-  const folder = mkdtempSync(join(tmpdir(), 'lifeline-kafka-'));
   const protocols = ['PLAINTEXT', 'CONTROLLER', ...secured];
   const ports = await freePorts(protocols.length);
   if (port) ports[0] = port;
   const addresses = Object.fromEntries(protocols.map((protocol, index) => [protocol, `127.0.0.1:${ports[index]}`]));
-  const config = join(folder, 'server.properties');
-  writeFileSync(config, properties(addresses, join(folder, 'data')) + settings);
-  const cluster = `A${randomBytes(15).toString('base64url')}A`;
-  const format = ['format', '--standalone', '--cluster-id', cluster, '--config', config, ...formatting];
-  await promisify(execFile)('java', [...KAFKA_JAVA, 'kafka.tools.StorageTool', ...format]);
+  const cluster = { id: newClusterId(), controller: addresses.CONTROLLER, settings };
+  let lastId = 1;
+  const addBroker = async () => startNode(cluster, ++lastId, { PLAINTEXT: `127.0.0.1:${await freePorts(1)}` }, []);
+  return { ...(await startNode(cluster, 1, addresses, ['--standalone', ...formatting])), addBroker };
+}
 
-  let kill;
-  const crash = () => kill?.();
-  const restart = async () => void (kill = await runBroker(config, join(folder, 'broker.log')));
+const newClusterId = () => `A${randomBytes(15).toString('base64url')}A`;
+
+/** `crash`, `shutDown` and `restart` keep its data. `wipe` empties it for the next restart, and `stop` deletes it. */
+async function startNode(cluster, id, addresses, formatting) {
+  const folder = mkdtempSync(join(tmpdir(), 'lifeline-kafka-'));
+  const [config, data] = [join(folder, 'server.properties'), join(folder, 'data')];
+  writeFileSync(config, properties(id, addresses, cluster.controller, data) + cluster.settings);
+  const format = () => {
+    const args = ['format', '--cluster-id', cluster.id, '--config', config, ...formatting];
+    return promisify(execFile)('java', [...KAFKA_JAVA, 'kafka.tools.StorageTool', ...args]);
+  };
+
+  let signal;
+  const crash = () => signal?.('SIGKILL');
+  const restart = async () => void (signal = await runBroker(config, join(folder, 'broker.log')));
+  const wipe = async () => {
+    await crash();
+    rmSync(data, { recursive: true });
+    cluster.id = newClusterId();
+    await format();
+  };
   const stop = async () => {
     await crash();
     rmSync(folder, { recursive: true, force: true });
   };
-  await restart().catch(async (error) => {
-    await stop();
-    throw error;
-  });
-  return { address: addresses.PLAINTEXT, addresses, crash, restart, stop };
+  await format()
+    .then(restart)
+    .catch(async (error) => {
+      await stop();
+      throw error;
+    });
+  const [shutDown, freeze, thaw] = ['SIGTERM', 'SIGSTOP', 'SIGCONT'].map((name) => () => signal(name));
+  return { address: addresses.PLAINTEXT, addresses, crash, shutDown, freeze, thaw, wipe, restart, stop };
 }
 
-/** Returns the function that kills it. */
+/** Returns the function that sends it a signal, and waits for its exit if the signal ends it. */
 async function runBroker(config, log) {
   const output = openSync(log, 'w');
   const broker = spawn('java', [...KAFKA_JAVA, 'kafka.Kafka', config], { stdio: ['ignore', output, output] });
   closeSync(output);
   const exited = once(broker, 'exit');
-  const kill = async () => {
-    broker.kill('SIGKILL');
-    await exited;
+  const signal = async (name) => {
+    broker.kill(name);
+    if (name === 'SIGKILL' || name === 'SIGTERM') await exited;
   };
   for (let tries = 0; tries < 5 * START_SECONDS && broker.exitCode === null; tries++) {
-    if (readFileSync(log, 'utf8').includes('Kafka Server started')) return kill;
+    if (readFileSync(log, 'utf8').includes('Kafka Server started')) return signal;
     await sleep(200);
   }
-  await kill();
+  await signal('SIGKILL');
   throw new Error(`Kafka did not start:\n${readFileSync(log, 'utf8').split('\n').slice(-30).join('\n')}`);
 }
 
@@ -86,17 +106,19 @@ function fetchJars() {
   renameSync(draft, JARS);
 }
 
-function properties(addresses, data) {
+function properties(id, addresses, controller, data) {
   const listeners = Object.entries(addresses).map(([name, address]) => `${name}://${address}`);
-  const protocols = Object.keys(addresses).map((name) => `${name}:${name === 'CONTROLLER' ? 'PLAINTEXT' : name}`);
+  const protocols = Object.keys({ ...addresses, CONTROLLER: controller }).map(
+    (name) => `${name}:${name === 'CONTROLLER' ? 'PLAINTEXT' : name}`,
+  );
   return `
-process.roles=broker,controller
-node.id=1
+process.roles=${addresses.CONTROLLER ? 'broker,controller' : 'broker'}
+node.id=${id}
 listeners=${listeners}
 advertised.listeners=${listeners}
 listener.security.protocol.map=${protocols}
 controller.listener.names=CONTROLLER
-controller.quorum.bootstrap.servers=${addresses.CONTROLLER}
+controller.quorum.bootstrap.servers=${controller}
 log.dirs=${data.replaceAll('\\', '/')}
 offsets.topic.replication.factor=1
 offsets.topic.num.partitions=3
@@ -107,7 +129,7 @@ group.initial.rebalance.delay.ms=0
 `;
 }
 
-async function freePorts(count) {
+export async function freePorts(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
   await Promise.all(servers.map((server) => once(server, 'listening')));
   const ports = servers.map((server) => server.address().port);

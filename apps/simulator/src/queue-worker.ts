@@ -1,7 +1,7 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { Workshop } from '#jobs';
-import { Chore, Settings } from '#service';
+import { Chore, Readiness, Settings } from '#service';
 import { Jobs, type WorkerSession } from '#store';
 import { RunMaker } from './run-maker.js';
 
@@ -17,12 +17,17 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly workshop: Workshop;
   private readonly made: Counter;
   private readonly rounds: Chore;
+  private checkedInAt = Date.now();
   private current?: { session: WorkerSession; maker: RunMaker };
 
   constructor(
     private readonly settings: Settings,
     registry: Registry,
+    readiness: Readiness,
   ) {
+    readiness.add('The simulator', () =>
+      Date.now() - this.checkedInAt < SILENT_SECONDS * 1000 ? undefined : 'the simulator cannot reach its queue',
+    );
     this.jobs = new Jobs(settings.databaseUrl);
     this.workshop = new Workshop(settings.simulatorWorkers, settings.simulatorNiceness);
     this.made = new Counter({
@@ -50,6 +55,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
     if (this.current && !this.current.session.isSound()) await this.endSession();
     const { session, maker } = (this.current ??= await this.beginSession());
     await this.jobs.queue.checkIn(session.id, this.settings.simulatorWorkers, SILENT_SECONDS);
+    if (session.isSound()) this.checkedInAt = Date.now();
     await maker.dropUnwanted();
     return ROUND_MS;
   }

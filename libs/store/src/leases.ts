@@ -3,12 +3,18 @@ import type { DataSource, QueryRunner } from 'typeorm';
 
 export type SharedService = 'planner' | 'dispatcher';
 
+// A pooler's sessions come and go whatever becomes of its clients, so behind one a lease ends only by running out.
+const NO_BACKEND = 0;
+
 export class Leases {
-  constructor(private readonly database: DataSource) {}
+  constructor(
+    private readonly database: DataSource,
+    private readonly isPooled: boolean,
+  ) {}
 
   /** A lease for a new copy of a service. It counts from its first renewal. */
   create(service: SharedService, seconds: number): Lease {
-    return new Lease(this.database, service, seconds);
+    return new Lease(this.database, service, seconds, this.isPooled);
   }
 
   async isHeld(service: SharedService): Promise<boolean> {
@@ -29,6 +35,7 @@ export class Lease {
     private readonly database: DataSource,
     private readonly service: SharedService,
     private readonly seconds: number,
+    private readonly isPooled: boolean,
   ) {}
 
   /** Returns the members whose leases hold, this one among them. */
@@ -36,7 +43,7 @@ export class Lease {
     await this.query(
       `WITH forgotten AS (DELETE FROM leases WHERE expires_at < now() - interval '1 day' AND member <> $1)
        INSERT INTO leases (member, service, backend, expires_at)
-       VALUES ($1, $2, pg_backend_pid(), now() + make_interval(secs => $3))
+       VALUES ($1, $2, ${this.isPooled ? NO_BACKEND : 'pg_backend_pid()'}, now() + make_interval(secs => $3))
        ON CONFLICT (member) DO UPDATE SET backend = excluded.backend, expires_at = excluded.expires_at`,
       [this.member, this.service, this.seconds],
     );
@@ -86,7 +93,8 @@ export class Lease {
 async function holders(source: Pick<Lease, 'query'>, service: SharedService): Promise<string[]> {
   const rows = await source.query<{ member: string }[]>(
     `SELECT member FROM leases
-     WHERE service = $1 AND expires_at > now() AND backend IN (SELECT pid FROM pg_stat_activity) ORDER BY member`,
+     WHERE service = $1 AND expires_at > now()
+       AND (backend = ${NO_BACKEND} OR backend IN (SELECT pid FROM pg_stat_activity)) ORDER BY member`,
     [service],
   );
   return rows.map(({ member }) => member);

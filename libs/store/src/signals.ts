@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { EntityManager } from 'typeorm';
 
@@ -6,6 +7,7 @@ import type { EntityManager } from 'typeorm';
 export type Signal = 'work' | 'decisions';
 
 const RECONNECT_MS = 1000;
+const POLL_MS = 100;
 
 /** Sent when the transaction commits. */
 export async function signal(manager: EntityManager, name: Signal, operation: string): Promise<void> {
@@ -18,8 +20,12 @@ export class Signals {
   private client?: pg.Client;
   private retry?: NodeJS.Timeout;
   private closed = false;
+  private counts = new Map<string, Record<Signal, number>>();
 
-  constructor(private readonly url: string) {}
+  constructor(
+    private readonly url: string,
+    private readonly isPooled: boolean,
+  ) {}
 
   /** Returns the function that stops listening. */
   on(name: Signal, listener: (operation: string) => void): () => void {
@@ -30,14 +36,17 @@ export class Signals {
   async open(): Promise<void> {
     const client = (this.client = new pg.Client(this.url));
     const reopen = () => {
-      clearTimeout(this.retry);
-      if (!this.closed && this.client === client) this.retry = setTimeout(() => void this.open(), RECONNECT_MS);
+      if (this.client !== client) return;
+      this.client = undefined;
+      client.end().catch(() => undefined);
+      if (!this.closed) this.retry = setTimeout(() => void this.open(), RECONNECT_MS);
     };
     client.on('notification', ({ channel, payload }) => this.emitter.emit(channel, payload));
     client.on('error', reopen).on('end', reopen);
     try {
       await client.connect();
-      await client.query('LISTEN lifeline_work; LISTEN lifeline_decisions');
+      if (this.isPooled) this.poll(client).catch(reopen);
+      else await client.query('LISTEN lifeline_work; LISTEN lifeline_decisions');
     } catch {
       reopen();
     }
@@ -47,5 +56,19 @@ export class Signals {
     this.closed = true;
     clearTimeout(this.retry);
     await this.client?.end();
+  }
+
+  /** LISTEN belongs to a session, so behind a pooler the signals are read off the operations' counters. */
+  private async poll(client: pg.Client): Promise<void> {
+    for (; this.client === client; await sleep(POLL_MS, undefined, { ref: false })) {
+      if (!this.emitter.eventNames().length) continue;
+      const { rows } = await client.query<Record<Signal, number> & { id: string }>(
+        'SELECT id, last_position AS work, last_sequence AS decisions FROM operations',
+      );
+      for (const row of rows)
+        for (const name of ['work', 'decisions'] as const)
+          if (row[name] !== this.counts.get(row.id)?.[name]) this.emitter.emit(`lifeline_${name}`, row.id);
+      this.counts = new Map(rows.map((row) => [row.id, row]));
+    }
   }
 }

@@ -12,9 +12,12 @@ import { migrate, newerMigration } from './migrate.js';
 import { Operations } from './operations.js';
 import { Plans } from './plans.js';
 import { ParkedMessages } from './parked-messages.js';
+import { isPooled } from './pooler.js';
 import { Signals } from './signals.js';
 import { Steps } from './steps.js';
 import { Tokens } from './tokens.js';
+
+const CONNECT_MS = 10_000;
 
 /** All that Lifeline keeps in Postgres. */
 export class Store {
@@ -33,6 +36,7 @@ export class Store {
   private constructor(
     readonly database: DataSource,
     readonly signals: Signals,
+    isPooled: boolean,
   ) {
     this.tokens = new Tokens(database);
     this.operations = new Operations(database);
@@ -43,17 +47,18 @@ export class Store {
     this.archives = new Archives(database);
     this.decisions = new Decisions(database);
     this.alerts = new Alerts(database);
-    this.leases = new Leases(database);
+    this.leases = new Leases(database, isPooled);
     this.parked = new ParkedMessages(database);
   }
 
   /** Connects, and brings the schema up to date. */
   static async open(url: string): Promise<Store> {
+    const pooled = await isPooled({ connectionString: url, connectionTimeoutMillis: CONNECT_MS });
     const options = {
       url,
       entities: ENTITIES,
       migrations: MIGRATIONS,
-      connectTimeoutMS: 10_000,
+      connectTimeoutMS: CONNECT_MS,
       installExtensions: false,
       // By its name a stalled session is known to be Lifeline's, and may be ended.
       applicationName: 'lifeline',
@@ -67,9 +72,9 @@ export class Store {
       await database.destroy();
       throw error;
     }
-    const signals = new Signals(url);
+    const signals = new Signals(url, pooled);
     await signals.open();
-    return new Store(database, signals);
+    return new Store(database, signals, pooled);
   }
 
   /** What keeps this version from working with a database that answers. */

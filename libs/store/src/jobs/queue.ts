@@ -1,6 +1,8 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { WorkerPool } from 'graphile-worker';
 import pg from 'pg';
+import { isOutage } from '../outage.js';
 
 /** One run of a job; without `run`, its conclusion. */
 export interface Ticket {
@@ -18,7 +20,7 @@ export interface WorkerSession {
 
 export type Connection = Pick<pg.Pool, 'query'>;
 
-const QUEUE_LOCK = 0x11fe0005;
+const MIGRATION = { tries: 5, pauseMs: 500 };
 const CONNECTIONS = 4;
 // Jobs take turns by so many runs, so that a short one need not wait for a long one.
 export const RUNS_A_TURN = 16;
@@ -99,7 +101,8 @@ export class Queue {
         events,
         logger: await loggerOf(warn),
         // Unbatched, a failure to hand a ticket in would be an unhandled rejection.
-        preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
+        // A prepared statement belongs to a session, which a pooler does not keep.
+        preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0, preparedStatements: false } },
       },
       { lifeline: (ticket) => handle(ticket as Ticket) },
       this.pool,
@@ -151,14 +154,19 @@ export class Queue {
     }));
   }
 
+  /**
+   * It takes several transactions, and behind a pooler no lock outlasts one. Each is safe by itself, so of two
+   * processes that collide, one fails and finds the work done on its next try.
+   */
   private async migrate(): Promise<void> {
     const { runMigrations } = await graphile();
-    const client = await this.pool.connect();
-    try {
-      await client.query('SELECT pg_advisory_lock($1)', [QUEUE_LOCK]);
-      await runMigrations({ pgPool: this.pool, logger: await loggerOf(() => undefined) });
-    } finally {
-      client.release(true);
+    for (let tries = 1; ; tries++) {
+      try {
+        return await runMigrations({ pgPool: this.pool, logger: await loggerOf(() => undefined) });
+      } catch (error) {
+        if (tries === MIGRATION.tries || isOutage(error)) throw error;
+        await sleep(Math.random() * MIGRATION.pauseMs);
+      }
     }
   }
 }
