@@ -6,6 +6,7 @@ import { Jobs1797700200000 } from './1797700200000-jobs.js';
 import { SupersededEvents1797700300000 } from './1797700300000-superseded-events.js';
 import { Doubts1797800100000 } from './1797800100000-doubts.js';
 import { JobOperations1797800110000 } from './1797800110000-job-operations.js';
+import { SharedKafka1797800200000 } from './1797800200000-shared-kafka.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
 export const MIGRATIONS = [
@@ -17,4 +18,5 @@ export const MIGRATIONS = [
   SupersededEvents1797700300000,
   Doubts1797800100000,
   JobOperations1797800110000,
+  SharedKafka1797800200000,
 ];

@@ -2,13 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import kafkajs from 'kafkajs';
 import { KafkaBus, readKafkaSettings, TOPICS } from '#bus';
 import { startKafka } from '../scripts/kafka/broker.js';
 import { scratchFolder } from './support/cli.js';
+import { kafkaPlatform } from './support/kafka-platform.js';
 import { eventually, freshDatabase, launchService } from './support/services.js';
-import { isReady } from './support/topics.js';
+import { isReady, kafkaAt, settingsOf, withAdmin } from './support/topics.js';
+import { sentEvent } from './support/valley.js';
 
 const PASSWORD = 'open-sesame-4711';
+const ACCOUNTS = ['relief', 'gateway', 'planner', 'dispatcher', 'stranger'];
 const { folder, write } = scratchFolder();
 const file = (name) => join(folder, name);
 const KAFKA_BROKERS = '127.0.0.1:1';
@@ -58,9 +62,15 @@ it.each([
       'ssl.truststore.type=PEM',
       `ssl.truststore.location=${file('client.crt')}`,
       'listener.name.ssl.ssl.client.auth=required',
+      'authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer',
+      'super.users=User:ANONYMOUS;User:relief;User:CN=client',
       'sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-256,SCRAM-SHA-512',
       ...['sasl_ssl', 'sasl_plaintext'].flatMap((protocol) => [
-        login(protocol, 'plain', `plain.PlainLoginModule required user_relief="${PASSWORD}"`),
+        login(
+          protocol,
+          'plain',
+          `plain.PlainLoginModule required ${ACCOUNTS.map((name) => `user_${name}="${PASSWORD}"`).join(' ')}`,
+        ),
         ...[256, 512].map((bits) => login(protocol, `scram-sha-${bits}`, 'scram.ScramLoginModule required')),
       ]),
     ].join('\n');
@@ -117,6 +127,54 @@ it.each([
     const refusal = await wrong.then((service) => service.stop(), String);
     expect(refusal).toMatch(/cannot use Kafka.*authentication failed/i);
     expect(refusal).not.toContain(PASSWORD);
+  });
+
+  describe('with access control lists', () => {
+    const { AclResourceTypes: RESOURCE, AclOperationTypes: RIGHT } = kafkajs;
+    const admin = (work) => withAdmin(kafkaAt(broker.address), work);
+    const accountOf = (name) => ({
+      KAFKA_BROKERS: broker.addresses.SASL_PLAINTEXT,
+      ...signIn('plain'),
+      KAFKA_SASL_USERNAME: name,
+    });
+    const grant = (name, operation, resourceName, resourceType = RESOURCE.TOPIC) => {
+      const permission = { principal: `User:${name}`, host: '*', permissionType: kafkajs.AclPermissionTypes.ALLOW };
+      const resource = { resourceType, resourceName, resourcePatternType: kafkajs.ResourcePatternTypes.LITERAL };
+      return admin((client) => client.createAcls({ acl: [{ ...permission, ...resource, operation }] }));
+    };
+    const startDispatcherAs = async (name) =>
+      launchService('dispatcher', { DATABASE_URL: await freshDatabase(), ...accountOf(name) });
+    const refusalFor = (name) => startDispatcherAs(name).then((service) => service.stop(), String);
+
+    it('serves accounts that have only the documented rights, and names the one that a planner lacks', async () => {
+      await grant('dispatcher', RIGHT.WRITE, TOPICS.decisions);
+      await grant('planner', RIGHT.READ, TOPICS.events);
+      await grant('planner', RIGHT.WRITE, TOPICS.rejected);
+      const platform = kafkaPlatform();
+      try {
+        await platform.open(broker.address, accountOf);
+        await platform.problemOf('planner', 'lacks Read on the consumer group lifeline-planner');
+        await grant('planner', RIGHT.READ, 'lifeline-planner', RESOURCE.GROUP);
+        await platform.startValley('least');
+        await platform.produce('least', [null, sentEvent('slide', 3, 'route.closed', { links: ['highway'] }, 'least')]);
+        await platform.heardVersion('least', await platform.api.planWhere('least', ({ causes }) => causes.length));
+        await eventually(() => platform.reasonsOn('least').length);
+        await platform.allReady();
+      } finally {
+        await platform.close();
+      }
+    });
+
+    it('stops a service that may not use or create its topic, and says which', async () => {
+      expect(await refusalFor('stranger')).toContain('this account lacks a right on the topic lifeline.decisions');
+      await admin((client) => client.deleteTopics({ topics: [TOPICS.decisions] }));
+      expect(await refusalFor('dispatcher')).toContain(
+        'the topic lifeline.decisions does not exist, and this account may not create it',
+      );
+      await grant('dispatcher', RIGHT.CREATE, TOPICS.decisions);
+      expect(await (await startDispatcherAs('dispatcher')).stop()).toBe(0);
+      expect(await settingsOf(kafkaAt(broker.address), TOPICS.decisions)).toMatchObject({ 'retention.ms': '-1' });
+    });
   });
 
   describe('in the end', () => {

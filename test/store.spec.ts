@@ -122,3 +122,29 @@ it('raises an alert, once, for a release on the wall clock that is stuck in the 
   ]);
   expect(await store.decisions.alertToUntoldReleases(0)).toEqual([]);
 });
+
+it('sends all decisions again, in order and with no alert, only when an end of their topic has moved back', async () => {
+  await operation('lost', 'wall');
+  const publish = async (sequence) => {
+    const decisions = [{ sequence, type: 'lifeline.dispatch.released', data: { dispatch: { id: `d${sequence}` } } }];
+    const publication = { plan: { version: sequence }, decisions };
+    await store.steps.commit(await store.steps.snapshot('lost'), { ...emptyStep, publication });
+  };
+  const endsAre = (...ends) => store.decisions.requeueIfLost(() => Promise.resolve(ends));
+  const sent: number[] = [];
+  const send = (page) => sent.push(...page.map(({ sequence }) => sequence));
+  for (const sequence of [1, 2]) await publish(sequence);
+  await store.decisions.relay('lost', send);
+  await store.database.query("UPDATE decisions SET imported = true WHERE operation_id = 'lost' AND sequence = 1");
+  expect([await endsAre(2, 0), await endsAre(2, 0), await endsAre(2, 5, 1)]).toEqual([0, 0, 0]);
+  await publish(3);
+  await store.decisions.relay('lost', async (page) => {
+    expect(await endsAre(9, 9)).toBeGreaterThan(0);
+    send(page);
+  });
+  expect(await store.decisions.alertToUntoldReleases(0)).toEqual([
+    { id: 'lost', message: expect.stringContaining('The release of d3 did') },
+  ]);
+  for (let round = 0; round < 2; round++) await store.decisions.relay('lost', send);
+  expect(sent).toEqual([1, 2, 3, 2, 3]);
+});

@@ -77,9 +77,9 @@ export function client(address, headers = {}) {
 }
 
 /** What a reader of the decisions knows, following the rule in docs/api.md and nothing else. */
-export function rebuild(decisions) {
-  const dispatches = new Map();
-  let last = 0;
+export function rebuild(decisions, start = { dispatches: [], sequence: 0 }) {
+  const dispatches = new Map(Object.entries(byId(start.dispatches)));
+  let last = start.sequence;
   for (const { sequence, type, data } of decisions) {
     if (sequence <= last) continue;
     if (sequence !== ++last) throw new Error(`decision ${last} is missing`);

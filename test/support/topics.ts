@@ -7,7 +7,8 @@ const GROUP = 'lifeline-planner';
 
 export const kafkaAt = (address) => new kafkajs.Kafka({ brokers: [address], logLevel: kafkajs.logLevel.NOTHING });
 
-export const producerOf = (kafka) => kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
+export const producerOf = (kafka, options = {}) =>
+  kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner, ...options });
 
 export async function withAdmin(kafka, work) {
   const admin = kafka.admin();
@@ -35,6 +36,18 @@ export async function readTopic(kafka, topic) {
   }
   return messages;
 }
+
+/** A topic's number of `partitions`, and its settings by name, once it exists. Asking does not create it. */
+export const settingsOf = (kafka, name) =>
+  withAdmin(kafka, async (admin) => {
+    const describe = () => admin.fetchTopicMetadata({ topics: [name] }).catch(() => undefined);
+    const { topics } = await eventually(describe, `the topic ${name}`);
+    const { resources } = await admin.describeConfigs({
+      resources: [{ type: kafkajs.ConfigResourceTypes.TOPIC, name }],
+    });
+    const entries = resources[0].configEntries.map(({ configName, configValue }) => [configName, configValue]);
+    return { partitions: topics[0].partitions.length, ...Object.fromEntries(entries) };
+  });
 
 /** Sets the planners' offsets to zero, once they have stopped. */
 export async function rewindPlanners(kafka) {

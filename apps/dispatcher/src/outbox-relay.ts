@@ -1,4 +1,11 @@
-import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import {
+  Inject,
+  Injectable,
+  Logger,
+  type OnApplicationBootstrap,
+  type OnModuleDestroy,
+  type OnModuleInit,
+} from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { Bus, TOPICS } from '#bus';
 import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
@@ -9,11 +16,12 @@ const POLL_MS = 1000;
 
 /** Carries stored decisions to `lifeline.decisions`, in order and at least once. Copies share the operations. */
 @Injectable()
-export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
+export class OutboxRelay implements OnModuleInit, OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Dispatcher');
   private readonly relayed: Counter;
   private work?: { holders: LeaseHolders; chore: Chore };
   private isFailing = false;
+  private topicTrouble?: string;
 
   constructor(
     private readonly store: Store,
@@ -28,6 +36,10 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
       help: 'Decisions sent to Kafka',
       registers: [registry],
     });
+  }
+
+  async onModuleInit(): Promise<void> {
+    await this.bus?.require(TOPICS.decisions);
   }
 
   onApplicationBootstrap(): void {
@@ -45,7 +57,7 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
       service: 'dispatcher',
       takeoverSeconds,
       onChange,
-      isFit: () => bus.isReachable(),
+      isFit: async () => !(this.topicTrouble = await bus.trouble(TOPICS.decisions)),
     });
     this.work = { holders, chore };
     store.signals.on('decisions', onChange);
@@ -58,14 +70,25 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Why decisions are not going out; undefined if they are. */
   private trouble(): string | undefined {
-    if (this.work?.holders.holdsLease === false) return 'the dispatcher holds no lease';
+    if (this.work?.holders.holdsLease === false)
+      return `the dispatcher holds no lease${this.topicTrouble ? `: ${this.topicTrouble}` : ''}`;
     return this.isFailing ? 'the dispatcher cannot send decisions' : undefined;
+  }
+
+  /** Before anything is sent, so that a topic that has come back empty begins with each operation's first decision. */
+  private async requeueIfLost(bus: Bus): Promise<boolean> {
+    const count = await this.store.decisions.requeueIfLost(() => bus.ends(TOPICS.decisions));
+    if (count)
+      this.logger.warn(`Kafka has lost messages of ${TOPICS.decisions}, so all ${count} decisions are sent again`);
+    return count > 0;
   }
 
   /** One page for each operation, so that a long outbox does not hold up a short one. */
   private async relayPages(bus: Bus, holders: LeaseHolders, watch: OutboxWatch): Promise<number> {
     const outboxes = await this.store.decisions.outboxes();
     if (outboxes[0]?.seconds > this.settings.takeoverSeconds) await watch.alertToUntoldReleases();
+    if (!holders.holdsLease) return POLL_MS;
+    if (await this.requeueIfLost(bus)) return 0;
     let [sent, failed] = [0, false];
     for (const { id } of outboxes) {
       if (!holders.isMine(id)) continue;

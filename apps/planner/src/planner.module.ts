@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { Admission } from './intake/admission.js';
 import { EventIntake } from './intake/event-intake.js';
+import { NewsWatch } from './intake/news-watch.js';
 import { ParkedSweep } from './intake/parked-sweep.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
@@ -9,6 +10,16 @@ import { Scheduler } from './scheduler.js';
 import { Stepper } from './stepper.js';
 
 @Module({
-  providers: [Admission, EventIntake, PlannerMetrics, PlanningDesk, ReleaseGate, Scheduler, ParkedSweep, Stepper],
+  providers: [
+    Admission,
+    EventIntake,
+    NewsWatch,
+    PlannerMetrics,
+    PlanningDesk,
+    ReleaseGate,
+    Scheduler,
+    ParkedSweep,
+    Stepper,
+  ],
 })
 export class PlannerModule {}

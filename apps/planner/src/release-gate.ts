@@ -3,9 +3,7 @@ import { nextStart, type Operation } from '#operation';
 import { Settings } from '#service';
 import { type OperationHead, Store } from '#store';
 import { EventIntake } from './intake/event-intake.js';
-
-// Several times what Kafka takes to notice a dead consumer. A partition that is stuck for good must not stop all relief.
-const LONGEST_WAIT_FOR_NEWS_MS = 30_000;
+import { LONGEST_WAIT_FOR_NEWS_MS } from './intake/news-watch.js';
 
 const UNTOLD = 'Decisions are not reaching Kafka, so nothing is released.';
 const UNREAD = 'News on Kafka has not been read yet, so nothing is released for the moment.';
@@ -52,6 +50,7 @@ export class ReleaseGate {
     const now = Date.now();
     const since = this.behind && now - this.behind.lastSeen < LONGEST_WAIT_FOR_NEWS_MS ? this.behind.since : now;
     this.behind = { since, lastSeen: now };
+    // A partition that is stuck for good must not stop all relief.
     if (now - since < LONGEST_WAIT_FOR_NEWS_MS) return true;
     this.logger.warn('lifeline.events is still not read to its end, so departures go ahead on what is known');
     return false;

@@ -3,6 +3,7 @@ import { Registry } from 'prom-client';
 import { Bus } from '#bus';
 import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
+import { NewsWatch } from './intake/news-watch.js';
 import { ParkedSweep } from './intake/parked-sweep.js';
 import { Stepper } from './stepper.js';
 
@@ -25,6 +26,7 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly onError = (error: unknown) => this.logger.error(error);
   private readonly stepping = new Chore(() => this.startDueSteps(), this.onError);
   private readonly housekeeping = new Chore(() => this.keepHouse(), this.onError);
+  private readonly watching = new Chore(() => this.watchNews(), this.onError);
   private readonly holders: LeaseHolders;
   private readonly outbox?: OutboxWatch;
   private readonly running = new Map<string, Promise<void>>();
@@ -35,6 +37,7 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly store: Store,
     private readonly stepper: Stepper,
     private readonly parkedSweep: ParkedSweep,
+    private readonly newsWatch: NewsWatch,
     { takeoverSeconds }: Settings,
     @Inject(Bus) bus: Bus | null,
     registry: Registry,
@@ -53,10 +56,12 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
     this.store.signals.on('work', () => this.stepping.wake());
     this.holders.join();
     this.housekeeping.wake();
+    this.watching.wake();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.holders.leave(), this.stepping.stop(), this.stepper.stop(), this.housekeeping.stop()]);
+    const chores = [this.stepping, this.housekeeping, this.watching];
+    await Promise.all([this.holders.leave(), this.stepper.stop(), ...chores.map((chore) => chore.stop())]);
     await Promise.all(this.running.values());
   }
 
@@ -87,6 +92,11 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
     }
     this.running.delete(id);
     this.stepping.wake();
+  }
+
+  private async watchNews(): Promise<number> {
+    await this.newsWatch.look((id) => this.holders.isMine(id));
+    return POLL_MS;
   }
 
   private async keepHouse(): Promise<number> {

@@ -1,64 +1,51 @@
-import kafkajs, { type Admin, type Kafka, type Producer, type SASLOptions } from 'kafkajs';
-import { Bus, type Message, type Received, type Subscription, type Topic, TOPICS } from './bus.js';
-import { registerCodecs } from './codecs.js';
+import kafkajs, { type Producer } from 'kafkajs';
+import { Bus, type Message, type Reader, type Subscription, type Topic, TOPICS } from './bus.js';
+import { type Client, createClient } from './client/create-client.js';
+import { refusalOf } from './client/errors.js';
 import type { KafkaSettings } from './kafka-settings.js';
 import { KafkaSubscription } from './kafka-subscription.js';
+import { KafkaTopic, TopicRefused } from './kafka-topic.js';
 import { oneAtATime, orElse, withoutRepeats } from './patience.js';
 
-const PARTITIONS = 6;
 // A broker refuses a batch of more than about a megabyte, unless its topic says otherwise.
 const BATCH_BYTES = 512 * 1024;
-// A rejected message carries the original and a reason, and a decision carries a manifest for each vehicle.
-const LARGEST_MESSAGE_BYTES = 16 * 1024 * 1024;
 const TOO_LARGE = ['MESSAGE_TOO_LARGE', 'RECORD_LIST_TOO_LARGE'];
-const CONNECT_MS = 10_000;
+const CREATING_MS = 10_000;
+const ENDS_MS = 5000;
 
 export class KafkaBus extends Bus {
   private readonly warn: (message: string) => void;
-  private readonly kafka: Kafka;
-  private readonly admin: Admin;
-  private readonly producer: Producer;
+  private readonly client: Client;
+  /** A producer for each, since kafkajs lets trouble with one of a producer's topics stop them all. */
+  private readonly topics = new Map<Topic, { topic: KafkaTopic; producer: Producer }>();
   private readonly subscriptions: Subscription[] = [];
-  private readonly ping = oneAtATime(() => this.admin.describeCluster().then(() => true));
+  private readonly ping = oneAtATime(() => this.client.brokers.askAny((broker) => broker.apiVersions()));
 
-  constructor({ brokers, tls, sasl }: KafkaSettings, warn: (message: string) => void) {
+  constructor(settings: KafkaSettings, warn: (message: string) => void) {
     super();
     this.warn = withoutRepeats(warn);
-    registerCodecs();
-    this.kafka = new kafkajs.Kafka({
-      clientId: 'lifeline',
-      brokers,
-      ssl: tls,
-      sasl: sasl as SASLOptions | undefined,
-      connectionTimeout: CONNECT_MS,
-      // Every caller tries again by itself, and can be stopped between its tries.
-      retry: { maxRetryTime: 1000 },
-      logLevel: kafkajs.logLevel.WARN,
-      // An error in a response is retried by the client, which reports the ones that persist.
-      logCreator:
-        () =>
-        ({ log }) =>
-          void (log.message.startsWith('Response ') || this.warn(`Kafka: ${log.message}`)),
-    });
-    this.admin = this.kafka.admin();
-    this.producer = this.kafka.producer({
-      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
-      maxInFlightRequests: 1,
-    });
+    this.client = createClient(settings, this.warn);
   }
 
   async open(): Promise<void> {
-    await this.admin.connect();
-    const existing = await this.admin.listTopics();
-    const configEntries = [{ name: 'max.message.bytes', value: String(LARGEST_MESSAGE_BYTES) }];
-    const missing = Object.values(TOPICS).filter((topic) => !existing.includes(topic));
-    // On KRaft a new topic is not visible at once, which kafkajs's own wait takes for a failure.
-    const topics = missing.map((topic) => ({ topic, numPartitions: PARTITIONS, configEntries }));
-    if (topics.length) await this.admin.createTopics({ topics, waitForLeaders: false });
-    await this.producer.connect();
+    await this.ping();
+    // So that senders and readers find their topics whichever service starts first. It is no loss if this may not.
+    const creations = Object.values(TOPICS).map((name) => this.use(name).topic.leaders());
+    await Promise.all(creations.map((creation) => orElse(creation, [], CREATING_MS)));
+  }
+
+  async require(name: Topic): Promise<void> {
+    const { topic } = this.use(name);
+    // Any other trouble may pass, and shows in the readiness until it has.
+    await topic.leaders().catch((cause: unknown) => {
+      if (cause instanceof TopicRefused || refusalOf(cause) === 'TOPIC_AUTHORIZATION_FAILED')
+        throw new Error(`cannot use Kafka (KAFKA_BROKERS): ${topic.explain(cause)}`, { cause });
+    });
+    topic.watch();
   }
 
   async publish(topic: Topic, messages: Message[], abridge: (message: Message) => Message): Promise<void> {
+    await this.use(topic).producer.connect();
     let [batch, bytes] = [[] as Message[], 0];
     for (const [index, message] of messages.entries()) {
       batch.push(message);
@@ -69,28 +56,55 @@ export class KafkaBus extends Bus {
     }
   }
 
-  consume(topic: Topic, group: string, handle: (messages: Received[]) => Promise<void>): Subscription {
-    const subscription = new KafkaSubscription(this.kafka, this.admin, { topic, group, handle, warn: this.warn });
+  consume(name: Topic, group: string, handle: Reader['handle'], isFit = () => Promise.resolve(true)): Subscription {
+    const subscription = new KafkaSubscription(this.client, this.use(name).topic, { group, handle, isFit }, this.warn);
     this.subscriptions.push(subscription);
     return subscription;
   }
 
+  async ends(name: Topic): Promise<number[]> {
+    const ends = await orElse(this.use(name).topic.offsets('end'), undefined, ENDS_MS);
+    if (!ends) throw new Error(`Kafka does not say where ${name} ends`);
+    return ends;
+  }
+
+  trouble(name: Topic): Promise<string | undefined> {
+    return this.use(name).topic.trouble();
+  }
+
   isReachable(): Promise<boolean> {
-    return orElse(this.ping(), false);
+    return orElse(this.ping().then(Boolean), false);
   }
 
   async close(): Promise<void> {
     await Promise.all(this.subscriptions.map((subscription) => subscription.close()));
-    await Promise.all([this.producer, this.admin].map((client) => orElse(client.disconnect(), undefined)));
+    for (const { topic, producer } of this.topics.values()) {
+      topic.close();
+      await producer.disconnect();
+    }
+    this.client.brokers.close();
+  }
+
+  private use(name: Topic): { topic: KafkaTopic; producer: Producer } {
+    const { kafka, brokers } = this.client;
+    const used = this.topics.get(name) ?? {
+      topic: new KafkaTopic(name, brokers, this.warn),
+      producer: kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner, maxInFlightRequests: 1 }),
+    };
+    this.topics.set(name, used);
+    return used;
   }
 
   private async send(topic: Topic, messages: Message[], abridge?: (message: Message) => Message): Promise<void> {
     const { GZIP, None } = kafkajs.CompressionTypes;
     const compression = sizeOf(messages[0]) > BATCH_BYTES ? GZIP : None;
     try {
-      await this.producer.send({ topic, messages, acks: -1, compression });
+      await this.use(topic).producer.send({ topic, messages, acks: -1, compression });
     } catch (error) {
-      if (!abridge || !TOO_LARGE.includes((error as { type?: string }).type ?? '')) throw error;
+      if (!abridge || !TOO_LARGE.includes(refusalOf(error) ?? '')) {
+        const reason = this.use(topic).topic.explain(error);
+        throw reason ? new Error(reason, { cause: error }) : error;
+      }
       if (messages.length > 1) {
         for (const message of messages) await this.send(topic, [message], abridge);
         return;

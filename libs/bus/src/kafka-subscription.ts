@@ -1,62 +1,51 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Admin, Consumer, EachBatchPayload, Kafka, KafkaMessage } from 'kafkajs';
-import type { Received, Subscription, Topic } from './bus.js';
-import { oneAtATime, orElse, textOf } from './patience.js';
+import type { Reader, Subscription } from './bus.js';
+import type { Client } from './client/create-client.js';
+import { refusalOf } from './client/errors.js';
+import { GroupMember, LEAVING_MS, SESSION_MS } from './group-member.js';
+import { GroupProgress } from './group-progress.js';
+import type { KafkaTopic } from './kafka-topic.js';
+import { orElse, textOf } from './patience.js';
 
-const SESSION_MS = 10_000;
-const HEARTBEAT_MS = 1000;
-const RETRY_MS = 1000;
-const LEAVING_MS = 5000;
-const CATCHING_UP_MS = 2000;
-// Each call waits several times for a thread that also checks plans, so a backlog is cleared in large pieces.
-const MESSAGES_PER_CALL = 5000;
-const BYTES_PER_FETCH = 4 * 1024 * 1024;
-const PARTITIONS_AT_ONCE = 3;
+const LOOK_MS = 1000;
+// A rebalance halts the whole group, so a moment's trouble is sat out.
+const MOST_UNFIT_LOOKS = 3;
+const LONGEST_STALL_MS = 30_000;
+const CANNOT_STORE = 'cannot store what it reads';
 
-type Extent = { partition: number; low: string; high: string };
-
-export interface Reader {
-  topic: Topic;
-  group: string;
-  handle: (messages: Received[]) => Promise<void>;
-  warn: (message: string) => void;
-}
-
-/** Keeps one consumer in its group. kafkajs gives up for good on errors that it does not know, so each gets a successor. */
+/**
+ * Keeps one consumer in its group while it is of use there. kafkajs gives up for good on errors that it does not know,
+ * so each consumer gets a successor.
+ */
 export class KafkaSubscription implements Subscription {
   private readonly closing = new AbortController();
-  private readonly whenClosed = new Promise((resolve) => this.closing.signal.addEventListener('abort', resolve));
+  private readonly progress: GroupProgress;
   private readonly running: Promise<void>;
-  private heardAt = 0;
-  /** The partitions whose messages in hand could not be handled. */
-  private readonly stuck = new Set<number>();
-  private readonly askLag = oneAtATime(async () => this.countUnread(await this.extents()));
+  private member?: GroupMember;
+  /** Why the last consumer left, if that is known. */
+  private reason?: string;
 
   constructor(
-    private readonly kafka: Kafka,
-    private readonly admin: Admin,
+    private readonly client: Client,
+    private readonly topic: KafkaTopic,
     private readonly reader: Reader,
+    private readonly warn: (message: string) => void,
   ) {
+    this.progress = new GroupProgress(client.brokers, topic, reader);
     this.running = this.keepConsuming();
   }
 
   trouble(): string | undefined {
-    if (Date.now() - this.heardAt > SESSION_MS) return 'the Kafka consumer is not in its group';
-    return this.stuck.size ? 'the Kafka consumer cannot store what it reads' : undefined;
+    if (this.member?.isInGroup) return this.member.isFailing ? `the Kafka consumer ${CANNOT_STORE}` : undefined;
+    return `the Kafka consumer is not in its group${this.reason ? `: ${this.reason}` : ''}`;
   }
 
   lag(): Promise<number> {
-    return orElse(this.askLag(), NaN);
+    return this.progress.lag();
   }
 
   catchUp(): Promise<boolean> {
-    const until = Date.now() + CATCHING_UP_MS;
-    const follow = async () => {
-      const extents = await this.extents();
-      for (; Date.now() < until; await sleep(CATCHING_UP_MS / 20)) if (!(await this.countUnread(extents))) return true;
-      return false;
-    };
-    return orElse(follow(), false, CATCHING_UP_MS);
+    return this.progress.catchUp();
   }
 
   close(): Promise<void> {
@@ -65,107 +54,54 @@ export class KafkaSubscription implements Subscription {
   }
 
   private async keepConsuming(): Promise<void> {
-    while (!this.closing.signal.aborted) {
-      const consumer = this.kafka.consumer({
-        groupId: this.reader.group,
-        maxWaitTimeInMs: 500,
-        maxBytesPerPartition: BYTES_PER_FETCH,
-        sessionTimeout: SESSION_MS,
-        heartbeatInterval: HEARTBEAT_MS,
-        retry: { retries: 3, restartOnFailure: () => Promise.resolve(false) },
-      });
-      const crashed = new Promise((resolve) => consumer.on(consumer.events.CRASH, resolve));
-      for (const name of [consumer.events.GROUP_JOIN, consumer.events.HEARTBEAT])
-        consumer.on(name, () => (this.heardAt = Date.now()));
-      // A transaction's marker may come alone. It reaches no handler, and would count as lag until the next message.
-      consumer.on(consumer.events.END_BATCH_PROCESS, ({ payload: { batchSize, topic, partition, lastOffset } }) => {
-        if (!batchSize) commit(consumer, topic, partition, lastOffset).catch(() => undefined);
-      });
-      try {
-        await this.start(consumer);
-        await Promise.race([crashed, this.whenClosed]);
-      } catch (error) {
-        this.reader.warn(`Kafka: ${textOf(error)}; trying again`);
-      }
-      this.heardAt = 0;
-      await orElse(consumer.disconnect(), undefined, LEAVING_MS);
-      await this.pause();
+    for (; !this.closing.signal.aborted; await this.pause(LOOK_MS)) {
+      if (!(await this.isFit())) this.reason = `it ${CANNOT_STORE}`;
+      else if (!this.closing.signal.aborted) await this.consume();
     }
   }
 
-  private async start(consumer: Consumer): Promise<void> {
-    await consumer.connect();
-    await consumer.subscribe({ topic: this.reader.topic, fromBeginning: true });
-    await consumer.run({
-      autoCommit: false,
-      eachBatchAutoResolve: false,
-      partitionsConsumedConcurrently: PARTITIONS_AT_ONCE,
-      eachBatch: (payload) => this.read(consumer, payload),
+  private async consume(): Promise<void> {
+    const member = (this.member = new GroupMember(this.client.kafka, this.topic.name, this.reader, this.warn));
+    const ended = new AbortController();
+    const over = AbortSignal.any([ended.signal, this.closing.signal]);
+    void member.run().then((error) => {
+      if (over.aborted) return;
+      this.reason = this.explain(error);
+      this.warn(`Kafka: ${this.reason ?? textOf(error)}; trying again`);
+      ended.abort();
     });
-  }
-
-  private async read(consumer: Consumer, payload: EachBatchPayload): Promise<void> {
-    const { topic, partition, messages } = payload.batch;
-    // kafkajs sends no heartbeat while a handler runs. One that fails here fails again below, where kafkajs sees it.
-    const pulse = setInterval(() => void payload.heartbeat().catch(() => undefined), HEARTBEAT_MS);
-    try {
-      for (let first = 0; first < messages.length && payload.isRunning() && !payload.isStale();) {
-        const some = messages.slice(first, first + MESSAGES_PER_CALL).map((message) => receivedOf(message, partition));
-        if (await this.handled(partition, some)) {
-          first += some.length;
-          // A batch may end with a transaction's marker, which is no message.
-          const offset = first < messages.length ? messages[first - 1].offset : payload.batch.lastOffset();
-          payload.resolveOffset(offset);
-          await commit(consumer, topic, partition, offset);
-        } else await sleep(RETRY_MS);
-        await payload.heartbeat();
-      }
-    } finally {
-      clearInterval(pulse);
-      this.stuck.delete(partition);
+    const isUseless = await this.untilUseless(member, over);
+    ended.abort();
+    if (isUseless) {
+      this.reason = `it ${CANNOT_STORE}`;
+      this.warn(`the Kafka consumer ${CANNOT_STORE}, so it leaves its partitions to the others`);
     }
+    await member.leave();
+    // Time for another member to get past what this one could not.
+    if (isUseless && (await this.isFit())) await this.pause(SESSION_MS);
   }
 
-  private async handled(partition: number, messages: Received[]): Promise<boolean> {
-    try {
-      await this.reader.handle(messages);
-      this.stuck.delete(partition);
-      return true;
-    } catch (error) {
-      this.stuck.add(partition);
-      this.reader.warn(`${this.reader.topic}, partition ${partition}: ${textOf(error)}; trying again`);
-      return false;
+  /** False if the member ends for another reason. */
+  private async untilUseless(member: GroupMember, over: AbortSignal): Promise<boolean> {
+    for (let unfitLooks = 0; unfitLooks < MOST_UNFIT_LOOKS && member.stalledMs < LONGEST_STALL_MS;) {
+      await this.pause(LOOK_MS, over);
+      if (over.aborted) return false;
+      if (member.isInGroup) this.reason = undefined;
+      unfitLooks = (await this.isFit()) ? 0 : unfitLooks + 1;
     }
+    return true;
   }
 
-  private extents(): Promise<Extent[]> {
-    return this.admin.fetchTopicOffsets(this.reader.topic);
+  private explain(error: unknown): string | undefined {
+    if (refusalOf(error) !== 'GROUP_AUTHORIZATION_FAILED') return this.topic.explain(error);
+    return `this account lacks Read on the consumer group ${this.reader.group}`;
   }
 
-  private async countUnread(extents: Extent[]): Promise<number> {
-    const { topic, group } = this.reader;
-    const [{ partitions }] = await this.admin.fetchOffsets({ groupId: group, topics: [topic] });
-    const read = new Map(partitions.map(({ partition, offset }) => [partition, Number(offset)]));
-    return extents.reduce(
-      (sum, { partition, low, high }) =>
-        sum + Math.max(0, Number(high) - Math.max(Number(low), read.get(partition) ?? 0)),
-      0,
-    );
+  private isFit(): Promise<boolean> {
+    return orElse(this.reader.isFit(), false);
   }
 
-  private pause(): Promise<void> {
-    return sleep(RETRY_MS, undefined, { signal: this.closing.signal }).catch(() => undefined);
+  private pause(ms: number, signal = this.closing.signal): Promise<void> {
+    return sleep(ms, undefined, { signal }).catch(() => undefined);
   }
-}
-
-function commit(consumer: Consumer, topic: string, partition: number, lastRead: string): Promise<void> {
-  return consumer.commitOffsets([{ topic, partition, offset: String(BigInt(lastRead) + 1n) }]);
-}
-
-function receivedOf({ key, value, headers = {}, offset, timestamp }: KafkaMessage, partition: number): Received {
-  const entries = Object.entries(headers).map(([name, given]) => {
-    const last = [given].flat().at(-1);
-    return [name, Buffer.isBuffer(last) ? last : Buffer.from(typeof last === 'string' ? last : '')] as const;
-  });
-  return { key, value, headers: Object.fromEntries(entries), partition, offset, timestamp };
 }

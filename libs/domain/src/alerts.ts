@@ -1,4 +1,5 @@
-export type AlertKind = 'solver-failed' | 'planning-failed' | 'releases-held' | 'releases-untold' | 'departures-missed';
+export type AlertKind =
+  'solver-failed' | 'planning-failed' | 'releases-held' | 'releases-untold' | 'departures-missed' | 'news-unread';
 
 /** Trouble with Lifeline itself that a dispatcher has to know of. An operation has at most one of each kind. */
 export interface Alert {

@@ -5,6 +5,8 @@ import { lockOperation, type OperationHead } from './operations.js';
 /** A message raises an alert of that kind, and null clears it. */
 export type AlertChanges = Partial<Record<AlertKind, string | null>>;
 
+const RUNNING = `clock <> 'wall' OR wake_at IS NOT NULL`;
+
 export class Alerts {
   constructor(private readonly database: DataSource) {}
 
@@ -17,11 +19,25 @@ export class Alerts {
     });
   }
 
+  /**
+   * Raises or clears one kind on the chosen operations, but raises none where the time on the wall clock is over.
+   * Returns those on which that made a difference.
+   */
+  async changeAll(kind: AlertKind, message: string | null, isChosen: (id: string) => boolean): Promise<string[]> {
+    const rows = await this.database.query<{ id: string }[]>(
+      `SELECT id FROM operations WHERE ${message ? `NOT alerts ? $1 AND (${RUNNING})` : 'alerts ? $1'}`,
+      [kind],
+    );
+    const ids = rows.map(({ id }) => id).filter(isChosen);
+    for (const id of ids) await changeAlerts(this.database.manager, id, { [kind]: message });
+    return ids;
+  }
+
   /** How many operations have an alert of each kind, leaving out those whose time on the wall clock is over. */
   counts(): Promise<{ kind: AlertKind; count: number }[]> {
     return this.database.query(
       `SELECT kind, count(*)::integer AS count FROM operations, jsonb_object_keys(alerts) AS kind
-       WHERE clock <> 'wall' OR wake_at IS NOT NULL GROUP BY kind`,
+       WHERE ${RUNNING} GROUP BY kind`,
     );
   }
 }

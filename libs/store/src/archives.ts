@@ -56,7 +56,13 @@ export class Archives {
           const row = { operationId, version: summary.version, logPosition, summary: summary as StoredSummary, plan };
           await insertAll(manager, PlanVersionRow, [row]);
         } else
-          decisions.push({ operationId, sequence: entry.decision.sequence, decision: entry.decision, relayed: true });
+          decisions.push({
+            operationId,
+            sequence: entry.decision.sequence,
+            decision: entry.decision,
+            relayed: true,
+            imported: true,
+          });
         if (events.length + decisions.length >= ROWS_IN_MEMORY) await flush();
       }
       if (!head) throw new Error('the archive has no head');

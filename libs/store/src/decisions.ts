@@ -1,4 +1,4 @@
-import { type DataSource, LessThanOrEqual, MoreThan } from 'typeorm';
+import { type DataSource, MoreThan } from 'typeorm';
 import { type Decision, someOf } from '#domain';
 import { changeAlerts, newAlerts } from './alerts.js';
 import { DecisionRow } from './entities.js';
@@ -36,9 +36,34 @@ export class Decisions {
     const rows = await manager.find(DecisionRow, { where, order: { sequence: 'ASC' }, take: PAGE });
     if (!rows.length) return 0;
     await send(rows.map(({ decision }) => decision as Decision));
-    const sequence = LessThanOrEqual(rows[rows.length - 1].sequence);
-    await manager.update(DecisionRow, { ...where, sequence }, { relayed: true });
+    // If earlier decisions have been put back meanwhile, these have to follow them once more.
+    await manager.query(
+      `UPDATE decisions SET relayed = true WHERE operation_id = $1 AND NOT relayed AND sequence <= $3
+       AND NOT EXISTS (SELECT FROM decisions WHERE operation_id = $1 AND NOT relayed AND sequence < $2)`,
+      [operationId, rows[0].sequence, rows[rows.length - 1].sequence],
+    );
     return rows.length;
+  }
+
+  /**
+   * Notes where the partitions of the decisions' topic end. Expiry moves no end, so one that has moved back means that
+   * Kafka has lost messages, and all that were sent go back into the outbox. Returns how many did.
+   */
+  async requeueIfLost(askEnds: () => Promise<number[]>): Promise<number> {
+    // In this order, the ends from Kafka are never the older ones.
+    const [{ ends: noted }] = await this.database.query<{ ends: string[] }[]>('SELECT ends FROM decision_topic');
+    const ends = await askEnds();
+    if (ends.join() === noted.join()) return 0;
+    const isLost = noted.some((end, partition) => Number(end) > (ends[partition] ?? 0));
+    const [{ count }] = await this.database.query<{ count: number }[]>(
+      `WITH noted AS (UPDATE decision_topic SET ends = $2 WHERE ends = $1 RETURNING 1),
+         requeued AS (
+           UPDATE decisions SET relayed = false, resent = true, stored_at = now()
+           WHERE $3 AND EXISTS (TABLE noted) AND relayed AND NOT imported RETURNING 1)
+       SELECT count(*)::integer FROM requeued`,
+      [noted, ends, isLost],
+    );
+    return count;
   }
 
   /** Raises an alert where a release on the wall clock has waited so long in the outbox. Returns the new alerts. */
@@ -46,7 +71,7 @@ export class Decisions {
     const rows = await this.database.query<(Pick<OperationHead, 'id' | 'alerts'> & { releases: Decision[] })[]>(
       `SELECT id, alerts, json_agg(decision ORDER BY sequence) AS releases
        FROM decisions JOIN operations ON id = operation_id
-       WHERE NOT relayed AND clock = 'wall' AND stored_at < now() - make_interval(secs => $1)
+       WHERE NOT relayed AND NOT resent AND clock = 'wall' AND stored_at < now() - make_interval(secs => $1)
          AND decision::text LIKE '%"type":"lifeline.dispatch.released"%'
        GROUP BY id`,
       [seconds],

@@ -66,6 +66,10 @@ export class DecisionRow {
   @Column('json') decision!: object;
   /** Whether Kafka has it. */
   @Column('boolean', { default: false }) relayed!: boolean;
+  /** Whether Kafka once had it, and lost it. */
+  @Column('boolean', { default: false }) resent!: boolean;
+  /** An order of another installation, which this one never sends. */
+  @Column('boolean', { default: false }) imported!: boolean;
   @Column('timestamptz', { name: 'stored_at', default: () => 'now()' }) storedAt!: Date;
 }
 

@@ -9,16 +9,20 @@ export interface ParkedMessage {
 
 export type Rejection = ParkedMessage & { reason: string };
 
-export type Waiting = ParkedMessage & { awaits: string; receivedAt: Date };
+export type Waiting = ParkedMessage & { awaits: string; receivedAt: Date; lastIntroduction: number };
 
 const PAGE = 500;
 const PAGE_BYTES = 16 * 1024 * 1024;
+// Where in its log the awaited operation last gained a node, a link or the like.
+const LAST_INTRODUCTION = `(SELECT coalesce(max(position), 0) FROM events
+  WHERE operation_id = awaits AND introduces IS NOT NULL)`;
 const IN_VAIN = `awaits IS NOT NULL AND received_at < now() - make_interval(secs => $1)
   AND NOT EXISTS (SELECT FROM operations WHERE id = awaits)`;
 
 /**
- * Kafka messages that are not in the log, kept off their partition so that it can move on. One either waits for its
- * operation or is rejected. Of a rejection that has been reported only the fingerprint stays.
+ * Kafka messages that are not in the log, kept off their partition so that it can move on. One waits for its
+ * operation, waits for the event that adds what it names, or is rejected. Of a rejection that has been reported only the
+ * fingerprint stays.
  */
 export class ParkedMessages {
   constructor(private readonly database: DataSource) {}
@@ -47,9 +51,38 @@ export class ParkedMessages {
     return Number(bytes);
   }
 
-  /** The next page of those that wait for an operation, in the order in which they came. */
-  waitingFor(operationId: string): Promise<ParkedMessage[]> {
-    return this.page('awaits IS NOT NULL AND md5(awaits) = md5($1) AND awaits = $1', [operationId]);
+  /** The next page of an operation's, as they came, but for those that nothing has been added for since their refusal. */
+  worthTrying(operationId: string): Promise<Waiting[]> {
+    return this.page(
+      `awaits IS NOT NULL AND md5(awaits) = md5($1) AND awaits = $1
+       AND (refused_after IS NULL OR refused_after < ${LAST_INTRODUCTION})`,
+      [operationId],
+    );
+  }
+
+  /** Lets them wait on, for an introduction later than the one that they were tried after. */
+  async defer(refusals: Rejection[], lastIntroduction: number): Promise<void> {
+    if (!refusals.length) return;
+    await this.database.query(
+      `UPDATE siding SET refusal = given.refusal, refused_after = $3
+       FROM unnest($1::text[], $2::text[]) AS given (fingerprint, refusal) WHERE siding.fingerprint = given.fingerprint`,
+      [
+        refusals.map(({ fingerprint }) => fingerprint),
+        refusals.map(({ reason }) => storable(reason)),
+        lastIntroduction,
+      ],
+    );
+  }
+
+  /** Makes the refusals final for those that came more than so many seconds ago. Returns how many. */
+  async rejectDeferred(seconds: number): Promise<number> {
+    const [, count] = await this.database.query<[unknown, number]>(
+      `UPDATE siding SET reason = refusal, refusal = NULL, awaits = NULL
+       WHERE awaits IS NOT NULL AND received_at < now() - make_interval(secs => $1)
+         AND refused_after >= ${LAST_INTRODUCTION}`,
+      [seconds],
+    );
+    return count;
   }
 
   /** The operations that have started, and for which messages still wait. */
@@ -115,7 +148,8 @@ export class ParkedMessages {
 
   private page<Row>(condition: string, values: unknown[]): Promise<Row[]> {
     return this.database.query(
-      `SELECT fingerprint, message, reason, awaits, received_at AS "receivedAt" FROM (
+      `SELECT fingerprint, message, reason, awaits, received_at AS "receivedAt",
+         ${LAST_INTRODUCTION} AS "lastIntroduction" FROM (
          SELECT *, sum(octet_length(message)) OVER (ORDER BY position) - octet_length(message) AS before
          FROM siding WHERE ${condition} ORDER BY position LIMIT ${PAGE}) AS page
        WHERE before < ${PAGE_BYTES} ORDER BY position`,

@@ -14,6 +14,7 @@ const HEADLINES: Record<AlertKind, string> = {
   'releases-held': 'Departures are on hold.',
   'releases-untold': 'Orders to leave went out late.',
   'departures-missed': 'Departures were missed.',
+  'news-unread': 'News is not coming in.',
 };
 
 export function Freshness({ live: { status }, connected }: { live: Live; connected: boolean }) {

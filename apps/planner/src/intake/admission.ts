@@ -1,20 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { InputError, type Scenario } from '#domain';
-import { Batcher, isCausedByContent, type Rejection, Store, type Submission } from '#store';
+import { InputError, introducedBy, type Scenario } from '#domain';
+import { Batcher, isCausedByContent, type ParkedMessage, type Rejection, Store, type Submission } from '#store';
 import { submissionOf } from './cloud-event.js';
 import { type Arrival, pack, unpack } from './arrival.js';
 
 type Readable = Arrival & Submission;
+/** What did not get into the log: `refused` by the operation as it now stands, or `unstorable` for good. */
+type Leftovers = Record<'refused' | 'unstorable', Rejection[]>;
 
 const LONGEST_REASON = 4000;
 const MOST_WAITING_BYTES = 256 * 1024 * 1024;
 
-/** Gives every message its place: in the log, waiting for its operation, or rejected. Doing so twice changes nothing. */
+/** Gives every message its place: in the log, parked to be tried again, or rejected. Doing so twice changes nothing. */
 @Injectable()
 export class Admission {
   private readonly events: Counter<'result'>;
-  /** One at a time for an operation: a second reading might let in what the first has just refused. */
+  /** One at a time for an operation, so that its parked messages are tried in order. */
   private readonly clearings = new Batcher(async (_, scenarios: Scenario[]) => {
     await this.admitParked(scenarios[0]);
     return scenarios.map(() => undefined);
@@ -39,48 +41,81 @@ export class Admission {
     const { byOperation, rejections } = read(arrivals.filter(({ fingerprint }) => !known.has(fingerprint)));
     for (const [id, events] of byOperation) {
       const scenario = await this.store.operations.scenarioOf(id);
-      if (scenario) await this.admitWaiting(scenario);
-      rejections.push(...(await (scenario ? this.append(scenario, events) : this.hold(id, events))));
+      rejections.push(...(await (scenario ? this.takeIn(scenario, events) : this.holdEarly(id, events))));
     }
     const order = new Map(arrivals.map(({ fingerprint }, index) => [fingerprint, index]));
     await this.reject(rejections.sort((a, b) => Number(order.get(a.fingerprint)) - Number(order.get(b.fingerprint))));
   }
 
-  /** Takes in the events that came before their scenario. */
+  /** Takes in the events that came before their scenario, or before the event that adds what they name. */
   admitWaiting(scenario: Scenario): Promise<void> {
     return this.clearings.join(scenario.id, scenario);
   }
 
+  /** Rejects the refused events that have waited so many seconds. */
+  async rejectDeferred(seconds: number): Promise<void> {
+    this.events.inc({ result: 'rejected' }, await this.store.parked.rejectDeferred(seconds));
+  }
+
+  /**
+   * Kafka's clients do not agree on a key's partition, so the event that adds a link may be read after one that names
+   * it. Whichever of the two is stored last is followed by a new try, before its offset is committed.
+   */
+  private async takeIn(scenario: Scenario, events: Readable[]): Promise<Rejection[]> {
+    await this.admitWaiting(scenario);
+    const { refused, unstorable } = await this.append(scenario, events);
+    const isParked = refused.length > 0 && (await this.park(scenario.id, refused));
+    if (isParked || events.some(({ event }) => introducedBy(event))) await this.admitWaiting(scenario);
+    return isParked ? unstorable : [...refused, ...unstorable];
+  }
+
   private async admitParked(scenario: Scenario): Promise<void> {
-    for (let page; (page = await this.store.parked.waitingFor(scenario.id)).length;) {
+    const { parked } = this.store;
+    for (let page; (page = await parked.worthTrying(scenario.id)).length;) {
       const { byOperation, rejections } = read(page.map(unpack));
-      await this.reject([...rejections, ...(await this.append(scenario, [...byOperation.values()].flat()))]);
-      await this.store.parked.letThrough(page);
+      const { refused, unstorable } = await this.append(scenario, [...byOperation.values()].flat());
+      await this.reject([...rejections, ...unstorable]);
+      await parked.defer(refused, page[0].lastIntroduction);
+      const deferred = new Set(refused.map(({ fingerprint }) => fingerprint));
+      await parked.letThrough(page.filter(({ fingerprint }) => !deferred.has(fingerprint)));
     }
   }
 
-  private async append(scenario: Scenario, events: Readable[]): Promise<Rejection[]> {
+  private async append(scenario: Scenario, events: Readable[]): Promise<Leftovers> {
     try {
       const { accepted, repeated, refused } = await this.store.log.append(scenario, events, { allOrNone: false });
       this.events.inc({ result: 'accepted' }, accepted);
       this.events.inc({ result: 'repeated' }, repeated);
-      return [...refused].map(([index, error]) => rejectionOf(events[index], error.message));
+      return {
+        refused: [...refused].map(([index, { message }]) => rejectionOf(events[index], message)),
+        unstorable: [],
+      };
     } catch (error) {
       if (!isCausedByContent(error)) throw error;
-      if (events.length === 1) return [rejectionOf(events[0], `could not be stored: ${String(error)}`)];
+      if (events.length === 1)
+        return { refused: [], unstorable: [rejectionOf(events[0], `could not be stored: ${String(error)}`)] };
       const half = events.length >> 1;
       const first = await this.append(scenario, events.slice(0, half));
-      return [...first, ...(await this.append(scenario, events.slice(half)))];
+      const second = await this.append(scenario, events.slice(half));
+      return {
+        refused: [...first.refused, ...second.refused],
+        unstorable: [...first.unstorable, ...second.unstorable],
+      };
     }
   }
 
-  private async hold(id: string, events: Readable[]): Promise<Rejection[]> {
-    const hasRoom = !id.includes('\0') && (await this.store.parked.waitingBytes()) < MOST_WAITING_BYTES;
+  private async holdEarly(id: string, events: Readable[]): Promise<Rejection[]> {
     const reason = `subject: there is no operation ${JSON.stringify(id)}, and the event cannot be kept for it`;
-    if (!hasRoom) return events.map((event) => rejectionOf(event, reason));
-    await this.store.parked.hold(id, events.map(pack));
+    if (!(await this.park(id, events.map(pack)))) return events.map((event) => rejectionOf(event, reason));
     this.events.inc({ result: 'early' }, events.length);
     return [];
+  }
+
+  /** False if there is no room. */
+  private async park(id: string, messages: ParkedMessage[]): Promise<boolean> {
+    const hasRoom = !id.includes('\0') && (await this.store.parked.waitingBytes()) < MOST_WAITING_BYTES;
+    if (hasRoom) await this.store.parked.hold(id, messages);
+    return hasRoom;
   }
 
   private async reject(rejections: Rejection[]): Promise<void> {

@@ -5,15 +5,16 @@ import { Settings } from '#service';
 import { type Rejection, Store } from '#store';
 import { Admission } from './admission.js';
 import { unpack } from './arrival.js';
+import { EventIntake } from './event-intake.js';
 
 // Well beyond a topic's usual retention, after which no reset can bring a message back.
 const REMEMBERED_DAYS = 90;
 const FORGET_EVERY_MS = 3_600_000;
-// An event that has only just outrun its scenario is not worth a report.
+// An event that has only just outrun its scenario, or the event that it depends on, is not worth a report.
 const QUIET_SECONDS = 5;
 const LONGEST_KEY = 1024;
 
-/** Clears the parked messages: early events go to the log once their operation has started, and rejected ones to Kafka. */
+/** Clears the parked messages: early events go to the log once they can, and rejected ones to Kafka. */
 @Injectable()
 export class ParkedSweep {
   private forgotAt = 0;
@@ -22,6 +23,7 @@ export class ParkedSweep {
     private readonly store: Store,
     @Inject(Bus) private readonly bus: Bus | null,
     private readonly admission: Admission,
+    private readonly intake: EventIntake,
     private readonly settings: Settings,
   ) {}
 
@@ -32,6 +34,9 @@ export class ParkedSweep {
       const scenario = await operations.scenarioOf(id);
       if (scenario) await this.admission.admitWaiting(scenario);
     }
+    // What a refused event depends on may lie in any partition, so its time runs only as far as all have been read.
+    const readUntil = this.bus ? this.intake.readUntil : Date.now();
+    if (readUntil) await this.admission.rejectDeferred((Date.now() - readUntil) / 1000 + QUIET_SECONDS);
     await parked.dropOverdue(3600 * this.settings.earlyEventHours);
     if (Date.now() - this.forgotAt > FORGET_EVERY_MS) {
       await parked.forgetReported(REMEMBERED_DAYS);
