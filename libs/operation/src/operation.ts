@@ -181,7 +181,7 @@ export function withdrawing({ withdrawn = [] }: Progress, dispatches: Dispatch[]
 export function planOf(operation: Operation): Plan {
   const plan = checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
   const unmatched = unmatchedFlags(operation.scenario, operation.conditions.scenario, operation.news);
-  return { ...plan, flags: [...unmatched, ...plan.flags] };
+  return { ...plan, flags: [...plan.flags, ...unmatched] };
 }
 
 export function dispatchesOf({ progress }: Operation): Dispatch[] {
