@@ -55,7 +55,7 @@ export function checkPlan(
       vehicles: total(trips, ({ dispatch }) => dispatch.vehicles),
       containers: total(trips, ({ dispatch }) => dispatch.containers ?? 0),
       fillRate: fillRate(audit.rules, trips),
-      unitsStored: total(stock, ({ held }) => total(held, (units) => units)),
+      unitsStored: total(stock, ({ held }) => total(held, ({ from, until, units }) => units * (until - from))),
       modeChangeShare: transfers ? tidy(total(stock, (record) => record.modeChanges) / transfers) : null,
       costPerPeriod: audit.costPerPeriod.map(tidy),
       onTimeShare,

@@ -1,20 +1,26 @@
 import { type Audit, grouped, total, unitsIn } from './audit.js';
-import type { Traffic } from './stock.js';
+import type { Holding, Traffic } from './stock.js';
 
 /** A node's `storage`. Cargo that has left, or that a dispatcher sends, may overfill it, which is flagged. */
-export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: number[]): void {
-  held.forEach((units, period) => {
-    const storage = units && audit.rules.limit(node, 'storage', period);
-    if (units <= storage) return;
-    const at = audit.rules.timeOf(period);
-    const problem = `${units} units are held after ${at}, but it stores ${storage}`;
-    const unstoppable = total(arrivals, (trip) =>
-      trip.unstoppable && trip.arrive <= period ? unitsIn(trip.unloaded) : 0,
-    );
-    if (units > unstoppable) audit.fault(`node ${node.id}`, problem);
-    else if (!(held[period - 1] >= units) || held[period - 1] <= audit.rules.limit(node, 'storage', period - 1))
-      audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
-  });
+export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: Holding[]): void {
+  // The units of the last period that was over the limit.
+  let over = { period: -2, units: 0 };
+  for (const { from, until, units } of held) {
+    for (let period = from; period < until; period++) {
+      const storage = audit.rules.limit(node, 'storage', period);
+      if (units <= storage) continue;
+      const isKnown = over.period === period - 1 && over.units >= units;
+      over = { period, units };
+      const unstoppable = total(arrivals, (trip) =>
+        trip.unstoppable && trip.arrive <= period ? unitsIn(trip.unloaded) : 0,
+      );
+      if (isKnown && units <= unstoppable) continue;
+      const at = audit.rules.timeOf(period);
+      const problem = `${units} units are held after ${at}, but it stores ${storage}`;
+      if (units > unstoppable) audit.fault(`node ${node.id}`, problem);
+      else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
+    }
+  }
 }
 
 /** A node's `containersPerPeriod`. Trips that were held up or turned back may exceed it, which is flagged. */
@@ -32,17 +38,22 @@ export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void
 }
 
 /** Holding, `activeCost` and `crossDock`. */
-export function priceHub(audit: Audit, { node, arrivals, departures }: Traffic, held: number[]): void {
-  const { scenario, periodHours } = audit.rules;
+export function priceHub(audit: Audit, { node, arrivals, departures }: Traffic, held: Holding[]): void {
+  const { scenario, periodHours, periods } = audit.rules;
+  const { holdingCostPerDay = 0, activeCost = 0 } = node;
   const arriving = grouped(arrivals, (trip) => trip.arrive);
   const leaving = grouped(departures, (trip) => trip.depart);
-  held.forEach((units, period) => {
-    let cost = (units * (node.holdingCostPerDay ?? 0) * periodHours) / 24;
-    if (arriving.has(period) || held[period - 1] > 0) cost += node.activeCost ?? 0;
-    for (const rule of scenario.crossDock ?? []) {
-      const comes = arriving.get(period)?.some(({ link }) => link.mode === rule.from);
-      if (comes && leaving.get(period)?.some(({ link }) => link.mode === rule.to)) cost += rule.cost;
+  for (const { from, until, units } of holdingCostPerDay || activeCost ? held : []) {
+    for (let period = from; period < until; period++) {
+      audit.costPerPeriod[period] += (units * holdingCostPerDay * periodHours) / 24;
+      if (period + 1 < periods && !arriving.has(period + 1)) audit.costPerPeriod[period + 1] += activeCost;
     }
-    audit.costPerPeriod[period] += cost;
-  });
+  }
+  for (const [period, together] of arriving) {
+    if (period >= periods) continue;
+    const comes = (mode: string) => together.some(({ link }) => link.mode === mode);
+    const goes = (mode: string) => leaving.get(period)?.some(({ link }) => link.mode === mode);
+    audit.costPerPeriod[period] +=
+      activeCost + total(scenario.crossDock ?? [], (rule) => (comes(rule.from) && goes(rule.to) ? rule.cost : 0));
+  }
 }

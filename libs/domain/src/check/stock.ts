@@ -22,9 +22,18 @@ export interface Traffic {
   changes: StockChange[];
 }
 
+/** So many units are held into the next period, from one period up to another. */
+export interface Holding {
+  from: number;
+  until: number;
+  units: number;
+}
+
 export interface StockRecord {
-  /** Units held from each period into the next. */
-  held: number[];
+  /** By period: the change in the units that are held. */
+  heldChanges: Map<number, number>;
+  /** In order of time, and only where there are any. */
+  held: Holding[];
   /** Units that came by one trip and left by another, and those of them that changed mode. */
   transfers: number;
   modeChanges: number;
@@ -46,12 +55,14 @@ interface Step {
 
 /** Rule 5: nothing leaves or is opened before it is there. Supply is drawn only when arrived stock has run out. */
 export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
-  const held = new Array<number>(audit.rules.periods).fill(0);
-  const record: StockRecord = { held, transfers: 0, modeChanges: 0, excessLosses: [] };
+  const record: StockRecord = { heldChanges: new Map(), held: [], transfers: 0, modeChanges: 0, excessLosses: [] };
   for (const [unit, own] of grouped(stepsOf(audit, traffic), (step) => step.unit))
     followUnit(audit, traffic, unit, own, record);
-  // So far it has only the change in each period.
-  for (let period = 1; period < held.length; period++) held[period] += held[period - 1];
+  const changes = [...record.heldChanges].filter(([, change]) => change).sort(([a], [b]) => a - b);
+  let units = 0;
+  changes.forEach(([from, change], turn) => {
+    if ((units += change)) record.held.push({ from, until: changes.at(turn + 1)?.[0] ?? audit.rules.periods, units });
+  });
   return record;
 }
 
@@ -142,7 +153,7 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, steps: Step[], r
         unsettled = [];
       }
     }
-    record.held[period] += shelf.shelved - before;
+    record.heldChanges.set(period, (record.heldChanges.get(period) ?? 0) + shelf.shelved - before);
   }
 
   for (const [period, count] of missing)
