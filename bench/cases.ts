@@ -1,30 +1,53 @@
 import { readFileSync } from 'node:fs';
 import { type LifelineEvent, readEvent, readScenario, type Scenario } from '#domain';
+import { generate, SHAPES } from './generate.js';
 
 const read = (path: string) => readFileSync(`test/cases/${path}`, 'utf8');
 
 export interface QuakeCase {
   name: string;
   seconds: number;
-  /** The LP bound, and the score of the method that Lifeline's search began from; unknown for the tenfold case. */
+  /** The LP bound; unknown for the tenfold case. */
   bound?: number;
-  trial?: number;
 }
 
-const SECONDS: Record<string, number> = { regional: 2, national: 5 };
-const expected = JSON.parse(read('quake/expected.json')) as Record<string, { bound: number; trial: number }>;
+const SECONDS: Record<string, number> = { regional: 2, national: 5, district: 2, hamlets: 5, province: 5, season: 25 };
+export const secondsFor = (name: string) => SECONDS[name.split('-')[0]];
+const expected = JSON.parse(read('quake/expected.json')) as Record<string, { bound: number }>;
 
-export const QUAKES: QuakeCase[] = Object.entries(expected).map(([name, { bound, trial }]) => {
-  return { name, seconds: SECONDS[name.split('-')[0]], bound, trial };
-});
-export const TENFOLD: QuakeCase[] = [15, 30, 60].map((seconds) => ({ name: 'tenfold-1', seconds }));
+export const QUAKES: QuakeCase[] = Object.entries(expected).map(([name, { bound }]) => ({
+  name,
+  seconds: secondsFor(name),
+  bound,
+}));
+export const TENFOLD: QuakeCase[] = [15, 60].map((seconds) => ({ name: 'tenfold-1', seconds }));
 export const THESIS = JSON.parse(read('thesis/expected.json')) as Record<string, { cost: number; lateness: number }>;
+export const MONSOON = JSON.parse(read('monsoon/expected.json')) as Record<
+  string,
+  { cost: number; lateness: number; score?: number; bound?: number; ruleOfThumb?: number } | undefined
+>;
+
+export interface Case {
+  name: string;
+  scenario: Scenario;
+  seconds: number;
+}
+
+const GENERATED_SECONDS = 5;
+
+export const generatedCases = (seed = 1): Case[] =>
+  SHAPES.map(({ name, shape }) => ({ name, scenario: generate(name, shape, seed), seconds: GENERATED_SECONDS }));
+
+export function caseOf(path: string): Case {
+  const name = path.split('/')[1];
+  return { name, scenario: scenarioOf(path), seconds: secondsFor(name) ?? 2 };
+}
 
 export function scenarioOf(path: string): Scenario {
   return readScenario(JSON.parse(read(`${path}.json`)));
 }
 
-export function eventsOf(name: string): LifelineEvent[] {
-  const lines = read(`quake/${name}.events.jsonl`).trim().split('\n');
+export function eventsOf(path: string): LifelineEvent[] {
+  const lines = read(`${path}.events.jsonl`).trim().split('\n');
   return lines.map((line) => readEvent(JSON.parse(line)));
 }

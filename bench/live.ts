@@ -100,7 +100,7 @@ async function oneByOne(line: Line, { gateway }: Stack, id = CASE): Promise<stri
   const scenario = { ...scenarioOf(`quake/${CASE}`), id };
   await line.open(scenario);
   const answers = [];
-  for (const event of eventsOf(CASE)) {
+  for (const event of eventsOf(`quake/${CASE}`)) {
     const { latency, version } = await line.send([{ ...event, subject: id }]);
     await sleep(QUIET_MS);
     const plan = await fetch(`${gateway}/api/scenarios/${scenario.id}/plans/${version}`);

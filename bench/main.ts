@@ -1,14 +1,17 @@
 import { cpus } from 'node:os';
 import { Argument, Command, Option } from 'commander';
 import { QUAKES, TENFOLD } from './cases.js';
+import { benchCliffs, benchFamilies, benchMonsoon, benchParts } from './families.js';
+import { benchHardTimes } from './hard-times.js';
 import { benchBesideExperiment, benchLive } from './live.js';
 import { benchDashboards } from './load/dashboards.js';
 import { benchIntake } from './load/intake.js';
 import { benchLongLog } from './load/long-log.js';
 import { benchMemory } from './load/memory.js';
 import { benchPeers, PEERS } from './peers.js';
-import { benchLimits, benchQuakes, benchThesis, benchVariants } from './plans.js';
+import { benchQuakes, benchThesis, benchVariants } from './plans.js';
 import { benchQuiet, benchReplans } from './replans.js';
+import { benchServiceNetworks, serviceNetworks } from './service-networks.js';
 import { benchStudies } from './studies.js';
 import { benchWhatIf } from './what-if.js';
 
@@ -17,7 +20,12 @@ const PARTS = [
   'thesis',
   'quake',
   'tenfold',
-  'limits',
+  'monsoon',
+  'families',
+  'hard-times',
+  'cliffs',
+  'parts',
+  'service-networks',
   'variants',
   'replans',
   'quiet',
@@ -37,9 +45,16 @@ const command = new Command('npm run bench --')
   .option('--seeds <n>', 'how many seeds each plan is made with', Number, 3)
   .option('--long-seeds <n>', 'how many for the replays and the peers, which take minutes each', Number, 1)
   .option('--peer-factor <n>', "how many times Lifeline's time the peers get", Number, 12)
+  .option('--benchmarks <folder>', 'a folder with the public files in service-network/, and their expected.json')
   .addOption(new Option('--peers <names...>', 'which peers to run').choices(PEERS).default(PEERS))
   .parse();
-const { peers, ...options } = command.opts<{ peers: string[]; seeds: number; longSeeds: number; peerFactor: number }>();
+const { peers, benchmarks, ...options } = command.opts<{
+  benchmarks?: string;
+  peers: string[];
+  seeds: number;
+  longSeeds: number;
+  peerFactor: number;
+}>();
 if (!Object.values(options).every((value) => value >= 1)) command.error('Each option must be a number of 1 or more.');
 const parts = new Set(command.processedArgs[0] as string[]);
 const [seeds, longSeeds] = [options.seeds, options.longSeeds].map((length) =>
@@ -51,7 +66,13 @@ if (parts.has('thesis')) await benchThesis(seeds);
 const wantsQuakes = parts.has('quake') || (parts.has('peers') && !parts.has('tenfold'));
 const cases = [...(wantsQuakes ? QUAKES : []), ...(parts.has('tenfold') ? TENFOLD : [])];
 const own = cases.length ? await benchQuakes(cases, seeds) : undefined;
-if (parts.has('limits')) await benchLimits(seeds);
+if (parts.has('monsoon')) await benchMonsoon(seeds);
+if (parts.has('families')) await benchFamilies();
+if (parts.has('hard-times')) await benchHardTimes(seeds);
+if (parts.has('cliffs')) await benchCliffs();
+if (parts.has('parts')) await benchParts(benchmarks ? serviceNetworks(benchmarks).slice(2, 3) : []);
+if (parts.has('service-networks') && benchmarks) await benchServiceNetworks(benchmarks);
+else if (parts.has('service-networks')) console.log('\nThe service networks are left out: they need --benchmarks.');
 if (parts.has('variants')) await benchVariants(seeds);
 if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();

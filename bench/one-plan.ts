@@ -1,16 +1,17 @@
 import { wholeHorizon } from '#planning';
 import { type LifelineRun, type Order, type Run, strictPlanner } from './run.js';
 
-const { scenario, seconds, seed } = await new Promise<Order>((resolve) => process.once('message', resolve));
+const { scenario, seconds, seed, without } = await new Promise<Order>((resolve) => process.once('message', resolve));
 const planner = strictPlanner();
 const curve: Run['curve'] = [];
 const { plan } = await planner.plan(wholeHorizon(scenario), {
   seconds,
   seed,
+  without,
   onProgress: (progress) => curve.push([progress.seconds, progress.report.standing.values.at(-1) ?? NaN]),
 });
 await planner.close();
-const { measures, score, bound, status } = plan;
+const { measures, score, bound, bounds, status } = plan;
 const peakMb = process.resourceUsage().maxRSS / 1024;
-const run: LifelineRun = { curve, peakMb, measures, score, bound, status, seconds: plan.seconds };
+const run: LifelineRun = { curve, peakMb, measures, score, bound, bounds, status, seconds: plan.seconds };
 process.send?.(run, () => process.disconnect());

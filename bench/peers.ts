@@ -9,7 +9,7 @@ import { type LifelineRun, type Run, scoreAt } from './run.js';
 
 export const PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
 const ENVIRONMENT = '.cache/peers';
-const MODELS = '.cache/models';
+export const MODELS = '.cache/models';
 
 /** Sets the plain MILP on each peer beside Lifeline's runs. The peers get `factor` times Lifeline's time. */
 export async function benchPeers(
@@ -18,7 +18,7 @@ export async function benchPeers(
   factor: number,
   seeds: number[],
 ): Promise<void> {
-  install();
+  installPeers();
   const rows: string[][] = [];
   for (const [quake, lifeline] of own) {
     // A case that Lifeline ran with several limits is compared at the shortest.
@@ -51,14 +51,14 @@ export async function benchPeers(
   printTable('Score / bound beside the plain MILP', header, rows);
 }
 
-function install(): void {
+export function installPeers(): void {
   mkdirSync(MODELS, { recursive: true });
   const run = (command: string, ...args: string[]) => execFileSync(command, args, { stdio: ['ignore', 2, 2] });
   if (!existsSync(ENVIRONMENT)) run('python3', '-m', 'venv', ENVIRONMENT);
   run(`${ENVIRONMENT}/bin/pip`, 'install', '--quiet', '--requirement', 'bench/requirements.txt');
 }
 
-async function runPeer(peer: string, model: string, seconds: number, seed: number): Promise<Run> {
+export async function runPeer(peer: string, model: string, seconds: number, seed: number): Promise<Run> {
   console.error(`${peer} on ${model} for ${seconds} s`);
   const args = ['bench/peers.py', peer, model, String(seconds), String(seed)];
   const { stdout } = await promisify(execFile)(`${ENVIRONMENT}/bin/python`, args, { maxBuffer: 2 ** 28 });

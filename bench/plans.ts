@@ -33,33 +33,16 @@ export async function benchQuakes(cases: QuakeCase[], seeds: number[]): Promise<
     return [
       `${quake.name}, ${quake.seconds} s`,
       spread(runs.map(({ score }) => score / bound)),
-      quake.trial ? ratio(quake.trial / bound) : '',
+
       ratio(Math.min(...runs.map((run) => Number(run.bound) / bound))),
-      `${secs(most(runs, ({ curve }) => curve[0][0]))}, at ${ratio(most(runs, ({ curve }) => curve[0][1] / bound))}`,
+
       secs(most(runs, ({ seconds }) => seconds)),
       `${Math.round(most(runs, ({ peakMb }) => peakMb))} MB`,
     ];
   });
-  const header = ['Case', 'Score / bound (worst)', '`trial`', 'Own bound', 'First plan', 'Took', 'Memory'];
+  const header = ['Case', 'Score / bound (worst)', 'Own bound', 'Took', 'Memory'];
   printTable('Quake cases', header, rows);
   return results;
-}
-
-/** Each limit is a run of its own, since the search paces itself by the time it has. */
-export async function benchLimits(seeds: number[]): Promise<void> {
-  const limits = [0.5, 1, 2, 10];
-  const rows = await inTurn(
-    QUAKES.filter(({ name }) => name.endsWith('1')),
-    async ({ name, bound = NaN }) => {
-      const runs = await inTurn(limits, (seconds) => runSeeds(scenarioOf(`quake/${name}`), seconds, seeds));
-      return [name, ...runs.map((own) => spread(own.map(({ score }) => score / bound)))];
-    },
-  );
-  printTable(
-    'Score / bound (worst) against the time limit',
-    ['Case', ...limits.map((seconds) => `${seconds} s`)],
-    rows,
-  );
 }
 
 /** The published LP bound, or else the best that Lifeline proved. */

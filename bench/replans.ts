@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Dispatch, Scenario } from '#domain';
 import { replay } from '#operation';
 import { departureKey, type Planner, type PlanOptions, type Problem, wholeHorizon } from '#planning';
-import { eventsOf, type QuakeCase, QUAKES, scenarioOf } from './cases.js';
+import { caseOf, eventsOf, type QuakeCase, QUAKES, scenarioOf } from './cases.js';
 import { inTurn, percent, printTable, quantile, ratio, secs } from './report.js';
 import { strictPlanner } from './run.js';
 
@@ -13,20 +13,14 @@ const WINDOW = 4;
 
 const afresh = (problem: Problem): Problem => ({ ...problem, previous: { dispatches: [], deliveries: [] } });
 
-/** Replays each quake's 40 events twice: as Lifeline does, and solving every version from scratch. */
+const REPLAYED = ['quake/regional-1', 'quake/national-1', 'monsoon/province-1-weighted'];
+
+/** Replays each case's 40 events, and solves some of the states from scratch too. */
 export async function benchReplans(seeds: number[]): Promise<void> {
   const planner = strictPlanner();
-  const runs = QUAKES.flatMap((quake) => seeds.map((seed) => ({ quake, seed })));
-  const rows = await inTurn(runs, ({ quake, seed }) => replanRow(planner, quake, seed));
-  const header = [
-    'Case',
-    'Re-plan, median',
-    'p95',
-    `Worst / ${SCRATCH_SECONDS} s from scratch`,
-    'Median change',
-    'From scratch',
-    'Outcome / from scratch',
-  ];
+  const runs = REPLAYED.flatMap((path) => seeds.map((seed) => ({ path, seed })));
+  const rows = await inTurn(runs, ({ path, seed }) => replanRow(planner, path, seed));
+  const header = ['Case', 'Median re-plan', 'p95', `Worst / ${SCRATCH_SECONDS} s from scratch`, 'Median changes'];
   printTable('Re-planning over 40 events', header, rows);
   await planner.close();
 }
@@ -39,52 +33,36 @@ export async function benchQuiet(): Promise<void> {
   await planner.close();
 }
 
-async function replanRow(planner: Planner, quake: QuakeCase, seed: number): Promise<string[]> {
-  const steady = await replayOf(planner, quake, seed, (problem) => problem);
-  const scratch = await replayOf(planner, quake, seed, afresh);
-  const compared = steady.replans.filter((_, position) => position % COMPARED_EVERY === 1);
+async function replanRow(planner: Planner, path: string, seed: number): Promise<string[]> {
+  const replans = await replansOf(planner, path, seed);
+  const compared = replans.filter((_, position) => position % COMPARED_EVERY === 1);
   const excess = await inTurn(compared, async ({ problem, score }) => {
     return score / (await planner.plan(afresh(problem), { seconds: SCRATCH_SECONDS, seed })).plan.score;
   });
-  const median = ({ replans }: typeof steady) => {
-    const of = (key: 'changed' | 'share') =>
-      quantile(
-        replans.map((replan) => replan[key]),
-        0.5,
-      );
-    return `${of('changed')} (${percent(of('share'))})`;
-  };
-  const seconds = steady.replans.map((replan) => replan.seconds);
-  const latency = [0.5, 0.95].map((share) => secs(quantile(seconds, share)));
-  return [
-    quake.name,
-    ...latency,
-    ratio(Math.max(...excess)),
-    median(steady),
-    median(scratch),
-    ratio(steady.score / scratch.score),
-  ];
+  const of = (key: 'seconds' | 'changed' | 'share', share: number) =>
+    quantile(
+      replans.map((replan) => replan[key]),
+      share,
+    );
+  const changes = `${of('changed', 0.5)} (${percent(of('share', 0.5))})`;
+  return [path.split('/')[1], secs(of('seconds', 0.5)), secs(of('seconds', 0.95)), ratio(Math.max(...excess)), changes];
 }
 
-async function replayOf(
-  planner: Planner,
-  { name, seconds }: QuakeCase,
-  seed: number,
-  pose: (problem: Problem) => Problem,
-) {
+async function replansOf(planner: Planner, path: string, seed: number) {
+  const { scenario, seconds } = caseOf(path);
   const replans: { problem: Problem; seconds: number; score: number; changed: number; share: number }[] = [];
   const plan = async (problem: Problem, options: PlanOptions) => {
     if (!problem.issuedIds) return planner.plan(problem, { ...options, seconds });
     const began = performance.now();
-    const priced = await planner.plan(pose(problem), options);
+    const priced = await planner.plan(problem, options);
     const changed = changes(problem.previous.dispatches, priced.future.dispatches);
     const share = changed / Math.max(1, problem.previous.dispatches.length);
     replans.push({ problem, seconds: (performance.now() - began) / 1000, score: priced.plan.score, changed, share });
     return priced;
   };
   const desk = { planner: { plan, repair: planner.repair.bind(planner) }, options: { seconds: REPLAN_SECONDS, seed } };
-  const { score } = await replay(scenarioOf(`quake/${name}`), eventsOf(name), desk);
-  return { score, replans };
+  await replay(scenario, eventsOf(path), desk);
+  return replans;
 }
 
 /** Goes by departure and load, so that a solve from scratch is not blamed for new ids or other vehicle names. */

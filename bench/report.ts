@@ -11,6 +11,8 @@ export const mean = (values: readonly number[]) => values.reduce((sum, value) =>
 
 export const ratio = (value: number) => (value === Infinity ? 'no plan' : value.toFixed(value < 10 ? 3 : 1));
 
+export const whole = (value: number) => (value < Infinity ? Math.round(value).toLocaleString('en') : 'no plan');
+
 export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
 
 export const secs = (seconds: number) => (seconds < Infinity ? `${seconds.toFixed(seconds < 10 ? 2 : 0)} s` : 'never');

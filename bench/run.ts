@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { Plan, Scenario } from '#domain';
-import { Planner } from '#planning';
+import { Planner, type SolverPart } from '#planning';
 
 /** One solver's run on one case. */
 export interface Run {
@@ -10,12 +10,13 @@ export interface Run {
   peakMb: number;
 }
 
-export type LifelineRun = Run & Pick<Plan, 'measures' | 'score' | 'bound' | 'status' | 'seconds'>;
+export type LifelineRun = Run & Pick<Plan, 'measures' | 'score' | 'bound' | 'bounds' | 'status' | 'seconds'>;
 
 export interface Order {
   scenario: Scenario;
   seconds: number;
   seed: number;
+  without?: SolverPart[];
 }
 
 export function scoreAt({ curve }: Run, seconds: number): number {

@@ -1,0 +1,127 @@
+import type { Scenario } from '#domain';
+import { SOLVER_PARTS } from '#planning';
+import { type Case, caseOf, generatedCases, MONSOON } from './cases.js';
+import { EASINGS, edited } from './easings.js';
+import { runSeeds } from './plans.js';
+import { inTurn, printTable, ratio, spread, whole } from './report.js';
+import { type LifelineRun, runLifeline } from './run.js';
+
+const SIZES = ['district', 'hamlets', 'province', 'season'];
+
+export async function benchMonsoon(seeds: number[]): Promise<void> {
+  const rows = await inTurn(SIZES, async (size) => {
+    const [weighted, ordered] = [`${size}-1-weighted`, `${size}-1`].map((name) => ({
+      ...caseOf(`monsoon/${name}`),
+      expected: MONSOON[name],
+    }));
+    const [byWeights, inOrder] = await inTurn([weighted, ordered], ({ scenario, seconds }) =>
+      runSeeds(scenario, seconds, seeds),
+    );
+    const worst = (runs: LifelineRun[], measure: 'lateness' | 'cost') =>
+      whole(Math.max(...runs.map(({ measures }) => measures[measure])));
+    const { score = NaN, bound = NaN } = weighted.expected ?? {};
+    return [
+      `${size}, ${weighted.seconds} s`,
+      spread(byWeights.map((run) => run.score / score)),
+      spread(byWeights.map((run) => run.score / Math.max(bound, run.bound ?? 0))),
+      whole(Math.min(...byWeights.map(({ measures }) => measures.lateness))),
+      `${worst(inOrder, 'lateness')} (${ordered.expected ? whole(ordered.expected.lateness) : 'none'})`,
+      `${worst(inOrder, 'cost')} (${ordered.expected ? whole(ordered.expected.cost) : 'none'})`,
+    ];
+  });
+  const header = [
+    'Case',
+    'Score / expected (worst)',
+    'Score / best bound',
+    'Least lateness, weighted',
+    'Worst lateness, default (expected)',
+    'Worst cost, default (expected)',
+  ];
+  printTable('Monsoon cases', header, rows);
+}
+
+/** The measure that an objective puts first: its score, or the lateness of the default order unless there is none. */
+const leading = ({ objective }: Scenario, { score, measures }: LifelineRun, other = measures) =>
+  objective || !(measures.lateness || other.lateness) ? score : measures.lateness;
+
+/** Each family under the default objective, beside a search six times as long. */
+export async function benchFamilies(): Promise<void> {
+  const rows = await inTurn(
+    [...generatedCases(), caseOf('monsoon/province-1'), caseOf('quake/national-1')],
+    async ({ name, scenario, seconds }) => {
+      const { measures, bounds = {} } = await runLifeline({
+        scenario: { ...scenario, objective: undefined },
+        seconds,
+        seed: 1,
+      });
+      const long = await runLifeline({
+        scenario: { ...scenario, objective: undefined },
+        seconds: 6 * seconds,
+        seed: 1,
+      });
+      return [
+        name,
+        whole(measures.lateness),
+        whole(long.measures.lateness),
+        whole(Math.max(bounds.lateness, long.bounds?.lateness ?? 0)),
+        ratio(measures.cost / long.measures.cost),
+      ];
+    },
+  );
+  printTable('The default objective in 5 s', ['Family', 'Lateness', 'In 30 s', 'Bound', 'Cost / that in 30 s'], rows);
+}
+
+async function ratiosTo(
+  base: Case,
+  others: Partial<Parameters<typeof runLifeline>[0]>[],
+  seed: number,
+): Promise<string[]> {
+  const { scenario, seconds } = base;
+  const plain = await runLifeline({ scenario, seconds, seed });
+  const runs = await inTurn(others, (other) => runLifeline({ scenario, seconds, seed, ...other }));
+  return [
+    base.name,
+    ...runs.map((run) => ratio(leading(scenario, run, plain.measures) / leading(scenario, plain, run.measures))),
+  ];
+}
+
+/** More time, or an easier problem, should never give a worse plan. */
+export async function benchCliffs(): Promise<void> {
+  const rows = await inTurn(
+    [...generatedCases(2), caseOf('monsoon/province-1-weighted'), caseOf('quake/regional-1')],
+    (one) =>
+      ratiosTo(
+        one,
+        [
+          { seconds: 2 * one.seconds },
+          ...Object.values(EASINGS).map((edit) => ({ scenario: edited(one.scenario, edit) })),
+        ],
+        1,
+      ),
+  );
+  printTable(
+    'Leading measure / that of the case as it is',
+    ['Family', 'twice the time', ...Object.keys(EASINGS)],
+    rows,
+  );
+}
+
+/** Switches each part of the search off in turn. */
+export async function benchParts(others: Case[]): Promise<void> {
+  const generated = generatedCases().filter(({ name }) =>
+    ['rail-heavy', 'fifty-items', 'small-loads', 'mixed-kits'].includes(name),
+  );
+  const cases = [
+    ...['monsoon/province-1-weighted', 'quake/regional-1', 'thesis/erzincan-40v-3x-t4-gap6'].map(caseOf),
+    ...generated,
+    ...others,
+  ];
+  const rows = await inTurn(cases, (one) =>
+    ratiosTo(
+      one,
+      SOLVER_PARTS.map((part) => ({ without: [part] })),
+      1,
+    ),
+  );
+  printTable('Leading measure without a part / with all', ['Case', ...SOLVER_PARTS], rows);
+}
