@@ -11,6 +11,7 @@ x-service: &service
     LIFELINE_HEALTH_PORT: '8080'
     LIFELINE_LOG_LEVEL: ${LIFELINE_LOG_LEVEL:-}
     LIFELINE_REPLAN_SECONDS: ${LIFELINE_REPLAN_SECONDS:-}
+    LIFELINE_IMPROVE_SECONDS: ${LIFELINE_IMPROVE_SECONDS:-}
   depends_on:
     kafka: { condition: service_healthy }
     postgres: { condition: service_healthy }

@@ -47,6 +47,8 @@ describe('in a regional earthquake', () => {
     ['route.closed', { links: [link.id], from: '2020-01-01T00:00:00Z', until: '2020-01-02T00:00:00Z' }],
     ['route.closed', { via: 'a road that no link uses' }],
     ['demand.updated', { id: demand.id, quantity: demand.quantity }],
+    ['node.added', { id: 'a place with no link and no need' }],
+    ['link.added', { ...link, id: 'by a mode that no fleet has', mode: 'mule' }],
   ])('%s %j alters nothing, and is not planned for', async (type, data) => {
     const step = await stepByEvents(planned, [event(type, data)], desk);
     expect([step.taken.length, step.seconds, changes(planned, step.operation)]).toEqual([1, undefined, 0]);
@@ -82,5 +84,24 @@ describe('in a regional earthquake', () => {
     expect(shares.sort((a, b) => a - b)[20]).toBeLessThan(0.1);
     expect(excess).toBeGreaterThan(0.98);
     expect(excess).toBeLessThan(1.02);
+  });
+});
+
+describe('under an order', () => {
+  // The kits are overdue, and a new bypass brings them sooner than the planned road's 4 hours.
+  const linkAfter = async (bypassHours) => {
+    const scenario = valley((file) => {
+      Object.assign(file.time, { periodMinutes: 1, periods: 900 });
+      file.links = [{ ...file.links[0], closed: [{ until: at(2) }] }];
+      file.demands = [{ id: 'kits', node: 'town', item: 'kit', quantity: 10, due: at(0) }];
+    });
+    const bypass = news('bypass', 1, 'link.added', { ...scenario.links[0], id: 'bypass', hours: bypassHours });
+    const outcome = await replay(scenario, [bypass], { planner, options: { seconds: 0, effort: 0.2 } });
+    return outcome.dispatches.map(({ link }) => link).join();
+  };
+
+  it('a gain in the first measure must also pay for its changes', async () => {
+    expect(await linkAfter(3.95)).toBe('highway');
+    expect(await linkAfter(3.5)).toBe('bypass');
   });
 });

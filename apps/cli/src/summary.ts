@@ -1,4 +1,4 @@
-import type { Dispatch, Flag, Plan, Scenario, Verdict } from '#domain';
+import type { Dispatch, Flag, Measure, Plan, Scenario, Verdict } from '#domain';
 import { printable, table } from './terminal.js';
 
 const MOST_ROWS = 25;
@@ -49,13 +49,29 @@ function estimateLines(flags: Flag[]): string[] {
   return [`note: the hours of ${flags.length} links are an estimate from their distance; --json lists them`];
 }
 
-function scoreInWords({ status, score, bound, satisfaction, deviations }: Plan): string {
+// A larger gap says more about the bound than about the plan.
+const WIDEST_GAP = 0.5;
+
+function boundInWords(value: number, bound: number): string {
+  const gap = value ? 1 - bound / value : 0;
+  if (gap <= 1e-4) return 'the least possible';
+  return gap > WIDEST_GAP ? 'no useful bound proven' : `at most ${percent(gap)} of it avoidable`;
+}
+
+function scoreInWords({ status, score, bound, bounds, measures, satisfaction, deviations }: Plan): string {
   const isOpen = bound !== null && status !== 'optimal';
   if (satisfaction !== undefined)
     return `satisfaction ${degree(satisfaction)}${isOpen ? `, at best ${degree(bound)}` : ''}`;
   if (deviations)
     return deviations.some(Boolean) ? `over the targets by ${deviations.map(amount).join('; ')}` : 'every target met';
-  return `score ${amount(score)}${isOpen ? `, at most ${percent(score ? 1 - bound / score : 0)} of it avoidable` : ''}`;
+  if (isOpen && bounds)
+    return Object.entries(bounds)
+      .map(
+        ([name, least]) =>
+          `${name} ${amount(measures[name as Measure])} (${boundInWords(measures[name as Measure], least)})`,
+      )
+      .join(', then ');
+  return `score ${amount(score)}${isOpen ? `, ${boundInWords(score, bound)}` : ''}`;
 }
 
 function goalLines(goals: Plan['goals'] = []): string[] {

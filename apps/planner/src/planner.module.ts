@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Improver } from './improver.js';
 import { Admission } from './intake/admission.js';
 import { EventIntake } from './intake/event-intake.js';
 import { NewsWatch } from './intake/news-watch.js';
@@ -14,6 +15,7 @@ import { Stepper } from './stepper.js';
     Admission,
     EventIntake,
     NewsWatch,
+    Improver,
     PlannerMetrics,
     PlanningDesk,
     ReleaseGate,

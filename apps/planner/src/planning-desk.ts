@@ -1,7 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import type { LifelineEvent } from '#domain';
-import { nextStart, type Operation, stepByEvents, stepByWallClock, withProgress } from '#operation';
-import { Planner } from '#planning';
+import { improve, nextStart, type Operation, stepByEvents, stepByWallClock, withProgress } from '#operation';
+import { Planner, type PlanOptions } from '#planning';
 import { Settings } from '#service';
 import type { OperationHead } from '#store';
 import { PlannerMetrics } from './planner-metrics.js';
@@ -56,6 +56,12 @@ export class PlanningDesk {
     } catch (error) {
       if (!this.closed) throw error;
     }
+  }
+
+  /** Undefined if the search came to nothing; the plan in force then stands. */
+  async improve(operation: Operation, options: PlanOptions): Promise<Attempt | undefined> {
+    const step = await improve(operation, this.planner, options);
+    return this.closed || step.operation.progress.proof.solver.path === 'repair' ? undefined : step;
   }
 
   close(): Promise<void> {

@@ -4,6 +4,7 @@ import { Bus } from '#bus';
 import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
 import { NewsWatch } from './intake/news-watch.js';
+import { Improver } from './improver.js';
 import { ParkedSweep } from './intake/parked-sweep.js';
 import { Stepper } from './stepper.js';
 
@@ -36,6 +37,7 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly stepper: Stepper,
+    private readonly improver: Improver,
     private readonly parkedSweep: ParkedSweep,
     private readonly newsWatch: NewsWatch,
     { takeoverSeconds }: Settings,
@@ -61,7 +63,12 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     const chores = [this.stepping, this.housekeeping, this.watching];
-    await Promise.all([this.holders.leave(), this.stepper.stop(), ...chores.map((chore) => chore.stop())]);
+    await Promise.all([
+      this.holders.leave(),
+      this.improver.stop(),
+      this.stepper.stop(),
+      ...chores.map((chore) => chore.stop()),
+    ]);
     await Promise.all(this.running.values());
   }
 
@@ -74,17 +81,23 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
         due: Math.max(wakeAt.getTime(), this.notBefore.get(id) ?? 0),
       }))
       .sort((a, b) => a.due - b.due);
-    for (const { id, isTimed, due } of waiting) {
-      if (due > Date.now()) return Math.min(POLL_MS, due - Date.now());
+    const now = Date.now();
+    for (const { id, isTimed } of waiting.filter(({ due }) => due <= now))
       if (this.running.size < (isTimed ? MOST_WITH_DEPARTURES : MOST_STEPS_AT_ONCE))
         this.running.set(id, this.step(id));
-    }
-    return POLL_MS;
+    if (!this.running.size)
+      this.improver.resume(
+        (id) => this.holders.isMine(id),
+        () => this.stepping.wake(),
+      );
+    return Math.min(POLL_MS, (waiting.find(({ due }) => due > now)?.due ?? Infinity) - now);
   }
 
   private async step(id: string): Promise<void> {
     try {
+      this.improver.interrupt();
       const outcome = await this.stepper.step(id);
+      if (typeof outcome === 'object') this.improver.note(id, outcome.operation, outcome.seconds !== undefined);
       this.notBefore.set(id, Date.now() + (outcome === 'held' ? POLL_MS : 0));
     } catch (error) {
       this.logger.error(`operation ${JSON.stringify(id)}: ${error instanceof Error ? error.stack : String(error)}`);

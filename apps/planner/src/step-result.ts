@@ -10,6 +10,8 @@ export interface Attempt extends Step {
   failure?: string;
   /** Why nothing could be released. */
   obstacle?: string;
+  /** Whether any news that comes before it is stored makes it void. */
+  yieldsToNews?: boolean;
 }
 
 export function holdOf({ held, obstacle }: Attempt): AlertChanges {
@@ -46,12 +48,13 @@ export function resultOf({ head, pending }: Snapshot, before: Operation, step: A
     expiresAt: step.released?.length ? latestRelease(operation, Date.parse(step.released[0].depart)) : undefined,
     // On an event-driven clock, news from after a departure did come after it. On the wall clock nobody has been told yet.
     isOvertakenBy: (news) =>
-      releases.length > 0 &&
-      forbids(
-        operation,
-        news.filter(({ time }) => isWall || Date.parse(time) <= lastDeparture),
-        releases,
-      ),
+      !!step.yieldsToNews ||
+      (releases.length > 0 &&
+        forbids(
+          operation,
+          news.filter(({ time }) => isWall || Date.parse(time) <= lastDeparture),
+          releases,
+        )),
   };
 }
 

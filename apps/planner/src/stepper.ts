@@ -1,6 +1,16 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { inTimeOrder } from '#domain';
-import { condense, needsPlan, openOperation, type Operation, type Progress, resumeOperation } from '#operation';
+import {
+  condense,
+  needsPlan,
+  openOperation,
+  type Operation,
+  type Progress,
+  resumeOperation,
+  publicationOf,
+  type Step,
+} from '#operation';
+import type { PlanOptions } from '#planning';
 import { type AlertChanges, newAlerts, type OperationHead, type Snapshot, Store } from '#store';
 import { Admission } from './intake/admission.js';
 import { PlannerMetrics } from './planner-metrics.js';
@@ -24,8 +34,8 @@ export class Stepper {
     private readonly metrics: PlannerMetrics,
   ) {}
 
-  /** `held` if a departure is due, but may not be released yet. */
-  async step(id: string): Promise<'held' | void> {
+  /** Returns the step that it stored; or `held` if a departure is due, but may not be released yet. */
+  async step(id: string): Promise<Step | 'held' | undefined> {
     const scenario = await this.store.operations.scenarioOf(id);
     if (!scenario) throw new Error('its scenario is gone');
     const cached = this.cache.get(id);
@@ -48,26 +58,41 @@ export class Stepper {
       await this.alert(head, holdOf(step));
       return 'held';
     }
-    await this.commit(snapshot, before, {
-      ...step,
-      followsUp: before === cached?.operation ? cached.repairedFor : undefined,
-    });
+    const followsUp = before === cached?.operation ? cached.repairedFor : undefined;
+    return (await this.commit(snapshot, before, { ...step, followsUp })) ? step : undefined;
+  }
+
+  /** Searches on from the last step, and stores a better plan unless anything else has happened meanwhile. */
+  async improve(id: string, options: PlanOptions): Promise<'improved' | 'unchanged' | 'overtaken'> {
+    const cached = this.cache.get(id);
+    const step = cached && (await this.desk.improve(cached.operation, options));
+    if (!step || options.signal?.aborted) return 'overtaken';
+    const snapshot = await this.store.steps.snapshot(id, cached.revision);
+    if (snapshot.state || snapshot.pending.length || options.signal?.aborted) return 'overtaken';
+    const { changed = 0 } = publicationOf(cached.operation, step, snapshot.head)?.plan ?? {};
+    if (!changed && step.answers === undefined) return 'unchanged';
+    if (!(await this.commit(snapshot, cached.operation, { ...step, yieldsToNews: true }))) return 'overtaken';
+    return changed ? 'improved' : 'unchanged';
   }
 
   stop(): Promise<void> {
     return this.desk.close();
   }
 
-  private async commit(snapshot: Snapshot, before: Operation, step: Attempt): Promise<void> {
+  private async commit(snapshot: Snapshot, before: Operation, step: Attempt): Promise<boolean> {
     const { head } = snapshot;
     const result = await this.withAlert(head, () => resultOf(snapshot, before, step));
     const { operation, superseded } = await this.withAlert(head, () => condense(step.operation));
-    if (!(await this.store.steps.commit(snapshot, { ...result, superseded }))) return this.metrics.discardedSteps.inc();
+    if (!(await this.store.steps.commit(snapshot, { ...result, superseded }))) {
+      this.metrics.discardedSteps.inc();
+      return false;
+    }
     this.log(head, newAlerts(head, result.alerts ?? {}));
     if (result.publication && step.seconds !== undefined) this.metrics.observeGap(result.publication.plan);
     if (this.cache.size >= MOST_CACHED_OPERATIONS) this.cache.clear();
     const repairedFor = needsPlan(step.operation) ? step.taken.map((event) => event.id) : undefined;
     this.cache.set(head.id, { revision: head.revision + 1, operation, repairedFor });
+    return true;
   }
 
   /** For work that does not touch Postgres: its failure is the operation's own, and is likely to last. */

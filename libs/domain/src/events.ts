@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { formatTime } from './calendar.js';
 import { doubtChoice } from './doubts.js';
-import { amount, count, id, instant, operationId, positiveCount, record } from './input/fields.js';
+import { amount, count, id, instant, operationId, positive, positiveCount, record } from './input/fields.js';
 import { demandSchema, linkTermsSchema, scenarioSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
 import type { Attribution } from './views.js';
@@ -50,6 +50,7 @@ export const EVENT_DATA = {
   'lifeline.approval.changed': record({ required: z.boolean() }),
   'lifeline.fairness.changed': record({ fairness: amount.max(1) }),
   'lifeline.doubt.settled': record({ doubt: id, choice: doubtChoice }),
+  'lifeline.search.requested': record({ seconds: positive.max(3600).optional() }),
   'lifeline.clock.advanced': record({}).nullish(),
 };
 export type EventType = keyof typeof EVENT_DATA;

@@ -66,6 +66,7 @@ function statementIn({ type, data }: LifelineEvent): Statement | undefined {
   const given = (fields: string[]) => fields.filter((field) => field in (data ?? {}));
   switch (type) {
     case 'lifeline.clock.advanced':
+    case 'lifeline.search.requested':
       return { about: '', fields: [] };
     case 'lifeline.approval.changed':
     case 'lifeline.fairness.changed':

@@ -60,8 +60,8 @@ it('applying closes the suggested link, and asks again when the report ends', ()
   expect([closures(reopened), doubtsAt(5, reopened)]).toEqual([[['highway', time(2), time(5)]], []]);
 });
 
-it('dismissing changes nothing, and a name with another number suggests no link', () => {
-  const events = [news('c', 1, 'route.closed', { via: 'River Bridge 2' })];
+it('dismissing changes nothing, and a name like no other suggests no link', () => {
+  const events = [news('c', 1, 'route.closed', { via: 'Coast Road' })];
   expect(() => settle(2, events, 'apply')).toThrow('no link is suggested');
   expect(closures(settle(2, events, 'apply', ['airlift']))).toEqual([['airlift', time(2), Infinity]]);
   const dismissed = settle(2, events, 'dismiss');

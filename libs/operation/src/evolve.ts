@@ -5,6 +5,8 @@ import { followTrips } from './follow-trips.js';
 import { interpret } from './interpret.js';
 import type { Operation } from './operation.js';
 
+const SEARCH_SECONDS = 60;
+
 /** Takes in news. It is pure: it plans nothing and passes no period, but says whether the plan has gone stale. */
 export function evolve(operation: Operation, events: readonly LifelineEvent[]): Operation {
   const seen = new Set(events.length ? operation.news.map(eventKey) : []);
@@ -16,6 +18,7 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
   const informed = { ...operation.progress, ...interpret(operation, fresh) };
   const conditions = foldNews(scenario, news, informed.meanings);
   const progress = followTrips(operation.conditions, conditions, informed);
+  const request = fresh.findLast((event) => event.type === 'lifeline.search.requested');
   const altered = !isDeepStrictEqual(conditions, operation.conditions);
   return {
     scenario,
@@ -25,6 +28,7 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
       ...progress,
       clock: fresh.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), progress.clock),
       stale: progress.stale || altered,
+      ...(request && { requestedSearch: { event: request.id, seconds: request.data.seconds ?? SEARCH_SECONDS } }),
       proof: altered ? { ...progress.proof, status: 'feasible', gap: null } : progress.proof,
     },
   };

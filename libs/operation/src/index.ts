@@ -11,3 +11,4 @@ export * from './case.js';
 export * from './condense.js';
 export * from './runnable.js';
 export * from './upgrade.js';
+export * from './improve.js';

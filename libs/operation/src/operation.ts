@@ -39,6 +39,8 @@ export interface Progress {
   future: Schedule;
   /** What the plan foresees beyond its window. */
   outlook?: Outlook;
+  /** A dispatcher's request for a longer search, until it has been made. */
+  requestedSearch?: { event: string; seconds: number };
   proof: Proof;
   meanings?: Meanings;
   notes?: Flag[];
@@ -181,7 +183,7 @@ export function withdrawing({ withdrawn = [] }: Progress, dispatches: Dispatch[]
 export function planOf(operation: Operation): Plan {
   const plan = checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
   const unmatched = unmatchedFlags(operation.scenario, operation.conditions.scenario, operation.news);
-  return { ...plan, flags: [...plan.flags, ...unmatched] };
+  return { ...plan, flags: [...unmatched, ...plan.flags] };
 }
 
 export function dispatchesOf({ progress }: Operation): Dispatch[] {

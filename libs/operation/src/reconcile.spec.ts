@@ -222,6 +222,11 @@ describe('a vehicle that was elsewhere', () => {
 describe('the rest of an opened pallet', () => {
   const lowered = news('less', 3, 'demand.updated', { id: 'need', quantity: 10 });
 
+  it('serves later needs', async () => {
+    const name = 'opened-pallet-vanishes';
+    expect((await run(scenarioOf(name), eventsOf(name))).measures).toMatchObject({ unmet: 0, lateness: 0, cost: 100 });
+  });
+
   it.each([
     ['stays', [], 60],
     ['does not grow by what was handed out and is no longer asked for', [lowered], 60],

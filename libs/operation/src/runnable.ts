@@ -25,6 +25,13 @@ const progressSchema = z.object({
   delivered: deliveries,
   handedOut: z.array(z.object({ ...served.element.shape, node: z.string(), item: z.string() })),
   future: z.object({ dispatches, deliveries, served }),
+  outlook: z
+    .object({
+      dispatches: z.array(dispatchSchema.pick({ link: true, fleet: true, depart: true, container: true, load: true })),
+      deliveries,
+    })
+    .optional(),
+  requestedSearch: z.object({ event: z.string(), seconds: z.number().positive().max(3600) }).optional(),
   proof: planSchema.pick({ status: true, solver: true }).loose(),
   meanings: z.record(z.string(), z.object({}).nullable()).optional(),
   notes: flags.optional(),

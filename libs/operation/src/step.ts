@@ -15,6 +15,8 @@ export interface Step {
   seconds?: number;
   /** The ids of the events that the step before answered with only a repair. */
   followsUp?: string[];
+  /** The id of the request for a search that this step has made. */
+  answers?: string;
   /** On the wall clock: the dispatches that it tells to leave now, and those whose time passed with nobody told. */
   released?: Dispatch[];
   missed?: Dispatch[];

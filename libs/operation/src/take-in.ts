@@ -13,8 +13,9 @@ import {
 import { evolve } from './evolve.js';
 import { type Operation, withProgress } from './operation.js';
 import { upgraded } from './upgrade.js';
+import { relevantPart } from './relevant.js';
 
-/** Takes in news, and keeps the plan in force if the news only restates what it was made for, or concerns the past. */
+/** Takes in news, and keeps the plan in force if the news only restates what it was made for, or cannot bear on it. */
 export function takeIn(stored: Operation, events: readonly LifelineEvent[]): Operation {
   const operation = upgraded(stored);
   const informed = evolve(operation, events);
@@ -34,13 +35,14 @@ export function takeIn(stored: Operation, events: readonly LifelineEvent[]): Ope
 function isSameFrom(firstPeriod: number, before: Conditions, after: Conditions): boolean {
   const timeless = (conditions: Conditions) => ({
     ...conditions,
+    scenario: relevantPart(conditions.scenario),
     closures: 0,
     linkChanges: 0,
     fleetChanges: 0,
     nodeChanges: 0,
   });
   if (!isDeepStrictEqual(timeless(before), timeless(after))) return false;
-  const { time, links, fleets, nodes } = after.scenario;
+  const { time, links, fleets, nodes } = relevantPart(after.scenario);
   const calendar = new Calendar(time);
   const starts = Array.from({ length: time.periods - firstPeriod }, (_, period) =>
     calendar.startOf(firstPeriod + period),

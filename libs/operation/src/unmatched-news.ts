@@ -124,18 +124,11 @@ function suggestedFor({ mode, ...place }: Selector, scenario: Scenario): string[
   return selectLinks(scenario, { ...place, via, mode: nearest }).map(({ id }) => id);
 }
 
-// Every version repeats its flags, and finding the nearest link to an area is slow.
-const messages = new WeakMap<RouteEvent, { links: number; text: string }>();
-
 function messageOn(event: RouteEvent, scenario: Scenario): string {
-  const known = messages.get(event);
-  if (known?.links === scenario.links.length) return known.text;
   const { author } = attributionOf(event);
   // A road's name says more than the id, which a feed makes up.
   const name = JSON.stringify(event.data.via ?? event.id);
-  const text = `the ${VERBS[event.type]} ${event.data.via ? 'of ' : ''}${name} by ${author} has no effect: ${reasonFor(event.data, scenario)}`;
-  messages.set(event, { links: scenario.links.length, text });
-  return text;
+  return `the ${VERBS[event.type]} ${event.data.via ? 'of ' : ''}${name} by ${author} has no effect: ${reasonFor(event.data, scenario)}`;
 }
 
 function reasonFor({ closure, mode, ...place }: Reopening['data'], scenario: Scenario): string {

@@ -21,7 +21,7 @@ export interface PlanOptions {
   repairFirst?: boolean;
   /** Use all the time, also where the previous plan needs little revision. */
   thorough?: boolean;
-  /** Ends the solve early, with the best plan so far. */
+  /** Ends the solve at once, which then throws. */
   signal?: AbortSignal;
   /** Parts of the search to switch off. */
   without?: SolverPart[];
@@ -70,7 +70,9 @@ export class Planner {
     const alone = problem.previous.dispatches.length > LARGE_PLAN_DISPATCHES || (timed && availableParallelism() < 2);
     const threads = await Promise.all(range(alone ? 1 : THREADS).map(() => this.pool.reserve()));
     const began = Date.now();
-    for (const report of bestFirst(await race(threads, problem, { ...options, onFailure }, began))) {
+    const reports = await race(threads, problem, { ...options, onFailure }, began);
+    options.signal?.throwIfAborted();
+    for (const report of bestFirst(reports)) {
       try {
         return pricePlan(problem, report, began);
       } catch (error) {

@@ -22,6 +22,7 @@ const environmentSchema = z.object({
   PORT: port.default(8080),
   LIFELINE_HEALTH_PORT: port.optional(),
   LIFELINE_REPLAN_SECONDS: number.positive().max(3600).default(2),
+  LIFELINE_IMPROVE_SECONDS: number.min(0).max(3600).default(120),
   LIFELINE_TAKEOVER_SECONDS: number.min(2).max(3600).default(10),
   LIFELINE_EARLY_EVENT_HOURS: number.min(0).max(8760).default(24),
   LIFELINE_RELEASE_WITHOUT_KAFKA: z.stringbool('must be true or false').default(false),
@@ -43,6 +44,8 @@ export class Settings {
   /** Where a service other than the gateway answers /health and /metrics; by default it opens no port. */
   healthPort?: number;
   replanSeconds!: number;
+  /** How long a plan is searched on in the background, in all, after each re-plan. */
+  improveSeconds!: number;
   /** How long a silent planner or dispatcher keeps its share of the operations. */
   takeoverSeconds!: number;
   /** How long an event on Kafka waits for its operation to start. */
@@ -66,6 +69,7 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     port: given.PORT,
     healthPort: given.LIFELINE_HEALTH_PORT,
     replanSeconds: given.LIFELINE_REPLAN_SECONDS,
+    improveSeconds: given.LIFELINE_IMPROVE_SECONDS,
     takeoverSeconds: given.LIFELINE_TAKEOVER_SECONDS,
     earlyEventHours: given.LIFELINE_EARLY_EVENT_HOURS,
     releaseWithoutKafka: given.LIFELINE_RELEASE_WITHOUT_KAFKA,

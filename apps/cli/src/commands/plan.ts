@@ -38,6 +38,7 @@ async function planFile(planner: Planner, path: string, flags: PlanFlags): Promi
     planner.plan(wholeHorizon(scenario), options),
     request && tradeOffsOf({ scenario, ...request }, options),
   ]);
+  for (const { kind, message } of plan.flags) if (kind === 'cut-short') console.error(`warning: ${message}`);
   const tradeOffs = improvedBy(found, plan);
   for (const part of ['payoff', 'front'] as const)
     if (request?.[part] && !tradeOffs[part])

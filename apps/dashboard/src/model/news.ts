@@ -77,6 +77,7 @@ const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => 
   'lifeline.fairness.changed': ({ fairness }) => `Fairness set to ${percent(fairness)}`,
   'lifeline.doubt.settled': ({ choice }) =>
     choice === 'dismiss' ? 'Doubtful news left as it is' : 'Doubtful news settled',
+  'lifeline.search.requested': () => 'A longer search was asked for',
   'lifeline.clock.advanced': () => 'The clock moved on',
 };
 

@@ -3,6 +3,8 @@ import type { AlertKind } from '#domain';
 import { isBusy, type Live } from '../api/live.js';
 import { useDoubts } from '../api/queries.js';
 import { counted } from '../model/words.js';
+import { searchLonger } from '../orders/search-order.js';
+import { OrderButton } from '../ui/controls.js';
 import { Notice } from '../ui/notice.js';
 import { usePicture } from './context.js';
 import { hrefOf, useRoute } from './route.js';
@@ -56,6 +58,12 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
         <Notice tone="warn">
           <b>Re-planning is taking long; the planner may be down.</b> News is stored, but version {plan.version} may not
           allow for it yet.
+        </Notice>
+      )}
+      {plan.flags.some(({ kind }) => kind === 'cut-short') && (
+        <Notice tone="warn">
+          <b>The search was cut short.</b> This plan may leave out needs that could be served.{' '}
+          <OrderButton order={searchLonger}>Search longer</OrderButton>
         </Notice>
       )}
       {missed.map(({ message }) => (

@@ -1,14 +1,23 @@
 import { memo } from 'react';
-import type { Plan } from '#domain';
+import type { Measure, Plan } from '#domain';
 import { shareOnTime, unplannedLateness } from '../model/needs.js';
 import { brief, figure, percent } from '../model/words.js';
 import { usePicture } from './context.js';
 
-function gapOf({ status, score, bound, satisfaction }: Plan): string {
+// A larger gap says more about the bound than about the plan.
+const WIDEST_GAP = 0.5;
+
+function gapOf({ status, score, bound, bounds, measures, satisfaction }: Plan): string {
   if (status === 'optimal') return 'none';
   if (satisfaction !== undefined && bound !== null) return `≤ ${(bound - satisfaction).toFixed(3)} in satisfaction`;
-  if (bound === null || (bound <= 0 && score > 0)) return 'not known';
-  return `≤ ${(Math.ceil((score ? Math.max(0, score - bound) / score : 0) * 1000) / 10).toFixed(1)}%`;
+  if (bound === null) return 'not known';
+  // Under an order, the first measure that is not yet proven is the one that a better plan would improve.
+  const stages = bounds
+    ? Object.entries(bounds).map(([name, least]) => [` of ${name}`, measures[name as Measure], least] as const)
+    : [['', score, bound] as const];
+  const gaps = stages.map(([of, value, least]) => ({ of, gap: value ? Math.max(0, value - least) / value : 0 }));
+  const { of, gap } = gaps.find((stage) => stage.gap > 1e-4) ?? gaps[gaps.length - 1];
+  return gap > WIDEST_GAP ? 'not known' : `≤ ${(Math.ceil(gap * 1000) / 10).toFixed(1)}%${of}`;
 }
 
 /** The plan's headline figures, for the whole operation. */
@@ -25,7 +34,7 @@ export const Figures = memo(function Figures() {
     ['Cost', `${cost < 1e6 ? figure(cost) : brief(cost)} ${scenario.currency}`, 'Spent and planned'],
     ['Lateness', brief(lateness), 'Items × hours late × priority, of the need planned for'],
     ['Vehicle fill', percent(plan.indicators.fillRate), 'How full the vehicles leave, on average'],
-    ['Gap to best', gapOf(plan), 'How much of the score a perfect plan could save at most, by a proven bound'],
+    ['Gap to best', gapOf(plan), 'How much a perfect plan could save at most, by a proven bound'],
   ];
   return (
     <dl className="figures">

@@ -113,6 +113,7 @@ export class EventDesk {
           references.refuse('data.dispatch', 'ids like d12 are given out by the planner; choose another');
         return this.checkOutline(data, references);
       case 'lifeline.clock.advanced':
+      case 'lifeline.search.requested':
       case 'lifeline.approval.changed':
       case 'lifeline.doubt.settled':
         return;

@@ -7,15 +7,12 @@ const MOST_COMPARED = 20_000;
 const fold = (text: string) =>
   text.slice(0, COMPARED_CHARACTERS).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
-const digitsOf = (text: string) => text.replace(/\D/g, '');
-
-/** With `alike`, only a name that a slip of the hand could explain. Another number is another road, or another truck. */
+/** With `alike`, only a name that a slip of the hand could explain. */
 export function nearestName(name: string, known: Iterable<string>, only?: 'alike'): string | undefined {
   const [folded, candidates] = [fold(name), [...known]];
   let nearest: string | undefined;
   let least = only ? Math.floor(folded.length / 3) + 1 : Infinity;
   for (const candidate of candidates.length > MOST_COMPARED ? [] : candidates) {
-    if (only && digitsOf(fold(candidate)) !== digitsOf(folded)) continue;
     const edits = distance(folded, fold(candidate));
     if (edits < least) [nearest, least] = [candidate, edits];
   }

@@ -35,7 +35,7 @@ const detailsSchema = z.object({
 // The specification allows no other.
 const ZONE = 'UTC';
 const NOT_FOR_TRAFFIC = /shoulder|sidewalk|bike|parking|median|turn/;
-const STOPS_FREIGHT = /no-trucks|local-access-only|weight|axle-load-limit/;
+const STOPS_FREIGHT = /no-trucks|local-access-only|weight-limit|axle-load-limit/;
 
 export const isWzdx = (document: Record<string, unknown>) =>
   'feed_info' in document || 'road_event_feed_info' in document;

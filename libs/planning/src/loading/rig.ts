@@ -1,5 +1,5 @@
 import type { Container, LoadUnit, VehicleType } from '#domain';
-import { type Counts, dot, fitting, holdsIn, type Packing, type Stowage, vehiclesIn } from './hold.js';
+import { type Counts, dot, fitting, holdsIn, isEmpty, type Packing, type Stowage, vehiclesIn } from './hold.js';
 import { Packer } from './packer.js';
 import { fullPatterns, type Pattern } from './patterns.js';
 
@@ -73,9 +73,8 @@ export class Rig {
       const holds = units ? Math.max(1, Math.ceil(units / this.unitsPerHold)) : 0;
       return { holds, vehicles: Math.ceil(holds / this.stowage.holdsPerVehicle) };
     }
-    const { holdSlots, holdKg, holdsPerVehicle, vehicleKg } = this.stowage;
-    const { kg, slots } = totals ?? this.cargoOf(load, units);
-    const fill = Math.max(kg / holdKg, slots / holdSlots);
+    const { holdsPerVehicle, vehicleKg } = this.stowage;
+    const fill = this.fillOf(totals ?? this.cargoOf(load, units));
     if (fill <= 1) return { holds: 1, vehicles: 1 };
     if (vehicleKg === Infinity) {
       const holds = this.packer.countFirstFit(load);
@@ -121,7 +120,15 @@ export class Rig {
   }
 
   pack(load: Counts): Packing {
+    // Decided as in `footprint`, since the packer's sums round differently.
+    if (!this.unitsPerHold && !isEmpty(load) && this.fillOf(this.cargoOf(load, 0)) <= 1)
+      return [{ count: 1, holds: [[...load]] }];
     return this.learnt.get(load.join()) ?? this.packer.pack(load);
+  }
+
+  /** The holds that a load would fill if it could be poured. */
+  private fillOf({ kg, slots }: Cargo): number {
+    return Math.max(kg / this.stowage.holdKg, slots / this.stowage.holdSlots);
   }
 
   /** Keeps a packing that the exact model found, if it beats the packer's own. */

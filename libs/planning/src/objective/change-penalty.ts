@@ -8,6 +8,8 @@ import type { Flows } from '../network/types.js';
 // The default price of a change, as a share of what the previous plan's mean dispatch adds to a measure.
 const SHARE_OF_A_DISPATCH = 0.1;
 const HALF_LIFE_HOURS = 48;
+// Or else the later weeks of a long plan would be shuffled at every re-plan, for next to no gain.
+const LEAST_WEIGHT = 0.2;
 
 /** The price of departing from the previous plan: so much for each dispatch that is added, altered or cancelled. */
 export class ChangePenalty {
@@ -15,9 +17,11 @@ export class ChangePenalty {
   /** By stage of the objective: the price of one change to a dispatch that is about to leave. */
   readonly prices: number[];
   private readonly decay: number;
+  private readonly leastWeight: number;
 
   constructor(network: Network, stages: readonly Measures[]) {
     const { pricePerChange, halfLifeHours = HALF_LIFE_HOURS } = network.catalog.scenario.stability ?? {};
+    this.leastWeight = network.catalog.scenario.stability?.halfLifeHours ? 0 : LEAST_WEIGHT;
     this.previous = previousPlan(network);
     this.decay = (-Math.LN2 * network.periodHours) / halfLifeHours;
     const { cost, co2Kg, lateness } = meanDispatch(network, this.previous);
@@ -33,7 +37,7 @@ export class ChangePenalty {
 
   /** How much a change counts, by when its dispatch leaves. */
   weightAt(depart: number): number {
-    return this.previous.loads.size ? Math.exp(this.decay * depart) : 0;
+    return this.previous.loads.size ? Math.max(this.leastWeight, Math.exp(this.decay * depart)) : 0;
   }
 }
 

@@ -1,5 +1,6 @@
 import { DEFAULT_ORDER, type Measure, MEASURES, type Measures, type Objective } from '#domain';
 import type { Network } from '../network/network.js';
+import type { Claim } from '../network/types.js';
 import { ChangePenalty } from './change-penalty.js';
 import { netOfChanges } from './standing.js';
 
@@ -14,6 +15,11 @@ export const NO_MEASURES: Readonly<Measures> = { cost: 0, lateness: 0, unmet: 0,
 
 export function weigh(weights: Weights, { cost, lateness, unmet, co2Kg }: Measures): number {
   return weights.cost * cost + weights.lateness * lateness + weights.unmet * unmet + weights.co2Kg * co2Kg;
+}
+
+/** What serving one item of a claim in a period is worth. */
+export function worthOf(network: Network, weights: Weights, claim: Claim, period: number): number {
+  return weights.lateness * network.latenessSaved(claim, period) + weights.unmet * claim.priority;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { outlineOf } from '#domain';
 import { drawnAt } from '../network/types.js';
 import type { Ranking } from '../objective/ranking.js';
 import type { Booking } from '../solution/dispatch.js';
@@ -23,13 +24,7 @@ export function draftWithinWindow(ranking: Ranking, bookings: readonly Booking[]
     undefined,
     [],
   );
-  const dispatches = rest.departures.map(({ link, fleet, depart, container, load }) => ({
-    link,
-    fleet,
-    depart,
-    container,
-    load,
-  }));
+  const dispatches = rest.departures.map(outlineOf);
   return { ...draftOf(network, near, strict), outlook: { dispatches, deliveries: rest.deliveries } };
 }
 

@@ -1,17 +1,12 @@
 import type { Network } from '../network/network.js';
 import type { Claim, Need, Shipment } from '../network/types.js';
-import type { Weights } from '../objective/ranking.js';
+import { type Weights, worthOf } from '../objective/ranking.js';
 import { assignBest, type Assignment, type Delivered } from './assignment.js';
 
 /** Items of a shipment that go to a claim. */
 export interface Allotment {
   readonly claim: Claim;
   readonly items: number;
-}
-
-/** What serving one item of a claim in a period is worth. */
-export function worthOf(network: Network, weights: Weights, claim: Claim, period: number): number {
-  return weights.lateness * network.latenessSaved(claim, period) + weights.unmet * claim.priority;
 }
 
 /** Rule 6: shares the items of some shipments among the claims in the best way. The result is by shipment. */

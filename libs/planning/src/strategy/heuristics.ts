@@ -1,6 +1,7 @@
 import type { Budget } from '#optimize';
 import { aggregate } from '../aggregation/aggregate.js';
 import type { Network } from '../network/network.js';
+import type { Flows } from '../network/types.js';
 import { Ranking } from '../objective/ranking.js';
 import { isSettled } from '../objective/standing.js';
 import type { Booking } from '../solution/dispatch.js';
@@ -26,6 +27,7 @@ const ANNEALING = { least: 1.5, ample: 12 };
 // With more kinds of unit than this, a short annealing is worse than insertion.
 const FEW_UNITS = 6;
 const COMPILING_SECONDS = 0.25;
+const NOTHING: Flows = { loads: new Map(), opened: new Map() };
 const OVERTIME_SHARE = 0.7;
 
 /** The start for each of two threads. The second has none where the first needs both cores, one for the compiler. */
@@ -68,7 +70,7 @@ function startFromFlows(search: Search, budget: Budget, { grid, force }: { grid:
     OVERTIME_SHARE,
     (budget.timed ? COMPILING_SECONDS : 0) + ANNEALING.least * grid.seconds,
   );
-  planByFlows(search, shortest.secondsLeft > own.secondsLeft ? shortest : own, { grid, force });
+  planByFlows(search, shortest.secondsLeft > own.secondsLeft ? shortest : own, { grid, force, from: NOTHING });
   search.incumbent.restore();
 }
 
@@ -119,7 +121,7 @@ async function restartAndRecombine(search: Search, budget: Budget, patience: num
   }
 }
 
-const REVISION = { roundsPerShipment: 20, seconds: 0.55, polishSeconds: 0.05 };
+const REVISION = { roundsPerShipment: 20, seconds: 0.5, polishSeconds: 0.05 };
 
 /** Improves the previous plan, once its gaps are filled: briefly, or for as long as the budget lasts. */
 export function revise(search: Search, budget: Budget, thorough: boolean): void {
@@ -129,7 +131,13 @@ export function revise(search: Search, budget: Budget, thorough: boolean): void 
   const anneals =
     grid?.step === 1 && ANNEALING.least * grid.seconds < budget.secondsLeft && (thorough || !aggregate(network));
   const from = thorough ? flowsOf(network, incumbent.bookings) : undefined;
-  if (anneals) planByFlows(search, budget.share(0.7), { grid, force: 1, from, brief: !thorough });
+  if (anneals)
+    planByFlows(search, budget.share(0.7, thorough ? Infinity : REVISION.seconds + grid.seconds / 3), {
+      grid,
+      force: 1,
+      from,
+      brief: !thorough,
+    });
   incumbent.restore();
   if (thorough) return void search.improve(budget, { heat: 1, rounds: roundsFor(search), softens: false });
   const rounds = REVISION.roundsPerShipment * (solution.bookings.length + 10);

@@ -7,7 +7,7 @@ import { draftWithinWindow } from '../output/window.js';
 import type { Problem } from '../problem.js';
 import type { Report, SolveJob, SolverPath } from '../report.js';
 import { tightScope, wholeScope } from '../solvers/exact/scopes.js';
-import { PathBounds } from '../solvers/path-bounds.js';
+import { PathBounds } from '../objective/path-bounds.js';
 
 import { solveExactly } from './by-highs.js';
 import { boundStages, planAfresh, revise, type Start, startsFor } from './heuristics.js';
@@ -51,10 +51,13 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   for (const cut of paths.cuts(ranking)) incumbent.proveCut(cut);
 
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
-  const searchFor = async (share: Budget, start: Start, tries = patience) =>
-    isRevision ? revise(search, share, !!job.thorough) : planAfresh(search, share, start, tries);
+  const searchFor = async (share: Budget, start: Start, tries = patience) => {
+    // With time to spare, a plan made anew may be worth all its changes.
+    if (!isRevision || job.thorough) await planAfresh(search, isRevision ? share.share(0.4) : share, start, tries);
+    if (isRevision) revise(search, share, !!job.thorough);
+  };
   const greedy: Start = { by: 'insertion' };
-  const start = isRevision || path === 'exact' ? greedy : startsFor(search, budget)[thread];
+  const start = (isRevision && !job.thorough) || path === 'exact' ? greedy : startsFor(search, budget)[thread];
   if (!start) return;
   let final = incumbent.proven;
   if (final) search.isSound = true;

@@ -2,8 +2,9 @@ import { use, useState } from 'react';
 import type { Shortage } from '#domain';
 import { useExplanation } from '../../api/queries.js';
 import { search } from '../../model/lists.js';
+import { searchLonger } from '../../orders/search-order.js';
 import { RestContext, usePicture } from '../../shell/context.js';
-import { SearchBox } from '../../ui/controls.js';
+import { OrderButton, SearchBox } from '../../ui/controls.js';
 import { Waiting } from '../../ui/notice.js';
 import { Bottlenecks } from './bottlenecks.js';
 import { Fairness } from './fairness.js';
@@ -28,6 +29,7 @@ export function ShortagesPage() {
         <div className="toolbar">
           <h2>Late or unmet, worst first</h2>
           <span className="spacer" />
+          <OrderButton order={searchLonger}>Search longer</OrderButton>
           <SearchBox label="Search shortages" value={query} onChange={setQuery} />
         </div>
         <Shortages choose={(all) => search(all, query, textOf)} />

@@ -3,8 +3,9 @@ import { loadHighs } from '#optimize';
 import { Network } from '../../network/network.js';
 import { NO_MEASURES, Ranking } from '../../objective/ranking.js';
 import { wholeHorizon } from '../../problem.js';
+import { PathBounds } from '../../objective/path-bounds.js';
 import { ExactModel } from './exact-model.js';
-import { wholeScope } from './scopes.js';
+import { tightScope, wholeScope } from './scopes.js';
 
 // The model has variables for each one.
 const MOST_DEPARTURES = 3_000_000;
@@ -13,12 +14,14 @@ export interface ExportOptions {
   /** By default the weighted sum, or the first measure of an order. */
   minimise?: Measure;
   atMost?: Partial<Measures>;
+  /** Only the plans that serve each demand on time, or else as soon as it can be: the tight model. */
+  leastLate?: boolean;
 }
 
 /** The MILP of a scenario's whole horizon, as an MPS file for any solver. */
 export async function exportModel(
   scenario: Scenario,
-  { minimise, atMost = {} }: ExportOptions = {},
+  { minimise, atMost = {}, leastLate }: ExportOptions = {},
 ): Promise<Uint8Array> {
   if (!minimise && hasGoals(scenario.objective))
     throw InputError.at('objective', `"${scenario.objective.method}" is no single sum; name a measure to minimise`);
@@ -30,5 +33,7 @@ export async function exportModel(
       `the model would have ${inFigures(departureCount)} possible departures; the most is ${inFigures(MOST_DEPARTURES)}. Make the periods longer`,
     );
   const weights = minimise ? { ...NO_MEASURES, [minimise]: 1 } : ranking.stages[0];
-  return new ExactModel(ranking, wholeScope(ranking.network)).toMps(await loadHighs(), weights, atMost);
+  const { network } = ranking;
+  const tight = leastLate ? tightScope(network, new PathBounds(network).deadlines, Infinity) : undefined;
+  return new ExactModel(ranking, tight ?? wholeScope(network)).toMps(await loadHighs(), weights, atMost);
 }

@@ -1,7 +1,7 @@
 import type { Budget, Random } from '#optimize';
 import type { Claim } from '../../network/types.js';
-import { type Weights, weigh } from '../../objective/ranking.js';
-import { worthOf } from '../../solution/allocation.js';
+import { type Weights, weigh, worthOf } from '../../objective/ranking.js';
+
 import type { Incumbent } from '../../solution/incumbent.js';
 import type { Solution } from '../../solution/solution.js';
 import { WORK_PER_STEP } from './construction.js';

@@ -2,9 +2,8 @@ import type { Network } from '../network/network.js';
 import { earliestArrivals, leastLabels } from '../network/shortest-paths.js';
 import type { Lane } from '../network/types.js';
 import { groupBy } from '../collections.js';
-import { type Ranking, weigh } from '../objective/ranking.js';
-import type { Cut } from '../objective/standing.js';
-import { worthOf } from '../solution/allocation.js';
+import { type Ranking, weigh, worthOf } from './ranking.js';
+import type { Cut } from './standing.js';
 
 // An order's later stages are bounded at several factors on the earlier ones, each this share of the one before.
 const [FACTORS_TRIED, FACTOR_STEP] = [14, 0.3];

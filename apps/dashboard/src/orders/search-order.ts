@@ -1,0 +1,11 @@
+import { type Order, states } from './order.js';
+
+export function searchLonger(): Order {
+  const hint = 'News still comes first. The plan changes only if the gain pays for the changes.';
+  return {
+    title: 'Search longer for a better plan',
+    verb: 'Search',
+    fields: () => [{ name: 'minutes', label: 'Minutes', kind: 'count', most: 60, initial: 1, hint }],
+    statements: ({ minutes }) => states('lifeline.search.requested')({ seconds: Math.max(1, 60 * Number(minutes)) }),
+  };
+}
