@@ -60,8 +60,9 @@ export function Switch({ label, value, onChange, options }: Control & { options:
 export function OrderButton(props: { order: () => Order; className?: string; children: ReactNode }) {
   const start = useOrder();
   if (!useMay('dispatcher')) return null;
+  // A settled row leaves its list, so the second half of a double click would land on the next one.
   return (
-    <button className={props.className} onClick={() => start(props.order())}>
+    <button className={props.className} onClick={({ detail }) => detail < 2 && start(props.order())}>
       {props.children}
     </button>
   );
