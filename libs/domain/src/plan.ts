@@ -61,6 +61,7 @@ const flag = z.object({
     'taken-back',
     'beyond-horizon',
     'cut-short',
+    'missing-figure',
   ]),
   node: id.optional(),
   link: id.optional(),

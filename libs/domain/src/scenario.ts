@@ -47,6 +47,8 @@ const vehicleType = record({
   carries: z.record(id, positiveCount).refine(filled, 'must name a container; leave it out for loose cargo').optional(),
   maxKg: positive.optional(),
   co2KgPerKm: amount.optional(),
+  costPerKm: amount.optional(),
+  costPerHour: amount.optional(),
 });
 
 const mode = record({ id, speedKmh: positive, detour: positive.min(1).optional() });

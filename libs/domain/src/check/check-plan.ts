@@ -4,6 +4,7 @@ import type { Flag, Indicators, Schedule } from '../plan.js';
 import { Audit, grouped, type History, slotsOf, total, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
+import { flagMissingFigures } from './missing-figures.js';
 import { checkOrders, flagEstimates } from './orders.js';
 import { Rulebook } from './rulebook.js';
 import { type Score, scoreOf, tidy } from './score.js';
@@ -38,6 +39,7 @@ export function checkPlan(
   const opened = { openings, excessLosses: new Map(stock.flatMap((record) => record.excessLosses)) };
   const { lateness, unmet, onTimeShare, metShare } = checkService(audit, opened, schedule.served);
   flagEstimates(audit, trips);
+  flagMissingFigures(audit, trips);
 
   const co2Kg = total(
     trips,

@@ -122,10 +122,11 @@ function checkRoute(audit: Audit, trip: Trip): void {
   }
 }
 
-function priceOf({ terms, dispatch, cargo }: Trip): number {
+function priceOf({ link, terms, vehicleType, dispatch, cargo }: Trip): number {
+  const oneWay = (vehicleType.costPerKm ?? 0) * (link.km ?? 0) + (vehicleType.costPerHour ?? 0) * terms.hours;
   return (
     (terms.costPerDispatch ?? 0) +
-    (terms.costPerVehicle ?? 0) * dispatch.vehicles +
+    ((terms.costPerVehicle ?? 0) + 2 * oneWay) * dispatch.vehicles +
     (terms.costPerContainer ?? 0) * (dispatch.containers ?? 0) +
     (terms.costPerUnit ?? 0) * unitsIn(cargo) +
     (terms.costPerKg ?? 0) * weightOf(cargo)

@@ -64,6 +64,7 @@ export const changesSchema = record({
       }).refine((change) => (change.costTimes ?? change.hoursTimes) !== undefined, 'needs costTimes or hoursTimes'),
     )
     .optional(),
+  vehicleTypes: z.array(record({ id: id.optional(), mode: id.optional(), costTimes: factor })).optional(),
   instalments: record({
     count: positiveCount.max(100).optional(),
     gapPeriods: count.max(200_000).optional(),

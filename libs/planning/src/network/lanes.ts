@@ -83,9 +83,12 @@ function carriersOf({ scenario, units }: Catalog): { fleet: number; base: string
 }
 
 function tariffOf(link: Link, terms: LinkTerms, rig: Rig): Tariff {
+  const { costPerKm = 0, costPerHour = 0 } = rig.vehicleType;
+  // A shuttle pays for its way home too.
+  const running = 2 * (costPerKm * (link.km ?? 0) + costPerHour * terms.hours);
   return {
     perDispatch: terms.costPerDispatch ?? 0,
-    perVehicle: terms.costPerVehicle ?? 0,
+    perVehicle: (terms.costPerVehicle ?? 0) + running,
     perHold: rig.boxed ? (terms.costPerContainer ?? 0) : 0,
     perUnit: rig.stowage.kg.map((kg) => (terms.costPerUnit ?? 0) + (terms.costPerKg ?? 0) * kg),
     co2PerVehicle: (link.km ?? 0) * (rig.vehicleType.co2KgPerKm ?? 0),

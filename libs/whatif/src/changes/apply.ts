@@ -4,7 +4,7 @@ import { eventsOf } from '../situation.js';
 import { at, inTurn } from './choosing.js';
 import { changeDemands, chosenDemands, inInstalments } from './demands.js';
 import { addEvent, dropEvents, shiftEvents } from './events.js';
-import { changeFleets, changeLinks } from './network.js';
+import { changeFleets, changeLinks, changeVehicleTypes } from './network.js';
 import { changeStock } from './stock.js';
 
 /** Makes every change but those of priorities, which steer the planner and leave the situation alone. */
@@ -12,6 +12,8 @@ export function withChanges(given: Situation, changes: Changes): Situation {
   const { periods, instalments } = changes;
   if (given.progress && (periods ?? instalments))
     throw InputError.at(periods ? 'periods' : 'instalments', 'cannot change at a fork');
+  // It would also change the price of the trips that have left.
+  if (given.progress && changes.vehicleTypes) throw InputError.at('vehicleTypes', 'cannot change at a fork');
   const { scenario } = given;
   let situation = periods ? { ...given, scenario: { ...scenario, time: { ...scenario.time, periods } } } : given;
   situation = inTurn(situation, 'dropEvents', changes.dropEvents, dropEvents);
@@ -21,6 +23,7 @@ export function withChanges(given: Situation, changes: Changes): Situation {
   if (instalments) situation = at('instalments', () => inInstalments(situation, instalments));
   situation = inTurn(situation, 'demands', changes.demands, changeDemands);
   situation = inTurn(situation, 'links', changes.links, changeLinks);
+  situation = inTurn(situation, 'vehicleTypes', changes.vehicleTypes, changeVehicleTypes);
   situation = inTurn(situation, 'fleets', changes.fleets, changeFleets);
   return inTurn(situation, 'stock', changes.stock, changeStock);
 }

@@ -27,6 +27,18 @@ export function changeFleets(situation: Situation, change: ChangeOf<'fleets'>): 
   });
 }
 
+export function changeVehicleTypes(situation: Situation, change: ChangeOf<'vehicleTypes'>): Situation {
+  const { scenario } = situation;
+  const types = new Set(chosen('vehicle type', scenario.vehicleTypes, change, ({ id, mode }) => ({ id, mode })));
+  const vehicleTypes = scenario.vehicleTypes.map((type) => {
+    const scaled = { ...type };
+    if (types.has(type) && scaled.costPerKm) scaled.costPerKm *= change.costTimes;
+    if (types.has(type) && scaled.costPerHour) scaled.costPerHour *= change.costTimes;
+    return scaled;
+  });
+  return { ...situation, scenario: { ...scenario, vehicleTypes } };
+}
+
 const PRICES = ['costPerDispatch', 'costPerVehicle', 'costPerContainer', 'costPerUnit', 'costPerKg'] as const;
 
 /** Trips that have left keep their terms. An event that restates only chosen links follows suit. */
