@@ -7,6 +7,7 @@ export type Obstacle =
   | { kind: 'no-stock'; node: string; unit: string }
   | { kind: 'stock-late'; node: string; unit: string }
   | { kind: 'link-full'; link: string }
+  | { kind: 'weight-limit'; link: string; vehicleType: string; grossKg: number }
   | { kind: 'gate-full'; node: string }
   | { kind: 'store-full'; node: string }
   | { kind: 'rejected'; dispatch: string };

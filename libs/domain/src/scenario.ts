@@ -46,6 +46,7 @@ const vehicleType = record({
   mode: id,
   carries: z.record(id, positiveCount).refine(filled, 'must name a container; leave it out for loose cargo').optional(),
   maxKg: positive.optional(),
+  grossKg: positive.optional(),
   co2KgPerKm: amount.optional(),
   costPerKm: amount.optional(),
   costPerHour: amount.optional(),
@@ -65,6 +66,7 @@ const node = record({
 export const linkTermsSchema = record({
   hours: amount.max(1e6),
   maxVehicles: count.optional(),
+  maxGrossKg: positive.optional(),
   costPerDispatch: amount.optional(),
   costPerVehicle: amount.optional(),
   costPerContainer: amount.optional(),

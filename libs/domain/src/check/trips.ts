@@ -113,6 +113,9 @@ function checkRoute(audit: Audit, trip: Trip): void {
   if (!trip.departed && audit.rules.closedDuringDrive(link, trip.depart, trip.terms)) {
     audit.fault(name, `link ${link.id} is closed during the trip`);
   }
+  const [{ grossKg = 0 }, { maxGrossKg = Infinity }] = [vehicleType, trip.terms];
+  if (!trip.departed && grossKg > maxGrossKg)
+    audit.fault(name, `a ${vehicleType.id} weighs ${grossKg} kg, and link ${link.id} takes ${maxGrossKg} kg`);
   if (trip.departed && trip.arrive >= audit.rules.periods) {
     const message =
       dispatch.status === 'lost'

@@ -84,8 +84,8 @@ export class EventDesk {
       case 'lifeline.route.reopened':
         return checkReopening(data, references);
       case 'lifeline.route.changed':
-        if (!Object.keys(data).some((field) => /^(hours|maxVehicles|costPer)/.test(field)))
-          references.refuse('data', 'needs new hours, maxVehicles or a cost');
+        if (!Object.keys(data).some((field) => /^(hours|maxVehicles|maxGrossKg|costPer)/.test(field)))
+          references.refuse('data', 'needs new hours, maxVehicles, maxGrossKg or a cost');
         return checkSelector(data, references);
       case 'lifeline.fleet.changed':
         return this.checkFleetChange(data, references);

@@ -1,4 +1,4 @@
-import type { Conditions, Obstacle } from '#domain';
+import type { Conditions, Link, LinkTerms, Obstacle } from '#domain';
 
 const plusOne = (limit: number | undefined) => (limit === undefined ? undefined : limit + 1);
 
@@ -46,6 +46,18 @@ export function lift(conditions: Conditions, obstacle: Obstacle, now: number): C
             : one,
         ),
       };
+    case 'weight-limit': {
+      const raised = ({ maxGrossKg }: Partial<LinkTerms>) =>
+        maxGrossKg === undefined ? {} : { maxGrossKg: Math.max(maxGrossKg, obstacle.grossKg) };
+      return {
+        ...conditions,
+        scenario: { ...scenario, links: changed<Link>(scenario.links, obstacle.link, raised) },
+        linkChanges: restated(conditions.linkChanges, obstacle.link, (one) => ({
+          ...one,
+          terms: { ...one.terms, ...raised(one.terms) },
+        })),
+      };
+    }
     case 'gate-full':
     case 'store-full': {
       const name = obstacle.kind === 'gate-full' ? 'containersPerPeriod' : 'storage';

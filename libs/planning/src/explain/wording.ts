@@ -17,6 +17,7 @@ import type { Snag } from './ways.js';
 
 const plural = (noun: string) => noun.replace(/([^aeiou])y$/, '$1ie').replace(/(s|x|ch|sh)$/, '$1e') + 's';
 const capital = (text: string) => text[0].toUpperCase() + text.slice(1);
+const tonnes = (kg: number) => `${Number((kg / 1000).toFixed(3))} t`;
 const lengthOf = ({ from, until }: Span) => until - from;
 const hoursIn = (span: Span) => `${Number((lengthOf(span) / HOUR_MS).toFixed(2))} h`;
 
@@ -115,6 +116,10 @@ export class Wording {
           return `${capital(this.link(obstacle.link))} takes no vehicles on ${when}: its maxVehicles is 0.`;
         return `${capital(this.link(obstacle.link))} is full on ${when}: its limit is ${maxVehicles} at a time.`;
       }
+      case 'weight-limit': {
+        const { maxGrossKg = Infinity } = termsAt(conditions, this.linkOf(obstacle.link), time);
+        return `${capital(this.link(obstacle.link))} takes ${tonnes(maxGrossKg)}, and a ${obstacle.vehicleType} weighs ${tonnes(obstacle.grossKg)}.`;
+      }
       case 'gate-full':
         return `${this.place(obstacle.node)} cannot unload more containers from a departure on ${when}.`;
       case 'store-full':
@@ -138,6 +143,8 @@ export class Wording {
         return `One more unit of ${obstacle.unit} at ${this.place(obstacle.node)}`;
       case 'link-full':
         return `One more vehicle at a time on ${this.link(obstacle.link)}`;
+      case 'weight-limit':
+        return `Allowing ${tonnes(obstacle.grossKg)} on ${this.link(obstacle.link)}`;
       case 'gate-full':
         return `Unloading one more container a period at ${this.place(obstacle.node)}`;
       case 'store-full':
