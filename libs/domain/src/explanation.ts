@@ -8,6 +8,7 @@ export type Obstacle =
   | { kind: 'stock-late'; node: string; unit: string }
   | { kind: 'link-full'; link: string }
   | { kind: 'weight-limit'; link: string; vehicleType: string; grossKg: number }
+  | { kind: 'timetable'; link: string }
   | { kind: 'gate-full'; node: string }
   | { kind: 'store-full'; node: string }
   | { kind: 'rejected'; dispatch: string };

@@ -28,5 +28,6 @@ export * from './roster.js';
 export * from './scenario.js';
 export * from './selector.js';
 export * from './study/index.js';
+export { departurePeriods } from './timetable.js';
 export type * from './views.js';
 export * from './what-if/index.js';

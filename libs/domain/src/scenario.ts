@@ -4,6 +4,7 @@ import {
   count,
   id,
   instant,
+  instantOrTimeOfDay,
   operationId,
   place,
   position,
@@ -83,6 +84,7 @@ const link = record({
   ...linkTermsSchema.shape,
   hoursEstimated: z.boolean().optional(),
   closed: z.array(record({ from: instant.optional(), until: instant.optional() })).optional(),
+  departures: z.array(instantOrTimeOfDay).optional(),
   via: z.array(id).optional(),
   path: z.array(position).min(2).optional(),
 });

@@ -4,7 +4,8 @@ import { z } from 'zod';
 export type Shape = { nullable?: boolean } & (
   | { kind: 'text'; choices?: string[] }
   | { kind: 'number'; most?: number }
-  | { kind: 'boolean' | 'time' }
+  | { kind: 'boolean' }
+  | { kind: 'time'; orTimeOfDay?: boolean }
   | { kind: 'list'; of: Shape; filled?: boolean }
   | { kind: 'tuple'; of: Shape[] }
   | { kind: 'map'; of: Shape }
@@ -29,6 +30,8 @@ function fromJsonSchema(given: unknown): Shape {
     (Array.isArray(types) && types.map((type: JsonSchema['type']) => ({ ...schema, type })));
   if (options) {
     const real = options.filter(({ type }) => type !== 'null');
+    if (real.length === 2 && real[0].format === 'date-time' && real[1].pattern)
+      return { kind: 'time', orTimeOfDay: true };
     const shape = merged(real.map(fromJsonSchema));
     return real.length < options.length ? { ...shape, nullable: true } : shape;
   }

@@ -1,4 +1,13 @@
-import { Calendar, type Conditions, hasGoals, termsAt, unitsOf } from '#domain';
+import {
+  Calendar,
+  type Conditions,
+  departurePeriods,
+  hasGoals,
+  type Link,
+  type Scenario,
+  termsAt,
+  unitsOf,
+} from '#domain';
 
 /**
  * The period after the last one that a re-plan covers: the window, and beyond it the time that cargo which leaves
@@ -31,7 +40,9 @@ function longestHaul(conditions: Conditions, period: number): number {
     .map((link) => ({
       from: link.from,
       to: link.to,
-      periods: calendar.travel(termsAt(conditions, link, calendar.startOf(period)).hours),
+      periods:
+        calendar.travel(termsAt(conditions, link, calendar.startOf(period)).hours) +
+        longestWait(scenario, link, period),
     }));
   const backwards = legs.map((leg) => ({ ...leg, from: leg.to, to: leg.from }));
 
@@ -54,6 +65,12 @@ function longestHaul(conditions: Conditions, period: number): number {
     }
   }
   return longest;
+}
+
+/** The most periods that cargo can have to wait for a link's next departure, from a period on. */
+function longestWait(scenario: Scenario, { departures = [] }: Link, from: number): number {
+  const ahead = departurePeriods(scenario, departures).filter((period) => period >= from);
+  return ahead.reduce((most, period, turn) => Math.max(most, period - (turn ? ahead[turn - 1] + 1 : from)), 0);
 }
 
 function quickest(legs: readonly Leg[], starts: readonly string[]): Map<string, number> {

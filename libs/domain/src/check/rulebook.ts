@@ -36,6 +36,7 @@ export class Rulebook {
   private readonly items;
   private readonly origin;
   private readonly step;
+  private wallClock?: Intl.DateTimeFormat;
 
   constructor(private readonly conditions: Conditions) {
     const scenario = (this.scenario = conditions.scenario);
@@ -117,6 +118,14 @@ export class Rulebook {
     const leaves = this.ms(depart);
     const arrives = leaves + driveMs(terms);
     return closures.some(({ from, until }) => Math.max(from, leaves) < Math.min(until, arrives));
+  }
+
+  inTimetable({ departures }: Link, depart: number): boolean {
+    if (!departures) return true;
+    const { timeZone = 'UTC' } = this.scenario;
+    this.wallClock ??= new Intl.DateTimeFormat('en-GB', { timeZone, timeStyle: 'medium', hourCycle: 'h23' });
+    const shown = this.wallClock.format(this.ms(depart));
+    return departures.some((time) => `${time}:00` === shown || (time.includes('T') && this.at(time) === depart));
   }
 
   strength(fleet: Fleet, period: number): { stated: number; count: number; grounded: string[] } {

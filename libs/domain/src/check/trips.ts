@@ -113,6 +113,8 @@ function checkRoute(audit: Audit, trip: Trip): void {
   if (!trip.departed && audit.rules.closedDuringDrive(link, trip.depart, trip.terms)) {
     audit.fault(name, `link ${link.id} is closed during the trip`);
   }
+  if (!trip.departed && !audit.rules.inTimetable(link, trip.depart))
+    audit.fault(name, `${dispatch.depart} is not in the timetable of link ${link.id}`);
   const [{ grossKg = 0 }, { maxGrossKg = Infinity }] = [vehicleType, trip.terms];
   if (!trip.departed && grossKg > maxGrossKg)
     audit.fault(name, `a ${vehicleType.id} weighs ${grossKg} kg, and link ${link.id} takes ${maxGrossKg} kg`);

@@ -8,6 +8,7 @@ import { unknownName } from './nearest-name.js';
 import { checkNewFleet, checkNewLink, checkNewNode, checkReopening, checkSelector } from './network-events.js';
 import { knownIds, References } from './references.js';
 import { inFigures, MOST_ROWS } from './size-limits.js';
+import { checkTimetables } from './timetables.js';
 
 const DEMAND_FIELDS = ['node', 'item', 'quantity', 'due'] as const;
 
@@ -105,6 +106,7 @@ export class EventDesk {
       case 'lifeline.node.added':
         return checkNewNode(data, references);
       case 'lifeline.link.added':
+        checkTimetables(this.scenario, [data], () => 'data', references);
         return checkNewLink(data, references);
       case 'lifeline.fleet.added':
         return checkNewFleet(data, references);

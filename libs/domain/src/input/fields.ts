@@ -44,6 +44,12 @@ export const instant = z
   .toUpperCase()
   .check(z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time with an offset, like 2026-03-01T08:00:00Z' }));
 
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/);
+
+export const instantOrTimeOfDay = z.union([instant, timeOfDay], {
+  error: 'must be a time of day like 08:30, or an RFC 3339 time with an offset like 2026-03-01T08:00:00Z',
+});
+
 // Beyond this, sums of whole numbers stop being exact.
 const LARGEST = 1e12;
 export const amount = z.number().min(0).max(LARGEST);

@@ -5,6 +5,7 @@ import { InputError } from './input-error.js';
 import { parse } from './parse.js';
 import { knownIds, References } from './references.js';
 import { refuseLargeScenario, refuseLongTables } from './size-limits.js';
+import { checkTimetables } from './timetables.js';
 
 const TABLES = [
   'items',
@@ -30,6 +31,7 @@ export function readScenario(input: unknown): Scenario {
   }
   checkCargo(scenario, references);
   checkNetwork(scenario, references);
+  checkTimetables(scenario, scenario.links, (row) => `links[${row}]`, references);
   checkFleets(scenario, references);
   checkGoals(scenario, references);
   for (const { field, message } of unknownHours) references.refuse(field, message);

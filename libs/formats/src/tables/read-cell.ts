@@ -17,7 +17,8 @@ const NO = ['false', 'no', 'n', '0', 'falsch', 'faux', 'falso', 'yanlis', 'hayir
 export function readCell(cell: Cell, shape: Shape, context: CellContext): unknown {
   const { notation, sheet } = context;
   if (typeof cell === 'object') {
-    if ('fault' in cell) return refuse(cell.fault);
+    if (shape.kind === 'list' && shape.of.kind === 'time') return [readCell(cell, shape.of, context)];
+    if ('fault' in cell) return (shape.kind === 'time' && shape.orTimeOfDay && cell.timeOfDay) || refuse(cell.fault);
     if (shape.kind === 'time') return notation.instant(cell.date);
     return refuse(
       `holds the date ${cell.date.slice(0, 10)}; if the spreadsheet made that of what was typed, format the cell as text`,
@@ -36,11 +37,13 @@ export function readCell(cell: Cell, shape: Shape, context: CellContext): unknow
     case 'boolean':
       return YES.includes(fold(text)) || (NO.includes(fold(text)) ? false : refuse(`${quoted(text)} is not yes or no`));
     case 'time':
-      return notation.time(text, sheet);
+      return (shape.orTimeOfDay && timeOfDay(text)) || notation.time(text, sheet);
     default:
       return /^[[{]/.test(text) ? readJsonCell(text, shape, notation) : readShorthand(cell, text, shape, context);
   }
 }
+
+const timeOfDay = (text: string) => /^(\d\d?:\d\d)(?::00)?$/.exec(text)?.[1].padStart(5, '0');
 
 // A spreadsheet saves the version 1.0 as 1.
 const isSpelling = (text: string, choice: string) => fold(choice) === fold(text) || Number(choice) === Number(text);

@@ -1,5 +1,5 @@
 /** A workbook's date cell holds a time on the local clock; a fault is a cell with no usable value. */
-export type Cell = string | number | boolean | { date: string } | { fault: string };
+export type Cell = string | number | boolean | { date: string } | { fault: string; timeOfDay?: string };
 
 export interface Row {
   /** As a spreadsheet numbers it. */

@@ -58,11 +58,21 @@ function cellOf({ t, v, w, z, f }: XLSX.CellObject, epoch: number): Cell | undef
   if (typeof v !== 'number') return v;
   if (typeof z === 'string' && formats.is_date(z)) {
     if (/^[^dy]*$/i.test(z.replace(/\[\$.*?\]|".*?"/g, '')) || !(v >= 1 && v < 2_900_000))
-      return { fault: `holds the time of day or duration ${w}; give a date with it, or hours as a plain number` };
+      return {
+        fault: `holds the time of day or duration ${w}; give a date with it, or hours as a plain number`,
+        timeOfDay: timeOfDayOf(v),
+      };
     return { date: new Date(epoch + Math.round(v * DAY_SECONDS) * 1000).toISOString().slice(0, 19) };
   }
   // A code such as 007 is a number with a format.
   return Number.isInteger(v) && w && /^0\d+$/.test(w) ? w : v;
+}
+
+/** A spreadsheet keeps 08:30 as a fraction of a day. Undefined unless that is a whole minute. */
+function timeOfDayOf(days: number): string | undefined {
+  const seconds = Math.round(days * DAY_SECONDS);
+  if (seconds >= 0 && seconds < DAY_SECONDS && seconds % 60 === 0)
+    return new Date(seconds * 1000).toISOString().slice(11, 16);
 }
 
 // Excel's limit is 32,767 characters.

@@ -58,6 +58,10 @@ export function lift(conditions: Conditions, obstacle: Obstacle, now: number): C
         })),
       };
     }
+    case 'timetable': {
+      const links = changed(scenario.links, obstacle.link, () => ({ departures: undefined }));
+      return { ...conditions, scenario: { ...scenario, links } };
+    }
     case 'gate-full':
     case 'store-full': {
       const name = obstacle.kind === 'gate-full' ? 'containersPerPeriod' : 'storage';

@@ -1,4 +1,5 @@
 import {
+  departurePeriods,
   driveSpan,
   type Fleet,
   HOUR_MS,
@@ -120,6 +121,13 @@ export class Wording {
         const { maxGrossKg = Infinity } = termsAt(conditions, this.linkOf(obstacle.link), time);
         return `${capital(this.link(obstacle.link))} takes ${tonnes(maxGrossKg)}, and a ${obstacle.vehicleType} weighs ${tonnes(obstacle.grossKg)}.`;
       }
+      case 'timetable': {
+        const next = departurePeriods(catalog.scenario, this.linkOf(obstacle.link).departures ?? [])
+          .map((departure) => catalog.calendar.startOf(departure))
+          .find((departure) => departure > time);
+        const later = next === undefined ? ' or later in the plan' : `; the next is on ${this.time(next)}`;
+        return `The timetable of ${this.link(obstacle.link)} has no departure on ${when}${later}.`;
+      }
       case 'gate-full':
         return `${this.place(obstacle.node)} cannot unload more containers from a departure on ${when}.`;
       case 'store-full':
@@ -145,6 +153,8 @@ export class Wording {
         return `One more vehicle at a time on ${this.link(obstacle.link)}`;
       case 'weight-limit':
         return `Allowing ${tonnes(obstacle.grossKg)} on ${this.link(obstacle.link)}`;
+      case 'timetable':
+        return `Leaving at any time on ${this.link(obstacle.link)}`;
       case 'gate-full':
         return `Unloading one more container a period at ${this.place(obstacle.node)}`;
       case 'store-full':
