@@ -29,7 +29,7 @@ const time = record({
   window: positiveCount.optional(),
 });
 
-const item = record({ id, priority: amount.optional(), weightKg: amount.optional() });
+const item = record({ id, priority: amount.optional(), weightKg: amount.optional(), volumeM3: amount.optional() });
 
 const filled = (counts: object) => Object.keys(counts).length > 0;
 
@@ -37,16 +37,24 @@ const loadUnit = record({
   id,
   contents: z.record(id, positive).refine(filled, 'must name an item'),
   weightKg: amount,
+  volumeM3: amount.optional(),
   slots: positive.optional(),
 });
 
-const container = record({ id, slots: positive, maxKg: positive.optional(), accepts: z.array(id).optional() });
+const container = record({
+  id,
+  slots: positive,
+  maxKg: positive.optional(),
+  maxM3: positive.optional(),
+  accepts: z.array(id).optional(),
+});
 
 const vehicleType = record({
   id,
   mode: id,
   carries: z.record(id, positiveCount).refine(filled, 'must name a container; leave it out for loose cargo').optional(),
   maxKg: positive.optional(),
+  maxM3: positive.optional(),
   grossKg: positive.optional(),
   co2KgPerKm: amount.optional(),
   costPerKm: amount.optional(),
@@ -148,5 +156,13 @@ export type Demand = z.infer<typeof demandSchema>;
 export function unitsOf({ items, loadUnits = [] }: Pick<Scenario, 'items' | 'loadUnits'>): LoadUnit[] {
   const packed = new Set(loadUnits.flatMap((unit) => Object.keys(unit.contents)));
   const loose = items.filter((entry) => !packed.has(entry.id));
-  return [...loadUnits, ...loose.map(({ id, weightKg = 0 }) => ({ id, contents: { [id]: 1 }, weightKg }))];
+  return [
+    ...loadUnits,
+    ...loose.map(({ id, weightKg = 0, volumeM3 }) => ({
+      id,
+      contents: { [id]: 1 },
+      weightKg,
+      ...(volumeM3 && { volumeM3 }),
+    })),
+  ];
 }

@@ -66,6 +66,7 @@ export function grouped<Row, Key>(rows: readonly Row[], keyOf: (row: Row) => Key
 }
 
 export const weightOf = (cargo: Cargo) => total(cargo, ([unit, count]) => unit.kg * count);
+export const volumeOf = (cargo: Cargo) => total(cargo, ([unit, count]) => unit.m3 * count);
 export const slotsOf = (cargo: Cargo) => total(cargo, ([unit, count]) => unit.slots * count);
 export const unitsIn = (cargo: Cargo) => total(cargo, ([, count]) => count);
 

@@ -1,7 +1,7 @@
 import type { Conditions } from '../conditions.js';
 import type { GoalRange, Measures } from '../objective.js';
 import type { Flag, Indicators, Schedule } from '../plan.js';
-import { Audit, grouped, type History, slotsOf, total, weightOf } from './audit.js';
+import { Audit, grouped, type History, slotsOf, total, volumeOf, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
 import { flagMissingFigures } from './missing-figures.js';
@@ -96,16 +96,17 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
   });
 }
 
-/** The mean over vehicles of how full they are, by slots or by weight, whichever is fuller. */
+/** The mean over vehicles of how full they are, by slots, weight or volume, whichever is fullest. */
 function fillRate(rules: Rulebook, trips: Trip[]): number | null {
-  const limited = trips.filter(({ vehicleType }) => vehicleType.carries ?? vehicleType.maxKg);
+  const limited = trips.filter(({ vehicleType }) => vehicleType.carries ?? vehicleType.maxKg ?? vehicleType.maxM3);
   const fullVehicles = total(limited, ({ dispatch, vehicleType, cargo }) => {
-    const byWeight = weightOf(cargo) / (vehicleType.maxKg ?? Infinity);
+    const share = ({ maxKg = Infinity, maxM3 = Infinity }) =>
+      Math.max(weightOf(cargo) / maxKg, volumeOf(cargo) / maxM3);
     const container = rules.containers.get(dispatch.container ?? '');
     const perVehicle = container && vehicleType.carries?.[container.id];
-    if (!container || !perVehicle) return byWeight;
-    const fullContainers = Math.max(slotsOf(cargo) / container.slots, weightOf(cargo) / (container.maxKg ?? Infinity));
-    return Math.max(byWeight, fullContainers / perVehicle);
+    if (!container || !perVehicle) return share(vehicleType);
+    const fullContainers = Math.max(slotsOf(cargo) / container.slots, share(container));
+    return Math.max(share(vehicleType), fullContainers / perVehicle);
   });
   return limited.length ? tidy(fullVehicles / total(limited, ({ dispatch }) => dispatch.vehicles)) : null;
 }

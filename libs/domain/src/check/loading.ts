@@ -1,6 +1,6 @@
 import type { Manifest } from '../plan.js';
 import type { Container } from '../scenario.js';
-import { type Audit, type Cargo, exceeds, isWhole, slotsOf, total, unitsIn, weightOf } from './audit.js';
+import { type Audit, type Cargo, exceeds, isWhole, slotsOf, total, unitsIn, volumeOf, weightOf } from './audit.js';
 import { stows } from './stowing.js';
 import type { Trip } from './trips.js';
 
@@ -33,9 +33,11 @@ function checkWithoutManifests(audit: Audit, trip: Trip, container: Container | 
   const verdict = stows(trip.cargo, {
     vehicles: dispatch.vehicles,
     vehicleKg: vehicleType.maxKg ?? Infinity,
+    vehicleM3: vehicleType.maxM3 ?? Infinity,
     holds: container ? (dispatch.containers ?? 0) : dispatch.vehicles,
     holdsPerVehicle: perVehicle,
     holdKg: container?.maxKg ?? Infinity,
+    holdM3: container?.maxM3 ?? Infinity,
     holdSlots: container?.slots ?? Infinity,
   });
   const space = container
@@ -64,12 +66,15 @@ function checkManifests(
     const cargo = audit.cargo(subject, load);
     if (!cargo.length) audit.fault(subject, 'it leaves empty');
     if (exceeds(weightOf(cargo), vehicleType.maxKg)) audit.fault(subject, `${weightOf(cargo)} kg is over its limit`);
+    if (exceeds(volumeOf(cargo), vehicleType.maxM3)) audit.fault(subject, `${volumeOf(cargo)} m³ is over its limit`);
     if (containers.length > perVehicle) audit.fault(subject, `it cannot carry ${containers.length} containers`);
     if (!container) return cargo;
     const boxes = containers.map((box) => audit.cargo(subject, box.load));
-    if (boxes.some((box) => exceeds(slotsOf(box), container.slots) || exceeds(weightOf(box), container.maxKg))) {
-      audit.fault(subject, 'a container is overfilled');
-    }
+    const isOverfilled = (box: Cargo) =>
+      exceeds(slotsOf(box), container.slots) ||
+      exceeds(weightOf(box), container.maxKg) ||
+      exceeds(volumeOf(box), container.maxM3);
+    if (boxes.some(isOverfilled)) audit.fault(subject, 'a container is overfilled');
     if (!addsUpTo(boxes, cargo)) audit.fault(subject, 'its containers do not add up to its load');
     return cargo;
   });

@@ -6,6 +6,7 @@ export interface Unit {
   id: string;
   contents: [item: string, count: number][];
   kg: number;
+  m3: number;
   slots: number;
 }
 
@@ -55,12 +56,12 @@ export class Rulebook {
     this.reports = conditions.reports;
     this.stockChanges = conditions.stockChanges;
     const loose = byId(scenario.items);
-    for (const { id, contents, weightKg, slots = 1 } of scenario.loadUnits ?? []) {
-      this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, slots });
+    for (const { id, contents, weightKg, volumeM3 = 0, slots = 1 } of scenario.loadUnits ?? []) {
+      this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, m3: volumeM3, slots });
       for (const item of Object.keys(contents)) loose.delete(item);
     }
-    for (const { id, weightKg = 0 } of loose.values())
-      this.units.set(id, { id, contents: [[id, 1]], kg: weightKg, slots: 1 });
+    for (const { id, weightKg = 0, volumeM3 = 0 } of loose.values())
+      this.units.set(id, { id, contents: [[id, 1]], kg: weightKg, m3: volumeM3, slots: 1 });
   }
 
   /** Periods since the start; a fraction between two period starts. */

@@ -101,10 +101,11 @@ function classOf({ catalog, lanes }: Network, members: Member[], consignments: n
   const bulkiest = members.reduce((a, b) => (b.wanted * b.size > a.wanted * a.size ? b : a));
   const isLoose = !lanes.some(({ rig }) => rig.boxed);
   const grain = isLoose ? Math.min(1, room / consignments / GRAINS_PER_CLAIM / bulkiest.size) : 1;
-  const { id, weightKg, slots } = catalog.units[bulkiest.unit];
+  const { id, weightKg, volumeM3 = 0, slots } = catalog.units[bulkiest.unit];
   const size = grain * bulkiest.size;
   const priority = (sumOf(members, (one) => one.wanted * one.priority) * size) / room;
-  return { members, size, priority, unit: { id, contents: { [id]: 1 }, weightKg: grain * weightKg, slots } };
+  const unit = { id, contents: { [id]: 1 }, weightKg: grain * weightKg, volumeM3: grain * volumeM3, slots };
+  return { members, size, priority, unit };
 }
 
 function catalogFor({ catalog: { problem, scenario } }: Network, classes: ItemClass[]): Catalog {

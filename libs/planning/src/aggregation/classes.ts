@@ -1,4 +1,5 @@
 import { groupBy, range, sumOf } from '../collections.js';
+import type { Rig } from '../loading/rig.js';
 import type { Network } from '../network/network.js';
 
 /** A unit that holds one item, which no other unit holds. */
@@ -72,11 +73,18 @@ function membersOf({ catalog, claims, lanes }: Network): Member[] | undefined {
     if (!contents.length) continue;
     const [[item, items]] = contents;
     if (contents.length > 1 || members.some((other) => other.item === item)) return undefined;
-    const size = Math.max(1e-9, rigs.find((rig) => rig.carries(unit))?.vehicleShare[unit] ?? 0);
+    const rig = rigs.find((one) => one.carries(unit));
+    const size = Math.max(1e-9, rig ? shareOf(rig, unit) : 0);
     const wanted = sumOf(byItem.get(item) ?? [], ({ quantity }) => quantity) / items;
     members.push({ unit, item, items, size, wanted, priority: items * (priorities.get(item) ?? 1) });
   }
   return members;
+}
+
+/** A rig's shares follow one limit, by which either tents or water would seem to take no room where volume counts too. */
+function shareOf({ vehicleShare, stowage }: Rig, unit: number): number {
+  const alone = stowage.holdM3 < Infinity ? 1 / (stowage.alone[unit] * stowage.holdsPerVehicle) : 0;
+  return Math.max(vehicleShare[unit], alone);
 }
 
 function mergeNearest(clusters: Cluster[]): boolean {

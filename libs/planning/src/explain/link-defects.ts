@@ -31,6 +31,7 @@ export function defectsOf(
   }
   const refusals = able.flatMap((type) => {
     if (exceeds(unit.weightKg, type.maxKg)) return [tooHeavy(unit, `${type.id} at ${base}`, type.maxKg)];
+    if (exceeds(unit.volumeM3 ?? 0, type.maxM3)) return [tooBulky(unit, `${type.id} at ${base}`, type.maxM3)];
     if (!type.carries) return [undefined];
     const carried = containers.filter(({ id }) => Object.hasOwn(type.carries ?? {}, id));
     return carried.map((container) => refusalBy(container, unit, `${container.id} on a ${type.id} at ${base}`));
@@ -38,12 +39,20 @@ export function defectsOf(
   return refusals.every((refusal) => refusal !== undefined) ? refusals : [];
 }
 
-function refusalBy({ accepts, slots, maxKg }: Container, unit: LoadUnit, holder: string): Defect | undefined {
+function refusalBy({ accepts, slots, maxKg, maxM3 }: Container, unit: LoadUnit, holder: string): Defect | undefined {
   if (accepts?.includes(unit.id) === false)
     return { cause: 'not-accepted', text: `The ${holder} does not accept ${unit.id}.` };
   if (exceeds(unit.weightKg, maxKg)) return tooHeavy(unit, holder, maxKg);
+  if (exceeds(unit.volumeM3 ?? 0, maxM3)) return tooBulky(unit, holder, maxM3);
   if (exceeds(unit.slots ?? 1, slots))
     return { cause: 'too-big', text: `The ${holder} has ${slots} slots, and one ${unit.id} takes ${unit.slots ?? 1}.` };
+}
+
+function tooBulky({ id, volumeM3 = 0 }: LoadUnit, holder: string, maxM3 = 0): Defect {
+  return {
+    cause: 'too-big',
+    text: `One ${id} takes ${figure(volumeM3)} m³, and the ${holder} holds ${figure(maxM3)} m³.`,
+  };
 }
 
 function tooHeavy({ id, weightKg }: LoadUnit, holder: string, maxKg = 0): Defect {

@@ -13,13 +13,18 @@ export interface Stowage {
   /** By unit. */
   slots: number[];
   kg: number[];
+  m3: number[];
   /** How many of a unit fill a hold; 0 where it does not fit or is refused. */
   alone: number[];
   holdSlots: number;
   holdKg: number;
+  holdM3: number;
   holdsPerVehicle: number;
-  /** Infinite unless full holds can together be too heavy for the vehicle. */
+  /** Infinite unless full holds can together be too heavy, or too bulky, for the vehicle. */
   vehicleKg: number;
+  vehicleM3: number;
+  /** Whether either is finite, so that a vehicle's holds cannot be filled each by itself. */
+  vehicleBinds: boolean;
 }
 
 /** How many things of a size fit into some room, forgiving the rounding of decimal fractions. */

@@ -13,6 +13,7 @@ export interface Cargo {
   load: Counts;
   units: number;
   kg: number;
+  m3: number;
   slots: number;
 }
 
@@ -58,8 +59,9 @@ export class Rig {
     this.holdShare = this.unitsPerHold ? units.map(() => 1 / this.unitsPerHold) : holdShares(stowage, this.patterns);
     const byHolds = this.holdShare.map((share) => share / stowage.holdsPerVehicle);
     const byWeight = stowage.kg.map((kg) => kg / stowage.vehicleKg);
+    const byVolume = stowage.m3.map((m3) => m3 / stowage.vehicleM3);
     const accepted = stowage.alone.map((count) => (count ? 1 : 0));
-    this.vehicleShare = dot(accepted, byWeight) > dot(accepted, byHolds) ? byWeight : byHolds;
+    this.vehicleShare = [byHolds, byWeight, byVolume].reduce((a, b) => (dot(accepted, b) > dot(accepted, a) ? b : a));
     this.usualHoldShare = dot(accepted, this.holdShare) / dot(accepted, accepted);
     this.usualVehicleShare = dot(accepted, this.vehicleShare) / dot(accepted, accepted);
   }
@@ -73,10 +75,10 @@ export class Rig {
       const holds = units ? Math.max(1, Math.ceil(units / this.unitsPerHold)) : 0;
       return { holds, vehicles: Math.ceil(holds / this.stowage.holdsPerVehicle) };
     }
-    const { holdsPerVehicle, vehicleKg } = this.stowage;
+    const { holdsPerVehicle, vehicleBinds } = this.stowage;
     const fill = this.fillOf(totals ?? this.cargoOf(load, units));
     if (fill <= 1) return { holds: 1, vehicles: 1 };
-    if (vehicleKg === Infinity) {
+    if (!vehicleBinds) {
       const holds = this.packer.countFirstFit(load);
       if (holds < fill + 1 - 1e-9 || (this.packer.isFirstFitOnly && !this.knowsBetter))
         return { holds, vehicles: Math.ceil(holds / holdsPerVehicle) };
@@ -92,18 +94,20 @@ export class Rig {
   }
 
   cargoOf(load: Counts, units: number): Cargo {
-    return { load, units, kg: dot(load, this.stowage.kg), slots: dot(load, this.stowage.slots) };
+    const { kg, m3, slots } = this.stowage;
+    return { load, units, kg: dot(load, kg), m3: dot(load, m3), slots: dot(load, slots) };
   }
 
   /** At most how many more of a unit could join a load within so many holds and vehicles. Quick, and often exact. */
   mostRoom(cargo: Cargo, unit: number, holds: number, vehicles: number): number {
-    const { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg } = this.stowage;
+    const { slots, kg, m3, alone, holdSlots, holdKg, holdM3, holdsPerVehicle, vehicleKg, vehicleM3 } = this.stowage;
     holds = Math.min(holds, vehicles * holdsPerVehicle);
     if (holds <= 0 || !alone[unit]) return 0;
     if (this.unitsPerHold) return holds * this.unitsPerHold - cargo.units;
     const bySlots = fitting(slots[unit], holds * holdSlots - cargo.slots);
     const byWeight = fitting(kg[unit], Math.min(holds * holdKg, vehicles * vehicleKg) - cargo.kg);
-    return Math.min(holds * alone[unit] - cargo.load[unit], bySlots, byWeight);
+    const byVolume = fitting(m3[unit], Math.min(holds * holdM3, vehicles * vehicleM3) - cargo.m3);
+    return Math.min(holds * alone[unit] - cargo.load[unit], bySlots, byWeight, byVolume);
   }
 
   /** How many more of a unit, up to `wanted`, really pack with a load. */
@@ -127,8 +131,8 @@ export class Rig {
   }
 
   /** The holds that a load would fill if it could be poured. */
-  private fillOf({ kg, slots }: Cargo): number {
-    return Math.max(kg / this.stowage.holdKg, slots / this.stowage.holdSlots);
+  private fillOf({ kg, m3, slots }: Cargo): number {
+    return Math.max(kg / this.stowage.holdKg, m3 / this.stowage.holdM3, slots / this.stowage.holdSlots);
   }
 
   /** Keeps a packing that the exact model found, if it beats the packer's own. */
@@ -151,45 +155,52 @@ export class Rig {
 function stowageOf(vehicleType: VehicleType, container: Container | undefined, units: BoundUnit[]): Stowage {
   const slots = units.map((unit) => (container ? (unit.slots ?? 1) : 0));
   const kg = units.map((unit) => unit.weightKg);
-  const maxKg = vehicleType.maxKg ?? Infinity;
+  const m3 = units.map((unit) => unit.volumeM3 ?? 0);
+  const { maxKg = Infinity, maxM3 = Infinity } = vehicleType;
   const holdSlots = container?.slots ?? Infinity;
   const holdKg = Math.min(container?.maxKg ?? Infinity, maxKg);
+  const holdM3 = Math.min(container?.maxM3 ?? Infinity, maxM3);
   const holdsPerVehicle = (container && vehicleType.carries?.[container.id]) ?? 1;
   const alone = units.map(({ id, mode = vehicleType.mode }, unit) =>
     container?.accepts?.includes(id) === false || mode !== vehicleType.mode
       ? 0
-      : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg)),
+      : Math.min(fitting(slots[unit], holdSlots), fitting(kg[unit], holdKg), fitting(m3[unit], holdM3)),
   );
-  const heaviestHold = Math.min(
-    holdKg,
-    Math.max(0, ...kg.map((each, unit) => (alone[unit] && each ? (each / slots[unit]) * holdSlots : 0))),
-  );
-  const vehicleKg = holdsPerVehicle * heaviestHold > maxKg ? maxKg : Infinity;
-  return { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg };
+  const ifBinding = (sizes: number[], ofHold: number, ofVehicle: number) => {
+    const bySlots = sizes.map((each, unit) => (alone[unit] && each ? (each / slots[unit]) * holdSlots : 0));
+    return holdsPerVehicle * Math.min(ofHold, Math.max(0, ...bySlots)) > ofVehicle ? ofVehicle : Infinity;
+  };
+  const [vehicleKg, vehicleM3] = [ifBinding(kg, holdKg, maxKg), ifBinding(m3, holdM3, maxM3)];
+  const vehicleBinds = Math.min(vehicleKg, vehicleM3) < Infinity;
+  return { slots, kg, m3, alone, holdSlots, holdKg, holdM3, holdsPerVehicle, vehicleKg, vehicleM3, vehicleBinds };
 }
 
-function uniformCount({ slots, kg, alone, holdSlots, holdKg, vehicleKg }: Stowage): number {
+function uniformCount({ slots, kg, m3, alone, holdSlots, holdKg, holdM3, vehicleBinds }: Stowage): number {
   const accepted = [...alone.keys()].filter((unit) => alone[unit]);
   const count = alone[accepted[0]] ?? 0;
-  if (vehicleKg < Infinity || accepted.some((unit) => alone[unit] !== count)) return 0;
+  if (vehicleBinds || accepted.some((unit) => alone[unit] !== count)) return 0;
   const limitedBy = (sizes: number[], room: number) => accepted.every((unit) => fitting(sizes[unit], room) === count);
-  return limitedBy(slots, holdSlots) || limitedBy(kg, holdKg) ? count : 0;
+  return limitedBy(slots, holdSlots) || limitedBy(kg, holdKg) || limitedBy(m3, holdM3) ? count : 0;
 }
 
 /** Of the linear measures of fullness that no hold can exceed, the one that comes closest to calling full holds full. */
-function holdShares({ slots, kg, alone, holdSlots, holdKg }: Stowage, patterns: Pattern[] | undefined): number[] {
+function holdShares(stowage: Stowage, patterns: Pattern[] | undefined): number[] {
+  const { slots, kg, m3, alone, holdSlots, holdKg, holdM3 } = stowage;
   const bySlots = slots.map((size) => size / holdSlots);
   const byWeight = kg.map((weight) => weight / holdKg);
+  const byVolume = m3.map((volume) => volume / holdM3);
   const byCount = alone.map((count) => (count ? 1 / count : 0));
   const sized = [...alone.keys()].filter((unit) => byCount[unit]);
   const fullest = (shares: number[]) => {
     const fractional = Math.min(
-      ...[bySlots, byWeight].map((sizes) => Math.max(...sized.map((unit) => shares[unit] / sizes[unit] || 0))),
+      ...[bySlots, byWeight, byVolume].map((sizes) =>
+        Math.max(...sized.map((unit) => shares[unit] / sizes[unit] || 0)),
+      ),
     );
     const single = patterns?.filter(({ holds }) => holds.length === 1);
     return single ? Math.max(...single.map(({ load }) => dot(load, shares))) : fractional;
   };
-  const candidates = [byCount, bySlots, byWeight].filter((shares) => sized.some((unit) => shares[unit]));
+  const candidates = [byCount, bySlots, byWeight, byVolume].filter((shares) => sized.some((unit) => shares[unit]));
   const scaled = candidates.map((shares) => shares.map((share) => share / fullest(shares)));
   const tightness = (shares: number[]) => sized.reduce((sum, unit) => sum + shares[unit] * alone[unit], 0);
   return scaled.sort((a, b) => tightness(b) - tightness(a))[0] ?? byCount;

@@ -18,6 +18,7 @@ export class PlannedDispatch implements Departure, Cargo {
   readonly bookings: Booking[] = [];
   units = 0;
   kg = 0;
+  m3 = 0;
   slots = 0;
   holds = 0;
   vehicles = 0;
@@ -48,6 +49,7 @@ export class PlannedDispatch implements Departure, Cargo {
     if (!lane.rig.unitsPerHold) {
       // Summed anew, since rounding errors would build up over millions of changes.
       this.kg = dot(load, lane.rig.stowage.kg);
+      this.m3 = lane.rig.stowage.holdM3 < Infinity ? dot(load, lane.rig.stowage.m3) : 0;
       this.slots = lane.rig.boxed ? dot(load, lane.rig.stowage.slots) : 0;
     }
     const { holds, vehicles } = lane.rig.footprint(load, this.units, this);

@@ -62,16 +62,13 @@ function limitOf({ network: { capacities }, scope }: Formulation, turn: number) 
 function declareLeg(formulation: Formulation, turn: number, limits: Map<number, number>): void {
   const { model } = formulation;
   const departure: Departure = formulation.scope.departures[turn];
-  const { alone, holdsPerVehicle, vehicleKg } = departure.lane.rig.stowage;
+  const { alone, holdsPerVehicle, vehicleBinds } = departure.lane.rig.stowage;
   const limit = limitOf(formulation, turn);
   const units = Math.min(formulation.mostUnits, sumOf(limits.values(), Number));
   const fewestPerHold = Math.min(...[...limits.keys()].map((unit) => alone[unit]));
-  const enough = vehicleKg < Infinity ? units : Math.max(1, Math.ceil(units / fewestPerHold));
+  const enough = vehicleBinds ? units : Math.max(1, Math.ceil(units / fewestPerHold));
   const mostHolds = Math.min(limit.holds, limit.vehicles * holdsPerVehicle, enough);
-  const mostVehicles = Math.min(
-    limit.vehicles,
-    vehicleKg < Infinity ? mostHolds : Math.ceil(mostHolds / holdsPerVehicle),
-  );
+  const mostVehicles = Math.min(limit.vehicles, vehicleBinds ? mostHolds : Math.ceil(mostHolds / holdsPerVehicle));
   const holds = model.integer(mostHolds);
   const vehicles = holdsPerVehicle === 1 ? holds : model.integer(mostVehicles);
   const load = new Map([...limits].map(([unit, most]) => [unit, model.integer(most)]));

@@ -4,13 +4,13 @@ import type { Formulation, Leg } from '../formulation.js';
 
 /**
  * Rule 3: the load packs. That is exact where any mix fills a hold alike, and where the ways to fill one are few
- * enough to list. Otherwise only slots and weight are limited, and what then does not pack is dropped.
+ * enough to list. Otherwise only slots, weight and volume are limited, and what then does not pack is dropped.
  */
 export function loading(formulation: Formulation): void {
   const { model } = formulation;
   for (const leg of formulation.legs) {
     const { rig } = leg.lane;
-    const { slots, kg, alone, holdSlots, holdKg, holdsPerVehicle, vehicleKg } = rig.stowage;
+    const { slots, kg, m3, alone, holdSlots, holdKg, holdM3, holdsPerVehicle, vehicleKg, vehicleM3 } = rig.stowage;
     const aboard = (sizeOf: (unit: number) => number) => {
       const sum = new Sum();
 
@@ -33,25 +33,23 @@ export function loading(formulation: Formulation): void {
       );
       continue;
     }
-    within(
-      aboard((unit) => slots[unit]),
-      leg.holds,
-      holdSlots,
-    );
-    within(
-      aboard((unit) => kg[unit]),
-      leg.holds,
-      holdKg,
-    );
-    within(
-      aboard((unit) => kg[unit]),
-      leg.vehicles,
-      vehicleKg,
-    );
+    const limit = (sizes: number[], carriers: number, each: number) => {
+      if (each < Infinity)
+        within(
+          aboard((unit) => sizes[unit]),
+          carriers,
+          each,
+        );
+    };
+    limit(slots, leg.holds, holdSlots);
+    limit(kg, leg.holds, holdKg);
+    limit(kg, leg.vehicles, vehicleKg);
+    limit(m3, leg.holds, holdM3);
+    limit(m3, leg.vehicles, vehicleM3);
     const only = (unit: number) => aboard((other) => Number(other === unit));
     const kinds = [...leg.load.keys()];
     for (const unit of kinds) within(only(unit), leg.holds, alone[unit]);
-    const sumsSuffice = model.upper[leg.holds] === 1 || (kinds.length === 1 && vehicleKg === Infinity);
+    const sumsSuffice = model.upper[leg.holds] === 1 || (kinds.length === 1 && !rig.stowage.vehicleBinds);
     if (rig.patterns && !sumsSuffice)
       loadByPatterns(
         formulation,
@@ -82,5 +80,5 @@ function loadByPatterns(
       0,
     );
   model.atMost(used(({ holds }) => holds.length).add(leg.holds, -1), 0);
-  if (leg.lane.rig.stowage.vehicleKg < Infinity) model.atMost(used(() => 1).add(leg.vehicles, -1), 0);
+  if (leg.lane.rig.stowage.vehicleBinds) model.atMost(used(() => 1).add(leg.vehicles, -1), 0);
 }

@@ -15,10 +15,10 @@ export function fullestLoads({ arcs, lots, sites, periods, unitCount, capacity }
   }
   const fullest = new Float64Array(arcs.length);
   for (const { index, from, depart, uses, rig } of arcs) {
-    const { holdsPerVehicle, vehicleKg } = rig.stowage;
+    const { holdsPerVehicle, vehicleBinds } = rig.stowage;
     const stock = atHand[from]?.subarray(depart * unitCount, (depart + 1) * unitCount);
     let byHolds = 1;
-    for (const { perHold, base } of vehicleKg === Infinity ? uses : [])
+    for (const { perHold, base } of vehicleBinds ? [] : uses)
       if (perHold) byHolds = Math.min(byHolds, capacity[base + depart] / holdsPerVehicle);
     fullest[index] = Math.min(1, stock ? dot(stock, rig.vehicleShare) : 1, byHolds) || 1;
   }
