@@ -134,10 +134,10 @@ export const scenarioSchema = record({
   fairness: amount.max(1).optional(),
 });
 
-/** A scenario as it is written, where a link may leave its hours to be estimated. */
+/** A scenario as it is written, where a link may leave its hours to be estimated, and stand for both ways. */
 export const scenarioFileSchema = record({
   ...scenarioSchema.shape,
-  links: z.array(record({ ...link.shape, hours: link.shape.hours.optional() })),
+  links: z.array(record({ ...link.shape, hours: link.shape.hours.optional(), bothWays: z.boolean().optional() })),
 });
 
 export type ScenarioFile = z.infer<typeof scenarioFileSchema>;

@@ -1,4 +1,5 @@
 import { type Scenario, scenarioFileSchema, unitsOf } from '../scenario.js';
+import { checkBothWays, oneWayLinks } from './both-ways.js';
 import { withEstimatedHours } from './estimated-hours.js';
 import { checkGoals } from './goals.js';
 import { InputError } from './input-error.js';
@@ -31,13 +32,17 @@ export function readScenario(input: unknown): Scenario {
   }
   checkCargo(scenario, references);
   checkNetwork(scenario, references);
+  checkBothWays(scenario.links, references);
   checkTimetables(scenario, scenario.links, (row) => `links[${row}]`, references);
   checkFleets(scenario, references);
   checkGoals(scenario, references);
   for (const { field, message } of unknownHours) references.refuse(field, message);
   references.settle();
-  refuseLargeScenario(scenario);
-  return scenario;
+  // Only now, so that mistakes are reported in the rows in which they were written.
+  const whole = { ...scenario, links: oneWayLinks(scenario.links) };
+  refuseLongTables(whole);
+  refuseLargeScenario(whole);
+  return whole;
 }
 
 function checkCargo(scenario: Scenario, references: References): void {
