@@ -5,6 +5,7 @@ import { evolve, foldNews, openOperation, replay } from '#operation';
 import { wholeHorizon } from '#planning';
 import { operations, runs, scenarios } from './support/arbitrary.js';
 import { testPlanner } from './support/planner.js';
+import { at, news, valley } from './support/valley.js';
 
 const planner = testPlanner();
 const quick = { planner, options: { seconds: 60, effort: 0.02, path: 'search' as const } };
@@ -106,6 +107,9 @@ describe('on random scenarios', () => {
 });
 
 describe('on random event streams', () => {
+  // Few random closures catch a vehicle that then waits.
+  const heldUp = [valley(), [news('slide', 9, 'route.closed', { links: ['highway'], until: at(14), underway: 'wait' })]];
+
   it.each(['search', 'exact'] as const)(
     'cargo is conserved, and nothing leaves that the news so far forbids (%s)',
     async (path) => {
@@ -132,10 +136,15 @@ describe('on random event streams', () => {
             expect(isClosed(known, dispatch.link, { from, until: from + terms.hours * 3_600_000 })).toBe(false);
             expect(dispatch.vehicles).toBeLessThanOrEqual(Math.min(count, terms.maxVehicles ?? Infinity));
             expect(dispatch.manifests?.filter(({ vehicle }) => grounded.has(vehicle))).toEqual([]);
+            const { vehicleType } = scenario.fleets.find(({ id }) => id === dispatch.fleet);
+            const { grossKg = 0 } = scenario.vehicleTypes.find(({ id }) => id === vehicleType);
+            expect(grossKg).toBeLessThanOrEqual(terms.maxGrossKg ?? Infinity);
+            const { departures } = scenario.links.find(({ id }) => id === dispatch.link);
+            expect(departures?.some((time) => dispatch.depart.includes(time))).not.toBe(false);
             statuses.add(dispatch.status);
           }
         }),
-        runs(80),
+        { ...runs(80), examples: [[heldUp]] },
       );
       expect([...statuses].sort()).toEqual(['delayed', 'recalled', 'released']);
     },
