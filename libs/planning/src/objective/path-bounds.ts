@@ -2,20 +2,27 @@ import type { Network } from '../network/network.js';
 import { earliestArrivals, leastLabels } from '../network/shortest-paths.js';
 import type { Lane } from '../network/types.js';
 import { groupBy } from '../collections.js';
+import { type ItemShortage, itemShortages } from './item-shortages.js';
 import { type Ranking, weigh, worthOf } from './ranking.js';
 import type { Cut } from './standing.js';
 
 // An order's later stages are bounded at several factors on the earlier ones, each this share of the one before.
 const [FACTORS_TRIED, FACTOR_STEP] = [14, 0.3];
 
-/** Bounds from what each claim could have if it had the network to itself. They take no grid, so they suit any clock. */
+/**
+ * Bounds from what each claim could have if it had the network to itself, and from the stock of each item. They take
+ * no grid, so they suit any clock.
+ */
 export class PathBounds {
   /** By claim: the first period in which it can be served; infinite where there is none. */
   readonly soonest: number[];
   /** By claim: the least cost and the least CO₂ of bringing it one item. */
   private readonly least: Record<'cost' | 'co2Kg', number[]>;
 
+  private readonly items: ItemShortage[];
+
   constructor(private readonly network: Network) {
+    this.items = itemShortages(network);
     const { claims, sites, lanesOutOf, capacities } = network;
     const never = () => claims.map(() => Infinity);
     [this.soonest, this.least] = [never(), { cost: never(), co2Kg: never() }];
@@ -76,11 +83,16 @@ export class PathBounds {
     const { network, soonest, least } = this;
     const weights = ranking.blend(factors);
     let bound = weigh(weights, { cost: 0, co2Kg: 0, ...network.shortage });
-    for (const claim of network.claims) {
-      const { index, quantity } = claim;
-      if (soonest[index] === Infinity) continue;
-      const price = weights.cost * least.cost[index] + weights.co2Kg * least.co2Kg[index];
-      bound -= quantity * Math.max(0, worthOf(network, weights, claim, soonest[index]) - price);
+    for (const { claims, lateness, unmet } of this.items) {
+      let [whole, byPaths] = [0, 0];
+      for (const claim of claims) {
+        const { index, quantity } = claim;
+        whole += quantity * worthOf(network, weights, claim, 0);
+        if (soonest[index] === Infinity) continue;
+        const price = weights.cost * least.cost[index] + weights.co2Kg * least.co2Kg[index];
+        byPaths += quantity * Math.max(0, worthOf(network, weights, claim, soonest[index]) - price);
+      }
+      bound -= Math.min(byPaths, whole - weights.lateness * lateness - weights.unmet * unmet);
     }
     return bound;
   }

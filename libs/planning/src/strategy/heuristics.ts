@@ -26,17 +26,23 @@ const REFINING_HEAT = 0.3;
 const ANNEALING = { least: 1.5, ample: 12 };
 // With more kinds of unit than this, a short annealing is worse than insertion.
 const FEW_UNITS = 6;
+// How many claims each merged one must stand for, under an order.
+const MERGING_IN_ORDER = 6;
 const COMPILING_SECONDS = 0.25;
 const NOTHING: Flows = { loads: new Map(), opened: new Map() };
 const OVERTIME_SHARE = 0.7;
 
 /** The start for each of two threads. The second has none where the first needs both cores, one for the compiler. */
 export function startsFor(search: Search, budget: Budget): [Start, Start?] {
-  const { network } = search.ranking;
+  const { network, stages } = search.ranking;
   const grid = search.uses('flow-annealing') ? gridFor(network) : undefined;
   const merged = search.uses('aggregation') ? aggregate(network) : undefined;
   const isAmple = grid && ANNEALING.ample * grid.seconds < budget.secondsLeft;
   const second: Start = isAmple ? { by: 'flows', grid, force: 0.4 } : { by: 'insertion' };
+  // Under an order the first stage turns on exactly the details that merging loses.
+  const mergesEnough =
+    merged && (stages.length === 1 || MERGING_IN_ORDER * merged.claims.length < network.claims.length);
+  if (merged && !mergesEnough) return [{ by: 'insertion' }, second];
   if (merged) return [{ by: 'aggregation', merged }, second];
   const isInReach =
     grid && network.unitCount <= FEW_UNITS && grid.seconds < OVERTIME_SHARE * search.options.overtime.secondsLeft;
@@ -54,6 +60,7 @@ export async function planAfresh(search: Search, budget: Budget, start: Start, p
   if (start.by === 'aggregation') await startFromAggregate(search, start.merged, budget);
   else if (start.by === 'flows') startFromFlows(search, budget, start);
   else startFromInsertion(search, budget);
+  if (reloads(search, budget.secondsLeft)) await setLoads(search, search.incumbent.bookings, budget.share(0.8));
   if (search.solution.bookings.length <= FEW_SHIPMENTS) await restartAndRecombine(search, budget, patience);
   else refine(search, budget);
 }
@@ -79,7 +86,8 @@ function startFromInsertion(search: Search, budget: Budget): void {
   if (!search.isSound) search.construct('soonest');
   if (!trial.exhausted) search.construct('densest');
   search.incumbent.restore();
-  search.improve(budget.share(0.95), { heat: 1, rounds: roundsFor(search), softens: softens(search) });
+  const share = reloads(search, 0.3 * budget.secondsLeft) ? 0.65 : 0.95;
+  search.improve(budget.share(share), { heat: 1, rounds: roundsFor(search), softens: softens(search) });
 }
 
 /** Plans the merged items, and has HiGHS load the real ones on those vehicles. */
@@ -95,6 +103,11 @@ async function startFromAggregate(search: Search, merged: Network, budget: Budge
   else startFromInsertion(coarse, share);
   refine(coarse, share);
   await setLoads(search, coarse.incumbent.bookings, budget.share(0.8));
+}
+
+/** The least lateness takes exchanges across the whole plan, which a linear programme finds and a local search does not. */
+function reloads(search: Search, seconds: number): boolean {
+  return softens(search) && loadSeconds(search, search.solution.dispatchesOn.flat().length) < 0.45 * seconds;
 }
 
 function refine(search: Search, budget: Budget): void {
@@ -157,12 +170,12 @@ const BOUNDING_FACTOR = 0.02;
 export function boundStages(search: Search, budget: Budget, start: Start): void {
   const { stages, gentleFactors } = search.ranking;
   const isSolvedAnyway = start.by === 'flows' && isExact(start.grid, search.ranking.network);
+  const share = budget.share(BOUNDING_SHARE);
   for (let last = 0; last < stages.length - Number(isSolvedAnyway); last++) {
     const factors = gentleFactors.map((factor, stage) =>
       stage < last ? (BOUNDING_FACTOR * factor) / gentleFactors[last] : Number(stage === last),
     );
-    if (!isSettled(search.incumbent.standing, last))
-      boundByFlows(search, budget.share(BOUNDING_SHARE / stages.length), factors);
+    if (!isSettled(search.incumbent.standing, last)) boundByFlows(search, share.share(1), factors);
   }
 }
 

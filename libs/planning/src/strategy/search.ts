@@ -1,6 +1,7 @@
 import type { Budget, Random } from '#optimize';
 import { sumOf } from '../collections.js';
 import type { Shipment } from '../network/types.js';
+import { PathBounds } from '../objective/path-bounds.js';
 import type { Ranking } from '../objective/ranking.js';
 import type { SolverPart } from '../report.js';
 import type { Booking } from '../solution/dispatch.js';
@@ -29,7 +30,8 @@ export class Search {
   /** Whether the best plan has had every need looked at. */
   isSound = false;
   private readonly insertion: Insertion;
-  private readonly lns: RuinAndRecreate;
+  private lns?: RuinAndRecreate;
+  private paths?: PathBounds;
   private told: Incumbent['measures'];
 
   constructor(
@@ -40,8 +42,16 @@ export class Search {
     this.solution = new Solution(ranking);
     this.incumbent = new Incumbent(this.solution);
     this.insertion = new Insertion(this.solution, this.random);
-    this.lns = new RuinAndRecreate(this.incumbent, this.insertion, this.random);
+
     this.told = this.incumbent.measures;
+  }
+
+  /** Proves the bounds that take no relaxation. */
+  boundByPaths(): PathBounds {
+    if (this.paths) return this.paths;
+    this.paths = new PathBounds(this.ranking.network);
+    for (const cut of this.paths.cuts(this.ranking)) this.incumbent.proveCut(cut);
+    return this.paths;
   }
 
   uses(part: SolverPart): boolean {
@@ -95,6 +105,7 @@ export class Search {
       this.incumbent.restore();
       return this.incumbent.bookings;
     }
+    this.lns ??= new RuinAndRecreate(this.incumbent, this.insertion, this.random, this.boundByPaths().soonest);
     this.lns.run(budget, schedule, () => this.tell());
     const last = this.solution.bookings.slice();
     this.incumbent.restore();

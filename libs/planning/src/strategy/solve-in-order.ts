@@ -7,7 +7,6 @@ import { draftWithinWindow } from '../output/window.js';
 import type { Problem } from '../problem.js';
 import type { Report, SolveJob, SolverPath } from '../report.js';
 import { tightScope, wholeScope } from '../solvers/exact/scopes.js';
-import { PathBounds } from '../objective/path-bounds.js';
 
 import { solveExactly } from './by-highs.js';
 import { boundStages, planAfresh, revise, type Start, startsFor } from './heuristics.js';
@@ -47,8 +46,7 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   const { damaged, isRevision } = search.resume(overtime);
   if (job.repairFirst && damaged && !isTiny) return thread ? undefined : report({ ...repaired(search), final: true });
   if (!thread) tell();
-  const paths = new PathBounds(network);
-  for (const cut of paths.cuts(ranking)) incumbent.proveCut(cut);
+  const paths = search.boundByPaths();
 
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
@@ -57,14 +55,17 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
     if (isRevision) revise(search, share, !!job.thorough);
   };
   const greedy: Start = { by: 'insertion' };
-  const start = (isRevision && !job.thorough) || path === 'exact' ? greedy : startsFor(search, budget)[thread];
+  const start =
+    (isRevision && !job.thorough) || isTiny || (thread && path === 'exact')
+      ? greedy
+      : startsFor(search, budget)[thread];
   if (!start) return;
   let final = incumbent.proven;
   if (final) search.isSound = true;
   else if (thread) await searchFor(budget, start, path === 'exact' ? Infinity : patience);
   else if (path === 'exact') {
     // HiGHS needs no good start for a tiny problem, but only the search knows how to stay close to a previous plan.
-    if (!isTiny || ranking.changes.previous.loads.size) await searchFor(budget.share(0.4, 0.8), greedy, 1);
+    if (!isTiny || ranking.changes.previous.loads.size) await searchFor(budget.share(0.4, 0.8), start, 1);
     else search.complete();
     final = incumbent.proven || (await solveExactly(search, wholeScope(network), budget));
   } else {

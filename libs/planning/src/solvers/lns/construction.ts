@@ -5,7 +5,7 @@ import type { Solution } from '../../solution/solution.js';
 import type { Insertion } from './insertion.js';
 import type { Policy } from './request.js';
 
-export const WORK_PER_STEP = 6;
+export const WORK_PER_STEP = 10;
 // As a share of the price of a trip.
 const SPLIT_PRICE = 0.005;
 

@@ -8,15 +8,20 @@ import { WORK_PER_STEP } from './construction.js';
 import type { Insertion } from './insertion.js';
 import type { Policy } from './request.js';
 import { OPERATORS, Ruin } from './ruin.js';
+import { Seeds } from './seeds.js';
 
 // As shares of what a vehicle's trip adds to the last stage.
 const TEMPERATURE = { first: 0.15, last: 0.01 };
 const SPLIT_PRICE = 0.05;
 // The factors of an order reach their strict values this far into a search.
-const STRICT_FROM = 0.6;
+const STRICT_FROM = 0.85;
 const [BLINK, NOISE] = [0.01, 0.2];
 // The share of rounds in which cargo sets out no sooner than a time drawn at random.
 const LATE_STARTS = 0.25;
+// The share of rounds that start from a claim that is late or unmet.
+const SHORT_SHARE = { weighted: 0.15, inOrder: 0.7 };
+// Under an order, the share of those that start from a rival of it instead.
+const RIVAL_SHARE = 0.4;
 const SORT_ORDERS = ['random', 'largest', 'densest', 'most urgent', 'soonest'] as const;
 type SortOrder = (typeof SORT_ORDERS)[number];
 
@@ -37,23 +42,28 @@ export interface Schedule {
 export class RuinAndRecreate {
   private readonly solution: Solution;
   private readonly ruin: Ruin;
+  private readonly seeds: Seeds;
   private readonly keys: Float64Array;
   private splitPrice = 0;
   private focuses = false;
+  private shortShare = 0;
 
   constructor(
     private readonly incumbent: Incumbent,
     private readonly insertion: Insertion,
     private readonly random: Random,
+    soonest: readonly number[],
   ) {
     this.solution = incumbent.solution;
     this.ruin = new Ruin(this.solution, random);
+    this.seeds = new Seeds(this.solution, soonest, random);
     this.keys = new Float64Array(this.solution.network.claims.length);
   }
 
   /** Starts from what the solution holds, and offers each better plan to the incumbent. `onPause` is called now and then. */
   run(whole: Budget, { heat, rounds, softens, focuses }: Schedule, onPause: () => void): void {
     this.focuses = !!focuses;
+    this.shortShare = this.solution.ranking.stages.length > 1 ? SHORT_SHARE.inOrder : SHORT_SHARE.weighted;
     const { solution, insertion } = this;
     const { ranking, network } = solution;
     if (!network.claims.length) return;
@@ -85,8 +95,11 @@ export class RuinAndRecreate {
     const { ranking, network, open } = solution;
     const { mark, measures: before } = solution;
 
-    const operator = random.pick(OPERATORS);
-    ruin.apply(operator, operator === 'shortage' ? this.shortClaim() : this.seedClaim());
+    const short = random.fraction() < this.shortShare ? this.seeds.shortOne() : undefined;
+    const rival =
+      short && ranking.stages.length > 1 && random.fraction() < RIVAL_SHARE ? this.seeds.rivalOf(short) : undefined;
+    const operator = short && !rival && random.below(3) ? 'shortage' : random.pick(OPERATORS);
+    ruin.apply(operator, rival ?? short ?? (this.focuses ? this.seeds.changed() : this.seeds.any()));
 
     const claims = this.sorted(
       ruin.claims.filter(({ index }) => open[index] > 1e-9),
@@ -140,34 +153,6 @@ export class RuinAndRecreate {
       else keys[index] = due - 1 + 1 / (1 + (jitter * priority) / size);
     }
     return claims.sort((a, b) => keys[a.index] - keys[b.index]);
-  }
-
-  private seedClaim(): Claim {
-    const { random, solution } = this;
-    const { claims, catalog } = solution.network;
-    for (let tried = 0; this.focuses && tried < 12; tried++) {
-      const claim = random.pick(claims);
-      const servers = solution.servers[claim.index];
-      if (servers.some(({ legs }) => legs.some(({ differences }) => differences))) return claim;
-    }
-    // What lies beyond the window will be planned again before it matters.
-    const claim = random.pick(claims);
-    const end = catalog.problem.endPeriod - catalog.problem.firstPeriod;
-    return claim.due < end ? claim : claims[random.below(claim.index)];
-  }
-
-  /** Of a few claims, the one that loses most by being late or unmet. */
-  private shortClaim(): Claim {
-    const { network, open, servers } = this.solution;
-    let [worst, most] = [network.claims[0], -1];
-    for (let tried = 1 + this.random.below(30); tried; tried--) {
-      const claim = this.random.pick(network.claims);
-      let late = open[claim.index] * (network.periods - claim.due);
-      for (const { at, allotments } of servers[claim.index])
-        if (at > claim.due) late += allotments[0].items * (at - claim.due);
-      if (late * claim.priority > most) [worst, most] = [claim, late * claim.priority];
-    }
-    return worst;
   }
 
   /** What one vehicle's trip adds to the last stage. */

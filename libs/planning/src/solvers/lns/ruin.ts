@@ -6,15 +6,7 @@ import type { Booking, PlannedDispatch } from '../../solution/dispatch.js';
 import type { Solution } from '../../solution/solution.js';
 import { rebook } from './rescheduling.js';
 
-export const OPERATORS = [
-  'sameDestination',
-  'sameFleet',
-  'sameOrigin',
-  'someCargo',
-  'sameItem',
-  'reschedule',
-  'shortage',
-] as const;
+export const OPERATORS = ['sameDestination', 'sameFleet', 'sameOrigin', 'someCargo', 'sameItem', 'reschedule'] as const;
 export type Operator = (typeof OPERATORS)[number];
 
 // A ruin takes about this many shipments at most, unless one dispatch has more.
@@ -46,7 +38,7 @@ export class Ruin {
   }
 
   /** Ruins the solution around a claim. */
-  apply(operator: Operator, claim: Claim): void {
+  apply(operator: Operator | 'shortage', claim: Claim): void {
     const { random, solution } = this;
     const { lanesInto, lanesOutOf } = solution.network;
     this.claims = [];
@@ -129,7 +121,10 @@ export class Ruin {
   private makeWayFor(claim: Claim): void {
     const { random, solution } = this;
     const { lanesInto } = solution.network;
+    const late = solution.servers[claim.index].filter(({ at, legs }) => at > claim.due && legs.length);
+    const own = late.length && random.below(2) ? random.pick(late) : undefined;
     this.reopen(claim);
+    if (own) return this.clearAheadOf(own);
     if (!random.below(3)) this.sameItem(claim);
     for (let [node, period] = [claim.node, claim.due], depth = 0; lanesInto[node].length && depth < 4; depth++) {
       const lane = random.pick(lanesInto[node]);
@@ -138,6 +133,20 @@ export class Ruin {
       for (const dispatch of this.near(lanes, period, random.below(3))) this.emptyIfSmall(dispatch);
       if (random.below(2)) break;
       node = lane.from;
+    }
+  }
+
+  /** Frees the vehicles, or the room on them, that a late shipment has waited for. */
+  private clearAheadOf({ legs }: Booking): void {
+    const { random } = this;
+    for (let leg = legs.length - 1; leg >= 0; leg--) {
+      const dispatch = legs[leg];
+      const { lane, depart } = dispatch;
+      this.emptyIfSmall(dispatch);
+      const lanes = random.below(3) ? this.fleetLanes(lane.fleet) : this.solution.network.lanesInto[lane.to];
+      const sooner = depart - lane.roundTrip * (1 + random.below(3));
+      for (const other of this.near(lanes, sooner, 1 + random.below(2))) this.emptyIfSmall(other);
+      if (random.below(2)) return;
     }
   }
 
