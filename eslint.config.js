@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
@@ -19,6 +20,19 @@ const MAY_IMPORT = {
   service: ['domain', 'store', 'bus'],
 };
 const PURE = ['domain', 'planning', 'design', 'operation', 'whatif', 'formats', 'report'];
+
+/** The planner's folders, lowest first. Each may import only those in the layers below it. */
+const PLANNING_LAYERS = [
+  ['loading'],
+  ['network', 'rules'],
+  ['objective', 'aggregation'],
+  ['solution'],
+  ['output', 'solvers/exact', 'solvers/flow', 'solvers/lns'],
+  ['strategy'],
+  ['goals', 'explain'],
+];
+// The rules read the catalog, and the network's lanes are made from the rules.
+const SHARED_PAIR = ['network', 'rules'];
 
 const only = (names) => ({
   regex: `^#(?!(${names.join('|')})$)`,
@@ -73,9 +87,33 @@ export default defineConfig(
     ...boundaryOf('domain'),
     { regex: '^\\.\\./', allowTypeImports: true, message: 'The checker reads the scenario on its own.' },
   ]),
-  restrict('libs/planning/src/*/**/*.ts', boundaryOf('planning'), {
-    paths: [{ name: '#domain', importNames: ['checkPlan'], message: 'A solver may not lean on its judge.' }],
-  }),
+  ...PLANNING_LAYERS.flatMap((layer, height) =>
+    layer.map((folder) => {
+      const barred = PLANNING_LAYERS.slice(height)
+        .flat()
+        .filter((other) => other !== folder && !SHARED_PAIR.every((one) => [folder, other].includes(one)));
+      const names = barred.map((other) =>
+        folder.startsWith('solvers/') ? other.replace('solvers/', '') : other.split('/')[0],
+      );
+      const upwards = {
+        regex: `^(\\.\\./)+(solvers/)?(${names.join('|')})/`,
+        message: "See the planner's layers in docs/architecture.md.",
+      };
+      return restrict(`libs/planning/src/${folder}/**/*.ts`, [...boundaryOf('planning'), upwards], {
+        paths: [{ name: '#domain', importNames: ['checkPlan'], message: 'A solver may not lean on its judge.' }],
+      });
+    }),
+  ),
+  {
+    files: ['{apps,libs,bench}/**/*.{ts,tsx}'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.tsx', '.js'] } })],
+    },
+    // The libraries cannot import each other in a circle, so only relative imports need following.
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
   { files: ['apps/dashboard/**/*.spec.ts'], extends: [typescript.configs.disableTypeChecked] },
   {
     // Tests go without annotations, so their values are often untyped.

@@ -41,11 +41,11 @@ const LARGE_PLAN_DISPATCHES = 60;
 const GRACE_MS = 700;
 // A shorter limit is treated as this one, since a first plan is seen through.
 const FIRST_PLAN_MS = 600;
-// A thread that has been told to stop gets this long to do so, which keeps its thread warm for the next solve.
+// A thread that has been told to stop gets this long to do so, which keeps it warm for the next solve.
 const WIND_DOWN_MS = 50;
 // Checking and pricing the plan is part of the limit.
 const CHECKING_MS_PER_ROW = 0.25;
-const REPAIR_EFFORT = 0.3;
+const REPAIR_EFFORT = 0.2;
 // A unit of effort takes about a second, so this much allows for a very slow or busy machine.
 const PATIENCE_SECONDS_PER_EFFORT = 60;
 // A solver that is ended after it has said nothing for this long, and for half its time, has hung and not just overrun.
@@ -159,6 +159,9 @@ function bestFirst(reports: Report[]): Report[] {
   return [...new Set(reports)].sort(order).map((report) => {
     const standing = reports.reduce((own, other) => withBoundsOf(own, other.standing), report.standing);
     const solver = isProven(standing) ? { ...report.solver, stopped: 'proven' as const } : report.solver;
-    return { ...report, standing, solver };
+    // A plan that is no worse than a sound one is sound too.
+    const cutShort =
+      reports.every((other) => other.cutShort || isBetter(other.standing, report.standing)) && report.cutShort;
+    return { ...report, standing, solver, cutShort };
   });
 }

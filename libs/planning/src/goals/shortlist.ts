@@ -9,9 +9,11 @@ import { pricePlan } from '../priced-plan.js';
 import type { Problem } from '../problem.js';
 import { load } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
-import { planAfresh, revise } from '../strategy/heuristics.js';
+import { planAfresh } from '../strategy/afresh.js';
+import { revise } from '../strategy/revise.js';
 import { Search } from '../strategy/search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn } from '../strategy/sizes.js';
+import { INSERTION } from '../strategy/starts.js';
 
 // These problems are small, so insertion never needs all of this.
 const INSERTION_EFFORT = 100;
@@ -69,7 +71,7 @@ export class Shortlist {
   async search(budget: Budget, objective?: Objective): Promise<Candidate | undefined> {
     const search = new Search(new Ranking(this.ranking.network, objective), this.main.options);
     if (search.resume(search.options.overtime).isRevision) revise(search, budget, false);
-    else await planAfresh(search, budget, { by: 'insertion' }, 2);
+    else await planAfresh(search, budget, INSERTION, 2);
     return this.add(search.incumbent.bookings).at(0);
   }
 

@@ -9,7 +9,7 @@ import { flowsIn, loadFlows } from '../solvers/flow/annealing/transfer.js';
 import { relax, startFrom } from '../solvers/flow/relaxed-start.js';
 import { TimeSpaceNetwork } from '../solvers/flow/time-space.js';
 import { shiftLeft } from '../solvers/lns/rescheduling.js';
-import { type Grid, gridWith, isExact } from './grid.js';
+import { type Grid, isExact } from './grid.js';
 import type { Search } from './search.js';
 
 // The most that each step may take of the time that is left.
@@ -86,11 +86,4 @@ function scheduleFor(dispatches: number, isBrief: boolean): CoolingSchedule {
     rounds,
     startTemperature: Math.min(SMALL_PLAN.mostTemperature, Math.max(1, SMALL_PLAN.dispatches / dispatches)),
   };
-}
-
-/** Proves a bound with the relaxation on the scenario's own clock, if the budget is enough for that. */
-export function boundByFlows({ ranking, incumbent }: Search, budget: Budget, factors: number[]): void {
-  const layout = gridWith(ranking.network, 1);
-  if (layout.seconds > 1.5 * budget.secondsLeft) return;
-  incumbent.proveCut(relax(new TimeSpaceNetwork(ranking, layout, factors), budget, budget).cut);
 }

@@ -41,9 +41,9 @@ export async function recombine(
   }
 }
 
-/** About how long `setLoads` takes for a plan of so many dispatches. */
-export function loadSeconds(search: Search, dispatches: number): number {
-  const loads = dispatches * search.ranking.network.unitCount;
+/** About how long `setLoads` takes for a plan like the one in the solution. */
+export function loadSeconds(search: Search): number {
+  const loads = search.solution.dispatchesOn.flat().length * search.ranking.network.unitCount;
   return search.uses('highs-loads')
     ? LOADS.seconds * loads * Math.max(1, Math.sqrt(loads / LOADS.linearUpTo))
     : Infinity;

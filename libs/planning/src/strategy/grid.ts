@@ -16,6 +16,11 @@ const RELAXING_SECONDS = 2.5e-6;
 // A move of the annealing takes time for each period, so a finer clock is coarsened to about the second figure.
 const PERIODS = { most: 128, coarsened: 60 };
 
+// In multiples of the relaxation's time.
+const ANNEALING = { least: 1.5, ample: 12 };
+// The annealing's moves take time for each kind of unit.
+const FEW_UNITS = 6;
+
 export function gridWith(
   { departureCount, unitCount, claims, sites, periods }: Network,
   step: number,
@@ -50,3 +55,13 @@ export function gridFor(network: Network): Grid | undefined {
   }
   return gridWith(network, best, periods);
 }
+
+/** The least time in which the relaxation and the annealing make a plan. */
+export const shortestFor = ({ seconds }: Grid) => ANNEALING.least * seconds;
+
+/** Whether so much time lets the annealing beat insertion on any kind of cargo. */
+export const isAmple = (grid: Grid, seconds: number) => ANNEALING.ample * grid.seconds < seconds;
+
+/** Whether even a short annealing beats insertion, and there is time for one. */
+export const isInReach = (grid: Grid, { unitCount }: Network, seconds: number) =>
+  unitCount <= FEW_UNITS && shortestFor(grid) < seconds;

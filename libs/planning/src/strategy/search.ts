@@ -13,6 +13,11 @@ import { construct, deliverOnTheSpot, dropUnprofitable, type Order } from '../so
 import { Insertion } from '../solvers/lns/insertion.js';
 import { RuinAndRecreate, type Schedule } from '../solvers/lns/ruin-and-recreate.js';
 
+// A previous plan that moves less than this share of what is now needed is no longer a good start.
+const LEAST_COVER = 0.7;
+// A search of this many rounds for each shipment is one that more would add little to.
+const ROUNDS_PER_SHIPMENT = 200;
+
 export interface SearchOptions {
   random: Random;
   /** How long insertion may go on when the time is up: a plan that has not looked at every need is of little use. */
@@ -100,13 +105,14 @@ export class Search {
   }
 
   /** Ruins and recreates the plan that is in the solution, and leaves the best one there. Returns the plan that it ended on. */
-  improve(budget: Budget, schedule: Schedule): readonly Booking[] {
+  improve(budget: Budget, schedule: Omit<Schedule, 'rounds'> & Partial<Schedule>): readonly Booking[] {
     if (budget.exhausted || this.incumbent.proven || !this.uses('ruin-and-recreate')) {
       this.incumbent.restore();
       return this.incumbent.bookings;
     }
     this.lns ??= new RuinAndRecreate(this.incumbent, this.insertion, this.random, this.boundByPaths().soonest);
-    this.lns.run(budget, schedule, () => this.tell());
+    const rounds = ROUNDS_PER_SHIPMENT * (this.solution.bookings.length + 10);
+    this.lns.run(budget, { rounds, ...schedule }, () => this.tell());
     const last = this.solution.bookings.slice();
     this.incumbent.restore();
     reallocate(this.solution);
@@ -150,6 +156,3 @@ export class Search {
     this.options.onBetter?.();
   }
 }
-
-// A previous plan that moves less than this share of what is now needed is no longer a good start.
-const LEAST_COVER = 0.7;

@@ -2,19 +2,25 @@ import type { Plan } from '#domain';
 import { Budget, Random, type StopRule } from '#optimize';
 import { Network } from '../network/network.js';
 import { Ranking } from '../objective/ranking.js';
-import { isSettled } from '../objective/standing.js';
+
 import { draftWithinWindow } from '../output/window.js';
 import type { Problem } from '../problem.js';
 import type { Report, SolveJob, SolverPath } from '../report.js';
+import type { Solution } from '../solution/solution.js';
 import { tightScope, wholeScope } from '../solvers/exact/scopes.js';
-
+import { planAfresh } from './afresh.js';
+import { boundStages } from './bounding.js';
 import { solveExactly } from './by-highs.js';
-import { boundStages, planAfresh, revise, type Start, startsFor } from './heuristics.js';
+import { revise } from './revise.js';
 import { Search } from './search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, tightLoadsIn } from './sizes.js';
+import { INSERTION, type Start, startsFor } from './starts.js';
 
 // How far the first plan may overrun the limit, and how long it may always take.
 const OVERTIME = { ms: 400, leastMs: 1100, effort: 5 };
+// What the search may take to give HiGHS a start, on the whole model and on the tight one.
+const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
+const AFRESH_SHARE = 0.4;
 const LAST_REPORT_SECONDS = 0.15;
 // How many searches of a small plan may pass without a gain, at most, and for how many departures to allow one.
 const PATIENCE = { most: 12, departures: 25 };
@@ -51,13 +57,14 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
     // With time to spare, a plan made anew may be worth all its changes.
-    if (!isRevision || job.thorough) await planAfresh(search, isRevision ? share.share(0.4) : share, start, tries);
+    if (!isRevision || job.thorough)
+      await planAfresh(search, isRevision ? share.share(AFRESH_SHARE) : share, start, tries);
     if (isRevision) revise(search, share, !!job.thorough);
   };
-  const greedy: Start = { by: 'insertion' };
+
   const start =
     (isRevision && !job.thorough) || isTiny || (thread && path === 'exact')
-      ? greedy
+      ? INSERTION
       : startsFor(search, budget)[thread];
   if (!start) return;
   let final = incumbent.proven;
@@ -65,15 +72,17 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   else if (thread) await searchFor(budget, start, path === 'exact' ? Infinity : patience);
   else if (path === 'exact') {
     // HiGHS needs no good start for a tiny problem, but only the search knows how to stay close to a previous plan.
-    if (!isTiny || ranking.changes.previous.loads.size) await searchFor(budget.share(0.4, 0.8), start, 1);
+    if (!isTiny || ranking.changes.previous.loads.size)
+      await searchFor(budget.share(START.whole.share, START.whole.seconds), start, 1);
     else search.complete();
     final = incumbent.proven || (await solveExactly(search, wholeScope(network), budget));
   } else {
     const putsLatenessFirst = ranking.stages.length > 1 && ranking.stages[0].lateness > 0;
     const mayBeTight = putsLatenessFirst && !job.path && !isRevision && search.uses('highs-model');
     const tight = mayBeTight ? tightScope(network, paths.deadlines, tightLoadsIn(seconds)) : undefined;
-    if (tight) await searchFor(budget.share(0.15, 1.5), greedy, 1);
-    if (tight && isSettled(incumbent.standing, 0)) {
+    if (tight) await searchFor(budget.share(START.tight.share, START.tight.seconds), INSERTION, 1);
+    incumbent.restore();
+    if (tight && meetsDeadlines(search.solution, paths.deadlines)) {
       path = 'exact';
       final = incumbent.proven || (await solveExactly(search, tight, budget));
     } else {
@@ -84,6 +93,12 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   search.keepUnneededCargo();
   const stopped = incumbent.proven ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
   report({ ...reportOf(search, { path, stopped }), final: final || incumbent.proven });
+}
+
+function meetsDeadlines({ open, servers }: Solution, deadlines: number[]): boolean {
+  return deadlines.every(
+    (last, claim) => last < 0 || (open[claim] < 1e-9 && servers[claim].every(({ at }) => at <= last)),
+  );
 }
 
 /** The previous plan without what has become impossible, with quick insertions in its place. */

@@ -53,7 +53,9 @@ export function tightScope(network: Network, deadlines: readonly number[], most:
   const found = new Map<number, Departure>();
   const seen = new Set<string>();
   const queue = new FlatQueue<[unit: number, node: number, period: number]>();
-  const arrive = (unit: number, node: number, period: number) => {
+  const arrive = (unit: number, node: number, at: number) => {
+    // Where every departure is kept, a unit's first arrival leads to all that its later ones would.
+    const period = canLeaveSooner ? at : earliest[unit][node];
     const key = `${unit} ${node} ${period}`;
     if (!seen.has(key) && seen.add(key)) queue.push([unit, node, period], period);
   };

@@ -2,7 +2,7 @@ import type { ArcFlows } from '../time-space.js';
 import { entryOf, range, sumOf } from '../../../collections.js';
 import type { FlowSolution } from './flow-solution.js';
 
-/** Loads flows into an empty state. Fractions are rounded so that no point is ever half a unit off in all. */
+/** Loads flows into an empty flow solution. Fractions are rounded so that no point is ever half a unit off in all. */
 export function loadFlows(state: FlowSolution, { loads, opened }: ArcFlows): void {
   const { legs, balances } = state;
   const { periods, catalog } = state.costs.network;
