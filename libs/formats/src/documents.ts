@@ -4,7 +4,8 @@ import { checkEvents, draftEvents, isOneDocument } from './event-file.js';
 import { parseJson } from './json.js';
 import { type DocumentKind, DOCUMENTS, type Kind, withoutSchemaLink } from './kinds.js';
 import { isObject, type Reading, type SourceFile } from './reading.js';
-import { decodeAsTold, syntaxOf } from './text.js';
+import { syntaxOf } from './text.js';
+import { decodeAsTold } from './told-encoding.js';
 
 // Sound JSON is read without the parsers of tables and time zones, so that a command starts fast.
 const drafting = () => import('./drafting.js');

@@ -1,5 +1,4 @@
 import { InputError } from '#domain';
-import type { Reading } from './reading.js';
 
 /** Decodes UTF-8, or UTF-16 as Windows saves it. Any other encoding is refused, since a guess could garble names. */
 export function decodeText(bytes: Uint8Array): string {
@@ -12,12 +11,6 @@ export function decodeText(bytes: Uint8Array): string {
     `line ${line}`,
     `is not valid ${encoding.toUpperCase()}; save the file as UTF-8, or set encoding (--encoding windows-1252, say)`,
   );
-}
-
-/** Decodes Unicode, else the code page that the user has named. */
-export async function decodeAsTold(bytes: Uint8Array, { hints: { encoding } }: Reading): Promise<string> {
-  if (encoding === undefined) return decodeText(bytes);
-  return decodeUnicode(bytes) ?? (await import('./code-pages.js')).decodeCodePage(bytes, encoding);
 }
 
 export function decodeUnicode(bytes: Uint8Array): string | undefined {
