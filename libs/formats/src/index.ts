@@ -18,7 +18,8 @@ export {
   tooLarge,
   within,
 } from './reading.js';
-export { decodeAsTold, isTableFile } from './text.js';
+export { isTableFile } from './text.js';
+export { decodeAsTold } from './told-encoding.js';
 export type { Exportable, FileFormat } from './writing.js';
 
 // These bring heavy libraries with them, so they load when they are first used.
