@@ -36,7 +36,7 @@ const latestWhere = (test) =>
 it('an idle planner publishes a better plan by itself', async () => {
   const first = await start('600');
   const better = await latestWhere(({ version }) => version > 1);
-  expect(better.causes).toEqual([]);
+  expect(better).toMatchObject({ causes: [], searchedOn: true });
   expect(better.score).toBeLessThan(first.score);
 });
 

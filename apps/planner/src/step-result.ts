@@ -10,8 +10,6 @@ export interface Attempt extends Step {
   failure?: string;
   /** Why nothing could be released. */
   obstacle?: string;
-  /** Whether any news that comes before it is stored makes it void. */
-  yieldsToNews?: boolean;
 }
 
 export function holdOf({ held, obstacle }: Attempt): AlertChanges {
@@ -47,8 +45,9 @@ export function resultOf({ head, pending }: Snapshot, before: Operation, step: A
     // A planner that froze after it decided to release may not do so when it wakes.
     expiresAt: step.released?.length ? latestRelease(operation, Date.parse(step.released[0].depart)) : undefined,
     // On an event-driven clock, news from after a departure did come after it. On the wall clock nobody has been told yet.
+    // A longer search gives way to any news.
     isOvertakenBy: (news) =>
-      !!step.yieldsToNews ||
+      !!step.search ||
       (releases.length > 0 &&
         forbids(
           operation,

@@ -70,8 +70,8 @@ export class Stepper {
     const snapshot = await this.store.steps.snapshot(id, cached.revision);
     if (snapshot.state || snapshot.pending.length || options.signal?.aborted) return 'overtaken';
     const { changed = 0 } = publicationOf(cached.operation, step, snapshot.head)?.plan ?? {};
-    if (!changed && step.answers === undefined) return 'unchanged';
-    if (!(await this.commit(snapshot, cached.operation, { ...step, yieldsToNews: true }))) return 'overtaken';
+    if (!changed && step.search?.request === undefined) return 'unchanged';
+    if (!(await this.commit(snapshot, cached.operation, step))) return 'overtaken';
     return changed ? 'improved' : 'unchanged';
   }
 

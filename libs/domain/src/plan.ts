@@ -118,6 +118,8 @@ export const planVersionSchema = record({
   ...versionSummarySchema.shape,
   /** The version before was only a quick repair, so this one also holds some of what that one's news cost. */
   followsRepair: z.boolean().optional(),
+  /** Whether it comes of a longer search, and of no news. */
+  searchedOn: z.boolean().optional(),
 });
 
 const planFile = record({
@@ -140,7 +142,7 @@ export type Indicators = z.infer<typeof indicators>;
 export type Flag = z.infer<typeof flag>;
 export type VersionSummary = z.infer<typeof versionSummarySchema>;
 export type Plan = Omit<z.infer<typeof planSchema>, 'measures'> & { measures: Measures };
-export type PlanVersion = Plan & VersionSummary & { followsRepair?: boolean };
+export type PlanVersion = Plan & VersionSummary & { followsRepair?: boolean; searchedOn?: boolean };
 export type Outcome = Plan & { versions: VersionSummary[] };
 
 /** What a plan decides, without what follows from it. */

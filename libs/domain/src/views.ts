@@ -20,7 +20,9 @@ export interface Attribution {
 export type Cause = Attribution & { type: EventType; data: unknown };
 
 export interface HistoryEntry
-  extends VersionSummary, Pick<PlanVersion, 'status' | 'measures' | 'score' | 'bound' | 'followsRepair'> {
+  extends
+    VersionSummary,
+    Pick<PlanVersion, 'status' | 'measures' | 'score' | 'bound' | 'followsRepair' | 'searchedOn'> {
   /** The events behind `causes`. */
   events: Cause[];
   dispatches: Record<'added' | 'changed' | 'cancelled' | 'released', number>;

@@ -20,6 +20,6 @@ export async function improve(operation: Operation, planner: Desk['planner'], op
     operation: withProgress(adopt(operation, problem, priced), { requestedSearch: undefined }),
     taken: [],
     seconds: priced.plan.seconds,
-    answers: operation.progress.requestedSearch?.event,
+    search: { request: operation.progress.requestedSearch?.event },
   };
 }

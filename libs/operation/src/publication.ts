@@ -14,20 +14,21 @@ export function publicationOf(
   step: Step & { followsUp?: string[] },
   log: { lastVersion: number; lastSequence: number },
 ): Publication | undefined {
-  const { operation, taken, seconds = 0, followsUp = [], answers } = step;
+  const { operation, taken, seconds = 0, followsUp = [], search } = step;
+  const request = search?.request;
   const earlier = dispatchesOf(before);
   const diff = diffDispatches(earlier, dispatchesOf(operation));
   const changed = countChanges(diff);
   const deliveries = ({ progress }: Operation) => [...progress.delivered, ...progress.future.deliveries];
   const quiet =
     !taken.length &&
-    answers === undefined &&
+    request === undefined &&
     !changed &&
     !diff.released.length &&
     isDeepStrictEqual(deliveries(before), deliveries(operation));
   if (quiet && log.lastVersion) return undefined;
   // A search that improves on a repair has no news of its own, and names the repair's.
-  const causes = taken.length ? taken.map(({ id }) => id) : answers === undefined ? followsUp : [answers];
+  const causes = taken.length ? taken.map(({ id }) => id) : request === undefined ? followsUp : [request];
   const followsRepair = log.lastVersion > 0 && before.progress.stale && before.progress.proof.solver.path === 'repair';
   const plan = {
     version: log.lastVersion + 1,
@@ -35,6 +36,7 @@ export function publicationOf(
     causes,
     changed,
     ...(followsRepair && { followsRepair }),
+    ...(search && { searchedOn: true }),
     ...planOf(operation),
     seconds,
   };

@@ -15,8 +15,8 @@ export interface Step {
   seconds?: number;
   /** The ids of the events that the step before answered with only a repair. */
   followsUp?: string[];
-  /** The id of the request for a search that this step has made. */
-  answers?: string;
+  /** If it is a longer search with no news: the id of the dispatcher's request for it, if any. */
+  search?: { request?: string };
   /** On the wall clock: the dispatches that it tells to leave now, and those whose time passed with nobody told. */
   released?: Dispatch[];
   missed?: Dispatch[];

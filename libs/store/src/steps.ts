@@ -120,11 +120,25 @@ async function commitBy(manager: EntityManager, time: number): Promise<void> {
 }
 
 function summaryOf(plan: PlanVersion, taken: LifelineEvent[], decisions: Decision[]): StoredSummary {
-  const { version, at, causes, seconds, changed, status, measures, score, bound, followsRepair } = plan;
+  const { version, at, causes, seconds, changed, status, measures, score, bound, followsRepair, searchedOn } = plan;
   const [added, cancelled, released] = ['planned', 'cancelled', 'released'].map(
     (verb) => decisions.filter(({ type }) => type === `lifeline.dispatch.${verb}`).length,
   );
   const events = inTimeOrder(taken).map((event) => ({ ...attributionOf(event), type: event.type, data: event.data }));
   const dispatches = { added, changed: changed - added - cancelled, cancelled, released };
-  return { version, at, causes, seconds, changed, status, measures, score, bound, followsRepair, events, dispatches };
+  return {
+    version,
+    at,
+    causes,
+    seconds,
+    changed,
+    status,
+    measures,
+    score,
+    bound,
+    followsRepair,
+    searchedOn,
+    events,
+    dispatches,
+  };
 }

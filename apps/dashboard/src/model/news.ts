@@ -90,6 +90,8 @@ export function headline({ type, data }: Pick<Cause, 'type' | 'data'>, picture: 
 export function versionTitle(entry: HistoryEntry, picture: Picture): string {
   const [first, ...others] = newsOf(entry);
   if (first) return headline(first, picture) + (others.length ? `, and ${others.length} more` : '');
+  if (entry.searchedOn)
+    return entry.changed ? 'A longer search found a better plan' : 'A longer search found nothing better';
   if (isFollowUp(entry)) return `Improves on version ${entry.version - 1}`;
   if (entry.version === 1) return 'The first plan';
   return entry.changed ? 'Planned again as time passed' : 'Time passed';
