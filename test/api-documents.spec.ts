@@ -52,7 +52,7 @@ describe('the OpenAPI document', () => {
     for (const [[described, path], body, isSound] of [
       [scenarios, valleyFile(), true],
       [scenarios, { ...valleyFile(), id: 'typo', crossdock: [] }, false],
-      [scenarios, { ...valleyFile(({ time }) => (time.periods = 5001)), id: 'long' }, false],
+      [scenarios, { ...valleyFile(({ time }) => (time.periods = 200_001)), id: 'long' }, false],
       [events, sentEvent('a', 1, 'route.closed', { links: ['highway'] }), true],
       [events, [sentEvent('b', 1, 'clock.advanced')], true],
       [events, sentEvent('c', 1, 'fleet.changed', { fleet: 'trucks', count: -1 }), false],

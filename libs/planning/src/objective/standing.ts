@@ -44,7 +44,9 @@ export function isProven(standing: Standing): boolean {
 
 /** By stage: how far the value can be above the best there is. */
 export function gapsOf({ values, bounds }: Standing): number[] {
-  return values.map((value, stage) => Math.max(0, value - bounds[stage]));
+  return values.map((value, stage) =>
+    value > bounds[stage] && differ(value, bounds[stage]) ? value - bounds[stage] : 0,
+  );
 }
 
 /**

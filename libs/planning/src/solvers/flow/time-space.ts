@@ -16,6 +16,8 @@ export interface Arc {
   to: number;
   mode: number;
   depart: number;
+  /** When it leaves on the real clock: as its period starts, unless a ban holds it back. */
+  leaves: number;
   arrive: number;
   tail: number;
   head: number;
@@ -180,8 +182,8 @@ export class TimeSpaceNetwork {
     };
   }
 
-  private keyOf({ lane, depart }: Arc): number {
-    return this.ranking.network.keyOf({ lane, depart: depart * this.step });
+  private keyOf({ lane, leaves }: Arc): number {
+    return this.ranking.network.keyOf({ lane, depart: leaves });
   }
 
   private layArcs(network: Network): void {
@@ -196,26 +198,22 @@ export class TimeSpaceNetwork {
       network.capacities,
       network.needs.map(({ node }) => [node, network.periods - 1]),
     );
-    const uses = network.lanes.map((lane) =>
+    const usesOf = (lane: Lane, delay: number) =>
       lane.uses.map(({ resource, per, offset, span }): CellUse => {
-        const begins = Math.floor(offset / step);
-        const base = resource * periods + begins;
-        return {
-          perHold: per === 'holds',
-          base,
-          limit: (resource + 1) * periods,
-          span: Math.ceil((offset + span) / step) - begins,
-        };
-      }),
-    );
+        const begins = Math.floor((delay + offset) / step);
+        const cells = { base: resource * periods + begins, limit: (resource + 1) * periods };
+        return { perHold: per === 'holds', ...cells, span: Math.ceil((delay + offset + span) / step) - begins };
+      });
+    const undelayed = network.lanes.map((lane) => usesOf(lane, 0));
     for (let depart = 0; depart < periods; depart++) {
       network.lanes.forEach((lane, turn) => {
         const { rig, tariff, from, to, mode } = lane;
-        const [leaves, arrive] = [depart * step, depart + Math.ceil(lane.travel / step)];
-        if (arrive >= periods || leaves < first[from] || leaves + lane.travel > last[to] || lane.open.at(leaves) < 1)
-          return;
+        const leaves = lane.open.nextRun(depart * step, 1);
+        const [delay, arrive] = [leaves - depart * step, Math.ceil((leaves + lane.travel) / step)];
+        if (delay >= step || arrive >= periods || leaves < first[from] || leaves + lane.travel > last[to]) return;
+        const uses = delay ? usesOf(lane, delay) : undelayed[turn];
         let mostVehicles = Infinity;
-        for (const use of uses[turn]) {
+        for (const use of uses) {
           const room = capacity[use.base + depart];
           if (!use.perHold || room < 1) mostVehicles = Math.min(mostVehicles, room);
         }
@@ -230,10 +228,11 @@ export class TimeSpaceNetwork {
           to,
           mode,
           depart,
+          leaves,
           arrive,
           tail,
           head,
-          uses: uses[turn],
+          uses,
           mostVehicles,
         });
       });
