@@ -44,7 +44,7 @@ export async function benchMonsoon(seeds: number[]): Promise<void> {
 const leading = ({ objective }: Scenario, { score, measures }: LifelineRun, other = measures) =>
   objective || !(measures.lateness || other.lateness) ? score : measures.lateness;
 
-/** Each family under the default objective, beside a search six times as long. */
+/** Each family under the default objective, beside a search three times as long. */
 export async function benchFamilies(): Promise<void> {
   const rows = await inTurn(
     [...generatedCases(), caseOf('monsoon/province-1'), caseOf('quake/national-1')],
@@ -56,7 +56,7 @@ export async function benchFamilies(): Promise<void> {
       });
       const long = await runLifeline({
         scenario: { ...scenario, objective: undefined },
-        seconds: 6 * seconds,
+        seconds: 3 * seconds,
         seed: 1,
       });
       return [
@@ -68,7 +68,7 @@ export async function benchFamilies(): Promise<void> {
       ];
     },
   );
-  printTable('The default objective in 5 s', ['Family', 'Lateness', 'In 30 s', 'Bound', 'Cost / that in 30 s'], rows);
+  printTable('The default objective in 5 s', ['Family', 'Lateness', 'In 15 s', 'Bound', 'Cost / that in 15 s'], rows);
 }
 
 async function ratiosTo(

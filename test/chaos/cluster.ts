@@ -29,6 +29,7 @@ export async function startCluster(services, cleanUp) {
     KAFKA_BROKERS: broker.address,
     LIFELINE_HEALTH_PORT: '0',
     LIFELINE_REPLAN_SECONDS: '0.2',
+    LIFELINE_IMPROVE_SECONDS: '10',
     LIFELINE_TAKEOVER_SECONDS: '3',
     LIFELINE_SIMULATOR_WORKERS: '1',
     LIFELINE_SIMULATOR_NICENESS: '0',

@@ -31,7 +31,9 @@ export async function eventually(ask, what = 'the condition') {
 
 /** Starts a Node process and waits until it says that it is running. */
 export async function launch(args, env) {
-  const child = spawn(process.execPath, args, { env: { PATH: process.env.PATH, PORT: '0', ...env } });
+  // A version from the background search would come at no set moment.
+  const settings = { PATH: process.env.PATH, PORT: '0', LIFELINE_IMPROVE_SECONDS: '0', ...env };
+  const child = spawn(process.execPath, args, { env: settings });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   const exited = once(child, 'exit');
