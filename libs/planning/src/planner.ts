@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { setTimeout } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type JobEnd, type Runner, StopSignal, WorkerPool } from '#optimize';
 import { range } from './collections.js';
 import { type PricedPlan, pricePlan } from './priced-plan.js';
@@ -37,10 +37,13 @@ export interface PlanOptions {
 const THREADS = 2;
 // A large plan is revised by one thread, which is quicker and leaves a core to the services.
 const LARGE_PLAN_DISPATCHES = 60;
-// How long a solver may overrun before its thread is ended and its last report is taken.
-const GRACE_MS = 700;
-// A shorter limit is treated as this one, since a first plan is seen through.
-const FIRST_PLAN_MS = 600;
+// How far a first plan may overrun the limit, and how long it may take under any limit.
+const OVERTIME_MS = { beyond: 850, least: 1300 };
+// How long a solver may overrun that before its thread is ended and its last report is taken.
+const GRACE_MS = 400;
+// Once a thread has seen its search through, one that has a sound plan is only waited for this long past the limit.
+const SOUND_GRACE_MS = 400;
+
 // A thread that has been told to stop gets this long to do so, which keeps it warm for the next solve.
 const WIND_DOWN_MS = 50;
 // Checking and pricing the plan is part of the limit.
@@ -114,9 +117,9 @@ async function race(
   const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
   const [first, last]: Report[][] = [[], []];
   const latest = () => last.filter(Boolean);
-  const killAt = timed
-    ? Math.max(deadline, began + FIRST_PLAN_MS) + GRACE_MS + checking / 2
-    : began + patienceSeconds * 1000;
+  const allowed = Math.max(seconds * 1000 + OVERTIME_MS.beyond, OVERTIME_MS.least) - checking;
+  const overtimeUntil = Math.max(deadline, began + allowed);
+  const killAt = timed ? overtimeUntil + GRACE_MS + checking / 2 : began + patienceSeconds * 1000;
   const ends: JobEnd['kind'][] = [];
   let heardAt = began;
   const fail = (thread: number, error: unknown) => {
@@ -137,15 +140,25 @@ async function race(
       if (settled && !timed) last.length = 1;
       if (settled || (timed && best.solver.stopped === 'proven' && !best.breaksTies)) signal.raise();
     };
-    const end = await run({ problem, seed, path, stop, thread, repairFirst, thorough, without }, { onReport, killAt });
+    const end = await run(
+      { problem, seed, path, stop, overtimeUntil, thread, repairFirst, thorough, without },
+      { onReport, killAt },
+    );
     ends[thread] = end.kind;
     if (end.kind === 'crashed' && !signal.raised) fail(thread, end.error);
   };
   const runs = threads.map(runThread);
+  const isDone = (thread: number) => ends[thread] === 'done' && last[thread];
+  const giveUp = () =>
+    threads.some((_, thread) => isDone(thread)) &&
+    threads.every((_, thread) => last[thread]?.cutShort === false) &&
+    signal.raise();
+  const timer = timed ? setTimeout(giveUp, deadline + SOUND_GRACE_MS - Date.now()) : undefined;
   await Promise.race([Promise.all(runs), signal.whenRaised]);
-  await Promise.race([Promise.all(runs), setTimeout(WIND_DOWN_MS, undefined, { ref: false })]);
+  clearTimeout(timer);
+  await Promise.race([Promise.all(runs), sleep(WIND_DOWN_MS, undefined, { ref: false })]);
   // HiGHS may overrun by seconds, which does no harm where the other thread has seen its search through.
-  const hasFinished = signal.raised || ends.some((end, thread) => end === 'done' && last[thread]);
+  const hasFinished = signal.raised || threads.some((_, thread) => isDone(thread));
   const isSilent = !timed || Date.now() - heardAt > Math.max(SILENCE_MS, (killAt - began) / 2);
   if (ends.includes('killed') && isSilent && !hasFinished)
     fail(ends.indexOf('killed'), new Error('it did not stop in time, and was ended'));

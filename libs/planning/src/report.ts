@@ -20,6 +20,8 @@ export type SolverPart = (typeof SOLVER_PARTS)[number];
 export interface SolveJob {
   problem: Problem;
   stop: StopRule;
+  /** Under a deadline: until when, in epoch milliseconds, a first plan may take. */
+  overtimeUntil?: number;
   seed: number;
   /** By default the size of the problem chooses. */
   path?: SolverPath;

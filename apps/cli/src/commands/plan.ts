@@ -27,6 +27,8 @@ export function planCommand(): Command {
 }
 
 async function planFile(planner: Planner, path: string, flags: PlanFlags): Promise<void> {
+  // The threads start while the file is read. Should that fail, the wait below says so.
+  planner.warmUp().catch(() => undefined);
   const scenario = await readScenarioFile(path);
   expectPlannable(scenario);
   const request = requestOf(scenario, flags);

@@ -6,21 +6,20 @@ import { isSettled } from '../objective/standing.js';
 import type { Booking } from '../solution/dispatch.js';
 import { planByFlows } from './by-flows.js';
 import { loadSeconds, recombine, setLoads } from './by-highs.js';
-import { type Grid, gridFor, isAmple, shortestFor } from './grid.js';
+import { type Grid, gridFor, isAmple } from './grid.js';
 import { Search } from './search.js';
 import type { Start } from './starts.js';
 
 // Each step's share of the time that is left when it begins.
 const SHARES = {
-  flows: { alone: 0.97, beforeRefining: 0.72, ofOvertime: 0.7 },
+  flows: { alone: 0.97, beforeRefining: 0.72 },
   secondConstruction: 0.05,
   insertion: { alone: 0.95, beforeLoads: 0.65 },
   merged: 0.5,
   /** What the loads' programme should be expected to take at most, and what it may take. */
   loads: { expected: 0.45, most: 0.8 },
 };
-// What a thread that has just started needs before the annealing's code runs at its speed.
-const COMPILING_SECONDS = 0.25;
+
 // A plan of this few shipments is searched many times over, and the results are recombined.
 const SMALL_PLAN = { shipments: 150, roundsPerShipment: 100, searchesPerRecombination: 4, leastHighsSeconds: 0.25 };
 // The starting temperature for a plan that is good already, as a share of the usual.
@@ -47,12 +46,7 @@ function startFromFlows(search: Search, budget: Budget, { grid, force }: { grid:
   const own = budget.share(
     isRough && isAmple(grid, budget.secondsLeft) ? SHARES.flows.beforeRefining : SHARES.flows.alone,
   );
-  // However short the limit, a rough plan from the relaxation is sooner made than a greedy one, and far better.
-  const shortest = search.options.overtime.share(
-    SHARES.flows.ofOvertime,
-    (budget.timed ? COMPILING_SECONDS : 0) + shortestFor(grid),
-  );
-  planByFlows(search, shortest.secondsLeft > own.secondsLeft ? shortest : own, { grid, force, from: NOTHING });
+  planByFlows(search, own, { grid, force, from: NOTHING });
   search.incumbent.restore();
 }
 

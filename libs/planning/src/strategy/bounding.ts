@@ -22,6 +22,6 @@ export function boundStages({ ranking, incumbent }: Search, whole: Budget, start
     const factors = gentleFactors.map((factor, stage) =>
       stage < last ? (EASING * factor) / gentleFactors[last] : Number(stage === last),
     );
-    incumbent.proveCut(relax(new TimeSpaceNetwork(ranking, grid, factors), budget, budget.share(1)).cut);
+    incumbent.proveCut(relax(new TimeSpaceNetwork(ranking, grid, factors), budget, { budget, grace: budget }).cut);
   }
 }

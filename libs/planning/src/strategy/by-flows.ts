@@ -5,7 +5,7 @@ import { load } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
 import { anneal, type CoolingSchedule } from '../solvers/flow/annealing/anneal.js';
 import { FlowSolution } from '../solvers/flow/annealing/flow-solution.js';
-import { flowsIn, loadFlows } from '../solvers/flow/annealing/transfer.js';
+import { loadFlows } from '../solvers/flow/annealing/transfer.js';
 import { relax, startFrom } from '../solvers/flow/relaxed-start.js';
 import { TimeSpaceNetwork } from '../solvers/flow/time-space.js';
 import { shiftLeft } from '../solvers/lns/rescheduling.js';
@@ -16,8 +16,10 @@ import type { Search } from './search.js';
 const RELAXING_SHARE = 0.3;
 
 const BOOKING_SHARE = 0.33;
-// The share of its time after which the relaxation has found most of its paths.
-const FIRST_PATHS = 0.7;
+// The rest of the overtime is for filling the plan's gaps.
+const GRACE_SHARE = 0.8;
+// The least annealing, as a share of the relaxation's time; and what its code needs in a new thread to reach its speed.
+const [LEAST_ANNEALING, COMPILING_SECONDS] = [0.35, 0.08];
 // Longer annealing than this, for each dispatch, gains less than starting again.
 const ROUNDS_PER_DISPATCH = 15;
 // A revision's rounds are as long as for a plan of so many dispatches: the moves go where the plan changes.
@@ -40,20 +42,24 @@ export function planByFlows(search: Search, whole: Budget, { grid: layout, force
   const { ranking, incumbent, random } = search;
   const budget = whole.share(1);
   const grid = new TimeSpaceNetwork(ranking, layout);
-  // Until the relaxation has found its paths, nothing else is worth the time.
-  const needed = (FIRST_PATHS * layout.seconds) / budget.secondsLeft;
-  const { relaxation, cut } = relax(grid, budget, budget.share(Math.min(0.6, Math.max(RELAXING_SHARE, needed))), from);
+  // However short the limit, a rough plan from the relaxation is sooner made than a greedy one, and far better. But
+  // each step needs some work to be of any use, so a first plan gets that much, on a slow or busy machine too.
+  const grace = search.isSound ? budget : search.options.overtime.share(GRACE_SHARE);
+  const { relaxation, cut } = relax(grid, budget, { budget: budget.share(RELAXING_SHARE), grace }, from);
   if (isExact(layout, ranking.network)) incumbent.proveCut(cut);
   if (incumbent.proven) return;
-  const { costs, flows, isRevision } = startFrom(relaxation, force, budget.share(BOOKING_SHARE));
+  const { costs, flows, isRevision } = startFrom(relaxation, force, { budget: budget.share(BOOKING_SHARE), grace });
   // An annealing that is much shorter than the first will not beat it.
   for (let shortest = 0, fruitless = 0; fruitless < 3 && !incumbent.proven; fruitless++) {
     const [given, before] = [budget.secondsLeft, incumbent.measures];
     const state = new FlowSolution(costs);
     loadFlows(state, flows);
-    const annealed = budget.exhausted
-      ? flowsIn(state)
-      : anneal(state, random, budget.share(0.96), scheduleFor(state.loaded.length, isRevision && !!brief));
+    const [own, least] = [
+      budget.share(0.96),
+      grace.share(1, shortest ? 0 : LEAST_ANNEALING * layout.seconds + (budget.timed ? COMPILING_SECONDS : 0)),
+    ];
+    const time = least.secondsLeft > own.secondsLeft ? least : own;
+    const annealed = anneal(state, random, time, scheduleFor(state.loaded.length, isRevision && !!brief));
     const shipments = shipmentsOf(ranking.network, grid.onClock(annealed));
     if (layout.step > 1) {
       load(

@@ -56,12 +56,9 @@ export function gridFor(network: Network): Grid | undefined {
   return gridWith(network, best, periods);
 }
 
-/** The least time in which the relaxation and the annealing make a plan. */
-export const shortestFor = ({ seconds }: Grid) => ANNEALING.least * seconds;
-
 /** Whether so much time lets the annealing beat insertion on any kind of cargo. */
 export const isAmple = (grid: Grid, seconds: number) => ANNEALING.ample * grid.seconds < seconds;
 
 /** Whether even a short annealing beats insertion, and there is time for one. */
 export const isInReach = (grid: Grid, { unitCount }: Network, seconds: number) =>
-  unitCount <= FEW_UNITS && shortestFor(grid) < seconds;
+  unitCount <= FEW_UNITS && ANNEALING.least * grid.seconds < seconds;

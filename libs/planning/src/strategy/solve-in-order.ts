@@ -16,8 +16,8 @@ import { Search } from './search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, tightLoadsIn } from './sizes.js';
 import { INSERTION, type Start, startsFor } from './starts.js';
 
-// How far the first plan may overrun the limit, and how long it may always take.
-const OVERTIME = { ms: 400, leastMs: 1100, effort: 5 };
+// How much more effort the first plan may take.
+const OVERTIME_EFFORT = 5;
 // What the search may take to give HiGHS a start, on the whole model and on the tight one.
 const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
 const AFRESH_SHARE = 0.4;
@@ -25,9 +25,9 @@ const LAST_REPORT_SECONDS = 0.15;
 // How many searches of a small plan may pass without a gain, at most, and for how many departures to allow one.
 const PATIENCE = { most: 12, departures: 25 };
 
-function overtimeOf(stop: StopRule): Budget {
-  if ('effort' in stop) return Budget.of({ ...stop, effort: stop.effort + OVERTIME.effort });
-  return Budget.of({ ...stop, deadline: Math.max(stop.deadline + OVERTIME.ms, Date.now() + OVERTIME.leastMs) });
+function overtimeOf({ stop, overtimeUntil = 0 }: SolveJob): Budget {
+  if ('effort' in stop) return Budget.of({ ...stop, effort: stop.effort + OVERTIME_EFFORT });
+  return Budget.of({ ...stop, deadline: Math.max(stop.deadline, overtimeUntil) });
 }
 
 /** Solves under an order or weights. It reports a valid plan early, and better ones as it finds them. */
@@ -43,7 +43,7 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   const suitsHighs = departures <= exactDeparturesIn(seconds) && !without?.includes('highs-model');
   let path: SolverPath = job.path ?? (suitsHighs ? 'exact' : 'search');
 
-  const overtime = overtimeOf(stop);
+  const overtime = overtimeOf(job);
   const tell = () => report(reportOf(search, { path, stopped: 'time-limit' }));
   // Drafting takes a while, and the last report is about to follow.
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();

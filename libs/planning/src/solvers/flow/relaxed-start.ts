@@ -5,7 +5,7 @@ import type { Cut } from '../../objective/standing.js';
 import { ReducedCosts } from './annealing/reduced-costs.js';
 import { bookLargeVehicles, largeArcs } from './large/book.js';
 import { lagrangianBound, primeClaimPrices } from './relaxation/bound.js';
-import { Relaxation } from './relaxation/relaxation.js';
+import { type Allowance, Relaxation } from './relaxation/relaxation.js';
 import { type ArcFlows, arcFlowsOf, type TimeSpaceNetwork } from './time-space.js';
 
 /** What the relaxation hands to the annealing. */
@@ -18,7 +18,7 @@ export interface RelaxedStart {
 
 // A previous plan that moves less than this share of what is now needed is no longer a good start.
 const LEAST_COVER = 0.7;
-const FIRST_ROUNDS = 90;
+const [LEAST_ROUNDS, FIRST_ROUNDS] = [60, 90];
 const ROUNDS_PER_STRETCH = 30;
 const MOST_STRETCHES = 15;
 // Among this few arcs the annealing can move a ship itself.
@@ -28,12 +28,13 @@ const FEW_ARCS = 1000;
 export function relax(
   network: TimeSpaceNetwork,
   whole: Budget,
-  budget: Budget,
+  { budget, grace }: Allowance,
   start: Flows = network.ranking.changes.previous,
 ): { relaxation: Relaxation; cut: Cut } {
   const relaxation = new Relaxation(network, whole, network.onGrid(start));
   primeClaimPrices(relaxation);
-  relaxation.run(FIRST_ROUNDS, budget);
+  relaxation.run(LEAST_ROUNDS, grace);
+  relaxation.run(FIRST_ROUNDS - LEAST_ROUNDS, budget);
   let best = -Infinity;
   for (let stretches = isRevision(relaxation) ? 0 : MOST_STRETCHES; ; stretches--) {
     const bound = lagrangianBound(relaxation);
@@ -47,11 +48,11 @@ export function relax(
 }
 
 /** Decides the large vehicles in a solved relaxation. `force` is how hard their fractions are pressed together. */
-export function startFrom(relaxation: Relaxation, force: number, budget: Budget): RelaxedStart {
+export function startFrom(relaxation: Relaxation, force: number, allowance: Allowance): RelaxedStart {
   const { network, previous } = relaxation;
   const revises = isRevision(relaxation);
   const large = network.arcs.length > FEW_ARCS ? largeArcs(network) : [];
-  if (large.length) bookLargeVehicles(relaxation, large, previous, force, budget);
+  if (large.length) bookLargeVehicles(relaxation, large, previous, force, allowance);
   const { booked } = relaxation.costs;
   let flows = arcFlowsOf(network, relaxation.shipments());
   if (revises) {

@@ -22,7 +22,7 @@ it('after any annealing the balances are those of a new start, and flows that br
         new TimeSpaceNetwork(ranking, { step: 1, span: ranking.network.periods }),
         Budget.of({ effort: 1 }),
       ];
-      const start = startFrom(relax(grid, budget, budget).relaxation, 1, budget);
+      const start = startFrom(relax(grid, budget, { budget, grace: budget }).relaxation, 1, { budget, grace: budget });
       const [state, fresh] = [new FlowSolution(start.costs), new FlowSolution(start.costs)];
       loadFlows(state, start.flows);
       const flows = anneal(state, new Random(1), Budget.of({ effort: 1 }), { rounds: 20 });

@@ -9,6 +9,12 @@ import { Pricing } from './pricing.js';
 import { Rows } from './rows.js';
 import { typicalLoad } from './typical-load.js';
 
+/** The time for a step, and how far it may go beyond that for the least work that is of any use. */
+export interface Allowance {
+  budget: Budget;
+  grace: Budget;
+}
+
 // As shares of the price of a usual load.
 const PENALTY = { first: 0.06, growth: 1.06, last: 0.3 };
 const ROUNDS_PER_PRICING = 4;
