@@ -38,7 +38,7 @@ const THREADS = 2;
 // A large plan is revised by one thread, which is quicker and leaves a core to the services.
 const LARGE_PLAN_DISPATCHES = 60;
 // How far a first plan may overrun the limit, and how long it may take under any limit.
-const OVERTIME_MS = { beyond: 850, least: 1300 };
+const OVERTIME_MS = { beyond: 850, least: 1500 };
 // How long a solver may overrun that before its thread is ended and its last report is taken.
 const GRACE_MS = 400;
 // Once a thread has seen its search through, one that has a sound plan is only waited for this long past the limit.
@@ -117,7 +117,7 @@ async function race(
   const stop = { ...(timed ? { deadline } : { effort }), signal: signal.shared };
   const [first, last]: Report[][] = [[], []];
   const latest = () => last.filter(Boolean);
-  const allowed = Math.max(seconds * 1000 + OVERTIME_MS.beyond, OVERTIME_MS.least) - checking;
+  const allowed = Math.max(seconds * 1000 + OVERTIME_MS.beyond, OVERTIME_MS.least) - Math.min(checking, 600);
   const overtimeUntil = Math.max(deadline, began + allowed);
   const killAt = timed ? overtimeUntil + GRACE_MS + checking / 2 : began + patienceSeconds * 1000;
   const ends: JobEnd['kind'][] = [];

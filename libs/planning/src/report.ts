@@ -13,7 +13,6 @@ export const SOLVER_PARTS = [
   'ruin-and-recreate',
   'highs-model',
   'highs-loads',
-  'highs-recombination',
 ] as const;
 export type SolverPart = (typeof SOLVER_PARTS)[number];
 

@@ -3,9 +3,9 @@ import type { Network } from '../network/network.js';
 import type { Flows } from '../network/types.js';
 import { Ranking } from '../objective/ranking.js';
 import { isSettled } from '../objective/standing.js';
-import type { Booking } from '../solution/dispatch.js';
+
 import { planByFlows } from './by-flows.js';
-import { loadSeconds, recombine, setLoads } from './by-highs.js';
+import { loadSeconds, setLoads } from './by-highs.js';
 import { type Grid, gridFor, isAmple } from './grid.js';
 import { Search } from './search.js';
 import type { Start } from './starts.js';
@@ -20,8 +20,8 @@ const SHARES = {
   loads: { expected: 0.45, most: 0.8 },
 };
 
-// A plan of this few shipments is searched many times over, and the results are recombined.
-const SMALL_PLAN = { shipments: 150, roundsPerShipment: 100, searchesPerRecombination: 4, leastHighsSeconds: 0.25 };
+// A plan of this few shipments is searched many times over.
+const SMALL_PLAN = { shipments: 150, roundsPerShipment: 100 };
 // The starting temperature for a plan that is good already, as a share of the usual.
 const REFINING_HEAT = 0.3;
 const NOTHING: Flows = { loads: new Map(), opened: new Map() };
@@ -33,7 +33,7 @@ export async function planAfresh(search: Search, budget: Budget, start: Start, p
   else startFromInsertion(search, budget);
   if (reloads(search, budget.secondsLeft))
     await setLoads(search, search.incumbent.bookings, budget.share(SHARES.loads.most));
-  if (search.solution.bookings.length <= SMALL_PLAN.shipments) await restartAndRecombine(search, budget, patience);
+  if (search.solution.bookings.length <= SMALL_PLAN.shipments) searchRepeatedly(search, budget, patience);
   else refine(search, budget);
 }
 
@@ -84,24 +84,15 @@ function refine(search: Search, budget: Budget): void {
   search.improve(budget, { heat: REFINING_HEAT, softens: softens(search) });
 }
 
-async function restartAndRecombine(search: Search, budget: Budget, patience: number): Promise<void> {
+function searchRepeatedly(search: Search, budget: Budget, patience: number): void {
   const { incumbent, random } = search;
-  const searches = SMALL_PLAN.searchesPerRecombination;
-  const plans: (readonly Booking[])[] = [];
+
   for (let fruitless = 0; fruitless < patience && !incumbent.proven && !budget.exhausted; fruitless++) {
     const before = incumbent.measures;
     // From the usual starting temperature up to twenty times that.
     const heat = Math.exp(3 * random.fraction());
-    plans.push(
-      search.improve(budget, {
-        heat,
-        rounds: SMALL_PLAN.roundsPerShipment * (incumbent.bookings.length + 10),
-        softens: random.below(2) === 0 && softens(search),
-      }),
-    );
-    if (plans.length % searches === 0 && budget.secondsLeft > SMALL_PLAN.leastHighsSeconds)
-      await recombine(search, plans.slice(-2 * searches), budget.share(0.5, 0.1 * plans.length));
-    incumbent.restore();
+    const rounds = SMALL_PLAN.roundsPerShipment * (incumbent.bookings.length + 10);
+    search.improve(budget, { heat, rounds, softens: random.below(2) === 0 && softens(search) });
     if (search.ranking.compare(incumbent.measures, before) < 0) fruitless = -1;
   }
 }

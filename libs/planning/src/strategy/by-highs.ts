@@ -9,8 +9,6 @@ import type { Scope } from '../solvers/exact/formulation.js';
 import { scopeOf } from '../solvers/exact/scopes.js';
 import type { Search } from './search.js';
 
-// HiGHS can recombine plans that have this few departures among them.
-const MOST_RECOMBINED = 150;
 // About what the linear programme of the loads takes for each unit on each departure, up to so many of those.
 const LOADS = { seconds: 2.2e-4, linearUpTo: 4000 };
 
@@ -19,26 +17,22 @@ export async function solveExactly(search: Search, scope: Scope, budget: Budget)
   const { solution, incumbent, ranking } = search;
   // Deadlines settle the first stage, and HiGHS's word on it only holds for the plans that meet them.
   const prove = (bounds: readonly number[]) => incumbent.prove(scope.deadlines ? bounds.with(0, 0) : bounds);
-  const bounds = await solveOn(search, scope, budget, prove);
+  const { shipments, bounds } = new ExactModel(ranking, scope).solve(await loadHighs(), {
+    budget,
+    start: { shipments: incumbent.bookings, measures: incumbent.measures },
+    relativeGap: PROVEN_GAP / 2,
+    highsOptions: { random_seed: search.random.below(2 ** 30) },
+    onSolution: (found, proven) => {
+      prove(proven);
+      search.offer(found);
+    },
+  });
+  if (shipments) search.offer(shipments);
+  else incumbent.restore();
   if (bounds.length) prove(bounds);
   // The optimum is in the solution, also where its gain is too small to pay for changing the previous plan.
   const values = ranking.stages.map((weights) => weigh(weights, solution.measures));
   return solution.valid && isProven({ values, bounds });
-}
-
-/** Has HiGHS find the best plan on the departures of some others, if they are few enough. */
-export async function recombine(
-  search: Search,
-  plans: readonly (readonly Shipment[])[],
-  budget: Budget,
-): Promise<void> {
-  const { network } = search.ranking;
-  const legsOf = (count: number) =>
-    [search.incumbent.bookings, ...plans.slice(-count)].flat().flatMap(({ legs }) => legs);
-  for (let count = plans.length; count && search.uses('highs-recombination'); count--) {
-    const scope = scopeOf(network, legsOf(count));
-    if (scope.departures.length <= MOST_RECOMBINED) return void (await solveOn(search, scope, budget));
-  }
 }
 
 /** About how long `setLoads` takes for a plan like the one in the solution. */
@@ -70,27 +64,4 @@ export async function setLoads(search: Search, plan: readonly Booking[], budget:
   for (const shipment of shipments.filter((one) => rest(one) > 1e-3).sort((a, b) => rest(b) - rest(a)))
     bookWithin(solution, shipment, 1, mostVehicles);
   search.offer(solution.bookings.slice());
-}
-
-async function solveOn(
-  search: Search,
-  scope: Scope,
-  budget: Budget,
-  onBounds?: (bounds: readonly number[]) => void,
-): Promise<number[]> {
-  const { incumbent, random, ranking } = search;
-  const highs = await loadHighs();
-  const { shipments, bounds } = new ExactModel(ranking, scope).solve(highs, {
-    budget,
-    start: { shipments: incumbent.bookings, measures: incumbent.measures },
-    relativeGap: PROVEN_GAP / 2,
-    highsOptions: { random_seed: random.below(2 ** 30) },
-    onSolution: (found, proven) => {
-      onBounds?.(proven);
-      search.offer(found);
-    },
-  });
-  if (shipments) search.offer(shipments);
-  else incumbent.restore();
-  return bounds;
 }

@@ -6,7 +6,7 @@ import { gridFor, isInReach } from './grid.js';
 import type { Search } from './search.js';
 
 // News is answered in about this long, whatever the limit: the background search does the rest.
-const BRIEF = { roundsPerShipment: 20, seconds: 0.5, secondsAfterAnnealing: 0.05, heat: 0.3 };
+const BRIEF = { roundsPerShipment: 20, seconds: 0.7, annealingSeconds: 0.45, secondsAfterAnnealing: 0.04, heat: 0.3 };
 const ANNEALING_SHARE = 0.7;
 
 /** Improves the previous plan, once its gaps are filled: briefly, or for as long as the budget lasts. */
@@ -19,7 +19,7 @@ export function revise(search: Search, budget: Budget, thorough: boolean): void 
   if (anneals && thorough)
     planByFlows(search, budget.share(ANNEALING_SHARE), { grid, force: 1, from: flowsOf(network, incumbent.bookings) });
   else if (anneals)
-    planByFlows(search, budget.share(ANNEALING_SHARE, BRIEF.seconds + grid.seconds / 3), {
+    planByFlows(search, budget.share(ANNEALING_SHARE, Math.max(BRIEF.annealingSeconds, 1.5 * grid.seconds)), {
       grid,
       force: 1,
       brief: true,

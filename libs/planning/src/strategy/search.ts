@@ -4,7 +4,7 @@ import type { Shipment } from '../network/types.js';
 import { PathBounds } from '../objective/path-bounds.js';
 import type { Ranking } from '../objective/ranking.js';
 import type { SolverPart } from '../report.js';
-import type { Booking } from '../solution/dispatch.js';
+
 import { cutSurplus, load, reallocate } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
 import { Incumbent } from '../solution/incumbent.js';
@@ -104,22 +104,18 @@ export class Search {
     this.complete();
   }
 
-  /** Ruins and recreates the plan that is in the solution, and leaves the best one there. Returns the plan that it ended on. */
-  improve(budget: Budget, schedule: Omit<Schedule, 'rounds'> & Partial<Schedule>): readonly Booking[] {
-    if (budget.exhausted || this.incumbent.proven || !this.uses('ruin-and-recreate')) {
-      this.incumbent.restore();
-      return this.incumbent.bookings;
-    }
+  /** Ruins and recreates the plan that is in the solution, and leaves the best one there.  */
+  improve(budget: Budget, schedule: Omit<Schedule, 'rounds'> & Partial<Schedule>): void {
+    if (budget.exhausted || this.incumbent.proven || !this.uses('ruin-and-recreate')) return this.incumbent.restore();
     this.lns ??= new RuinAndRecreate(this.incumbent, this.insertion, this.random, this.boundByPaths().soonest);
     const rounds = ROUNDS_PER_SHIPMENT * (this.solution.bookings.length + 10);
     this.lns.run(budget, { rounds, ...schedule }, () => this.tell());
-    const last = this.solution.bookings.slice();
+
     this.incumbent.restore();
     reallocate(this.solution);
     this.solution.commit();
     this.incumbent.consider();
     this.tell();
-    return last;
   }
 
   /**
