@@ -108,7 +108,10 @@ describe('on random scenarios', () => {
 
 describe('on random event streams', () => {
   // Few random closures catch a vehicle that then waits.
-  const heldUp = [valley(), [news('slide', 9, 'route.closed', { links: ['highway'], until: at(14), underway: 'wait' })]];
+  const heldUp = [
+    valley(),
+    [news('slide', 9, 'route.closed', { links: ['highway'], until: at(14), underway: 'wait' })],
+  ];
 
   it.each(['search', 'exact'] as const)(
     'cargo is conserved, and nothing leaves that the news so far forbids (%s)',
