@@ -29,3 +29,14 @@ export function indexer(ids: readonly string[]): (id: string) => number {
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }
+
+/** The place of the first row whose key is at least `least`, in rows that are sorted by that key. */
+export function lowerBound<Row>(rows: readonly Row[], keyOf: (row: Row) => number, least: number): number {
+  let low = 0;
+  for (let high = rows.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (keyOf(rows[middle]) < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,3 +1,4 @@
+import { lowerBound } from '../collections.js';
 import type { Capacities } from '../network/capacities.js';
 import type { Network } from '../network/network.js';
 import { type Claim, drawnAt, drawOn, type Lane, type Route } from '../network/types.js';
@@ -59,14 +60,7 @@ export class Solution {
 
   /** The place in `dispatchesOn` of a lane's first dispatch that leaves in or after a period. */
   firstFrom(lane: Lane, period: number): number {
-    const dispatches = this.dispatchesOn[lane.index];
-    let low = 0;
-    for (let high = dispatches.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (dispatches[middle].depart < period) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return lowerBound(this.dispatchesOn[lane.index], ({ depart }) => depart, period);
   }
 
   dispatchOn(lane: Lane, depart: number): PlannedDispatch | undefined {

@@ -1,5 +1,5 @@
 import type { Random } from '#optimize';
-import { groupBy } from '../../collections.js';
+import { groupBy, lowerBound } from '../../collections.js';
 import type { Claim, Lane } from '../../network/types.js';
 import type { Booking, PlannedDispatch } from '../../solution/dispatch.js';
 
@@ -219,11 +219,5 @@ export class Ruin {
 }
 
 function firstDueFrom(claims: readonly Claim[], due: number): number {
-  let low = 0;
-  for (let high = claims.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (claims[middle].due < due) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return lowerBound(claims, (claim) => claim.due, due);
 }
