@@ -5,11 +5,13 @@ export default {
   // Transpiled only: `tsc` checks the source, and tests need no types.
   transform: {
     '\\.ts$': [
-      'ts-jest',
+      '@swc/jest',
       {
-        useESM: true,
-        tsconfig: { module: 'esnext', moduleResolution: 'bundler', esModuleInterop: true },
-        diagnostics: false,
+        jsc: {
+          target: 'es2022',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
       },
     ],
   },

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { formatTime } from './calendar.js';
+import { DISPATCH_EVENT_DATA } from './dispatch-events.js';
 import { doubtChoice } from './doubts.js';
-import { amount, count, id, instant, operationId, positive, positiveCount, record } from './input/fields.js';
+import { amount, count, id, instant, operationId, positive, record } from './input/fields.js';
 import { demandSchema, linkTermsSchema, scenarioSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
+import { threatSchema } from './threats.js';
 import type { Attribution } from './views.js';
 
 const underway = z.enum(['return', 'wait', 'continue']);
@@ -12,19 +14,6 @@ export type Underway = z.infer<typeof underway>;
 const selector = selectorSchema.shape;
 const until = instant.optional();
 const { nodes, links, fleets } = scenarioSchema.shape;
-
-const dispatch = id;
-const load = z.record(id, positiveCount).refine((units) => Object.keys(units).length > 0, 'must name a unit');
-const outline = z.object({
-  link: id,
-  fleet: id,
-  depart: instant,
-  container: id.optional(),
-  load: z.record(id, positiveCount),
-});
-/** Extends an order or a report on a leg to the other legs of its trip. */
-const wholeTrip = z.boolean().optional();
-const pin = record({ dispatch, wholeTrip, ...outline.partial().shape });
 
 /** The `data` of each type of event. */
 export const EVENT_DATA = {
@@ -51,15 +40,8 @@ export const EVENT_DATA = {
   'lifeline.node.added': nodes.element,
   'lifeline.link.added': links.element,
   'lifeline.fleet.added': fleets.element,
-  'lifeline.dispatch.departed': record({ dispatch, at: instant.optional(), load: load.optional() }),
-  'lifeline.dispatch.delayed': record({ dispatch, arrive: instant.optional() }),
-  'lifeline.dispatch.arrived': record({ dispatch, wholeTrip, at: instant.optional() }),
-  'lifeline.dispatch.lost': record({ dispatch, load: load.optional() }),
-  'lifeline.dispatch.pinned': pin,
-  'lifeline.dispatch.confirmed': pin,
-  'lifeline.dispatch.added': record({ dispatch, ...outline.shape }),
-  'lifeline.dispatch.rejected': record({ dispatch, wholeTrip, until }),
-  'lifeline.dispatch.unpinned': record({ dispatch, wholeTrip }),
+  ...DISPATCH_EVENT_DATA,
+  'lifeline.route.threatened': threatSchema,
   'lifeline.approval.changed': record({ required: z.boolean() }),
   'lifeline.fairness.changed': record({ fairness: amount.max(1) }),
   'lifeline.doubt.settled': record({ doubt: id, choice: doubtChoice }),

@@ -14,7 +14,7 @@ import {
   record,
   timeZone,
 } from './input/fields.js';
-import { objectiveSchema } from './objective.js';
+import { level, objectiveSchema } from './objective.js';
 import { storedRoadsSchema } from './roads/stored-roads.js';
 
 const MINUTES_PER_YEAR = 525_600;
@@ -121,6 +121,7 @@ const fleet = record({
   movement: z.enum(['shuttle', 'tour', 'free', 'hired']).optional(),
   maxTripHours: positive.optional(),
   maxStops: positiveCount.optional(),
+  maxHoursPerDay: positive.max(24).optional(),
 });
 
 export const supplySchema = record({ node: id, unit: id, quantity: count.optional(), at: instant.optional() });
@@ -156,6 +157,9 @@ export const scenarioSchema = record({
   objective: objectiveSchema.optional(),
   stability: record({ pricePerChange: amount.optional(), halfLifeHours: positive.optional() }).optional(),
   fairness: amount.max(1).optional(),
+  marginHours: amount.max(1e6).optional(),
+  noticeHours: amount.max(1e6).optional(),
+  budget: level.min(0).optional(),
   roads: storedRoadsSchema.optional(),
 });
 

@@ -104,6 +104,7 @@ export class EventDesk {
     const { type, data } = event;
     switch (type) {
       case 'lifeline.route.closed':
+      case 'lifeline.route.threatened':
         checkSelector(data, references);
         checkRoadEvent(this.scenario, data, references);
         return references.expectOrder('data.until', data.from, data.until);
