@@ -68,6 +68,7 @@ const about =
 const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => string } = {
   'lifeline.route.closed': (data, picture) =>
     `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
+  'lifeline.route.threatened': ({ chance }) => `A route may close, with a chance of ${Math.round(chance * 100)}%`,
   'lifeline.route.reopened': reopened,
   'lifeline.route.changed': (data, picture) => `${selectionName(data, picture)}: ${newTerms(data)}${until(data)}`,
   'lifeline.fleet.changed': (data, { fleets, placeName, vehiclesOf }) =>
