@@ -4,8 +4,9 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
-/** What each library may import of the project. Apps may import any library. */
+/** What each library may import of the project. All may import `collections`, and apps any library. */
 const MAY_IMPORT = {
+  collections: [],
   domain: [],
   optimize: [],
   planning: ['domain', 'optimize'],
@@ -37,7 +38,7 @@ const PLANNING_LAYERS = [
 const SHARED_PAIR = ['network', 'rules'];
 
 const only = (names) => ({
-  regex: `^#(?!(${names.join('|')})$)`,
+  regex: `^#(?!(${['collections', ...names].join('|')})$)`,
   message: 'See the import table in docs/architecture.md.',
 });
 const noTunnels = { regex: '^\\..*/(apps|libs|migrations|src)/', message: 'Import another part by its #name.' };
@@ -65,7 +66,7 @@ export default defineConfig(
   ...Object.keys(MAY_IMPORT).map((library) => restrict(`libs/${library}/**/*.ts`, boundaryOf(library))),
   restrict('apps/{gateway,planner,dispatcher,simulator}/**/*.ts', [only([...Object.keys(MAY_IMPORT), 'package'])]),
   restrict('apps/cli/**/*.ts', []),
-  restrict('apps/dashboard/**/*.{ts,tsx}', [
+  restrict('apps/{dashboard,driver}/**/*.{ts,tsx}', [
     only(['domain']),
     { regex: '^#domain$', allowTypeImports: true, message: 'The page may import types only.' },
     { regex: '^node:', message: 'The page runs in a browser.' },
@@ -97,7 +98,11 @@ export default defineConfig(
   // The checker and the solvers share no code.
   restrict('libs/domain/src/check/*.ts', [
     ...boundaryOf('domain'),
-    { regex: '^\\.\\./', allowTypeImports: true, message: 'The checker reads the scenario on its own.' },
+    {
+      regex: '^(\\.\\./|#collections$)',
+      allowTypeImports: true,
+      message: 'The checker reads the scenario on its own.',
+    },
   ]),
   ...PLANNING_LAYERS.flatMap((layer, height) =>
     layer.map((folder) => {
