@@ -1,7 +1,13 @@
 import { unknownName } from '#domain';
 
 /** The gateway checks these itself. LIFELINE_TOKEN is where the manual has a client keep its token. */
-const READ_ELSEWHERE = ['LIFELINE_FEEDS', 'LIFELINE_TILES', 'LIFELINE_TILES_CREDIT', 'LIFELINE_TOKEN'];
+const READ_ELSEWHERE = [
+  'LIFELINE_FEEDS',
+  'LIFELINE_PUBLIC_URL',
+  'LIFELINE_TILES',
+  'LIFELINE_TILES_CREDIT',
+  'LIFELINE_TOKEN',
+];
 
 // Kubernetes sets variables like these for every service whose name begins with "lifeline".
 const isServiceLink = (name: string, value = '') =>

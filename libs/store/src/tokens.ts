@@ -19,8 +19,8 @@ export const SESSION_MS = 7 * 86_400_000;
 const MOST_SESSIONS_PER_TOKEN = 1000;
 
 // The prefix lets the log, and any scanner for leaked secrets, know one when it sees it.
-export const TOKEN_PATTERN = /lfl_[\w-]{43}/g;
-const newSecret = () => `lfl_${randomBytes(32).toString('base64url')}`;
+export const TOKEN_PATTERN = /lf[ld]_[\w-]{43}/g;
+export const newSecret = (prefix = 'lfl_') => prefix + randomBytes(32).toString('base64url');
 
 /** A secret is 256 random bits, so a slow hash would add nothing. */
 export const hashOf = (secret: string) => createHash('sha256').update(secret).digest('hex');

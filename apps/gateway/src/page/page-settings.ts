@@ -16,6 +16,14 @@ const environmentSchema = z.object({
     )
     .optional(),
   LIFELINE_TILES_CREDIT: z.string().optional(),
+  LIFELINE_PUBLIC_URL: z
+    .string()
+    .refine(
+      (address) => /^https?:\/\/[^\s?#@]+$/i.test(address) && URL.canParse(address),
+      'must look like https://relief.example or http://192.168.1.20:8080',
+    )
+    .transform((address) => new URL(address).href.replace(/\/*$/, '/'))
+    .optional(),
 });
 
 /** A class, so that Nest can inject it. */
@@ -23,11 +31,17 @@ export class PageSettings {
   /** Raster tiles to lay over the built-in base map. */
   tiles?: string;
   tilesCredit?: string;
+  /** Where drivers' phones reach Lifeline. It ends in a slash. */
+  publicUrl?: string;
 }
 
 export function readPageSettings(environment: NodeJS.ProcessEnv): PageSettings {
   const given = parse(environmentSchema, Object.fromEntries(Object.entries(environment).filter(([, value]) => value)));
-  return { tiles: given.LIFELINE_TILES, tilesCredit: given.LIFELINE_TILES_CREDIT };
+  return {
+    tiles: given.LIFELINE_TILES,
+    tilesCredit: given.LIFELINE_TILES_CREDIT,
+    publicUrl: given.LIFELINE_PUBLIC_URL,
+  };
 }
 
 /** Has the browser refuse every request but those to the gateway and the tile server, and every inline script. */
