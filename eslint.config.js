@@ -82,7 +82,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/dashboard/**/*.{ts,tsx}'],
+    files: ['apps/{dashboard,driver}/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],
     rules: {
       'react-hooks/exhaustive-deps': 'error',
@@ -131,7 +131,11 @@ export default defineConfig(
     // The libraries cannot import each other in a circle, so only relative imports need following.
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
-  { files: ['apps/dashboard/**/*.spec.ts'], extends: [typescript.configs.disableTypeChecked] },
+  {
+    files: ['apps/driver/public/*.js'],
+    languageOptions: { globals: { self: false, caches: false, fetch: false, Request: false } },
+  },
+  { files: ['apps/{dashboard,driver}/**/*.spec.ts'], extends: [typescript.configs.disableTypeChecked] },
   {
     // Tests go without annotations, so their values are often untyped.
     files: ['**/*.spec.ts', 'test/**/*.ts'],
