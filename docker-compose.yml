@@ -30,6 +30,7 @@ services:
       # A published port needs this address inside the container, so the gateway needs a token before it starts.
       LIFELINE_HOST: 0.0.0.0
       LIFELINE_FEEDS: ${LIFELINE_FEEDS:+/app/feeds.json}
+      LIFELINE_PUBLIC_URL: ${LIFELINE_PUBLIC_URL:-}
       LIFELINE_TILES: ${LIFELINE_TILES:-}
       LIFELINE_TILES_CREDIT: ${LIFELINE_TILES_CREDIT:-}
     volumes:
