@@ -1,7 +1,13 @@
 export type AlertKind =
-  'solver-failed' | 'planning-failed' | 'releases-held' | 'releases-untold' | 'departures-missed' | 'news-unread';
+  | 'solver-failed'
+  | 'planning-failed'
+  | 'releases-held'
+  | 'releases-untold'
+  | 'departures-missed'
+  | 'news-unread'
+  | 'recall-unacknowledged';
 
-/** Trouble with Lifeline itself that a dispatcher has to know of. An operation has at most one of each kind. */
+/** Trouble that a dispatcher has to know of, whichever page is open. An operation has at most one of each kind. */
 export interface Alert {
   kind: AlertKind;
   message: string;

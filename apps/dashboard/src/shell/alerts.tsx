@@ -18,6 +18,7 @@ const HEADLINES: Record<AlertKind, string> = {
   'releases-untold': 'Orders to leave went out late.',
   'departures-missed': 'Departures were missed.',
   'news-unread': 'News is not coming in.',
+  'recall-unacknowledged': 'A recall is not acknowledged.',
 };
 
 export function Freshness({ live: { status }, connected }: { live: Live; connected: boolean }) {
