@@ -16,16 +16,34 @@ export interface Order extends Partial<Outline> {
 
 export type Pin = Order & Outline;
 
-/** What the field has said of one dispatch. Times are in epoch milliseconds. */
-export interface Report {
-  left?: number;
+/** What the field has said of some cargo. */
+export interface CargoReport {
   /** What really left, and what was lost of it on the way. */
   load?: Load;
   lost?: Load;
+  /** The last count of what came off. `received` includes what is damaged, and may leave out units that came as sent. */
+  receipt?: { received: Load; damaged: Load; stated: number };
+}
+
+/** What the field has said of one dispatch. Times are in epoch milliseconds. */
+export interface Report extends CargoReport {
+  left?: number;
   /** When its whole trip was reported to have ended, where no plan is at hand to tell which legs that is. */
   tripEnded?: number;
-  /** The last word on its arrival. `at` is infinite if it is lost, or if nobody knows. */
-  fate?: { kind: 'delayed' | 'arrived' | 'lost'; at: number; stated: number };
+  /** The last word on its arrival. `at` is infinite if it is lost, or if nobody knows. `turned` is when it turned back. */
+  fate?: { kind: 'delayed' | 'arrived' | 'lost'; at: number; stated: number; turned?: number };
+  /** For a vehicle that is split off: the dispatch that it set out with. */
+  split?: { from: string; vehicle: string };
+  /** Where a dispatch has been split: what was said of this part's cargo, and of that of all parts together. */
+  cargo?: { own: CargoReport; whole: CargoReport };
+}
+
+/** The id of the dispatch that a vehicle becomes when it is reported apart from the others. */
+export const splitId = (dispatch: string, vehicle: string) => `${dispatch}/${vehicle}`;
+
+/** An id, and those of the dispatches from which it may have been split off. */
+export function possibleOrigins(id: string): string[] {
+  return id.split('/').map((_, turn, parts) => parts.slice(0, turn + 1).join('/'));
 }
 
 export function outlineOf({ link, fleet, depart, container, load }: Outline): Outline {
