@@ -8,7 +8,7 @@ type Announcement =
   | {
       type: 'lifeline.plan.published';
       data: Pick<PlanVersion, 'version' | 'causes' | 'status' | 'measures' | 'score' | 'flags'> & {
-        /** Set if `causes` and `flags` were cut short to fit the topic. */
+        /** Set if `causes` and `flags` were cut short to fit the topic, or settled history has further flags. */
         abridged?: boolean;
       };
     };
@@ -32,13 +32,18 @@ export interface DecisionLog {
 }
 
 /** The decisions that take a reader from the end of the log to this plan. `plan.published` closes them. */
-export function decide(log: DecisionLog, plan: PlanVersion): Decision[] {
+export function decide(
+  log: DecisionLog,
+  plan: PlanVersion,
+  diff = diffDispatches(log.dispatches, plan.dispatches),
+): Decision[] {
   const { version, causes, status, measures, score, flags } = plan;
-  const { added, changed, cancelled, released } = diffDispatches(log.dispatches, plan.dispatches);
+  const { added, changed, cancelled, released } = diff;
   const say = (verb: DispatchVerb, dispatch: Dispatch): Announcement => ({
     type: `lifeline.dispatch.${verb}`,
     data: { version, dispatch },
   });
+  const abridged = !!plan.settled?.flags && { abridged: true };
   const leaving = new Set(released);
   const amended = changed.filter(({ after }) => !leaving.has(after));
   const disrupted = (dispatch: Dispatch, before?: Dispatch) =>
@@ -51,7 +56,7 @@ export function decide(log: DecisionLog, plan: PlanVersion): Decision[] {
     ...added.map((dispatch) => say('planned', { ...dispatch, status: 'planned' })),
     ...released.map((dispatch) => say('released', { ...dispatch, status: 'released' })),
     ...released.filter((dispatch) => dispatch.status !== 'released').map((dispatch) => disrupted(dispatch)),
-    { type: 'lifeline.plan.published', data: { version, causes, status, measures, score, flags } },
+    { type: 'lifeline.plan.published', data: { version, causes, status, measures, score, flags, ...abridged } },
   ];
   return announcements.map((announcement, index) => {
     const sequence = log.lastSequence + index + 1;

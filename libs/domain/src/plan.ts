@@ -107,6 +107,17 @@ export const versionSummarySchema = z.object({
   changedTrips: z.int().optional(),
 });
 
+const settled = z
+  .object({
+    part: z.int().describe('The version with which the last of it was settled'),
+    until: instant,
+    delivered: load.describe('What its deliveries held'),
+    need: z.number().describe('Its demands, all met in full, weighted by priority'),
+    onTime: z.number().describe('The part of that need which was met on time'),
+    flags: z.int(),
+  })
+  .describe('Only with `recent`: the history that is left out of the lists. The measures include it');
+
 export const planSchema = record({
   status: z.enum(['optimal', 'feasible']),
   measures: z.record(z.string(), z.number()),
@@ -127,6 +138,7 @@ export const planSchema = record({
   dispatches: z.array(dispatchSchema),
   deliveries: z.array(delivery),
   served: z.array(service),
+  settled: settled.optional(),
 });
 
 export const planVersionSchema = record({

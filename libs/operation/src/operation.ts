@@ -7,6 +7,7 @@ import {
   type Flag,
   type LifelineEvent,
   type LinkTerms,
+  type OpeningBalance,
   pinsOf,
   type Plan,
   type Scenario,
@@ -25,7 +26,7 @@ import {
 } from '#planning';
 import { spanOnLink } from './driving-time.js';
 import type { Meanings } from './fold-dispatches.js';
-import { foldNews } from './fold-news.js';
+import { conditionsOf } from './history/opening.js';
 import { unmatchedFlags } from './unmatched-news.js';
 import { windowEnd } from './window.js';
 
@@ -57,6 +58,8 @@ export interface Progress {
   withdrawn?: Dispatch[];
   /** Whether the past agrees with the exact times of counts, losses and reports. Release 0.1.0 did not see to that. */
   exactTimes?: boolean;
+  /** What the settled history adds up to. The lists above hold the rest. */
+  opening?: OpeningBalance;
 }
 
 export interface Operation {
@@ -84,7 +87,7 @@ export function openOperation(scenario: Scenario): Operation {
 }
 
 export function resumeOperation(scenario: Scenario, news: readonly LifelineEvent[], progress: Progress): Operation {
-  const conditions = foldNews(scenario, news, progress.meanings);
+  const conditions = conditionsOf(scenario, news, progress);
   const operation = { scenario, news, conditions, progress };
   // Nothing may leave on a plan that the upgrade could overturn.
   return needsUpgrade(operation) ? withProgress(operation, { stale: true }) : operation;
@@ -129,6 +132,7 @@ export function problemOf({ conditions, progress }: Operation): Problem {
   return {
     conditions,
     firstPeriod: nextPeriod,
+    now: progress.clock,
     endPeriod: Math.max(progress.plannedUntil, windowEnd(conditions, nextPeriod), pinsEnd(conditions, nextPeriod)),
     past: {
       dispatches: departed.map(({ dispatch }) => dispatch),

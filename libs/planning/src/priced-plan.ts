@@ -7,6 +7,7 @@ import {
   type Objective,
   type Plan,
   type Schedule,
+  settledSummaryOf,
 } from '#domain';
 import { settledPast } from './network/settled-past.js';
 import { gapsOf } from './objective/standing.js';
@@ -117,6 +118,7 @@ export function checkedPlan(
     indicators,
     flags: withNotes(flags, problem.notes),
     ...schedule,
+    ...(conditions.opening && { settled: settledSummaryOf(conditions.opening) }),
   };
 }
 

@@ -31,9 +31,11 @@ export interface Problem {
   conditions: Conditions;
   /** The first period whose start has not passed. */
   firstPeriod: number;
+  /** The operation's time in epoch milliseconds, where one is running. */
+  now?: number;
   /** The period after the window. The plan is made to the end, and holds the cargo that is delivered before this. */
   endPeriod: number;
-  /** What happened before `firstPeriod`, and the terms that each of its dispatches left on. */
+  /** What happened before `firstPeriod` and is not settled, and the terms that each of its dispatches left on. */
   past: Schedule;
   terms: ReadonlyMap<string, LinkTerms>;
   /** All that was handed out. `past.served` has only the part that the demands still ask for. */

@@ -1,5 +1,6 @@
 import type { Flag, Load } from '../plan.js';
 import type { LinkTerms } from '../scenario.js';
+import type { OpeningBalance } from '../settled.js';
 import type { Rulebook, Unit } from './rulebook.js';
 
 /** What has already happened in a live operation or a replay. The checker prices it, but cannot forbid it. */
@@ -21,8 +22,14 @@ export class Audit {
   constructor(
     readonly rules: Rulebook,
     readonly history: History,
+    readonly opening?: OpeningBalance,
   ) {
     this.costPerPeriod = new Array<number>(rules.periods).fill(0);
+  }
+
+  /** Whether the opening balance already holds what happened at a time. */
+  isSettled(time: number): boolean {
+    return time <= (this.opening?.until ?? -Infinity);
   }
 
   fault(subject: string, problem: string): void {

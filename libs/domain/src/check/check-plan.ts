@@ -1,6 +1,7 @@
 import type { Conditions } from '../conditions.js';
 import type { GoalRange, Measures } from '../objective.js';
 import type { Dispatch, Flag, Indicators, Schedule } from '../plan.js';
+import { addTotals, flagsWithout, type Totals } from '../settled.js';
 import { Audit, grouped, type History, slotsOf, total, volumeOf, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
@@ -9,7 +10,7 @@ import { checkOrders, flagEstimates } from './orders.js';
 import { Rulebook } from './rulebook.js';
 import { type Score, scoreOf, tidy } from './score.js';
 import { checkDeliveries, checkService } from './service.js';
-import { checkStock, type Opening, type StockRecord } from './stock.js';
+import { checkStock, type Holding, type Opening, type StockRecord } from './stock.js';
 import { chainsOf, checkOpenHours, netLoads } from './stops.js';
 import { checkChain, checkRoutedFleets } from './tours.js';
 import { checkTrips, type Trip } from './trips.js';
@@ -23,13 +24,38 @@ export interface Verdict extends Score {
   indicators: Indicators;
 }
 
+type Checked = Schedule & { goals?: readonly GoalRange[] };
+
 /** Checks and prices a plan. It runs no solver and shares no code with one. */
-export function checkPlan(
-  conditions: Conditions,
-  schedule: Schedule & { goals?: readonly GoalRange[] },
-  history: History = { nextPeriod: 0 },
-): Verdict {
-  const audit = new Audit(new Rulebook(conditions), history);
+export function checkPlan(conditions: Conditions, schedule: Checked, history: History = { nextPeriod: 0 }): Verdict {
+  const { opening } = conditions;
+  const { audit, totals, costPerPeriod } = auditPlan(conditions, schedule, history);
+  const { sums, shares } = addTotals(totals, opening?.totals);
+  const { cost, lateness, unmet, co2Kg, vehicles, containers, unitsStored } = sums;
+  const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
+  const score = scoreOf(audit, measures, conditions.scenario.objective, schedule.goals);
+  const shareOf = (part: 'onTime' | 'met') => Object.fromEntries(shares.map((own) => [own.node, own[part] / own.need]));
+  return {
+    faults: audit.faults,
+    flags: opening ? flagsWithout(audit.flags, opening.voidFlags) : audit.flags,
+    measures,
+    ...score,
+    indicators: {
+      vehicles,
+      containers,
+      fillRate: sums.loadedVehicles ? tidy(sums.fullVehicles / sums.loadedVehicles) : null,
+      unitsStored,
+      modeChangeShare: sums.transfers ? tidy(sums.modeChanges / sums.transfers) : null,
+      costPerPeriod: costPerPeriod.map(tidy),
+      onTimeShare: shareOf('onTime'),
+      metShare: shareOf('met'),
+    },
+  };
+}
+
+/** What a plan adds to its opening balance, and the stock just after the period start `balanceAt`. */
+export function auditPlan(conditions: Conditions, schedule: Checked, history: History, balanceAt?: number) {
+  const audit = new Audit(new Rulebook(conditions), history, conditions.opening);
   const trips = checkTrips(audit, schedule.dispatches);
   for (const trip of trips)
     if (!(trip.reported && conditions.reports.get(trip.dispatch.id)?.load)) checkLoading(audit, trip);
@@ -47,9 +73,9 @@ export function checkPlan(
   );
   checkLinkLimits(audit, trips);
   const openings = checkDeliveries(audit, schedule.deliveries);
-  const stock = checkNodes(audit, trips, openings);
+  const stock = checkNodes(audit, trips, openings, balanceAt);
   const opened = { openings, excessLosses: new Map(stock.flatMap((record) => record.excessLosses)) };
-  const { lateness, unmet, onTimeShare, metShare } = checkService(audit, opened, schedule.served);
+  const { lateness, unmet, shares } = checkService(audit, opened, schedule.served);
   flagEstimates(audit, trips);
   flagMissingFigures(audit, trips);
 
@@ -58,28 +84,26 @@ export function checkPlan(
     ({ dispatch, link, terms, vehicleType }) =>
       loadedVehicles(dispatch) * (terms.km ?? link.km ?? 0) * (vehicleType.co2KgPerKm ?? 0),
   );
-  const cost = total(audit.costPerPeriod, (amount) => amount);
-  const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
-  const transfers = total(stock, (record) => record.transfers);
-  return {
-    faults: audit.faults,
-    flags: audit.flags,
-    measures,
-    ...scoreOf(audit, measures, conditions.scenario.objective, schedule.goals),
-    indicators: {
-      vehicles: total(trips, ({ dispatch }) => dispatch.vehicles),
-      containers: total(trips, ({ dispatch }) => dispatch.containers ?? 0),
-      fillRate: fillRate(audit.rules, trips),
-      unitsStored: total(stock, ({ held }) => total(held, ({ from, until, units }) => units * (until - from))),
-      modeChangeShare: transfers ? tidy(total(stock, (record) => record.modeChanges) / transfers) : null,
-      costPerPeriod: audit.costPerPeriod.map(tidy),
-      onTimeShare,
-      metShare,
-    },
+  const first = conditions.opening?.period ?? 0;
+  const costPerPeriod = audit.costPerPeriod.slice(first);
+  const stored = ({ from, until, units }: Holding) => units * Math.max(0, until - Math.max(from, first));
+  const sums = {
+    cost: total(costPerPeriod, (amount) => amount),
+    lateness,
+    unmet,
+    co2Kg,
+    vehicles: total(trips, ({ dispatch }) => dispatch.vehicles),
+    containers: total(trips, ({ dispatch }) => dispatch.containers ?? 0),
+    ...fillOf(audit.rules, trips),
+    unitsStored: total(stock, ({ held }) => total(held, stored)),
+    transfers: total(stock, (record) => record.transfers),
+    modeChanges: total(stock, (record) => record.modeChanges),
   };
+  const totals: Totals = { sums, shares };
+  return { audit, totals, costPerPeriod, balances: stock.flatMap((record) => record.balances) };
 }
 
-function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockRecord[] {
+function checkNodes(audit: Audit, trips: Trip[], openings: Opening[], balanceAt?: number): StockRecord[] {
   const { scenario, stockChanges } = audit.rules;
   const arrivals = grouped(
     trips.filter((trip) => trip.arrive < Infinity),
@@ -92,6 +116,7 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
     (supply) => supply.node,
   );
   const changes = grouped(stockChanges, (change) => change.node);
+  const carried = grouped(audit.opening?.stock ?? [], (balance) => balance.node);
   return scenario.nodes.map((node) => {
     const traffic = {
       node,
@@ -100,8 +125,9 @@ function checkNodes(audit: Audit, trips: Trip[], openings: Opening[]): StockReco
       openings: opened.get(node.id) ?? [],
       supplies: supplies.get(node.id) ?? [],
       changes: changes.get(node.id) ?? [],
+      carried: carried.get(node.id) ?? [],
     };
-    const record = checkStock(audit, traffic);
+    const record = checkStock(audit, traffic, balanceAt);
     checkStorage(audit, traffic, record.held);
     checkThroughput(audit, traffic);
     priceHub(audit, traffic, record.held);
@@ -113,8 +139,8 @@ function loadedVehicles({ vehicles, manifests = [] }: Dispatch): number {
   return vehicles - manifests.filter(({ load }) => !Object.keys(load).length).length;
 }
 
-/** The mean over loaded vehicles of how full they are, by slots, weight or volume, whichever is fullest. */
-function fillRate(rules: Rulebook, trips: Trip[]): number | null {
+/** The loaded vehicles, and the sum of how full they are: by slots, weight or volume, whichever is fullest. */
+function fillOf(rules: Rulebook, trips: Trip[]): { loadedVehicles: number; fullVehicles: number } {
   const limited = trips.filter(({ vehicleType }) => vehicleType.carries ?? vehicleType.maxKg ?? vehicleType.maxM3);
   const fullVehicles = total(limited, ({ dispatch, vehicleType, cargo }) => {
     const share = ({ maxKg = Infinity, maxM3 = Infinity }) =>
@@ -125,6 +151,5 @@ function fillRate(rules: Rulebook, trips: Trip[]): number | null {
     const fullContainers = Math.max(slotsOf(cargo) / container.slots, share(container));
     return Math.max(share(vehicleType), fullContainers / perVehicle);
   });
-  const vehicles = total(limited, ({ dispatch }) => loadedVehicles(dispatch));
-  return vehicles ? tidy(fullVehicles / vehicles) : null;
+  return { loadedVehicles: total(limited, ({ dispatch }) => loadedVehicles(dispatch)), fullVehicles };
 }

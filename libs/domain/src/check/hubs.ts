@@ -7,7 +7,7 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: Ho
   // The units of the last period that was over the limit.
   let over = { period: -2, units: 0 };
   const forced = arrivals.filter((trip) => trip.unstoppable).sort((a, b) => b.arrive - a.arrive);
-  let unstoppable = 0;
+  let unstoppable = audit.opening?.arrivals.find((own) => own.node === node.id)?.units ?? 0;
   for (const { from, until, units } of held) {
     for (let period = from; period < until; period++) {
       const storage = audit.rules.limit(node, 'storage', period);

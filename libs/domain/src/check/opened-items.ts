@@ -30,8 +30,17 @@ interface Step {
 /** Rule 6: demands are served from what was opened at their node, which stays there unless `storage` is 0. */
 export function checkOpenedItems(audit: Audit, { openings, excessLosses }: Opened, servings: Serving[]): void {
   const { rules } = audit;
+  const { period: first = 0, opened = [] } = audit.opening ?? {};
+  const carried = opened.map(({ node, item, quantity }): Step => ({
+    node,
+    item,
+    period: first - 1,
+    after: () => quantity,
+  }));
   const steps = [
-    ...rules.stockChanges.flatMap((change) => stepsOfNews(audit, change, excessLosses.get(change))),
+    ...rules.stockChanges.flatMap((change) =>
+      audit.isSettled(change.time) ? [] : stepsOfNews(audit, change, excessLosses.get(change)),
+    ),
     ...openings.flatMap(({ node, period, cargo }) =>
       cargo.flatMap(([unit, count]) =>
         unit.contents.map(([item, each]): Step => ({ node, item, period, after: (items) => items + each * count })),
@@ -45,8 +54,10 @@ export function checkOpenedItems(audit: Audit, { openings, excessLosses }: Opene
       };
       return { node, item, period, after };
     }),
-  ].sort((a, b) => a.period - b.period);
-  for (const own of grouped(steps, ({ node, item }) => JSON.stringify([node, item])).values()) {
+  ]
+    .filter(({ period }) => period >= first)
+    .sort((a, b) => a.period - b.period);
+  for (const own of grouped([...carried, ...steps], ({ node, item }) => JSON.stringify([node, item])).values()) {
     const node = rules.nodes.get(own[0].node);
     let [items, since] = [0, 0];
     for (const { period, after } of own) {

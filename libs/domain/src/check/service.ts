@@ -1,5 +1,6 @@
 import type { Delivery, Service } from '../plan.js';
 import type { Demand } from '../scenario.js';
+import type { Totals } from '../settled.js';
 import { type Audit, grouped, total } from './audit.js';
 import { checkOpenedItems, ITEM_TOLERANCE, type Opened, type Serving } from './opened-items.js';
 import { utc } from './rulebook.js';
@@ -18,8 +19,7 @@ export function checkDeliveries(audit: Audit, deliveries: Delivery[]): Opening[]
 export interface ServiceRecord {
   lateness: number;
   unmet: number;
-  onTimeShare: Record<string, number>;
-  metShare: Record<string, number>;
+  shares: Totals['shares'];
 }
 
 /** Rules 6 and 7, and the measures of service. */
@@ -28,7 +28,7 @@ export function checkService(audit: Audit, opened: Opened, served: Service[]): S
   const servings = readServings(audit, served);
   checkOpenedItems(audit, opened, servings);
   const byDemand = grouped(servings, (serving) => serving.demand);
-  const shares: { node: string; need: number; onTime: number; met: number }[] = [];
+  const shares: Totals['shares'] = [];
   let [lateness, unmet] = [0, 0];
   for (const demand of rules.scenario.demands) {
     const own = byDemand.get(demand) ?? [];
@@ -53,12 +53,11 @@ export function checkService(audit: Audit, opened: Opened, served: Service[]): S
         met: urgency * (demand.quantity - short),
       });
   }
-  const byNode = [...grouped(shares, (share) => share.node)];
-  const shareOf = (part: 'onTime' | 'met') =>
-    Object.fromEntries(
-      byNode.map(([node, own]) => [node, total(own, (share) => share[part]) / total(own, ({ need }) => need)]),
-    );
-  return { lateness, unmet, onTimeShare: shareOf('onTime'), metShare: shareOf('met') };
+  const byNode = [...grouped(shares, (share) => share.node)].map(([node, own]) => {
+    const inAll = (part: 'need' | 'onTime' | 'met') => total(own, (share) => share[part]);
+    return { node, need: inAll('need'), onTime: inAll('onTime'), met: inAll('met') };
+  });
+  return { lateness, unmet, shares: byNode };
 }
 
 /** Such a demand counts in no measure, so nothing else would show that it is left out. */

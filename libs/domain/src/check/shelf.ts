@@ -6,6 +6,7 @@ export interface Lot {
   /** The period from which plans may use it, and the moment from which it is on the ground. */
   period: number;
   reached: number;
+  mode?: string;
 }
 
 /** The units of one kind at one node: cargo, oldest first, and supply that is not yet drawn. */
@@ -20,6 +21,15 @@ export class Shelf {
 
   get oldest(): Lot | undefined {
     return this.usable.find(({ count }) => count);
+  }
+
+  get lots(): { count: number; period: number; mode?: string }[] {
+    return this.usable.flatMap(({ count, period, mode }) => (count ? [{ count, period, mode }] : []));
+  }
+
+  /** Whether cargo has come by a time that plans may only use later. */
+  awaitsUse(time: number): boolean {
+    return this.justCome(time).length > 0;
   }
 
   /** Lets plans use the next of the coming lots. */

@@ -1,5 +1,6 @@
 import type { StockChange } from '../conditions.js';
 import type { Node, Supply } from '../scenario.js';
+import type { StockBalance } from '../settled.js';
 import { type Audit, type Cargo, grouped, total } from './audit.js';
 import type { Unit } from './rulebook.js';
 import { Shelf } from './shelf.js';
@@ -20,6 +21,7 @@ export interface Traffic {
   openings: Opening[];
   supplies: (Supply & { row: number })[];
   changes: StockChange[];
+  carried: StockBalance[];
 }
 
 /** So many units are held into the next period, from one period up to another. */
@@ -39,6 +41,8 @@ export interface StockRecord {
   modeChanges: number;
   /** By how many units each loss exceeded the unopened stock. */
   excessLosses: [loss: StockChange, units: number][];
+  /** Only where they were asked for. Undefined for a unit whose books cannot be closed at that time. */
+  balances: (StockBalance | undefined)[];
 }
 
 /** Something that happens to the units of one kind, at a time in epoch milliseconds. */
@@ -53,13 +57,22 @@ interface Step {
   /** When cargo that arrives is on the ground, where counts and losses meet it. */
   reached?: number;
   change?: StockChange;
+  /** For cargo of the opening balance. */
+  lot?: StockBalance['lots'][number];
 }
 
 /** Rule 5: nothing leaves or is opened before it is there. Supply is drawn only when arrived stock has run out. */
-export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
-  const record: StockRecord = { heldChanges: new Map(), held: [], transfers: 0, modeChanges: 0, excessLosses: [] };
+export function checkStock(audit: Audit, traffic: Traffic, balanceAt?: number): StockRecord {
+  const record: StockRecord = {
+    heldChanges: new Map(),
+    held: [],
+    transfers: 0,
+    modeChanges: 0,
+    excessLosses: [],
+    balances: [],
+  };
   for (const [unit, own] of grouped(stepsOf(audit, traffic), (step) => step.unit))
-    followUnit(audit, traffic, unit, own, record);
+    followUnit(audit, traffic, unit, own, record, balanceAt);
   const changes = [...record.heldChanges].filter(([, change]) => change).sort(([a], [b]) => a - b);
   let units = 0;
   changes.forEach(([from, change], turn) => {
@@ -68,7 +81,7 @@ export function checkStock(audit: Audit, traffic: Traffic): StockRecord {
   return record;
 }
 
-function stepsOf(audit: Audit, { arrivals, departures, openings, supplies, changes }: Traffic): Step[] {
+function stepsOf(audit: Audit, { arrivals, departures, openings, supplies, changes, carried }: Traffic): Step[] {
   const { rules, history } = audit;
   const [start, afterNews] = [rules.ms(0), rules.scenario.supplies.length];
   const steps: Step[] = [];
@@ -77,9 +90,10 @@ function stepsOf(audit: Audit, { arrivals, departures, openings, supplies, chang
     kind: Step['kind'],
     time: number,
     turn: number,
-    { trip, reached, change }: Partial<Step> = {},
+    { trip, reached, change, lot }: Partial<Step> = {},
   ) => {
-    for (const [unit, count] of cargo) steps.push({ kind, unit, count, time, turn, trip, reached, change });
+    if (kind !== 'supplied' && !lot && audit.isSettled(time)) return;
+    for (const [unit, count] of cargo) steps.push({ kind, unit, count, time, turn, trip, reached, change, lot });
   };
   const stated = (id: string, count: number): Cargo => {
     const unit = rules.units.get(id);
@@ -87,6 +101,8 @@ function stepsOf(audit: Audit, { arrivals, departures, openings, supplies, chang
   };
   for (const { unit, quantity = Infinity, at, row } of supplies)
     add(stated(unit, quantity), 'supplied', Math.max(start, at ? Date.parse(at) : start), row);
+  for (const { unit, lots } of carried)
+    for (const lot of lots) add(stated(unit, lot.count), 'arrives', audit.opening?.until ?? start, afterNews, { lot });
   for (const change of changes) {
     const time = Math.max(start, Math.min(change.time, rules.ms(history.nextPeriod)));
     add(stated(change.unit, change.quantity), change.kind, time, change.suppliesKnown - 0.5, { change });
@@ -122,13 +138,26 @@ function inThePast({ rules, history }: Audit, time: number): number {
   return Math.max(rules.ms(0), Math.min(time, rules.ms(Math.min(history.nextPeriod, rules.periods - 1))));
 }
 
-function followUnit(audit: Audit, traffic: Traffic, unit: Unit, steps: Step[], record: StockRecord): void {
+function followUnit(
+  audit: Audit,
+  traffic: Traffic,
+  unit: Unit,
+  steps: Step[],
+  record: StockRecord,
+  balanceAt?: number,
+): void {
   const { rules } = audit;
   const node = traffic.node.id;
   const shelf = new Shelf(
     steps
       .filter(({ kind }) => kind === 'arrives')
-      .map(({ count, time, reached = time }) => ({ count, period: rules.inPeriods(time), reached })),
+      .map(({ count, time, reached = time, trip, lot }) => ({
+        count,
+        period: rules.inPeriods(time),
+        reached,
+        mode: trip?.link.mode,
+        ...lot,
+      })),
   );
   const movements: Parameters<typeof countTransfers>[0] = [];
   const atHand = new Map<number, number>();
@@ -136,17 +165,31 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, steps: Step[], r
   // A reported departure may have waited for its cargo, so what comes before it must have left makes up for a lack.
   const lacks: { count: number; period: number; until: number }[] = [];
   let unsettled: typeof lacks = [];
-  for (const { kind, count, time, trip, change, reached } of steps) {
+  let overdrawn = traffic.carried.some((own) => own.unit === unit.id && own.overdrawn);
+  let [isSource, closes] = [false, balanceAt];
+  const closeBooks = (time: number) => {
+    const isInDoubt = shelf.awaitsUse(time) || unsettled.some(({ count, until }) => count && until > time);
+    const supply = isSource && { supply: shelf.supply < Infinity ? shelf.supply : null };
+    const balance = { node, unit: unit.id, ...supply, lots: shelf.lots, ...(overdrawn && { overdrawn }) };
+    if (isInDoubt || isSource || overdrawn || balance.lots.length)
+      record.balances.push(isInDoubt ? undefined : balance);
+    closes = undefined;
+  };
+  for (const { kind, count, time, trip, change, reached, lot } of steps) {
+    if (closes !== undefined && time > closes) closeBooks(closes);
+    isSource ||= kind === 'supplied' || !!change;
+    if (change) overdrawn = false;
     const [period, before] = [Math.ceil(rules.inPeriods(time)), shelf.shelved];
     if (period >= rules.periods) break;
     if (kind === 'arrives' || kind === 'leaves' || kind === 'reported') {
       if (!atHand.has(period)) atHand.set(period, shelf.supply + shelf.shelved);
-      movements.push({ count, period, inbound: kind === 'arrives', mode: trip?.link.mode });
+      movements.push({ count, period, inbound: kind === 'arrives', mode: (lot ?? trip?.link)?.mode });
     }
     if (kind === 'leaves') missing.set(period, (missing.get(period) ?? 0) + shelf.take(count));
     else if (kind === 'reported' && trip) {
       const until = inThePast(audit, rules.ms(Math.ceil(rules.inPeriods(trip.exact.leftBy))));
       const lack = { count: shelf.take(count, time), period, until };
+      overdrawn ||= lack.count > 0;
       lacks.push(lack);
       unsettled.push(lack);
     } else {
@@ -164,6 +207,7 @@ function followUnit(audit: Audit, traffic: Traffic, unit: Unit, steps: Step[], r
     }
     record.heldChanges.set(period, (record.heldChanges.get(period) ?? 0) + shelf.shelved - before);
   }
+  if (closes !== undefined) closeBooks(closes);
 
   for (const [period, count] of missing)
     if (count) audit.fault(`node ${node}`, `${count} of ${unit.id} are missing at ${rules.timeOf(period)}`);

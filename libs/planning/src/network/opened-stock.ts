@@ -34,7 +34,8 @@ export function followOpenedItems(
   { delivered, handedOut }: { delivered: readonly Delivery[]; handedOut: readonly Handout[] },
   nextPeriod: number,
 ): { handedOut: Handout[]; rest: { node: string; item: string; quantity: number }[] } {
-  const { scenario, stockChanges } = conditions;
+  const { scenario, stockChanges, opening } = conditions;
+  const first = opening?.period ?? 0;
   const calendar = new Calendar(scenario.time);
   const nodes = new Map(scenario.nodes.map((node) => [node.id, node]));
   const contents = new Map(unitsOf(scenario).map((unit) => [unit.id, Object.entries(unit.contents)]));
@@ -43,6 +44,7 @@ export function followOpenedItems(
   for (const change of stockChanges) {
     const { kind, node, unit, time } = change;
     const period = Math.min(nextPeriod, calendar.roundUp(time));
+    if (period < first) continue;
     if (kind === 'lost') {
       const excess = book?.excessOf(change) ?? 0;
       for (const [item, each] of contents.get(unit) ?? [[unit, 1] as const])
@@ -66,13 +68,20 @@ export function followOpenedItems(
     steps.push({ node: handout.node, item: handout.item, period: calendar.roundUp(handout.at), apply });
   }
 
+  const carried = opening?.opened.map(({ node, item, quantity }) => ({
+    node,
+    item,
+    period: first - 1,
+    apply: () => quantity,
+  }));
+  const unsettled = steps.filter(({ period }) => period >= first).sort((a, b) => a.period - b.period);
   const lots = new Map<string, Lot>();
   const carry = (lot: Lot, period: number) => {
     if (lot.quantity && !hasStorage(conditions, calendar, lot.node, [lot.period, period])) lot.quantity = 0;
     lot.period = period;
     return lot;
   };
-  for (const { node: id, item, period, apply } of steps.sort((a, b) => a.period - b.period)) {
+  for (const { node: id, item, period, apply } of [...(carried ?? []), ...unsettled]) {
     const node = nodes.get(id);
     if (!node) throw new Error(`the past names node ${id}, which the scenario lacks`);
     const lot = entryOf(lots, JSON.stringify([id, item]), () => ({ node, item, quantity: 0, period }));

@@ -42,7 +42,12 @@ export function settledPast(problem: Problem, future: Schedule): Dispatch[] {
   const recorded = withUnloads(past.dispatches, records);
   if (conditions.stockChanges.length || conditions.reports.size) return recorded;
   // With no count and no report, the rule's reading is as good as any, as long as the stock allows it.
-  const netted = withUnloads(past.dispatches, new Map([...records.keys()].map((leg) => [leg, undefined])));
+  const isSettled = ({ dispatch }: Leg) =>
+    Date.parse(dispatch.arrive ?? '') <= (conditions.opening?.until ?? -Infinity);
+  const netted = withUnloads(
+    past.dispatches,
+    new Map([...records].map(([leg, unloads]) => [leg, isSettled(leg) ? unloads : undefined])),
+  );
   return anyReloaded && lacksStock(problem, netted, future) ? recorded : netted;
 }
 

@@ -31,6 +31,8 @@ export class StockBook {
   private readonly calendar: Calendar;
   private readonly links: Map<string, Link>;
   private readonly changesAt: Map<string, StockChange[]>;
+  /** What happened up to this time is in the opening balance. */
+  private readonly settledUntil: number;
 
   /** `terms` are those that dispatches left on, by id. `handling` is needed for the legs of routed vehicles. */
   constructor(
@@ -39,7 +41,8 @@ export class StockBook {
     private readonly terms: ReadonlyMap<string, { hours: number }>,
     private readonly handling: (dispatch: Dispatch) => Handling = handlingOf([]),
   ) {
-    const { scenario, stockChanges } = conditions;
+    const { scenario, stockChanges, opening } = conditions;
+    this.settledUntil = opening?.until ?? -Infinity;
     this.calendar = new Calendar(scenario.time);
     this.links = new Map(scenario.links.map((link) => [link.id, link]));
     this.changesAt = groupBy(stockChanges, ({ node }) => node);
@@ -52,8 +55,11 @@ export class StockBook {
         quantity,
       }),
     );
+    for (const { node, unit, lots } of opening?.stock ?? [])
+      for (const { count: quantity } of lots)
+        this.storeOf(node, unit).expect({ kind: 'landed', time: this.settledUntil, turn: Number.MAX_VALUE, quantity });
     const units = new Set(unitsOf(scenario).map(({ id }) => id));
-    for (const change of stockChanges.filter(({ unit }) => units.has(unit))) {
+    for (const change of stockChanges.filter(({ unit, time }) => units.has(unit) && time > this.settledUntil)) {
       const { kind, node, unit, quantity, time, suppliesKnown } = change;
       this.storeOf(node, unit).expect({ kind, time: this.byNow(time), turn: suppliesKnown - 0.5, quantity, change });
     }
@@ -79,6 +85,7 @@ export class StockBook {
         at === undefined
           ? { time, turn: Number.MAX_VALUE, reached }
           : { time: Math.max(time, Date.parse(at)), turn: Infinity, isReplanned: true };
+      if (entry.time <= this.settledUntil) continue;
       for (const [unit, quantity] of Object.entries(load))
         this.storeOf(node, unit).expect({ kind: 'landed', ...entry, quantity });
     }
@@ -103,6 +110,7 @@ export class StockBook {
 
   /** Returns the part of the load that was there to take: all of it, where a report says so. */
   take({ load, node, time, until }: Taking, reserved: Load = {}): Load {
+    if (time <= this.settledUntil) return load;
     const kept = new Map(Object.entries(reserved));
     const lines = Object.entries(load).map(([unit, count]) => {
       const store = this.storeOf(node, unit).moveTo(time);
