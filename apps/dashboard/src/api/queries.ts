@@ -23,7 +23,7 @@ export function usePageSettings() {
   return useQuery({
     ...untilAnswered,
     queryKey: ['page-settings'],
-    queryFn: () => get<{ tiles?: string; tilesCredit?: string }>('page-settings'),
+    queryFn: () => get<{ tiles?: string; tilesCredit?: string; publicUrl?: string }>('page-settings'),
   });
 }
 
