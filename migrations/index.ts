@@ -7,6 +7,9 @@ import { SupersededEvents1797700300000 } from './1797700300000-superseded-events
 import { Doubts1797800100000 } from './1797800100000-doubts.js';
 import { JobOperations1797800110000 } from './1797800110000-job-operations.js';
 import { SharedKafka1797800200000 } from './1797800200000-shared-kafka.js';
+import { Lifecycle1797900020000 } from './1797900020000-lifecycle.js';
+import { Calls1797900030000 } from './1797900030000-calls.js';
+import { DriverKeys1797900040000 } from './1797900040000-driver-keys.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
 export const MIGRATIONS = [
@@ -19,4 +22,7 @@ export const MIGRATIONS = [
   Doubts1797800100000,
   JobOperations1797800110000,
   SharedKafka1797800200000,
+  Lifecycle1797900020000,
+  Calls1797900030000,
+  DriverKeys1797900040000,
 ];

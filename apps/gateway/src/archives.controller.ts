@@ -42,7 +42,7 @@ export class ArchivesController {
 
   @Post('operations')
   @Requires('admin')
-  @ApiOperation({ summary: 'Import an exported operation, all of it or nothing; it then runs on' })
+  @ApiOperation({ summary: 'Import an exported operation, all of it or nothing; unless it had ended, it then runs on' })
   @ApiConsumes(...TYPES)
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   async import(@Req() request: Request, @Res({ passthrough: true }) response: Response): Promise<ImportReceipt> {

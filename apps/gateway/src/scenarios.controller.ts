@@ -2,12 +2,12 @@ import { ConflictException, Controller, Get, Param, Post, Query, Res } from '@ne
 import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { parse, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
+import { parse, pastHorizonWarning, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
 import { expectPlannable } from '#planning';
 import { openRoads } from '#roads';
 import { Requires } from '#service';
-import { CLOCKS, Store } from '#store';
+import { CLOCKS, IdTaken, Store } from '#store';
 import { ApiQueryOf, described } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
 import { type Upload, Uploaded, WORKBOOK_TYPE } from './upload.js';
@@ -37,9 +37,10 @@ export class ScenariosController {
     if (scenario.roads) openRoads(scenario.roads);
     const { id } = scenario;
     if (!(await this.store.operations.create(scenario, clock)))
-      throw new ConflictException(`id: there is already an operation ${JSON.stringify(id)}`);
+      throw new ConflictException(new IdTaken(id, (await this.store.operations.find(id))?.stage).message);
+    const warning = clock === 'wall' ? pastHorizonWarning(scenario, Date.now()) : undefined;
     response.location(`/api/scenarios/${encodeURIComponent(id)}`);
-    return { id, clock, ...(notes.length && { notes }) };
+    return { id, clock, ...(notes.length && { notes }), ...(warning && { warning }) };
   }
 
   @Get()
@@ -47,9 +48,10 @@ export class ScenariosController {
   @ApiOperation({ summary: 'List the operations' })
   async list(): Promise<object[]> {
     const heads = await this.store.operations.list();
-    return heads.map(({ id, clock, lastVersion, lastPosition, lastSequence }) => ({
+    return heads.map(({ id, clock, stage, lastVersion, lastPosition, lastSequence }) => ({
       id,
       clock,
+      stage,
       version: lastVersion,
       events: lastPosition,
       decisions: lastSequence,

@@ -1,6 +1,8 @@
+import type { CallRecords } from './calls.js';
 import type { Decision } from './decisions.js';
 import type { Doubt } from './doubts.js';
 import type { LifelineEvent } from './events.js';
+import type { Stage } from './lifecycle.js';
 import type { PlanVersion, VersionSummary } from './plan.js';
 import type { Scenario } from './scenario.js';
 import type { HistoryEntry } from './views.js';
@@ -14,6 +16,12 @@ export interface ArchiveHead {
   progress: object | null;
   /** What its feeds have left in doubt, if anything. */
   doubts?: Doubt[];
+  /** Its contacts, with their phone numbers, and who has been told what. */
+  calls?: CallRecords;
+  /** Unless it is running. */
+  ended?: { stage: Exclude<Stage, 'running'>; at: string };
+  /** Where its decisions are not numbered from 1 without a gap, because a deleted operation had its id. */
+  lastSequence?: number;
   /** How many entries of each kind the whole operation has. */
   events: number;
   versions: number;

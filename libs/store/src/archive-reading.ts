@@ -1,5 +1,15 @@
 import type { DataSource } from 'typeorm';
-import type { ArchivedEvent, ArchivedVersion, ArchiveEntry, ArchiveHead, Decision } from '#domain';
+import {
+  type ArchivedEvent,
+  type ArchivedVersion,
+  type ArchiveEntry,
+  type ArchiveHead,
+  type Decision,
+  InputError,
+} from '#domain';
+import { CALL_RECORDS } from './calls/call-records.js';
+import { OperationRow } from './entities.js';
+import type { OperationHead } from './operations.js';
 
 export interface Selection {
   /** The versions whose plans to read; all by default. */
@@ -9,7 +19,12 @@ export interface Selection {
 
 const PAGE = { events: 2000, versions: 10, decisions: 1000 };
 
-type Moment = Omit<ArchiveHead, 'kind' | 'createdAt'> & { createdAt: Date; pending: number[]; standing: number[] };
+type Moment = Omit<ArchiveHead, 'kind' | 'createdAt'> &
+  Pick<OperationHead, 'generation' | 'stage' | 'endedAt' | 'lastSequence'> & {
+    createdAt: Date;
+    pending: number[];
+    standing: number[];
+  };
 
 /**
  * All that can change is read in one statement. The rest is only ever added to, and is read page by page up to
@@ -22,21 +37,39 @@ export async function readStored(
 ): Promise<AsyncGenerator<ArchiveEntry> | undefined> {
   const moments = await database.query<Moment[]>(
     `SELECT scenario, clock, created_at AS "createdAt", progress,
-       last_position AS events, last_version AS versions, last_sequence AS decisions,
-       (SELECT doubts FROM feed_doubts WHERE operation_id = $1) AS doubts,
+       last_position AS events, last_version AS versions, last_sequence AS "lastSequence",
+       (SELECT count(*)::integer FROM decisions WHERE operation_id = $1) AS decisions,
+       generation, stage, ended_at AS "endedAt",
+       (SELECT doubts FROM feed_doubts WHERE operation_id = $1) AS doubts, ${CALL_RECORDS} AS calls,
        ARRAY(SELECT position FROM events WHERE operation_id = $1 AND NOT taken) AS pending,
        ARRAY(SELECT position FROM events WHERE operation_id = $1 AND taken AND NOT superseded) AS standing
      FROM operations WHERE id = $1`,
     [id],
   );
 
+  if (!moments.length) return undefined;
+  const [{ generation, ...stored }] = moments;
+
   async function* rows<Row>(sql: string, last: number, page: number, ...more: unknown[]): AsyncGenerator<Row> {
-    for (let after = 0; after < last; after += page)
-      yield* await database.query<Row[]>(sql, [id, after + 1, Math.min(last, after + page), ...more]);
+    for (let after = 0; after < last; after += page) {
+      const found = await database.query<Row[]>(sql, [id, after + 1, Math.min(last, after + page), ...more]);
+      if (!(await database.manager.existsBy(OperationRow, { id, generation })))
+        throw InputError.at('', `the operation ${JSON.stringify(id)} was deleted while it was being read`);
+      yield* found;
+    }
   }
 
-  async function* entries({ pending, standing, createdAt, doubts, ...head }: Moment): AsyncGenerator<ArchiveEntry> {
-    yield { kind: 'operation', createdAt: createdAt.toISOString(), ...head, ...(doubts?.length && { doubts }) };
+  async function* entries(moment: typeof stored): AsyncGenerator<ArchiveEntry> {
+    const { pending, standing, createdAt, doubts, calls, stage, endedAt, lastSequence, ...head } = moment;
+    yield {
+      kind: 'operation',
+      createdAt: createdAt.toISOString(),
+      ...head,
+      ...(doubts?.length && { doubts }),
+      ...(calls && { calls }),
+      ...(stage !== 'running' && endedAt && { ended: { stage, at: endedAt.toISOString() } }),
+      ...(lastSequence !== head.decisions && { lastSequence }),
+    };
     const [isPending, isStanding] = [new Set(pending), new Set(standing)];
     for await (const { position, sent, event } of rows<ArchivedEvent>(EVENTS, head.events, PAGE.events)) {
       const state = isPending.has(position) ? 'pending' : isStanding.has(position) ? 'taken' : 'superseded';
@@ -46,11 +79,11 @@ export async function readStored(
     for await (const { logPosition, summary, plan } of versions)
       yield { kind: 'version', logPosition, summary, plan: plan ?? undefined };
     if (!decisions) return;
-    for await (const { decision } of rows<{ decision: Decision }>(DECISIONS, head.decisions, PAGE.decisions))
+    for await (const { decision } of rows<{ decision: Decision }>(DECISIONS, lastSequence, PAGE.decisions))
       yield { kind: 'decision', decision };
   }
 
-  return moments.length ? entries(moments[0]) : undefined;
+  return entries(stored);
 }
 
 const EVENTS = `SELECT position, sent, event FROM events

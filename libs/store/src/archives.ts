@@ -1,18 +1,26 @@
 import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
-import { type Archive, type ArchiveEntry, type ArchiveHead, collectArchive, InputError } from '#domain';
+import { type Archive, type ArchiveEntry, type ArchiveHead, collectArchive, InputError, type Stage } from '#domain';
 import { Introductions } from './admission.js';
 import { readStored, type Selection } from './archive-reading.js';
+import { restoreCallRecords } from './calls/call-records.js';
 import { saveDoubts } from './doubts.js';
-import { DecisionRow, PlanVersionRow, type StoredSummary } from './entities.js';
+import { DecisionRow, OperationRow, PlanVersionRow, type StoredSummary } from './entities.js';
 import { insertEvents, type NewEventRow, storedKey } from './event-rows.js';
+import { firstCounters } from './generations.js';
 import { insertAll } from './operations.js';
 import { signal } from './signals.js';
 
 export type ImportReceipt = Pick<ArchiveHead, 'clock' | 'events' | 'versions' | 'decisions'> & { id: string };
 
+const WAYS_OUT = {
+  running: '',
+  ended: ', which has ended. Choose another id, or have an admin resume or delete that one',
+  archived: ', which is archived. Choose another id, or have an admin restore or delete that one',
+};
+
 export class IdTaken extends InputError {
-  constructor(id: string) {
-    super([{ field: 'id', message: `there is already an operation ${JSON.stringify(id)}` }]);
+  constructor(id: string, stage: Stage = 'running') {
+    super([{ field: 'id', message: `there is already an operation ${JSON.stringify(id)}${WAYS_OUT[stage]}` }]);
   }
 }
 
@@ -80,13 +88,19 @@ export class Archives {
 }
 
 async function insertHead(manager: EntityManager, head: ArchiveHead): Promise<string> {
-  const { scenario, clock, progress, createdAt, events, versions, decisions } = head;
+  const { scenario, clock, progress, createdAt, events, versions, decisions, ended } = head;
+  const { generation, revision, lastSequence } = await firstCounters(manager, scenario.id);
+  const sequence = Math.max(head.lastSequence ?? decisions, lastSequence);
+  const lifecycle = [ended?.stage ?? 'running', ended?.at, generation, revision];
   const inserted = await manager.query<unknown[]>(
-    `INSERT INTO operations (id, clock, scenario, progress, created_at, last_position, last_version, last_sequence, wake_at)
-     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 'epoch') ON CONFLICT DO NOTHING RETURNING id`,
-    [scenario.id, clock, scenario, progress, createdAt, events, versions, decisions],
+    `INSERT INTO operations (id, clock, scenario, progress, created_at, last_position, last_version, last_sequence,
+       stage, ended_at, generation, revision, wake_at)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 'epoch') ON CONFLICT DO NOTHING RETURNING id`,
+    [scenario.id, clock, scenario, progress, createdAt, events, versions, sequence, ...lifecycle],
   );
-  if (!inserted.length) throw new IdTaken(scenario.id);
+  if (!inserted.length)
+    throw new IdTaken(scenario.id, (await manager.findOneBy(OperationRow, { id: scenario.id }))?.stage);
+  if (head.calls) await restoreCallRecords(manager, scenario.id, head.calls);
   if (head.doubts) await saveDoubts(manager, scenario.id, head.doubts);
   return scenario.id;
 }

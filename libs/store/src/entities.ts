@@ -1,5 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import type { Alert, AlertKind, HistoryEntry } from '#domain';
+import type { Alert, AlertKind, HistoryEntry, Stage } from '#domain';
 
 export const CLOCKS = ['wall', 'events'] as const;
 export type Clock = (typeof CLOCKS)[number];
@@ -10,6 +10,10 @@ export type Clock = (typeof CLOCKS)[number];
 export class OperationRow {
   @PrimaryColumn('text') id!: string;
   @Column('text') clock!: Clock;
+  @Column('text', { default: 'running' }) stage!: Stage;
+  @Column('timestamptz', { name: 'ended_at', nullable: true }) endedAt!: Date | null;
+  /** Tells this operation from deleted ones with its id. Whatever is cached by id must be cached by this too. */
+  @Column('integer', { default: 1 }) generation!: number;
   @Column('json', { select: false }) scenario!: object;
   @Column('json', { select: false, nullable: true }) progress!: object | null;
   /** Rises with every step, so that a step made from an older state is noticed. */

@@ -1,13 +1,15 @@
 export { type AlertChanges, newAlerts } from './alerts.js';
 export { IdTaken, type ImportReceipt } from './archives.js';
 export * from './batcher.js';
+export { type Driver, DRIVER_KEY_PREFIX, type DriverKeys } from './driver-keys.js';
 export * from './embedded/postgres.js';
 export { type Clock, CLOCKS } from './entities.js';
 export * from './jobs/jobs.js';
 export type { WorkerSession, Ticket } from './jobs/queue.js';
 export { isCausedByContent, type Receipt, type Submission } from './event-log.js';
 export type { Lease, SharedService } from './leases.js';
-export type { OperationHead } from './operations.js';
+export { type Deletion, StageConflict } from './lifecycle.js';
+export { isOfDeleted, type OperationHead } from './operations.js';
 export * from './outage.js';
 export type { Rejection, ParkedMessage } from './parked-messages.js';
 export type { Snapshot, StepResult } from './steps.js';

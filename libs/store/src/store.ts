@@ -3,11 +3,15 @@ import { DataSource } from 'typeorm';
 import { MIGRATIONS } from '#migrations';
 import { Alerts } from './alerts.js';
 import { Archives } from './archives.js';
+import { Calls } from './calls/calls.js';
 import { Decisions } from './decisions.js';
 import { Doubts } from './doubts.js';
+import { DriverKeys } from './driver-keys.js';
+import { DriverReports } from './driver-reports.js';
 import { ENTITIES } from './entities.js';
 import { EventLog } from './event-log.js';
 import { Leases } from './leases.js';
+import { Lifecycles } from './lifecycle.js';
 import { migrate, newerMigration } from './migrate.js';
 import { Operations } from './operations.js';
 import { Plans } from './plans.js';
@@ -23,6 +27,9 @@ const CONNECT_MS = 10_000;
 export class Store {
   readonly tokens: Tokens;
   readonly operations: Operations;
+  readonly lifecycles: Lifecycles;
+  readonly driverKeys: DriverKeys;
+  readonly driverReports: DriverReports;
   readonly log: EventLog;
   readonly steps: Steps;
   readonly plans: Plans;
@@ -30,6 +37,7 @@ export class Store {
   readonly archives: Archives;
   readonly decisions: Decisions;
   readonly alerts: Alerts;
+  readonly calls: Calls;
   readonly leases: Leases;
   readonly parked: ParkedMessages;
 
@@ -40,6 +48,9 @@ export class Store {
   ) {
     this.tokens = new Tokens(database);
     this.operations = new Operations(database);
+    this.lifecycles = new Lifecycles(database);
+    this.driverKeys = new DriverKeys(database);
+    this.driverReports = new DriverReports(database);
     this.log = new EventLog(database);
     this.steps = new Steps(database);
     this.plans = new Plans(database);
@@ -47,6 +58,7 @@ export class Store {
     this.archives = new Archives(database);
     this.decisions = new Decisions(database);
     this.alerts = new Alerts(database);
+    this.calls = new Calls(database);
     this.leases = new Leases(database, isPooled);
     this.parked = new ParkedMessages(database);
   }

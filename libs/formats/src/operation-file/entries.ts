@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   type ArchiveEntry,
   type ArchiveHead,
+  callRecordsSchema,
   doubtSchema,
   InputError,
   parse,
@@ -23,6 +24,9 @@ const headSchema = record({
   createdAt: z.iso.datetime(),
   progress: document.nullable(),
   doubts: z.array(doubtSchema).optional(),
+  calls: callRecordsSchema.optional(),
+  ended: record({ stage: z.enum(['ended', 'archived']), at: z.iso.datetime() }).optional(),
+  lastSequence: count.optional(),
   events: count,
   versions: count,
   decisions: count,
@@ -46,6 +50,7 @@ const KINDS = ['event', 'version', 'decision'] as const;
 export class Entries {
   private head?: ArchiveHead;
   private readonly seen = { event: 0, version: 0, decision: 0 };
+  private sequence = 0;
 
   next(value: unknown): ArchiveEntry {
     if (!this.head) {
@@ -54,8 +59,10 @@ export class Entries {
     }
     const entry = parse(entrySchema, value);
     const found = `${entry.kind} ${numberOf(entry)}`;
-    if (found !== this.due()) throw InputError.at('', `holds ${found} where ${this.due() ?? 'the end'} is due`);
+    if (found !== this.due() && !this.isAfterGap(entry))
+      throw InputError.at('', `holds ${found} where ${this.due() ?? 'the end'} is due`);
     this.seen[entry.kind]++;
+    if (entry.kind === 'decision') this.sequence = entry.decision.sequence;
     if (entry.kind === 'version' && entry.summary.version !== entry.plan.version)
       throw InputError.at('summary.version', `must be the plan's, ${entry.plan.version}`);
     if (entry.kind === 'event') checkEvent(entry, this.head);
@@ -67,7 +74,13 @@ export class Entries {
     const { head, seen } = this;
     if (!head) return 'the operation';
     const kind = KINDS.find((one) => seen[one] < head[`${one}s`]);
-    return kind && `${kind} ${seen[kind] + 1}`;
+    return kind && `${kind} ${(kind === 'decision' ? this.sequence : seen[kind]) + 1}`;
+  }
+
+  private isAfterGap(entry: z.infer<typeof entrySchema>): boolean {
+    if (entry.kind !== 'decision' || !this.due()?.startsWith('decision')) return false;
+    const { sequence } = entry.decision;
+    return sequence > this.sequence && sequence <= (this.head?.lastSequence ?? 0);
   }
 }
 
