@@ -2,8 +2,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { MEASURES, type Measures } from './objective.js';
 import type { Dispatch, Plan, VersionSummary } from './plan.js';
 
-export * from './settled.js';
-
 export interface PlanDiff {
   added: Dispatch[];
   changed: { before: Dispatch; after: Dispatch }[];

@@ -44,3 +44,4 @@ export * from './situation-report.js';
 export * from './calls.js';
 export * from './driver.js';
 export * from './dispatch-events.js';
+export * from './settled.js';
