@@ -10,6 +10,7 @@ import { SharedKafka1797800200000 } from './1797800200000-shared-kafka.js';
 import { Lifecycle1797900020000 } from './1797900020000-lifecycle.js';
 import { Calls1797900030000 } from './1797900030000-calls.js';
 import { DriverKeys1797900040000 } from './1797900040000-driver-keys.js';
+import { SettledHistory1797900010000 } from './1797900010000-settled-history.js';
 
 /** In order. A released migration is never edited: a change to the schema is a new one. */
 export const MIGRATIONS = [
@@ -22,6 +23,7 @@ export const MIGRATIONS = [
   Doubts1797800100000,
   JobOperations1797800110000,
   SharedKafka1797800200000,
+  SettledHistory1797900010000,
   Lifecycle1797900020000,
   Calls1797900030000,
   DriverKeys1797900040000,

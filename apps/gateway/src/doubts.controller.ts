@@ -92,7 +92,11 @@ export class DoubtsController {
   /** From the log itself, so that the list is right even while the planner is down. */
   private async open(id: string, now: number): Promise<Doubt[]> {
     const { operations, log, doubts } = this.store;
-    const [scenario, news, ofFeeds] = await Promise.all([operations.scenarioOf(id), log.standing(id), doubts.of(id)]);
+    const [scenario, news, ofFeeds] = await Promise.all([
+      operations.scenarioOf(id),
+      log.standing(id, { recent: true }),
+      doubts.of(id),
+    ]);
     return openDoubts(scenario ?? noSuchOperation(id), news, ofFeeds, now);
   }
 }

@@ -1,7 +1,10 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { parse } from '#domain';
 import { Requires } from '#service';
 import { Explanations } from './explanations.js';
+import { ApiQueryOf } from './openapi.js';
+import { recentQuery } from './query.js';
 
 @ApiTags('Plans')
 @Controller('api/scenarios/:id')
@@ -11,14 +14,16 @@ export class ExplanationsController {
   @Get('shortages')
   @Requires('viewer')
   @ApiOperation({ summary: 'The demands that the latest plan serves late or leaves unmet, and why' })
-  shortages(@Param('id') id: string): Promise<object> {
-    return this.explanations.shortages.ask(id);
+  @ApiQueryOf(recentQuery)
+  shortages(@Param('id') id: string, @Query() query: unknown): Promise<object> {
+    return this.explanations.shortages.ask(id, parse(recentQuery, query).recent);
   }
 
   @Get('explanation')
   @Requires('viewer')
   @ApiOperation({ summary: 'The shortages, with the bottlenecks and the price of fairness as measured by trial plans' })
-  explanation(@Param('id') id: string): Promise<object> {
-    return this.explanations.whole.ask(id);
+  @ApiQueryOf(recentQuery)
+  explanation(@Param('id') id: string, @Query() query: unknown): Promise<object> {
+    return this.explanations.whole.ask(id, parse(recentQuery, query).recent);
   }
 }

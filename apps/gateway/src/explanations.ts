@@ -18,23 +18,23 @@ class Desk<Answer> {
     private readonly work: (subject: Case) => Promise<Answer>,
   ) {}
 
-  async ask(id: string): Promise<Versioned<Answer>> {
+  async ask(id: string, recent: boolean): Promise<Versioned<Answer>> {
     const { version } = await this.reader.status(id);
     if (!version) throw new NotFoundException('There is no plan yet.');
-    const known = () => [this.answers.get(id)].find((answer) => answer && answer.version >= version);
+    const known = () => [this.answers.get(`${recent} ${id}`)].find((answer) => answer && answer.version >= version);
     const ready = known();
     if (ready) return ready;
-    const turn = this.queue.then(() => known() ?? this.answer(id));
+    const turn = this.queue.then(() => known() ?? this.answer(id, recent));
     this.queue = turn.catch(() => undefined);
     return turn;
   }
 
   /** For the version that is latest by now, which also serves all who asked for an earlier one. */
-  private async answer(id: string): Promise<Versioned<Answer>> {
-    const { operation, status } = await this.reader.read(id);
+  private async answer(id: string, recent: boolean): Promise<Versioned<Answer>> {
+    const { operation, status } = await (recent ? this.reader.read(id) : this.reader.whole(id));
     const answer = { version: status.version, ...(await this.work(caseOf(operation))) };
     if (this.answers.size >= MOST_CACHED_ANSWERS) this.answers.clear();
-    this.answers.set(id, answer);
+    this.answers.set(`${recent} ${id}`, answer);
     return answer;
   }
 }

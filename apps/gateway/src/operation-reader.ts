@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { formatTime, type LifelineEvent, type OperationStatus, type Scenario } from '#domain';
 import { needsPlan, nextStart, openOperation, type Operation, type Progress, resumeOperation } from '#operation';
-import { Batcher, type OperationHead, Store } from '#store';
+import { Batcher, type OperationHead, type Reach, Store } from '#store';
 import { noSuchOperation } from './operation.pipe.js';
 
 export interface Reading {
@@ -31,8 +31,8 @@ export class OperationReader {
   private readonly known = new Map<string, Known>();
   /** The one that was used longest ago comes first. */
   private readonly operations = new Map<string, Operation>();
-  private readonly readers = new Batcher(async (id, wishes: ('status' | 'whole')[]) => {
-    const { known, operation } = await this.refresh(id, wishes.includes('whole'));
+  private readonly readers = new Batcher(async (id, wishes: ('status' | 'operation')[]) => {
+    const { known, operation } = await this.refresh(id, wishes.includes('operation'));
     this.known.set(id, known);
     if (operation) this.keep(id, operation);
     const reading = { operation, status: statusOf(known) };
@@ -45,22 +45,32 @@ export class OperationReader {
     return (await this.readers.join(id, 'status')).status;
   }
 
+  /** The operation without its settled history. */
   read(id: string): Promise<Reading> {
-    return this.readers.join(id, 'whole') as Promise<Reading>;
+    return this.readers.join(id, 'operation') as Promise<Reading>;
   }
 
-  private async refresh(id: string, whole: boolean): Promise<{ known: Known; operation?: Operation }> {
+  /** The operation with all its history, or at least that from a time on. This takes longer as it grows. */
+  async whole(id: string, since = -Infinity): Promise<Reading> {
+    const recent = await this.read(id);
+    const { scenario, progress } = recent.operation;
+    if (!progress.opening || progress.opening.until < since) return recent;
+    const { known, operation } = await this.load(scenario, { time: since });
+    return { operation, status: statusOf(known) };
+  }
+
+  private async refresh(id: string, isWanted: boolean): Promise<{ known: Known; operation?: Operation }> {
     const head = (await this.store.operations.find(id)) ?? noSuchOperation(id);
     const [known, operation] = [this.known.get(id), this.operations.get(id)];
-    if (known?.head.revision !== head.revision || (whole && !operation))
+    if (known?.head.revision !== head.revision || (isWanted && !operation))
       return this.load((await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id));
     // With no step since, all that has been logged meanwhile is pending.
     const logged = await this.store.log.between(id, known.head.lastPosition, head.lastPosition);
     return { known: { ...known, head, backlog: logged.reduce(withEvent, known.backlog) }, operation };
   }
 
-  private async load(scenario: Scenario): Promise<{ known: Known; operation: Operation }> {
-    const { head, pending, state } = await this.store.steps.snapshot(scenario.id);
+  private async load(scenario: Scenario, reach?: Reach): Promise<{ known: Known; operation: Operation }> {
+    const { head, pending, state } = await this.store.steps.snapshot(scenario.id, undefined, reach);
     const operation = state?.progress
       ? resumeOperation(scenario, state.taken, state.progress as Progress)
       : openOperation(scenario);

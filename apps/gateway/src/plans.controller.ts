@@ -1,5 +1,5 @@
 import { Controller, Get, NotFoundException, Param, Query, Res } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { diffDispatches, InputError, MEASURES, parse, type PlanVersion, planVersionSchema } from '#domain';
@@ -7,10 +7,13 @@ import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { ApiQueryOf, described } from './openapi.js';
 import { OperationPipe } from './operation.pipe.js';
-import { counter } from './query.js';
+import { counter, recentQuery } from './query.js';
 import { SharedAnswers } from './shared-answers.js';
 
-const historyQuery = z.object({ after: counter.default(0) });
+const historyQuery = z.object({
+  after: counter.default(0).describe('Only the versions after this one'),
+  until: counter.optional().describe('Only the versions up to and including this one'),
+});
 const diffQuery = z.object({
   since: counter.optional().describe('The version to compare with; by default the one before'),
 });
@@ -28,28 +31,32 @@ export class PlansController {
   @Get()
   @Requires('viewer')
   @ApiOperation({ summary: 'The history: each version with its causes and measures, oldest first' })
-  @ApiQuery({ name: 'after', type: Number, required: false, description: 'Only the versions after this one' })
+  @ApiQueryOf(historyQuery)
   history(
     @Param('id', OperationPipe) { id, lastVersion }: OperationHead,
     @Query() query: unknown,
     @Res() response: Response,
   ): Promise<void> {
-    const { after } = parse(historyQuery, query);
-    return this.answers.send(response, ['history', id, after, lastVersion], () => this.store.plans.history(id, after));
+    const { after, until = lastVersion } = parse(historyQuery, query);
+    const last = Math.min(until, lastVersion);
+    return this.answers.send(response, ['history', id, after, last], () => this.store.plans.history(id, after, last));
   }
 
   @Get(':version')
   @Requires('viewer')
   @ApiOperation({ summary: 'One version of the plan' })
   @ApiParam(VERSION)
+  @ApiQueryOf(recentQuery)
   @ApiOkResponse(described(planVersionSchema))
   plan(
     @Param('id', OperationPipe) operation: OperationHead,
     @Param('version') version: string,
+    @Query() query: unknown,
     @Res() response: Response,
   ): Promise<void> {
-    const key = ['plan', operation.id, numberOf(operation, version)];
-    return this.answers.send(response, key, () => this.find(operation, version));
+    const { recent } = parse(recentQuery, query);
+    const key = ['plan', operation.id, numberOf(operation, version), recent];
+    return this.answers.send(response, key, () => this.find(operation, version, recent));
   }
 
   @Get(':version/diff')
@@ -71,10 +78,12 @@ export class PlansController {
   }
 
   private async compare(operation: OperationHead, version: string, since?: number): Promise<object> {
-    const plan = await this.find(operation, version);
+    const plan = await this.find(operation, version, true);
     if (since !== undefined && since >= plan.version)
       throw InputError.at('since', `must be before version ${plan.version}`);
-    const previous = await this.store.plans.find(operation.id, since ?? plan.version - 1);
+    const { plans } = this.store;
+    const previous = await plans.findRecent(operation.id, since ?? plan.version - 1);
+    const [before, after] = await plans.comparable(operation.id, previous, plan);
     const measures = Object.fromEntries(
       MEASURES.map((name) => [name, plan.measures[name] - (previous?.measures[name] ?? 0)]),
     );
@@ -82,13 +91,13 @@ export class PlansController {
       version: plan.version,
       causes: plan.causes,
       measures,
-      ...diffDispatches(previous?.dispatches ?? [], plan.dispatches),
+      ...diffDispatches(before, after),
     };
   }
 
-  private async find(operation: OperationHead, version: string): Promise<PlanVersion> {
+  private async find(operation: OperationHead, version: string, recent: boolean): Promise<PlanVersion> {
     const { id, lastVersion } = operation;
-    const plan = await this.store.plans.find(id, numberOf(operation, version));
+    const plan = await this.store.plans[recent ? 'findRecent' : 'find'](id, numberOf(operation, version));
     if (plan) return plan;
     throw new NotFoundException(
       lastVersion ? `There is no version ${version}; the latest is ${lastVersion}.` : 'There is no plan yet.',

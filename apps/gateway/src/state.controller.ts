@@ -1,11 +1,13 @@
-import { Controller, Get, Param, Res } from '@nestjs/common';
+import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
-import type { OperationState, OperationStatus } from '#domain';
+import { type OperationState, type OperationStatus, parse } from '#domain';
 import { stateOf } from '#operation';
 import { Requires } from '#service';
 import { Store } from '#store';
+import { ApiQueryOf } from './openapi.js';
 import { OperationReader } from './operation-reader.js';
+import { recentQuery } from './query.js';
 import { SharedAnswers } from './shared-answers.js';
 
 @ApiTags('Operations')
@@ -36,11 +38,13 @@ export class StateController {
   @Get('scenarios/:id/state')
   @Requires('viewer')
   @ApiOperation({ summary: 'The status, with the scenario as last stated, its closures, fleets, stock and orders' })
-  async state(@Param('id') id: string, @Res() response: Response): Promise<void> {
-    const { operation, status } = await this.reader.read(id);
+  @ApiQueryOf(recentQuery)
+  async state(@Param('id') id: string, @Query() query: unknown, @Res() response: Response): Promise<void> {
+    const { recent } = parse(recentQuery, query);
+    const { operation, status } = await (recent ? this.reader.read(id) : this.reader.whole(id));
     const now = Date.parse(status.now);
     // The wall clock moves between any two requests.
-    const key = ['state', { ...status, now: Math.floor(now / 1000) }];
+    const key = ['state', recent, { ...status, now: Math.floor(now / 1000) }];
     await this.answers.send(response, key, (): OperationState => ({ ...status, ...stateOf(operation, now) }));
   }
 }

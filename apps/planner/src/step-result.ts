@@ -1,5 +1,14 @@
 import { type Dispatch, type LifelineEvent, someOf } from '#domain';
-import { forbids, latestRelease, needsPlan, nextStart, type Operation, publicationOf, type Step } from '#operation';
+import {
+  forbids,
+  latestRelease,
+  needsPlan,
+  nextStart,
+  type Operation,
+  type Publication,
+  publicationOf,
+  type Step,
+} from '#operation';
 import type { AlertChanges, Snapshot, StepResult } from '#store';
 
 // A first failure may be no more than a busy moment.
@@ -21,7 +30,11 @@ function releasesOf(before: Operation, after: Operation): Dispatch[] {
   return after.progress.departed.map(({ dispatch }) => dispatch).filter(({ id }) => !gone.has(id));
 }
 
-export function resultOf({ head, pending }: Snapshot, before: Operation, step: Attempt): StepResult {
+export function resultOf(
+  { head, pending }: Snapshot,
+  before: Operation,
+  step: Attempt,
+): StepResult & { publication?: Publication } {
   const { operation } = step;
   const taken = new Set<LifelineEvent>(step.taken);
   const releases = releasesOf(before, operation);
@@ -36,11 +49,12 @@ export function resultOf({ head, pending }: Snapshot, before: Operation, step: A
     isWall ? nextStart(operation) + 1 : Infinity,
     hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS[head.alerts['solver-failed'] ? 'later' : 'first'] : Infinity,
   );
+  const publication = publicationOf(before, step, head);
   return {
-    progress: operation.progress,
+    progress: (publication?.settled?.operation ?? operation).progress,
     taken: pending.filter(({ event }) => taken.has(event)).map(({ position }) => position),
     wakeAt: wakeAt < Infinity ? new Date(wakeAt) : null,
-    publication: publicationOf(before, step, head),
+    publication,
     alerts,
     // A planner that froze after it decided to release may not do so when it wakes.
     expiresAt: step.released?.length ? latestRelease(operation, Date.parse(step.released[0].depart)) : undefined,

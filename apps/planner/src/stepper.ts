@@ -2,6 +2,7 @@ import { Injectable, Logger } from '@nestjs/common';
 import { inTimeOrder } from '#domain';
 import {
   condense,
+  keepsHistory,
   needsPlan,
   openOperation,
   type Operation,
@@ -11,11 +12,12 @@ import {
   type Step,
 } from '#operation';
 import type { PlanOptions } from '#planning';
-import { type AlertChanges, newAlerts, type OperationHead, type Snapshot, Store } from '#store';
+import { type AlertChanges, ALL_HISTORY, newAlerts, type OperationHead, type Snapshot, Store } from '#store';
 import { Admission } from './intake/admission.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
 import { ReleaseGate } from './release-gate.js';
+import { reopen, reopenedFor } from './reopening.js';
 import { type Attempt, holdOf, resultOf } from './step-result.js';
 
 const MOST_CACHED_OPERATIONS = 50;
@@ -24,7 +26,10 @@ const MOST_CACHED_OPERATIONS = 50;
 @Injectable()
 export class Stepper {
   private readonly logger = new Logger('Planner');
-  private readonly cache = new Map<string, { revision: number; operation: Operation; repairedFor?: string[] }>();
+  private readonly cache = new Map<
+    string,
+    { revision: number; operation: Operation; repairedFor?: string[]; obstacle?: string }
+  >();
 
   constructor(
     private readonly store: Store,
@@ -44,29 +49,44 @@ export class Stepper {
     const snapshot = await this.store.steps.snapshot(id, cached?.revision);
     const { head, state } = snapshot;
     if (!head.wakeAt || head.wakeAt.getTime() > Date.now()) return;
-    const before = await this.withAlert(head, () => {
+    const stored = await this.withAlert(head, () => {
       if (cached && !state) return cached.operation;
       return state?.progress
         ? resumeOperation(scenario, state.taken, state.progress as Progress)
         : openOperation(scenario);
     });
     const pending = inTimeOrder(snapshot.pending.map(({ event }) => event));
-    const clearance = await this.gate.clear(head, before);
-    const step = await this.withAlert(head, () => this.desk.attempt(head, before, pending, clearance));
-    if (!step) return;
+    const { before, step } = (await this.attempt(head, stored, pending)) ?? {};
+    if (!before || !step) return;
     if (step.held && step.seconds === undefined && !pending.length && !step.missed?.length) {
       await this.alert(head, holdOf(step));
       return 'held';
     }
-    const followsUp = before === cached?.operation ? cached.repairedFor : undefined;
-    return (await this.commit(snapshot, before, { ...step, followsUp })) ? step : undefined;
+    const reopenedAfter = before === stored ? undefined : (before.progress.opening?.part ?? 0);
+    const followsUp = stored === cached?.operation ? cached.repairedFor : undefined;
+    return (await this.commit(snapshot, before, { ...step, followsUp }, reopenedAfter)) ? step : undefined;
+  }
+
+  /** Works a step out, with the settled history that it turns out to need. */
+  private async attempt(head: OperationHead, stored: Operation, pending: LifelineEvent[]) {
+    const from = async (before: Operation | undefined) => {
+      if (!before) return undefined;
+      const clearance = await this.gate.clear(head, before);
+      const step = await this.withAlert(head, () => this.desk.attempt(head, before, pending, clearance));
+      return step && { before, step };
+    };
+    const first = await from(
+      await reopenedFor(this.store, head, stored, pending, (work) => this.withAlert(head, work)),
+    );
+    if (!first || keepsHistory(first.before, first.step.operation)) return first;
+    return from(await reopen(this.store, head, stored, ALL_HISTORY));
   }
 
   /** Searches on from the last step, and stores a better plan unless anything else has happened meanwhile. */
   async improve(id: string, options: PlanOptions): Promise<'improved' | 'unchanged' | 'overtaken'> {
     const cached = this.cache.get(id);
     const step = cached && (await this.desk.improve(cached.operation, options));
-    if (!step || options.signal?.aborted) return 'overtaken';
+    if (!step || options.signal?.aborted || !keepsHistory(cached.operation, step.operation)) return 'overtaken';
     const snapshot = await this.store.steps.snapshot(id, cached.revision);
     if (snapshot.state || snapshot.pending.length || options.signal?.aborted) return 'overtaken';
     const { changed = 0 } = publicationOf(cached.operation, step, snapshot.head)?.plan ?? {};
@@ -79,19 +99,22 @@ export class Stepper {
     return this.desk.close();
   }
 
-  private async commit(snapshot: Snapshot, before: Operation, step: Attempt): Promise<boolean> {
+  private async commit(snapshot: Snapshot, before: Operation, step: Attempt, reopenedAfter?: number): Promise<boolean> {
     const { head } = snapshot;
     const result = await this.withAlert(head, () => resultOf(snapshot, before, step));
-    const { operation, superseded } = await this.withAlert(head, () => condense(step.operation));
-    if (!(await this.store.steps.commit(snapshot, { ...result, superseded }))) {
+    const { settled, obstacle } = result.publication ?? {};
+    const { operation, superseded } = await this.withAlert(head, () => condense((settled ?? step).operation));
+    if (!(await this.store.steps.commit(snapshot, { ...result, superseded, reopenedAfter }))) {
       this.metrics.discardedSteps.inc();
       return false;
     }
     this.log(head, newAlerts(head, result.alerts ?? {}));
+    if (obstacle && obstacle !== this.cache.get(head.id)?.obstacle)
+      this.logger.warn(`the older history of ${JSON.stringify(head.id)} is not settled yet: ${obstacle}`);
     if (result.publication && step.seconds !== undefined) this.metrics.observeGap(result.publication.plan);
     if (this.cache.size >= MOST_CACHED_OPERATIONS) this.cache.clear();
     const repairedFor = needsPlan(step.operation) ? step.taken.map((event) => event.id) : undefined;
-    this.cache.set(head.id, { revision: head.revision + 1, operation, repairedFor });
+    this.cache.set(head.id, { revision: head.revision + 1, operation, repairedFor, obstacle });
     return true;
   }
 

@@ -22,7 +22,7 @@ export interface Condensed {
  */
 export function condense(operation: Operation): Condensed {
   const { scenario, news, progress } = operation;
-  const standing = standingNews(scenario, news);
+  const standing = standingNews(operation);
   if (standing.size === news.length) return { operation, superseded: [] };
   const kept = news.filter((event) => standing.has(event));
   return {
@@ -31,7 +31,8 @@ export function condense(operation: Operation): Condensed {
   };
 }
 
-function standingNews(scenario: Scenario, news: readonly LifelineEvent[]): Set<LifelineEvent> {
+/** The events that decide something in some period from one on. */
+export function standingNews({ scenario, news }: Operation, firstPeriod = 0): Set<LifelineEvent> {
   const calendar = new Calendar(scenario.time);
   const periodOf = (time: number) => Math.min(calendar.periods, calendar.roundUp(time));
   const events = inTimeOrder(news).reverse();
@@ -49,7 +50,7 @@ function standingNews(scenario: Scenario, news: readonly LifelineEvent[]): Set<L
     const { about, fields = [], until } = statement ?? {};
     const ends = until ? Date.parse(until) : Infinity;
     // A demand or a setting has no span: its last statement holds for the past as well.
-    const first = statement && 'until' in statement ? periodOf(Date.parse(event.time)) : 0;
+    const first = statement && 'until' in statement ? Math.max(firstPeriod, periodOf(Date.parse(event.time))) : 0;
     for (const field of fields) {
       const key = `${event.type} ${field} ${about}`;
       const later = covers.get(key);

@@ -97,14 +97,9 @@ export function resumeOperation(scenario: Scenario, news: readonly LifelineEvent
 export function needsUpgrade(operation: Operation): boolean {
   const { conditions, progress } = operation;
   if (progress.exactTimes || !(conditions.reports.size + conditions.stockChanges.length)) return false;
-  const { past, terms } = problemOf(operation);
+  const { terms } = problemOf(operation);
   const { future, nextPeriod, proof } = progress;
-  const whole = {
-    dispatches: dispatchesOf(operation),
-    deliveries: [...past.deliveries, ...future.deliveries],
-    served: [...past.served, ...future.served],
-    goals: proof.ranges?.goals,
-  };
+  const whole = { ...scheduleOf(operation), goals: proof.ranges?.goals };
   // What is wrong with a planned dispatch itself has another cause, which a repair would hide.
   return checkPlan(conditions, whole, { nextPeriod, terms }).faults.some(
     (fault) =>
@@ -203,6 +198,16 @@ export function planOf(operation: Operation): Plan {
   const plan = checkedPlan(problemOf(operation), operation.progress.future, operation.progress.proof);
   const unmatched = unmatchedFlags(operation.scenario, operation.conditions.scenario, operation.news);
   return { ...plan, flags: [...unmatched, ...plan.flags] };
+}
+
+/** The same, unchecked and unpriced. */
+export function scheduleOf(operation: Operation): Schedule {
+  const { delivered, handedOut, future } = operation.progress;
+  return {
+    dispatches: dispatchesOf(operation),
+    deliveries: [...delivered, ...future.deliveries],
+    served: [...servedAsStated(operation.conditions.scenario, handedOut), ...future.served],
+  };
 }
 
 export function dispatchesOf({ progress }: Operation): Dispatch[] {

@@ -10,6 +10,7 @@ import {
 import { CALL_RECORDS } from './calls/call-records.js';
 import { OperationRow } from './entities.js';
 import type { OperationHead } from './operations.js';
+import { reopenedProgress, withHistory } from './settled-parts.js';
 
 export interface Selection {
   /** The versions whose plans to read; all by default. */
@@ -42,7 +43,7 @@ export async function readStored(
        generation, stage, ended_at AS "endedAt",
        (SELECT doubts FROM feed_doubts WHERE operation_id = $1) AS doubts, ${CALL_RECORDS} AS calls,
        ARRAY(SELECT position FROM events WHERE operation_id = $1 AND NOT taken) AS pending,
-       ARRAY(SELECT position FROM events WHERE operation_id = $1 AND taken AND NOT superseded) AS standing
+       ARRAY(SELECT position FROM events WHERE operation_id = $1 AND (taken AND NOT superseded OR settled_in > 0)) AS standing
      FROM operations WHERE id = $1`,
     [id],
   );
@@ -65,6 +66,7 @@ export async function readStored(
       kind: 'operation',
       createdAt: createdAt.toISOString(),
       ...head,
+      progress: await reopenedProgress(database, id, head.progress),
       ...(doubts?.length && { doubts }),
       ...(calls && { calls }),
       ...(stage !== 'running' && endedAt && { ended: { stage, at: endedAt.toISOString() } }),
@@ -77,7 +79,7 @@ export async function readStored(
     }
     const versions = rows<ArchivedVersion>(VERSIONS, head.versions, PAGE.versions, plans ?? null);
     for await (const { logPosition, summary, plan } of versions)
-      yield { kind: 'version', logPosition, summary, plan: plan ?? undefined };
+      yield { kind: 'version', logPosition, summary, plan: plan ? await withHistory(database, id, plan) : undefined };
     if (!decisions) return;
     for await (const { decision } of rows<{ decision: Decision }>(DECISIONS, lastSequence, PAGE.decisions))
       yield { kind: 'decision', decision };

@@ -32,6 +32,7 @@ export class OperationRow {
 @Index('events_introducing', ['operationId', 'position'], { where: 'introduces IS NOT NULL' })
 @Index('events_pending', ['operationId', 'position'], { where: 'NOT taken' })
 @Index('events_standing', ['operationId', 'position'], { where: 'taken AND NOT superseded' })
+@Index('events_settled', ['operationId', 'settledIn'], { where: 'settled_in IS NOT NULL' })
 export class EventRow {
   @PrimaryColumn('text', { name: 'operation_id' }) operationId!: string;
   @PrimaryColumn('integer') position!: number;
@@ -46,6 +47,8 @@ export class EventRow {
   @Column('boolean', { default: false }) taken!: boolean;
   /** Whether later statements have overruled it, so that a restart need not read it. */
   @Column('boolean', { default: false }) superseded!: boolean;
+  /** The settled part that has made it superseded, for as long as that is not reopened. */
+  @Column('integer', { name: 'settled_in', nullable: true }) settledIn?: number | null;
 }
 
 @Entity('plan_versions')

@@ -50,12 +50,13 @@ export class EventLog {
     return rows.map(({ event }) => event);
   }
 
-  /** The events that later ones have not been found to overrule. They add up to the same as the whole log. */
-  async standing(operationId: string): Promise<LifelineEvent[]> {
+  /** The events that later ones have not been found to overrule. They add up to the same as the whole log, or with `recent` to its part that is not settled. */
+  async standing(operationId: string, { recent = false } = {}): Promise<LifelineEvent[]> {
     const rows = await this.database.query<{ event: LifelineEvent }[]>(
       `SELECT position, event FROM events WHERE operation_id = $1 AND taken AND NOT superseded
+       UNION ALL SELECT position, event FROM events WHERE operation_id = $1 AND settled_in IS NOT NULL AND NOT $2
        UNION ALL SELECT position, event FROM events WHERE operation_id = $1 AND NOT taken ORDER BY position`,
-      [operationId],
+      [operationId, recent],
     );
     return rows.map(({ event }) => event);
   }

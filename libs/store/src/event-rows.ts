@@ -3,12 +3,12 @@ import type { EntityManager } from 'typeorm';
 import { eventKey, type LifelineEvent } from '#domain';
 import type { EventRow } from './entities.js';
 
-export type NewEventRow = Omit<EventRow, 'operationId'>;
+export type NewEventRow = Omit<EventRow, 'operationId' | 'settledIn'>;
 
 export const storedKey = (event: LifelineEvent) => createHash('sha256').update(eventKey(event)).digest('hex');
 
 // Postgres takes an operation that is newer than its statistics for empty, and given `=` would scan that one's log.
-const BY_KEY = 'operation_id IS NOT DISTINCT FROM $1 AND key = ANY($2)';
+export const BY_KEY = 'operation_id IS NOT DISTINCT FROM $1 AND key = ANY($2)';
 
 /** Those of the keys that an operation's log holds. */
 export async function keysAmong(manager: EntityManager, operationId: string, keys: string[]): Promise<Set<string>> {

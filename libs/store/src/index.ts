@@ -12,6 +12,7 @@ export { type Deletion, StageConflict } from './lifecycle.js';
 export { isOfDeleted, type OperationHead } from './operations.js';
 export * from './outage.js';
 export type { Rejection, ParkedMessage } from './parked-messages.js';
+export { ALL_HISTORY, type Reach } from './settled-parts.js';
 export type { Snapshot, StepResult } from './steps.js';
 export * from './store.js';
 export * from './tokens.js';

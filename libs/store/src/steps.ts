@@ -1,9 +1,19 @@
 import { type DataSource, type EntityManager, MoreThan } from 'typeorm';
 import { attributionOf, type Decision, inTimeOrder, type LifelineEvent, type PlanVersion } from '#domain';
 import { type AlertChanges, changeAlerts, newAlerts } from './alerts.js';
+import { trackRecalls } from './calls/recalls.js';
 import { DecisionRow, EventRow, OperationRow, PlanVersionRow, type StoredSummary } from './entities.js';
 import { markEvents } from './event-rows.js';
 import { insertAll, lockOperation, type OperationHead } from './operations.js';
+import {
+  lastPartOf,
+  partNaming,
+  type Reach,
+  reopenedProgress,
+  type Settling,
+  storeReopening,
+  storeSettling,
+} from './settled-parts.js';
 import { signal } from './signals.js';
 
 export interface LoggedEvent {
@@ -25,8 +35,10 @@ export interface StepResult {
   taken: number[];
   /** The events that later ones have overruled, which no later step needs to read. */
   superseded?: LifelineEvent[];
+  /** If it has reopened settled history: the last part that stays settled, or 0. */
+  reopenedAfter?: number;
   wakeAt: Date | null;
-  publication?: { plan: PlanVersion; decisions: Decision[] };
+  publication?: { plan: PlanVersion; decisions: Decision[]; settled?: Settling };
   alerts?: AlertChanges;
   /** When it is too late to store it, in epoch milliseconds. */
   expiresAt?: number;
@@ -41,7 +53,8 @@ class Expired extends Error {}
 export class Steps {
   constructor(private readonly database: DataSource) {}
 
-  snapshot(id: string, knownRevision?: number): Promise<Snapshot> {
+  /** With `reach`, its state has that much of the settled history put back. */
+  snapshot(id: string, knownRevision?: number, reach?: Reach): Promise<Snapshot> {
     return this.database.transaction('REPEATABLE READ', async (manager) => {
       const head = await manager.findOneByOrFail(OperationRow, { id });
       const events = (which: string) =>
@@ -51,13 +64,20 @@ export class Steps {
         );
       const pending = await events('NOT taken');
       if (head.revision === knownRevision) return { head, pending };
-      const { progress } = await manager.findOneOrFail(OperationRow, {
+      const stored = await manager.findOneOrFail(OperationRow, {
         where: { id },
         select: { id: true, progress: true },
       });
-      const standing = await events('taken AND NOT superseded');
+      const progress = reach ? await reopenedProgress(manager, id, stored.progress, reach) : stored.progress;
+      const settled = reach ? ` OR settled_in > ${lastPartOf(progress) ?? 0}` : '';
+      const standing = await events(`(taken AND NOT superseded${settled})`);
       return { head, pending, state: { progress, taken: standing.map(({ event }) => event) } };
     });
+  }
+
+  /** The oldest settled part that holds one of these names. */
+  partNaming(id: string, names: string[]): Promise<number | undefined> {
+    return partNaming(this.database, id, names);
   }
 
   countPending(): Promise<number> {
@@ -79,8 +99,10 @@ export class Steps {
       });
       if (news.length && step.isOvertakenBy(news.map(({ event }) => event as LifelineEvent))) return false;
 
-      const { plan, decisions = [] } = step.publication ?? {};
+      const { plan, decisions = [], settled } = step.publication ?? {};
+      if (step.reopenedAfter !== undefined) await storeReopening(manager, operationId, step.reopenedAfter);
       await markEvents(manager, operationId, step);
+      if (settled) await storeSettling(manager, operationId, settled);
       if (plan) {
         const positions = new Set(step.taken);
         const taken = pending.filter(({ position }) => positions.has(position)).map(({ event }) => event);
@@ -94,6 +116,7 @@ export class Steps {
           decisions.map((decision) => ({ operationId, sequence: decision.sequence, decision })),
         );
         await signal(manager, 'decisions', operationId);
+        await trackRecalls(manager, operationId, decisions);
       }
       await manager.update(OperationRow, operationId, {
         progress: step.progress,

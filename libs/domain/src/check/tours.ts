@@ -6,7 +6,9 @@ import { flagMismatch } from './whereabouts.js';
 /** Rules 8, 10 and 13: each leg leaves from where the last one ended, once the vehicle is there and has stood. */
 export function checkChain(audit: Audit, chain: Leg[]): void {
   const { fleet, vehicleType } = chain[0].trip;
-  let [here, since] = [fleet.base, -Infinity];
+  // The legs before one that left in settled history are not at hand.
+  const [{ trip: first }] = chain;
+  let [here, since] = [audit.isSettled(audit.rules.ms(first.depart)) ? first.link.from : fleet.base, -Infinity];
   for (const { trip, manifest, changedLoad } of chain) {
     const { name, link } = trip;
     const depart = Math.max(trip.depart, trip.reported ? Math.ceil(audit.rules.inPeriods(trip.exact.leftBy)) : 0);

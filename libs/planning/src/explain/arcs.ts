@@ -26,8 +26,9 @@ export function sampleArcs(
   marks: number[],
 ) {
   const { periods, scenario } = catalog;
-  const step = Math.ceil(periods / MOST_PERIODS);
-  const regular = range(Math.ceil(periods / step)).map((turn) => turn * step);
+  const settled = catalog.problem.conditions.opening?.period ?? 0;
+  const step = Math.ceil((periods - settled) / MOST_PERIODS);
+  const regular = range(Math.ceil((periods - settled) / step)).map((turn) => settled + turn * step);
   const lanesOutOf = lanesByNode(scenario.nodes.length, allLanes, 'from');
   const lanes = allLanes.filter(({ routed }) => !routed);
   const soonest = (step > 1 ? sources : []).map((source) =>

@@ -111,7 +111,7 @@ export class Diagnosis {
   /** Looks ahead if it is not too late for that, and else back. */
   private explain(errand: Errand): Reason[] {
     const { firstPeriod } = this.subject.problem;
-    for (const from of new Set([firstPeriod, 0])) {
+    for (const from of new Set([firstPeriod, this.subject.problem.conditions.opening?.period ?? 0])) {
       // Only if borrowing leaves nothing in the way is it what others have booked that keeps a late demand waiting.
       for (const borrows of errand.isLate ? [true, false] : [false]) {
         const [any, open] = [true, false].map((throughClosures) =>

@@ -56,7 +56,10 @@ export function inFairShares(
     const places = [...groupBy(wanted, ({ demand }) => demand.node)].map(([node, own]): Place => {
       const reach = (source: number) => arrivals.get(source)?.[catalog.nodeIndex(node)] ?? Infinity;
       const sources = [...stock.keys()].filter((source) => reach(source) < Infinity);
-      const past = sumOf(stated.get(node) ?? [], ({ id }) => sumOf(served.get(id) ?? [], ({ quantity }) => quantity));
+      const settled = catalog.problem.conditions.opening?.served.find((one) => one.node === node && one.item === item);
+      const past =
+        (settled?.quantity ?? 0) +
+        sumOf(stated.get(node) ?? [], ({ id }) => sumOf(served.get(id) ?? [], ({ quantity }) => quantity));
       const whole = past + sumOf(own, ({ quantity }) => quantity);
       return { claims: own, whole, served: past, sources: new Set(sources), soonest: Math.min(...sources.map(reach)) };
     });
