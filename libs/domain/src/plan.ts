@@ -39,8 +39,14 @@ export const dispatchSchema = record({
   confirmed: z.boolean().optional(),
   /** The pinned dispatches whose cargo it brings. */
   feeds: z.array(id).optional(),
-  /** The part of `load` that was lost on the way. */
+  /** The part of `load` that was lost on the way, or that its receipt shows missing or damaged. */
   lost: load.optional(),
+  /** The usable units that came off beyond its `load`. */
+  found: load.optional(),
+  /** What was to come off at its end, and what did. `received` includes `damaged` and `extra`. */
+  receipt: record({ expected: load, received: load, damaged: load, missing: load, extra: load }).optional(),
+  /** For a vehicle that was reported apart from the others: the dispatch that it set out with. */
+  splitFrom: id.optional(),
 });
 
 const delivery = record({ node: id, at: instant, load });
@@ -76,6 +82,8 @@ const flag = z.object({
     'stranded',
     'long-trip',
     'out-of-hours',
+    'short-receipt',
+    'over-receipt',
   ]),
   node: id.optional(),
   link: id.optional(),

@@ -7,6 +7,8 @@ import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLoading } from './loading.js';
 import { flagMissingFigures } from './missing-figures.js';
 import { checkOrders, flagEstimates } from './orders.js';
+import { checkReceipts } from './receipts.js';
+import { reportOn } from './report-on.js';
 import { Rulebook } from './rulebook.js';
 import { type Score, scoreOf, tidy } from './score.js';
 import { checkDeliveries, checkService } from './service.js';
@@ -58,13 +60,14 @@ export function auditPlan(conditions: Conditions, schedule: Checked, history: Hi
   const audit = new Audit(new Rulebook(conditions), history, conditions.opening);
   const trips = checkTrips(audit, schedule.dispatches);
   for (const trip of trips)
-    if (!(trip.reported && conditions.reports.get(trip.dispatch.id)?.load)) checkLoading(audit, trip);
+    if (!(trip.reported && reportOn(conditions.reports, trip.dispatch)?.load)) checkLoading(audit, trip);
   checkOrders(audit, trips);
   const chains = chainsOf(audit, trips);
   for (const chain of chains) {
     netLoads(audit, chain);
     checkChain(audit, chain);
   }
+  checkReceipts(audit, trips);
   for (const trip of trips) checkOpenHours(audit, trip);
   checkRoutedFleets(audit, chains);
   checkFleets(
