@@ -1,5 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { inTimeOrder } from '#domain';
+import { inTimeOrder, type LifelineEvent } from '#domain';
 import {
   condense,
   keepsHistory,

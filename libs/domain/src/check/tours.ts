@@ -7,8 +7,8 @@ import { flagMismatch } from './whereabouts.js';
 export function checkChain(audit: Audit, chain: Leg[]): void {
   const { fleet, vehicleType } = chain[0].trip;
   // The legs before one that left in settled history are not at hand.
-  const [{ trip: first }] = chain;
-  let [here, since] = [audit.isSettled(audit.rules.ms(first.depart)) ? first.link.from : fleet.base, -Infinity];
+  const { depart: began, link: firstLink } = chain[0].trip;
+  let [here, since] = [audit.isSettled(audit.rules.ms(began)) ? firstLink.from : fleet.base, -Infinity];
   for (const { trip, manifest, changedLoad } of chain) {
     const { name, link } = trip;
     const depart = Math.max(trip.depart, trip.reported ? Math.ceil(audit.rules.inPeriods(trip.exact.leftBy)) : 0);
