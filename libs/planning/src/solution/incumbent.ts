@@ -1,3 +1,4 @@
+import { PathBounds } from '../objective/path-bounds.js';
 import { type Cut, isProven, type Standing, standingOf } from '../objective/standing.js';
 import { type Ranking, type Tally, weigh } from '../objective/ranking.js';
 import type { Booking } from './dispatch.js';
@@ -7,6 +8,7 @@ import type { Solution } from './solution.js';
 export class Bounds {
   private readonly bounds: number[];
   private readonly cuts: Cut[] = [];
+  private paths?: PathBounds;
 
   constructor(private readonly ranking: Ranking) {
     this.bounds = ranking.stages.map(() => 0);
@@ -29,6 +31,14 @@ export class Bounds {
 
   proveCut(cut: Cut): void {
     this.cuts.push(cut);
+  }
+
+  /** Proves the bounds that take no relaxation. */
+  proveByPaths(): PathBounds {
+    if (this.paths) return this.paths;
+    this.paths = new PathBounds(this.ranking.network);
+    this.cuts.push(...this.paths.cuts(this.ranking));
+    return this.paths;
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Budget } from '#optimize';
 import type { Claim } from '../network/types.js';
-import { PathBounds } from '../objective/path-bounds.js';
 import type { Ranking, Tally } from '../objective/ranking.js';
 import { isSettled } from '../objective/standing.js';
 import { Bounds } from '../solution/incumbent.js';
@@ -32,7 +31,6 @@ export class RoutedSearch implements Incumbent {
   private least: Snapshot;
   private readonly insertion: Insertion;
   private lns?: RuinAndRecreate;
-  private paths?: PathBounds;
 
   constructor(
     readonly ranking: Ranking,
@@ -54,14 +52,6 @@ export class RoutedSearch implements Incumbent {
 
   get proven(): boolean {
     return this.bounds.proves(this.best.measures);
-  }
-
-  /** Proves the bounds that take no relaxation. */
-  boundByPaths(): PathBounds {
-    if (this.paths) return this.paths;
-    this.paths = new PathBounds(this.ranking.network);
-    for (const cut of this.paths.cuts(this.ranking)) this.bounds.proveCut(cut);
-    return this.paths;
   }
 
   /** Starts from what is still possible of the previous plan. Says why, if a pin cannot be followed. */
@@ -113,7 +103,7 @@ export class RoutedSearch implements Incumbent {
   improve(budget: Budget, schedule: Schedule): void {
     const { solution, insertion, options } = this;
     if (!budget.exhausted && !this.proven && !options.without?.includes('ruin-and-recreate')) {
-      this.lns ??= new RuinAndRecreate(solution, insertion, options.random, this.boundByPaths().soonest, this);
+      this.lns ??= new RuinAndRecreate(solution, insertion, options.random, this.bounds.proveByPaths().soonest, this);
       let told = this.best;
       this.isSettled = isSettled(this.bounds.standingOf(this.measures), 0);
       this.lns.run(budget, schedule, () => {

@@ -1,7 +1,6 @@
 import type { Budget, Random } from '#optimize';
 import { sumOf } from '../collections.js';
 import type { Shipment } from '../network/types.js';
-import { PathBounds } from '../objective/path-bounds.js';
 import type { Ranking } from '../objective/ranking.js';
 import type { SolverPart } from '../report.js';
 
@@ -36,7 +35,7 @@ export class Search {
   isSound = false;
   private readonly insertion: Insertion;
   private lns?: RuinAndRecreate;
-  private paths?: PathBounds;
+
   private told: Incumbent['measures'];
 
   constructor(
@@ -49,14 +48,6 @@ export class Search {
     this.insertion = new Insertion(this.solution, this.random);
 
     this.told = this.incumbent.measures;
-  }
-
-  /** Proves the bounds that take no relaxation. */
-  boundByPaths(): PathBounds {
-    if (this.paths) return this.paths;
-    this.paths = new PathBounds(this.ranking.network);
-    for (const cut of this.paths.cuts(this.ranking)) this.incumbent.proveCut(cut);
-    return this.paths;
   }
 
   uses(part: SolverPart): boolean {
@@ -107,7 +98,12 @@ export class Search {
   /** Ruins and recreates the plan that is in the solution, and leaves the best one there.  */
   improve(budget: Budget, schedule: Omit<Schedule, 'rounds'> & Partial<Schedule>): void {
     if (budget.exhausted || this.incumbent.proven || !this.uses('ruin-and-recreate')) return this.incumbent.restore();
-    this.lns ??= new RuinAndRecreate(this.incumbent, this.insertion, this.random, this.boundByPaths().soonest);
+    this.lns ??= new RuinAndRecreate(
+      this.incumbent,
+      this.insertion,
+      this.random,
+      this.incumbent.proveByPaths().soonest,
+    );
     const rounds = ROUNDS_PER_SHIPMENT * (this.solution.bookings.length + 10);
     this.lns.run(budget, { rounds, ...schedule }, () => this.tell());
 

@@ -45,7 +45,7 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   const { damaged, isRevision } = search.resume(overtime);
   if (job.repairFirst && damaged && !isTiny) return thread ? undefined : report({ ...repaired(search), final: true });
   if (!thread) tell();
-  const paths = search.boundByPaths();
+  const paths = incumbent.proveByPaths();
 
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {

@@ -46,7 +46,7 @@ export async function solveRouted(job: SolveJob, report: (report: Report) => voi
   search.complete(overtime);
   if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...reportOf(search, REPAIRED), final: true });
   const isRevision = kept > 0.5 * solution.consignments.length;
-  search.boundByPaths();
+  search.bounds.proveByPaths();
   if (!thread && !isRevision) tell();
 
   const isBrief = isRevision && !job.thorough;

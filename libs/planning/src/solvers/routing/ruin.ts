@@ -2,6 +2,7 @@ import type { Random } from '#optimize';
 import { groupBy, lowerBound } from '../../collections.js';
 import type { Claim, Departure } from '../../network/types.js';
 import { firstDueFrom, ReopenedClaims } from '../../solution/reopened-claims.js';
+import { Neighbours } from './neighbours.js';
 import { cancel } from './removal.js';
 import type { RoutedSolution } from './routed-solution.js';
 import { type Consignment, isTrip, type Stop } from './stop.js';
@@ -14,7 +15,6 @@ const STRINGS = { meanStops: 15, longest: 10 };
 // A ruin takes about this many consignments at most, unless one trip has more.
 const MOST_CONSIGNMENTS = 45;
 const FEW_PARTS = 3;
-const MOST_NEIGHBOURS = 80;
 const MOST_OPEN_CLAIMS = 12;
 
 /** The ways to take a few related consignments out of a solution. */
@@ -26,7 +26,7 @@ export class Ruin {
   private readonly reopened: ReopenedClaims;
   private readonly claimsAt: Claim[][];
 
-  private readonly neighbours: (number[] | undefined)[];
+  private readonly neighbours: Neighbours;
   private readonly vehiclesAt;
 
   constructor(
@@ -38,7 +38,7 @@ export class Ruin {
     this.reopened = new ReopenedClaims(claims, random);
     this.claimsAt = sites.map((_, node) => byNode.get(node) ?? []);
 
-    this.neighbours = sites.map(() => undefined);
+    this.neighbours = new Neighbours(solution);
     this.vehiclesAt = groupBy(vehicles, ({ base }) => base);
   }
 
@@ -82,7 +82,7 @@ export class Ruin {
       (0.5 * MOST_CONSIGNMENTS * (solution.vehicles - trips)) / solution.consignments.length,
     );
     const count = Math.floor(1 + random.fraction() * Math.max(1, (4 * stops) / (1 + longest) - 1));
-    for (const near of this.neighboursOf(node)) {
+    for (const near of this.neighbours.of(node)) {
       const trip = this.tripTo(near, period);
       if (!trip) continue;
       this.string(trip, near, longest);
@@ -135,7 +135,7 @@ export class Ruin {
     const period = isTrip(leg) ? (leg.trip?.depart[0] ?? 0) : leg.depart;
     for (let count = random.below(3); count && this.removed.size < MOST_CONSIGNMENTS; count--) {
       if (node !== undefined && random.below(2)) {
-        const near = this.neighboursOf(node);
+        const near = this.neighbours.of(node);
         const trip = this.tripTo(near[Math.floor(random.fraction() ** 2 * Math.min(10, near.length))], period);
         if (trip) this.emptyIfSmall(trip.handle);
       } else if (isTrip(leg)) this.emptyNear(leg.trip?.vehicle.base ?? 0, period);
@@ -173,7 +173,7 @@ export class Ruin {
     const { random, solution } = this;
     this.remove(seed);
     for (const leg of seed.legs) this.thin(this.cargoOf(leg));
-    const near = this.neighboursOf(seed.node);
+    const near = this.neighbours.of(seed.node);
     for (let count = 1 + random.below(3); count; count--) {
       const claims = this.claimsAt[near[Math.floor(random.fraction() ** 2 * Math.min(10, near.length))]];
       const first = firstDueFrom(claims, seed.allotments.at(0)?.claim.due ?? 0);
@@ -226,7 +226,7 @@ export class Ruin {
     for (const node of new Set([
       seed.node,
       ...this.claims.map((claim) => claim.node),
-      ...this.neighboursOf(seed.node).slice(0, 4),
+      ...this.neighbours.of(seed.node).slice(0, 4),
     ])) {
       const claims = this.claimsAt[node];
       const middle = firstDueFrom(claims, seed.due);
@@ -234,27 +234,6 @@ export class Ruin {
         if (open[claims[place].index] > 1e-9) this.reopened.add(claims[place]);
       if (this.claims.length >= most) return;
     }
-  }
-
-  /** The nodes with claims, nearest first, by the cheapest drive of any routed vehicle. */
-  private neighboursOf(node: number): number[] {
-    const known = this.neighbours[node];
-    if (known) return known;
-    const graphs = [...this.solution.routers.values()]
-      .map(([{ graph }]) => graph)
-      .filter((graph) => graph.enters(node));
-    const trees = graphs.map((graph) => graph.into(node));
-    const distances = this.claimsAt.map((claims, other) =>
-      other === node
-        ? -1
-        : claims.length
-          ? Math.min(...trees.map(({ price, periods }) => price[other] + 1e-6 * periods[other]))
-          : Infinity,
-    );
-    const near = [...distances.keys()]
-      .filter((other) => distances[other] < Infinity)
-      .sort((a, b) => distances[a] - distances[b]);
-    return (this.neighbours[node] = near.slice(0, MOST_NEIGHBOURS));
   }
 
   private timeOf({ legs, at }: Consignment): number {
