@@ -15,7 +15,9 @@ export type Obstacle =
   | { kind: 'no-way-home'; fleet: string; node: string }
   | { kind: 'gate-full'; node: string }
   | { kind: 'store-full'; node: string }
-  | { kind: 'rejected'; dispatch: string };
+  | { kind: 'rejected'; dispatch: string }
+  /** Any other of the planner's rules, by its name. */
+  | { kind: 'limit'; rule: string; fleet?: string };
 
 /** Why cargo can never come. */
 export type NoRouteCause =
@@ -29,7 +31,7 @@ type Circumstance =
 export type Reason = (Obstacle | Circumstance) & { text: string; past?: boolean };
 
 export function isObstacle(reason: Reason): reason is Reason & Obstacle {
-  return ['links', 'link', 'fleet', 'node', 'dispatch', 'vehicleType'].some((field) => field in reason);
+  return ['links', 'link', 'fleet', 'node', 'dispatch', 'vehicleType', 'rule'].some((field) => field in reason);
 }
 
 export interface Shortage {

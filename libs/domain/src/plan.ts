@@ -84,7 +84,10 @@ const flag = z.object({
     'out-of-hours',
     'short-receipt',
     'over-receipt',
+    'limit',
   ]),
+  /** Of the kind `limit`: which one. */
+  rule: z.string().optional(),
   node: id.optional(),
   link: id.optional(),
   dispatch: id.optional(),

@@ -99,6 +99,8 @@ export function checkedPlan(
     {
       nextPeriod: firstPeriod,
       terms,
+      now: problem.now,
+      published: problem.previous.dispatches,
     },
   );
   if (faults.length)

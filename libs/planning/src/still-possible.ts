@@ -59,7 +59,7 @@ function onlyLinksOf({ problem, scenario, underWay }: Catalog, due: readonly Dis
     ...problem,
     conditions: { ...problem.conditions, scenario: { ...scenario, links, fleets } },
     past: { ...problem.past, dispatches },
-    previous: { dispatches: [], deliveries: [] },
+    previous: { dispatches: [...due], deliveries: [] },
   });
 }
 

@@ -33,7 +33,8 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
       events.filter((event) => !cameTooSoon(event, plan)),
     ),
     plan,
-    { nextPeriod: events.length ? passed : 0 },
+    // Only a first plan shows that none of its dispatches had been published before.
+    { nextPeriod: events.length ? passed : 0, published: (plan.version ?? plan.versions) ? plan.dispatches : [] },
   );
   const { faults, measures } = verdict;
   const warnings = MEASURES.flatMap((name) => {

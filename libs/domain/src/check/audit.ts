@@ -1,4 +1,4 @@
-import type { Flag, Load } from '../plan.js';
+import type { Dispatch, Flag, Load } from '../plan.js';
 import type { LinkTerms } from '../scenario.js';
 import type { OpeningBalance } from '../settled.js';
 import type { Rulebook, Unit } from './rulebook.js';
@@ -9,6 +9,9 @@ export interface History {
   nextPeriod: number;
   /** The terms that departed dispatches left on, by id, where the conditions no longer show them. */
   terms?: ReadonlyMap<string, LinkTerms>;
+  /** When the plan was made, in epoch milliseconds, and what had been published before. A first plan has neither. */
+  now?: number;
+  published?: readonly Dispatch[];
 }
 
 export type Cargo = [unit: Unit, count: number][];

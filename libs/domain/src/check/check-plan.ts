@@ -4,6 +4,7 @@ import type { Dispatch, Flag, Indicators, Schedule } from '../plan.js';
 import { addTotals, flagsWithout, type Totals } from '../settled.js';
 import { Audit, grouped, type History, slotsOf, total, volumeOf, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
+import { checkLimits } from './limits.js';
 import { checkLoading } from './loading.js';
 import { flagMissingFigures } from './missing-figures.js';
 import { checkOrders, flagEstimates } from './orders.js';
@@ -16,7 +17,7 @@ import { checkStock, type Holding, type Opening, type StockRecord } from './stoc
 import { chainsOf, checkOpenHours, netLoads } from './stops.js';
 import { checkChain, checkRoutedFleets } from './tours.js';
 import { checkTrips, type Trip } from './trips.js';
-import { checkFleets, checkLinkLimits } from './vehicles.js';
+import { checkFleets } from './vehicles.js';
 
 export interface Verdict extends Score {
   /** The rules that the plan breaks; none in a valid plan. */
@@ -31,10 +32,11 @@ type Checked = Schedule & { goals?: readonly GoalRange[] };
 /** Checks and prices a plan. It runs no solver and shares no code with one. */
 export function checkPlan(conditions: Conditions, schedule: Checked, history: History = { nextPeriod: 0 }): Verdict {
   const { opening } = conditions;
-  const { audit, totals, costPerPeriod } = auditPlan(conditions, schedule, history);
+  const { audit, totals, costPerPeriod, reading } = auditPlan(conditions, schedule, history);
   const { sums, shares } = addTotals(totals, opening?.totals);
   const { cost, lateness, unmet, co2Kg, vehicles, containers, unitsStored } = sums;
   const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
+  checkLimits(audit, reading);
   const score = scoreOf(audit, measures, conditions.scenario.objective, schedule.goals);
   const shareOf = (part: 'onTime' | 'met') => Object.fromEntries(shares.map((own) => [own.node, own[part] / own.need]));
   return {
@@ -74,7 +76,7 @@ export function auditPlan(conditions: Conditions, schedule: Checked, history: Hi
     audit,
     trips.filter(({ routed }) => !routed),
   );
-  checkLinkLimits(audit, trips);
+
   const openings = checkDeliveries(audit, schedule.deliveries);
   const stock = checkNodes(audit, trips, openings, balanceAt);
   const opened = { openings, excessLosses: new Map(stock.flatMap((record) => record.excessLosses)) };
@@ -103,7 +105,13 @@ export function auditPlan(conditions: Conditions, schedule: Checked, history: Hi
     modeChanges: total(stock, (record) => record.modeChanges),
   };
   const totals: Totals = { sums, shares };
-  return { audit, totals, costPerPeriod, balances: stock.flatMap((record) => record.balances) };
+  return {
+    audit,
+    reading: { trips, chains },
+    totals,
+    costPerPeriod,
+    balances: stock.flatMap((record) => record.balances),
+  };
 }
 
 function checkNodes(audit: Audit, trips: Trip[], openings: Opening[], balanceAt?: number): StockRecord[] {

@@ -49,21 +49,3 @@ export function checkRoster(audit: Audit, { name, fleet, departed, depart }: Tri
   if (audit.rules.strength(fleet, depart).stated <= roster.length)
     audit.fault(name, `fleet ${fleet.id} has no vehicle ${vehicle}`);
 }
-
-/** `maxVehicles` of a link. */
-export function checkLinkLimits(audit: Audit, trips: Trip[]): void {
-  const limited = new Set(trips.flatMap(({ link, terms }) => (terms.maxVehicles === undefined ? [] : link)));
-  const onLimited = trips.filter(({ link }) => limited.has(link));
-  for (const together of grouped(onLimited, ({ link, depart }) => `${depart} ${link.id}`).values()) {
-    const planned = together.find((trip) => !trip.departed);
-    if (!planned) continue;
-    const { link, terms, dispatch } = planned;
-    const vehicles = total(together, (trip) => trip.dispatch.vehicles);
-    if (vehicles > (terms.maxVehicles ?? Infinity)) {
-      audit.fault(
-        `link ${link.id}`,
-        `${vehicles} vehicles leave at ${dispatch.depart}, but it takes ${terms.maxVehicles}`,
-      );
-    }
-  }
-}

@@ -13,10 +13,10 @@ import { groupBy, sumOf } from '../collections.js';
 import { Catalog } from '../network/catalog.js';
 import type { Problem } from '../problem.js';
 import { stagesOf, weigh } from '../objective/ranking.js';
-import { lift } from './lift.js';
+import { Wording } from '../rules/wording.js';
+import { causeOf } from './causes.js';
 import { type Case, causeKey } from './shortages.js';
 import { better, futureOf, repaired, solved } from './trials.js';
-import { Wording } from './wording.js';
 
 const MOST_TRIED = 8;
 const MOST_OF_A_KIND = 4;
@@ -45,10 +45,17 @@ export async function bottlenecksOf(subject: Case, shortages: Shortage[]): Promi
   const trial = (await bySolving(subject)) ?? byRepairing(subject, catalog);
   const bottlenecks: Bottleneck[] = [];
   for (const { obstacle, shortages: held } of candidates) {
-    const [before, after] = await trial(lift(problem.conditions, obstacle, catalog.startOf(0)), held);
+    const cause = causeOf(obstacle);
+    const [before, after] = await trial(cause.lift(problem.conditions, obstacle, catalog.startOf(0)), held);
     const proven = [before, after].every(({ solver }) => solver.stopped === 'proven');
     const demands = held.map(({ demand }) => demand);
-    bottlenecks.push({ ...obstacle, text: words.remedy(obstacle), demands, gain: changeOf(before, after), proven });
+    bottlenecks.push({
+      ...obstacle,
+      text: cause.remedy(obstacle, words),
+      demands,
+      gain: changeOf(before, after),
+      proven,
+    });
   }
   const stages = stagesOf(catalog.scenario.objective);
   return bottlenecks.sort(
@@ -69,9 +76,9 @@ function candidatesIn(shortages: Shortage[]): Candidate[] {
     .map((own) => ({ obstacle: own[0].reason, shortages: [...new Set(own.map(({ shortage }) => shortage))] }))
     .map((candidate) => ({ ...candidate, heldUp: sumOf(candidate.shortages, ({ lateness }) => lateness) }))
     .sort((a, b) => b.heldUp - a.heldUp);
-  const byKind = groupBy(ranked, ({ obstacle }) => obstacle.kind);
+  const byKind = groupBy(ranked, ({ obstacle }) => causeOf(obstacle));
   return ranked
-    .filter((candidate) => byKind.get(candidate.obstacle.kind)?.slice(0, MOST_OF_A_KIND).includes(candidate))
+    .filter((candidate) => byKind.get(causeOf(candidate.obstacle))?.slice(0, MOST_OF_A_KIND).includes(candidate))
     .slice(0, MOST_TRIED);
 }
 

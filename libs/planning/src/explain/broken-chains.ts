@@ -1,8 +1,8 @@
 import { type Fleet, HOUR_MS, isRouted, type Link, type Reason, termsAt } from '#domain';
 import { entryOf, groupBy } from '../collections.js';
+import type { Wording } from '../rules/wording.js';
 import { type Defect, defectsOf } from './link-defects.js';
 import type { Balance, Usage } from './usage.js';
-import type { Wording } from './wording.js';
 
 /** Links from a node with stock, whatever the fleets can do on them. */
 interface Chain {

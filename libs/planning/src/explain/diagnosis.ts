@@ -1,12 +1,14 @@
-import { isObstacle, type Reason } from '#domain';
+import { isObstacle, type Obstacle, type Reason } from '#domain';
 import type { Lane } from '../network/types.js';
+import { Wording } from '../rules/wording.js';
 import { BrokenChains } from './broken-chains.js';
+import { causeOf } from './causes.js';
+import { closureInWords } from './openings.js';
 import { type Errand, type Lack, type Prospects, prospectsOf } from './prospects.js';
 import { Setbacks } from './setbacks.js';
 import type { Case } from './shortages.js';
 import type { Usage } from './usage.js';
 import { type Way, Ways } from './ways.js';
-import { Wording } from './wording.js';
 
 /** Tells why a demand is short, from what stands in the way of one more load for it. */
 export class Diagnosis {
@@ -167,7 +169,7 @@ export class Diagnosis {
     const lead = open
       ? 'A better route is shut'
       : `No open route reaches ${this.words.place(lack.demand.node)}${isLate ? ' in time' : ''}`;
-    const text = `${lead}: ${closed.map((step) => this.words.closure(step, from)).join('; ')}.`;
+    const text = `${lead}: ${closed.map((step) => closureInWords(this.words, step, from)).join('; ')}.`;
     const links = new Set(closed.flatMap(({ lane }) => [lane.link.id, ...this.closedWaysBack(lane)]));
     return [{ kind: 'route-closed', links: [...links], text }, ...this.snagsOn(way, lack)];
   }
@@ -200,6 +202,10 @@ export class Diagnosis {
     const isHeldUp = steps.some(({ closed }) => closed) || snags.some(({ obstacle }) => obstacle.kind !== 'fleet-busy');
     return snags
       .filter(({ obstacle }) => !(isHeldUp && obstacle.kind === 'fleet-busy' && bringsIt(obstacle.fleet)))
-      .map((snag) => ({ ...snag.obstacle, text: this.words.snag(snag) }));
+      .map(({ obstacle, period }) => this.reasonOf(obstacle, period));
+  }
+
+  private reasonOf(obstacle: Obstacle, period: number): Reason {
+    return { ...obstacle, text: causeOf(obstacle).sentence(obstacle, period, this.words) };
   }
 }

@@ -7,7 +7,7 @@ import {
   type Scenario,
   type VehicleType,
 } from '#domain';
-import type { Wording } from './wording.js';
+import type { Wording } from '../rules/wording.js';
 
 /** Why no vehicle can ever take a unit over a link. */
 export interface Defect {

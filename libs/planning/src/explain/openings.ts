@@ -1,12 +1,14 @@
-import type { Calendar, Span } from '#domain';
+import { type Calendar, driveEnd, driveSpan, HOUR_MS, type Span } from '#domain';
+import type { Departure } from '../network/types.js';
+import type { Wording } from '../rules/wording.js';
 
 /** A time in which a link cannot be used: closures, and between them the openings into which no trip fits. */
-export interface Blockade extends Span {
+interface Blockade extends Span {
   openings: Span[];
 }
 
 /** The blockade that a drive meets. Openings that began before `since` end it, as they were not too short but missed. */
-export function blockadeOf(closures: readonly Span[], drive: Span, calendar: Calendar, since: number): Blockade {
+function blockadeOf(closures: readonly Span[], drive: Span, calendar: Calendar, since: number): Blockade {
   const fits = ({ from, until }: Span) => calendar.startOf(calendar.roundUp(from)) + drive.until - drive.from <= until;
   const end = calendar.startOf(calendar.periods);
   const blockades: Blockade[] = [];
@@ -20,4 +22,38 @@ export function blockadeOf(closures: readonly Span[], drive: Span, calendar: Cal
     } else blockades.push({ from, until, openings: [] });
   }
   return blockades.find(({ from, until }) => from < drive.until && until > drive.from) ?? { ...drive, openings: [] };
+}
+
+const lengthOf = ({ from, until }: Span) => until - from;
+const hoursIn = (span: Span) => `${Number((lengthOf(span) / HOUR_MS).toFixed(2))} h`;
+
+/** When a closed departure's link is closed, and why its openings from a period on are of no use. */
+export function closureInWords(
+  words: Wording,
+  { lane: { link, rig, hours }, depart }: Departure,
+  since: number,
+): string {
+  const { catalog } = words;
+  const { conditions } = catalog.problem;
+  const leaves = catalog.startOf(depart);
+  const drive = {
+    from: leaves,
+    until: driveEnd(catalog.scenario, rig.vehicleType, leaves, hours) ?? driveSpan(leaves, { hours }).until,
+  };
+  const closures = conditions.closures.get(link.id) ?? [];
+  const { from, until, openings } = blockadeOf(closures, drive, catalog.calendar, catalog.startOf(since));
+  const begins = from > leaves ? ` from ${words.time(from)}` : '';
+  if (!openings.length)
+    return `${words.link(link.id)} is closed${begins}${until < Infinity ? ` until ${words.time(until)}` : ', with no reopening announced'}`;
+  const ends = until < catalog.startOf(catalog.periods) ? ` until ${words.time(until)}` : '';
+  const [longest] = openings.toSorted((a, b) => lengthOf(b) - lengthOf(a));
+  const [trip, span] = [
+    `its ${hoursIn(drive)} trip`,
+    `from ${words.time(longest.from)} to ${words.time(longest.until)}`,
+  ];
+  const why =
+    lengthOf(longest) < lengthOf(drive)
+      ? `no opening is long enough for ${trip}: the longest lasts ${hoursIn(longest)}, ${span}`
+      : `no period start fits ${trip} into its opening ${span}: periods start every ${catalog.scenario.time.periodMinutes} minutes`;
+  return `${words.link(link.id)} cannot be used${begins}${ends}, because ${why}`;
 }

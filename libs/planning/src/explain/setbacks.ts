@@ -1,7 +1,7 @@
 import type { Demand, Load, Reason } from '#domain';
 import { groupBy } from '../collections.js';
+import type { Wording } from '../rules/wording.js';
 import type { Usage } from './usage.js';
-import type { Wording } from './wording.js';
 
 const FATES: Record<string, string | undefined> = {
   recalled: 'was turned back',

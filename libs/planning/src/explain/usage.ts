@@ -173,7 +173,7 @@ export class Usage {
       return this.capacities.resources[use.resource].room.least(from, from + (borrows ? 1 : spanOf(use, depart))) < 1;
     });
     return [
-      ...bans.map((ban) => ruleNamed(BAN_RULES, ban.rule).obstacle(lane, ban)),
+      ...bans.map((ban) => ruleNamed(BAN_RULES, ban.rule).obstacle(lane, this.catalog, ban)),
       ...short.map(({ rule }) => ruleNamed(RESOURCE_RULES, rule).obstacle(lane, this.catalog)),
     ];
   }

@@ -1,8 +1,8 @@
-import { isRouted, type Link, type LinkTerms, standingPeriods, termsAt, type VehicleType } from '#domain';
+import { type Fleet, isRouted, type Link, type LinkTerms, standingPeriods, termsAt, type VehicleType } from '#domain';
 import { entryOf, groupBy } from '../collections.js';
 import { Rig } from '../loading/rig.js';
 import { Drive } from '../rules/drives.js';
-import { BAN_RULES, RESOURCE_RULES } from '../rules/index.js';
+import { BAN_RULES, RESOURCE_RULES, RULES } from '../rules/index.js';
 import type { BanRule, BareLane } from '../rules/rule.js';
 import { Capacities } from './capacities.js';
 import type { Catalog } from './catalog.js';
@@ -100,14 +100,12 @@ function bareLanes(catalog: Catalog): BareLane[] {
   return lanes;
 }
 
-/** By fleet: the fleet under whose number its lanes are. An order can ban a lane to one fleet, which then has its own. */
+/** By fleet: the fleet under whose number its lanes are. A rule may single one out, which then has its own. */
 export function laneOwners({ scenario: { fleets }, problem }: Catalog): number[] {
-  const ordered = new Set(
-    [...problem.conditions.orders.values()].map(({ kind, fleet }) => kind === 'rejected' && fleet),
-  );
+  const isApart = (fleet: Fleet) => RULES.some((rule) => rule.singlesOut?.(fleet, problem.conditions));
   const firsts = new Map<string, number>();
   return fleets.map((fleet, index) =>
-    isRouted(fleet) && !ordered.has(fleet.id) ? entryOf(firsts, fleet.vehicleType, () => index) : index,
+    isRouted(fleet) && !isApart(fleet) ? entryOf(firsts, fleet.vehicleType, () => index) : index,
   );
 }
 

@@ -43,7 +43,7 @@ export interface Ban {
   until: number;
   /** Whether it comes from daily hours or a timetable, and so is no news. */
   recurs: boolean;
-  /** The dispatch whose order this is. A dispatcher's pin overrules such a ban. */
+  /** The dispatch whose order this is. */
   order?: string;
 }
 

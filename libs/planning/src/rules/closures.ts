@@ -1,9 +1,14 @@
 import { driveEnd, driveSpan, haltsOnTheWay } from '#domain';
+import { without } from './lifting.js';
 import type { BanRule } from './rule.js';
+import { capital, type Wording } from './wording.js';
+
+const linksIn = (links: string[], words: Wording) => links.map((link) => words.link(link)).join(' and ');
 
 /** Rule 4: nothing leaves on a link that is closed at any moment of its drive, halts included. */
-export const closures: BanRule = {
+export const closures: BanRule<'route-closed'> = {
   name: 'closures',
+  kind: 'route-closed',
   bans(lane, catalog) {
     const { scenario, problem, calendar } = catalog;
     const own = problem.conditions.closures.get(lane.link.id);
@@ -19,4 +24,8 @@ export const closures: BanRule = {
   },
   refusal: ({ link }) => `link ${link.id} is closed`,
   obstacle: ({ link }) => ({ kind: 'route-closed', links: [link.id] }),
+  sentence: ({ links }, period, words) =>
+    `${capital(linksIn(links, words))} cannot be used on ${words.period(period)}.`,
+  remedy: ({ links }, words) => `Reopening ${linksIn(links, words)}`,
+  lift: (conditions, { links }) => ({ ...conditions, closures: without(conditions.closures, links) }),
 };

@@ -5,11 +5,11 @@ import { nodeThroughput } from './node-throughput.js';
 import { openToLoad, openToUnload } from './open-hours.js';
 import { operatingHours } from './operating-hours.js';
 import { rejections } from './rejections.js';
-import type { BanRule, ResourceRule } from './rule.js';
+import type { BanRule, ResourceRule, Rule } from './rule.js';
 import { timetable } from './timetable.js';
 import { weightLimit } from './weight-limit.js';
 
-// Every solver, the pins and the explanations know the limits on dispatches from these two lists alone.
+// Every solver, the pins and the explanations know the limits on dispatches from these lists alone.
 export const BAN_RULES: readonly BanRule[] = [
   closures,
   weightLimit,
@@ -21,7 +21,9 @@ export const BAN_RULES: readonly BanRule[] = [
 ];
 export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput];
 
-export function ruleNamed<Rule extends { name: string }>(rules: readonly Rule[], name: string): Rule {
+export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES];
+
+export function ruleNamed<Own extends Rule>(rules: readonly Own[], name: string): Own {
   const rule = rules.find((one) => one.name === name);
   if (!rule) throw new Error(`unknown rule ${name}`);
   return rule;

@@ -1,11 +1,14 @@
 import { termsAt } from '#domain';
 import { sumOf } from '../collections.js';
 import { Timeline } from '../network/timeline.js';
+import { plusOne, restated, withRow } from './lifting.js';
 import type { ResourceRule } from './rule.js';
+import { capital } from './wording.js';
 
 /** A link's `maxVehicles`: how many may leave on it in one period. */
-export const linkCapacity: ResourceRule = {
+export const linkCapacity: ResourceRule<'link-full'> = {
   name: 'link-capacity',
+  kind: 'link-full',
   use: ({ link }, catalog) => ({ owner: catalog.linkIndex(link.id), per: 'vehicles', offset: 0, span: 1 }),
   capacity(owner, catalog) {
     const { conditions } = catalog.problem;
@@ -24,4 +27,21 @@ export const linkCapacity: ResourceRule = {
       ? `link ${link.id} has room for ${spare} of its ${wanted} vehicles`
       : `link ${link.id} takes no vehicles then`,
   obstacle: ({ link }) => ({ kind: 'link-full', link: link.id }),
+  sentence({ link }, period, words) {
+    const { catalog } = words;
+    const { maxVehicles } = termsAt(catalog.problem.conditions, words.linkOf(link), catalog.startOf(period));
+    const [name, when] = [capital(words.link(link)), words.period(period)];
+    return maxVehicles
+      ? `${name} is full on ${when}: its limit is ${maxVehicles} at a time.`
+      : `${name} takes no vehicles on ${when}: its maxVehicles is 0.`;
+  },
+  remedy: ({ link }, words) => `One more vehicle at a time on ${words.link(link)}`,
+  lift: (conditions, { link }) => ({
+    ...withRow(conditions, 'links', link, ({ maxVehicles }) => ({ maxVehicles: plusOne(maxVehicles) })),
+    linkChanges: restated(conditions.linkChanges, link, (one) =>
+      'maxVehicles' in one.terms
+        ? { ...one, terms: { ...one.terms, maxVehicles: plusOne(one.terms.maxVehicles) } }
+        : one,
+    ),
+  }),
 };

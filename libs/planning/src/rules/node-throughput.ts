@@ -1,11 +1,13 @@
 import { limitsAt } from '#domain';
 import { sumOf } from '../collections.js';
 import { Timeline } from '../network/timeline.js';
+import { withRoomAt } from './lifting.js';
 import type { ResourceRule } from './rule.js';
 
 /** A node's `containersPerPeriod`: how many may arrive in one period. */
-export const nodeThroughput: ResourceRule = {
+export const nodeThroughput: ResourceRule<'gate-full'> = {
   name: 'node-throughput',
+  kind: 'gate-full',
   use: ({ rig, to, travel }) => (rig.boxed ? { owner: to, per: 'holds', offset: travel, span: 1 } : undefined),
   capacity(owner, catalog) {
     const { conditions } = catalog.problem;
@@ -17,6 +19,11 @@ export const nodeThroughput: ResourceRule = {
       return Math.max(0, limitsAt(conditions, node, catalog.startOf(period)).containersPerPeriod - taken);
     });
   },
-  refusal: ({ link }, { wanted, spare }) => `${link.to} can handle ${spare} of its ${wanted} containers`,
+  refusal: ({ link }, { wanted, spare }, words) =>
+    `${words.place(link.to)} can handle ${spare} of its ${wanted} containers`,
   obstacle: ({ link }) => ({ kind: 'gate-full', node: link.to }),
+  sentence: ({ node }, period, words) =>
+    `${words.place(node)} cannot unload more containers from a departure on ${words.period(period)}.`,
+  remedy: ({ node }, words) => `Unloading one more container a period at ${words.place(node)}`,
+  lift: (conditions, { node }) => withRoomAt(conditions, node, 'containersPerPeriod'),
 };

@@ -1,8 +1,12 @@
+import { without } from './lifting.js';
 import type { BanRule } from './rule.js';
 
 /** A dispatcher's rejection keeps a fleet off a link for one departure, or until a time. */
-export const rejections: BanRule = {
+export const rejections: BanRule<'rejected'> = {
   name: 'rejections',
+  kind: 'rejected',
+  singlesOut: ({ id }, { orders }) =>
+    [...orders.values()].some(({ kind, fleet }) => kind === 'rejected' && fleet === id),
   bans({ link, fleet }, catalog) {
     const { id } = catalog.scenario.fleets[fleet];
     return [...catalog.problem.conditions.orders.values()].flatMap((order) => {
@@ -12,6 +16,9 @@ export const rejections: BanRule = {
       return [{ from: catalog.periodOf(depart), until, order: order.dispatch }];
     });
   },
-  refusal: ({ link }) => `a dispatch on link ${link.id} was rejected`,
-  obstacle: (_, { order = '' }) => ({ kind: 'rejected', dispatch: order }),
+  obstacle: (_lane, _catalog, { order = '' }) => ({ kind: 'rejected', dispatch: order }),
+  sentence: ({ dispatch }, period, words) =>
+    `${words.catalog.problem.conditions.orders.get(dispatch)?.event.author} rejected dispatch ${dispatch}, and with it the departure on ${words.period(period)}.`,
+  remedy: ({ dispatch }) => `Lifting the rejection of dispatch ${dispatch}`,
+  lift: (conditions, { dispatch }) => ({ ...conditions, orders: without(conditions.orders, [dispatch]) }),
 };

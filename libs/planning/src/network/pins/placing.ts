@@ -2,7 +2,7 @@ import { type Dispatch, isRouted, loadWithout, type Pin, termsAt } from '#domain
 import { type Counts, holdsIn, isEmpty, type Packing, vehiclesIn } from '../../loading/hold.js';
 import type { Footprint } from '../../loading/rig.js';
 import { Drive } from '../../rules/drives.js';
-import { BAN_RULES, RESOURCE_RULES, ruleNamed } from '../../rules/index.js';
+import { banOnPin, lackForPin } from '../../rules/refusals.js';
 import type { Catalog } from '../catalog.js';
 import type { Departure, Lane } from '../types.js';
 import type { Bookings } from './bookings.js';
@@ -23,8 +23,8 @@ export function place(catalog: Catalog, pin: Pin, lanes: Lane[], previous: Dispa
   const able = lanes.filter(({ rig }) => load.every((count, unit) => !count || rig.carries(unit)));
   if (!lanes[0].routed && !load.some(Boolean)) return 'it has no load';
   if (!able.length) return `fleet ${pin.fleet} cannot carry that load`;
-  const ban = able[0].bans.find(({ from, until, order }) => from <= depart && depart < until && order === undefined);
-  if (ban) return ruleNamed(BAN_RULES, ban.rule).refusal(able[0]);
+  const ban = banOnPin(catalog, { lane: able[0], depart });
+  if (ban) return ban;
   const isAsBefore = ({ rig }: Lane) =>
     previous?.fleet === pin.fleet &&
     previous.container === rig.container?.id &&
@@ -74,11 +74,7 @@ export function footprintOf({ packing }: Placed): Footprint {
 
 /** Which limit is in a pin's way, if any. */
 export function lackOfRoom({ capacities, catalog }: Bookings, placed: Placed): string | undefined {
-  const { lane, depart } = placed.departure;
-  for (const use of lane.uses) {
-    const [wanted, spare] = [footprintOf(placed)[use.per], capacities.spareOf(use, depart)];
-    if (wanted > spare) return ruleNamed(RESOURCE_RULES, use.rule).refusal(lane, { wanted, spare }, catalog);
-  }
+  return lackForPin(catalog, capacities, placed.departure, footprintOf(placed));
 }
 
 /** Books a pin's vehicles and lands its cargo, or says which limit is in the way. */
