@@ -1,3 +1,4 @@
+import type { Outline } from '../orders.js';
 import { type Audit, grouped, total } from './audit.js';
 import type { Leg } from './stops.js';
 import type { Trip } from './trips.js';
@@ -11,7 +12,7 @@ export interface Reading {
 
 /** The limits that need nothing but the plan as read. A new one gets a function here. */
 export function checkLimits(audit: Audit, plan: Reading): void {
-  for (const check of [linkCapacity]) check(audit, plan);
+  for (const check of [linkCapacity, notice]) check(audit, plan);
 }
 
 /** `maxVehicles` of a link. */
@@ -29,5 +30,38 @@ function linkCapacity(audit: Audit, { trips }: Reading): void {
         `${vehicles} vehicles leave at ${dispatch.depart}, but it takes ${terms.maxVehicles}`,
       );
     }
+  }
+}
+
+/** `noticeHours`: within them, no more vehicles set out than had been published for that departure. */
+function notice(audit: Audit, { trips, chains }: Reading): void {
+  const { rules, history } = audit;
+  const { noticeHours } = rules.scenario;
+  if (!noticeHours) return;
+  const { now = rules.ms(0), published = [] } = history;
+  const keyOf = ({ link, fleet, depart = '' }: Partial<Outline>) => JSON.stringify([link, fleet, Date.parse(depart)]);
+  const setsOut = ({ trip }: Leg, before?: Trip) =>
+    trip.fleet.movement === 'tour'
+      ? trip.link.from === trip.fleet.base
+      : !before || (before.departed && before.arrive < history.nextPeriod);
+  const leaving = [
+    ...trips.flatMap((trip) => (trip.routed ? [] : { trip, vehicles: trip.dispatch.vehicles })),
+    ...chains.flatMap((chain) =>
+      chain.flatMap((leg, turn) => (setsOut(leg, chain[turn - 1]?.trip) ? { trip: leg.trip, vehicles: 1 } : [])),
+    ),
+  ].filter(
+    ({ trip }) => !trip.departed && !trip.dispatch.pinned && rules.ms(trip.depart) < now + noticeHours * 3_600_000,
+  );
+  const told = grouped(published, keyOf);
+  for (const [key, together] of grouped(leaving, ({ trip }) => keyOf(trip.dispatch))) {
+    const own = told.get(key) ?? [];
+    const isJoinedByPin = [...rules.orders.values()].some(
+      (order) => order.kind !== 'rejected' && keyOf(order) === key && !own.some(({ id }) => id === order.dispatch),
+    );
+    if (
+      total(together, ({ vehicles }) => vehicles) > total(own, ({ vehicles }) => vehicles) &&
+      !(own.length && isJoinedByPin)
+    )
+      audit.fault(together[0].trip.name, `it sets out with less than ${noticeHours} h of notice`);
   }
 }

@@ -1,5 +1,6 @@
-import { isObstacle, type Obstacle, type Reason } from '#domain';
+import { HOUR_MS, isObstacle, type Obstacle, type Reason } from '#domain';
 import type { Lane } from '../network/types.js';
+import { NOTICE } from '../rules/notice.js';
 import { Wording } from '../rules/wording.js';
 import { BrokenChains } from './broken-chains.js';
 import { causeOf } from './causes.js';
@@ -46,6 +47,9 @@ export class Diagnosis {
     } else if (told + soonest > due) {
       const text = `The need was last stated on ${this.words.period(told)}, too late for new cargo to arrive in time.`;
       reasons.push({ kind: 'short-notice', text });
+    } else if (this.cameWithinNotice(lack, soonest)) {
+      const text = `The need was known less than the ${catalog.scenario.noticeHours} h of notice before cargo had to leave.`;
+      reasons.push({ ...NOTICE, text, past: true });
     }
     // What cannot be on time may still be later than it need be.
     const [target, end] = [Math.max(due, earliest, told + soonest), this.subject.problem.endPeriod - 1];
@@ -68,6 +72,13 @@ export class Diagnosis {
         text: 'It could have been served sooner, but not on what was known or confirmed at the time.',
       },
     ];
+  }
+
+  /** A look back sees no ban of a notice that has run out. */
+  private cameWithinNotice({ demand, due }: Lack, soonest: number): boolean {
+    const { calendar, scenario, problem } = this.usage.catalog;
+    const told = this.subject.restated?.get(demand.id) ?? Math.min(calendar.startOf(0), problem.now ?? Infinity);
+    return !!scenario.noticeHours && calendar.roundUp(told + scenario.noticeHours * HOUR_MS) + soonest > due;
   }
 
   /** The reasons that take no search for a way. */

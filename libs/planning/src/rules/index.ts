@@ -2,6 +2,7 @@ import { closures } from './closures.js';
 import { fleetSize } from './fleet-size.js';
 import { linkCapacity } from './link-capacity.js';
 import { nodeThroughput } from './node-throughput.js';
+import { notice, noticeToJoin } from './notice.js';
 import { openToLoad, openToUnload } from './open-hours.js';
 import { operatingHours } from './operating-hours.js';
 import { rejections } from './rejections.js';
@@ -18,8 +19,9 @@ export const BAN_RULES: readonly BanRule[] = [
   operatingHours,
   openToLoad,
   openToUnload,
+  notice,
 ];
-export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput];
+export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput, noticeToJoin];
 
 export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES];
 
