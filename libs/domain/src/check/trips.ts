@@ -3,6 +3,7 @@ import type { Dispatch } from '../plan.js';
 import type { Fleet, Link, LinkTerms, VehicleType } from '../scenario.js';
 import { type Audit, type Cargo, isWhole, less, unitsIn, weightOf } from './audit.js';
 import { driveMs, type ExactTimes, exactTimesOf } from './exact-times.js';
+import { reportOn } from './report-on.js';
 import type { Drive } from './rulebook.js';
 
 /** A dispatch, read against the scenario. */
@@ -38,13 +39,17 @@ export interface Trip {
 /** Rules 1, 2, 4 and 12, and the links' costs. */
 export function checkTrips(audit: Audit, dispatches: Dispatch[]): Trip[] {
   const ids = new Set<string>();
+  const paid = new Set<string>();
   return dispatches.flatMap((dispatch) => {
     if (ids.has(dispatch.id)) audit.fault(`dispatch ${dispatch.id}`, 'its id is used twice');
     ids.add(dispatch.id);
     const trip = readTrip(audit, dispatch);
     if (!trip) return [];
     checkRoute(audit, trip);
-    audit.costPerPeriod[trip.depart] += priceOf(trip);
+    // Vehicles that were split off on the way set out as one dispatch, which is paid for once.
+    const origin = (trip.reported && dispatch.splitFrom) || dispatch.id;
+    audit.costPerPeriod[trip.depart] += priceOf(trip) - (paid.has(origin) ? (trip.terms.costPerDispatch ?? 0) : 0);
+    paid.add(origin);
     return [trip];
   });
 }
@@ -66,7 +71,7 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
   const routed = fleet.movement === 'tour' || fleet.movement === 'free';
   const ofTrip = status === 'arrived' && routed && rules.lastTripEnded > -Infinity ? {} : undefined;
   const report: Report | undefined =
-    status === 'planned' || depart > history.nextPeriod ? undefined : (rules.reports.get(dispatch.id) ?? ofTrip);
+    status === 'planned' || depart > history.nextPeriod ? undefined : (reportOn(rules.reports, dispatch) ?? ofTrip);
   const reported = report !== undefined;
   const departed = reported || depart < history.nextPeriod;
   const terms = (departed && history.terms?.get(dispatch.id)) || rules.terms(link, depart);

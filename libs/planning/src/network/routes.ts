@@ -72,6 +72,7 @@ function isUnloaded(problem: RouteProblem, dispatch: Dispatch): boolean {
   const { scenario, stockChanges, reports } = conditions;
   const calendar = new Calendar(scenario.time);
   const arrive = dispatch.arrive === null ? Infinity : calendar.roundUp(dispatch.arrive);
+  if (dispatch.receipt) return true;
   if (unloadsAsPlanned) return arrive <= firstPeriod;
   if (arrive !== firstPeriod || !(stockChanges.length + reports.size)) return arrive < firstPeriod;
   const tripOf = (one: Dispatch) => {
