@@ -88,7 +88,10 @@ export function handlingOf(chains: readonly (readonly Leg[])[]): (dispatch: Disp
       other ? { loaded: sumOfLoads([other.loaded, leg.loaded]), unloads: [...other.unloads, ...leg.unloads] } : leg,
     );
   }
-  return ({ id, load, lost }) => handlings.get(id) ?? { loaded: load, unloads: [{ load: loadWithout(load, lost) }] };
+  return ({ id, load, lost, found }) => {
+    const handling = handlings.get(id) ?? { loaded: load, unloads: [{ load: loadWithout(load, lost) }] };
+    return found ? { loaded: handling.loaded, unloads: [...handling.unloads, { load: found }] } : handling;
+  };
 }
 
 /** The dispatches with the `unloads` of some of their legs set, or taken off. Those that stay as they are keep their identity. */

@@ -34,8 +34,10 @@ export interface Report extends CargoReport {
   fate?: { kind: 'delayed' | 'arrived' | 'lost'; at: number; stated: number; turned?: number };
   /** For a vehicle that is split off: the dispatch that it set out with. */
   split?: { from: string; vehicle: string };
-  /** Where a dispatch has been split: what was said of this part's cargo, and of that of all parts together. */
-  cargo?: { own: CargoReport; whole: CargoReport };
+  /** Where a dispatch has been split: what was said of this vehicle's cargo, and of that of all together. */
+  cargo?: { own?: CargoReport; whole: CargoReport };
+  /** Where no plan is at hand: what holds if this vehicle was the last of its dispatch, and so kept its id. */
+  ifLast?: Report;
 }
 
 /** The id of the dispatch that a vehicle becomes when it is reported apart from the others. */

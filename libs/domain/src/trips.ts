@@ -52,7 +52,7 @@ function stopAfter({ dispatch, unloads, kept }: Leg, next: Leg | undefined, link
     node: link ? endOf(dispatch, link) : '',
     arrive: dispatch.arrive,
     ...(next && { depart: next.dispatch.depart }),
-    unload: sumOfLoads(unloads.map(({ load }) => load)),
+    unload: sumOfLoads([...unloads.map(({ load }) => load), dispatch.found ?? {}]),
     load: next?.loaded ?? {},
     aboard: next?.manifest.load ?? kept,
   };

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Conditions, type Dispatch, type LifelineEvent, routedFleets } from '#domain';
-import { isAboutDispatch, isOnWholeTrip, reportIn } from './fold-dispatches.js';
+import { isAboutDispatch, isOnWholeTrip } from './fold-dispatches.js';
+import { reportIn } from './fold-reports.js';
 import type { Operation } from './operation.js';
 import { legsOfTrip } from './whole-trip.js';
 
@@ -14,7 +15,7 @@ export function countermands(operation: Operation, news: readonly LifelineEvent[
         ...(isOnWholeTrip(event) ? legsOfTrip(operation, dispatch.id) : []),
         ...(reportIn(event) ? legsBefore(operation, dispatch) : []),
       ];
-      return bearing.some(({ id }) => id === event.data.dispatch);
+      return bearing.some(({ id, splitFrom }) => [id, splitFrom].includes(event.data.dispatch));
     }
     const { type, data } = event;
     if (type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted')

@@ -1,14 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
+import { groupBy } from '#collections';
 import {
   attributionOf,
   eventKey,
   formatTime,
+  isEmptyLoad,
   type LifelineEvent,
+  type Load,
+  loadWithout,
   type Order,
   type Outline,
   type Report,
-  sumOfLoads,
+  splitId,
 } from '#domain';
+import { type DispatchEvent, reportIn, reportsOf, type Split, type Statement } from './fold-reports.js';
 
 /**
  * By event key: the dispatch that an order's id stood for when it was taken in, or null for an order or a report
@@ -16,11 +21,15 @@ import {
  */
 export type Meanings = Readonly<Record<string, Meaning | null>>;
 
-/** With `wholeTrip`, an event stands for one on each of some `legs`. */
-export type Meaning = Partial<Outline> & { legs?: LegMeaning[] };
-export type LegMeaning = Partial<Outline> & { dispatch: string; arrived?: string };
+/**
+ * With `wholeTrip`, an event stands for one on each of some `legs`. A report on one vehicle has its `split`, and one on
+ * all of them has `splits` if each must be followed by itself.
+ */
+export type Meaning = Partial<Outline> & { legs?: LegMeaning[]; split?: SplitMeaning; splits?: SplitMeaning[] };
+export type LegMeaning = Partial<Outline> & { dispatch: string; arrived?: string; split?: SplitMeaning };
 
-export type DispatchEvent = Extract<LifelineEvent, { type: `lifeline.dispatch.${string}` }>;
+/** A vehicle that left `ahead` of its dispatch took its `load` out of the orders on it, which are given by event key. */
+export type SplitMeaning = Split & { ahead?: { orders: string[]; load: Load } };
 
 export function isAboutDispatch(event: LifelineEvent): event is DispatchEvent {
   return event.type.startsWith('lifeline.dispatch.');
@@ -43,6 +52,13 @@ export function foldOrders(events: readonly LifelineEvent[], meanings: Meanings)
       orders.delete(dispatch);
       if (order) orders.set(dispatch, order);
     }
+  }
+  for (const { from, ahead } of splitsIn(events, meanings)) {
+    const order = orders.get(from);
+    if (!ahead || !order?.load || order.kind === 'rejected' || !ahead.orders.includes(eventKey(order.event))) continue;
+    const load = loadWithout(order.load, ahead.load);
+    if (isEmptyLoad(load) && !isEmptyLoad(order.load)) orders.delete(from);
+    else orders.set(from, { ...order, load });
   }
   return orders;
 }
@@ -105,42 +121,61 @@ function amended(base: Partial<Outline> = {}, changes: Partial<Outline>): Partia
 
 /** What has been reported of each dispatch, from events in order of time. */
 export function foldReports(events: readonly LifelineEvent[], meanings: Meanings): Map<string, Report> {
-  const reports = new Map<string, Report>();
+  const splits = splitsIn(events, meanings);
+  const byId = new Map(splits.flatMap((split) => (split.id === split.from ? [] : [[split.id, split]])));
+  const statements = inEffect(events, meanings)
+    .filter((event) => reportIn(event))
+    .flatMap((event) => statementsIn(event, meanings[eventKey(event)] ?? undefined))
+    .map(({ dispatch, split = byId.get(dispatch), says }) => ({ dispatch: split?.from ?? dispatch, split, says }));
+  return reportsOf(statements, splits);
+}
+
+/** Gives the ids under which plans list what a report is about. */
+export function reportedDispatches(
+  events: readonly LifelineEvent[],
+  meanings: Meanings,
+): (report: DispatchEvent) => string[] {
+  const splits = groupBy(splitsIn(events, meanings), ({ from }) => from);
+  return (report) => {
+    const { dispatch } = report.data;
+    const split = splitIn(report, meanings[eventKey(report)] ?? undefined);
+    if (!split) return [dispatch, ...(splits.get(dispatch) ?? []).map(({ id }) => id)];
+    return split.assumed ? [split.id, dispatch] : [split.id];
+  };
+}
+
+/** Each vehicle that reports have set apart, once. */
+function splitsIn(events: readonly LifelineEvent[], meanings: Meanings): SplitMeaning[] {
+  const splits = new Map<string, SplitMeaning>();
   for (const event of inEffect(events, meanings)) {
-    const earlier = reports.get(event.data.dispatch);
-    const report = reportIn(event, earlier);
-    if (!report) continue;
-    if (!isOnWholeTrip(event)) reports.set(event.data.dispatch, { ...earlier, ...report });
-    else reportTrip(reports, event, meanings[eventKey(event)]?.legs);
+    const meaning = meanings[eventKey(event)] ?? undefined;
+    const ofLegs = meaning?.legs?.map(({ split }) => split) ?? [];
+    for (const split of [splitIn(event, meaning), ...(meaning?.splits ?? []), ...ofLegs])
+      if (split) splits.set(split.id, { ...splits.get(split.id), ...split });
   }
-  return reports;
+  return [...splits.values()];
 }
 
-/** The legs before the last keep the arrivals that were reported for them. */
-function reportTrip(reports: Map<string, Report>, { time, data }: DispatchEvent, legs: LegMeaning[] = []): void {
-  if (!legs.length) reports.set(data.dispatch, { ...reports.get(data.dispatch), tripEnded: Date.parse(time) });
-  legs.forEach(({ dispatch, arrived = time }, turn) => {
-    const earlier = reports.get(dispatch);
-    if (turn < legs.length - 1 && earlier?.fate?.kind === 'arrived') return;
-    reports.set(dispatch, { ...earlier, fate: { kind: 'arrived', at: Date.parse(arrived), stated: Date.parse(time) } });
-  });
+function splitIn({ data }: DispatchEvent, meaning: Meaning | undefined): SplitMeaning | undefined {
+  const vehicle = 'vehicle' in data ? data.vehicle : undefined;
+  if (meaning || vehicle === undefined) return meaning?.split;
+  // It is named by the id that it was given.
+  if (data.dispatch.endsWith(splitId('', vehicle))) return undefined;
+  return { from: data.dispatch, vehicle, id: splitId(data.dispatch, vehicle), assumed: true };
 }
 
-export function reportIn({ type, time, data }: DispatchEvent, earlier: Report = {}): Report | undefined {
-  const stated = Date.parse(time);
-  const happened = (at = time) => Math.min(stated, Date.parse(at));
-  switch (type) {
-    case 'lifeline.dispatch.departed':
-      return { left: happened(data.at), ...(data.load && { load: data.load }) };
-    case 'lifeline.dispatch.delayed':
-      return { fate: { kind: 'delayed', at: data.arrive ? Date.parse(data.arrive) : Infinity, stated } };
-    case 'lifeline.dispatch.arrived':
-      return { fate: { kind: 'arrived', at: happened(data.at), stated } };
-    case 'lifeline.dispatch.lost':
-      return data.load
-        ? { lost: sumOfLoads([earlier.lost ?? {}, data.load]) }
-        : { fate: { kind: 'lost', at: Infinity, stated } };
-    default:
-      return undefined;
-  }
+/** On a whole trip, the legs before the last keep the arrivals that were reported for them. */
+function statementsIn(event: DispatchEvent, meaning: Meaning | undefined): Statement[] {
+  const named = { dispatch: event.data.dispatch, split: splitIn(event, meaning) };
+  if (!isOnWholeTrip(event)) return [{ ...named, says: (earlier) => reportIn(event, earlier) ?? {} }];
+  const [stated, legs = []] = [Date.parse(event.time), meaning?.legs];
+  if (!legs.length) return [{ ...named, says: () => ({ tripEnded: stated }) }];
+  return legs.map(({ dispatch, split, arrived = event.time }, turn) => ({
+    dispatch,
+    split,
+    says: ({ fate }) =>
+      turn < legs.length - 1 && fate?.kind === 'arrived'
+        ? {}
+        : { fate: { ...fate, kind: 'arrived', at: Date.parse(arrived), stated } },
+  }));
 }

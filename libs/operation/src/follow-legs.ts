@@ -12,22 +12,25 @@ import {
   type Manifest,
   sameLoad,
   standingPeriods,
+  sumOfLoads,
 } from '#domain';
 import { tripTimes, vehicleTypeOf } from '#planning';
 import { keptAfter, keepingCargoAboard, legFinder, type LegFinder } from './kept-cargo.js';
 import type { Progress } from './operation.js';
+import { type Count, unloadedLater, withReceipt } from './receipts.js';
 import { reloaded, withLegManifests } from './reload.js';
 import { missingIn, type TakeBack } from './take-back.js';
 
 /**
  * Brings the departed legs of `tour` and `free` vehicles into line with the legs before and after them. A leg that its
  * vehicle cannot have driven is taken back, and one whose cargo never came aboard has less. `before` has all dispatches
- * as they last agreed with each other.
+ * as they last agreed with each other, and `counts` the receipts for legs, by id.
  */
 export function followLegs(
   conditions: Conditions,
   { departed, future }: Pick<Progress, 'departed' | 'future'>,
   before: readonly Dispatch[],
+  counts: ReadonlyMap<string, Count>,
 ): { departed: Progress['departed']; takeBacks: TakeBack[] } {
   const chains = legsByVehicle(
     conditions.scenario,
@@ -35,7 +38,7 @@ export function followLegs(
   );
   if (!chains.length) return { departed, takeBacks: [] };
   const asPlanned = legFinder(legsByVehicle(conditions.scenario, before));
-  const corrections = new Corrections(conditions, departed, asPlanned);
+  const corrections = new Corrections(conditions, departed, asPlanned, counts);
   for (const chain of chains) corrections.dropEmptyTours(corrections.passOnShortages(corrections.keepDriven(chain)));
   const corrected = departed.flatMap(({ dispatch, terms }) => {
     const rest = corrections.applyTo(dispatch);
@@ -53,6 +56,7 @@ class Corrections {
   private readonly manifests = new Map<Manifest, Manifest | null>();
   private readonly causes = new Map<Dispatch, string>();
   private readonly arrivals = new Map<Dispatch, number>();
+  private readonly received = new Map<Dispatch, Dispatch>();
   private readonly calendar: Calendar;
   private readonly links: Map<string, Link>;
   private readonly fleets: Map<string, Fleet>;
@@ -62,6 +66,7 @@ class Corrections {
     private readonly conditions: Conditions,
     departed: Progress['departed'],
     private readonly asPlanned: LegFinder,
+    private readonly counts: ReadonlyMap<string, Count>,
   ) {
     const { time, links, fleets } = conditions.scenario;
     this.calendar = new Calendar(time);
@@ -88,15 +93,28 @@ class Corrections {
   /** What a vehicle lacks is missing at its last stops: it unloads as planned for as long as it can. */
   passOnShortages(chain: Leg[]): Leg[] {
     let previous: Leg | undefined;
-    return chain.map((leg) => {
+    return chain.map((leg, turn) => {
       const [planned, report] = [previous && this.asPlanned(previous), this.conditions.reports.get(leg.dispatch.id)];
       const follows = previous && planned && planned.next?.dispatch.id === leg.dispatch.id && !report?.load;
       const short = follows && previous ? loadWithout(planned.kept, keptAfter(planned, previous)) : {};
-      if (isEmptyLoad(short)) return (previous = leg);
-      const rest = reloaded(leg.manifest, loadWithout(leg.manifest.load, short));
-      this.correct(leg, rest, `${missingIn(short)} were not aboard`);
-      return (previous = { ...leg, brought: loadWithout(leg.brought, short) });
+      if (!isEmptyLoad(short)) {
+        const rest = reloaded(leg.manifest, loadWithout(leg.manifest.load, short));
+        this.correct(leg, rest, `${missingIn(short)} were not aboard`);
+      }
+      previous = this.counted(leg, chain.at(turn + 1)) ?? { ...leg, brought: loadWithout(leg.brought, short) };
+      return leg;
     });
+  }
+
+  /** A leg as its receipt shows it, if it has one. */
+  private counted(leg: Leg, next: Leg | undefined): Leg | undefined {
+    const count = this.counts.get(leg.dispatch.id);
+    if (!count) return undefined;
+    const loaded = withLegManifests(leg.dispatch, [this.manifests.get(leg.manifest) ?? leg.manifest]);
+    const mostKept = next && sumOfLoads([next.manifest, ...unloadedLater(loaded)].map(({ load }) => load));
+    const dispatch = withReceipt(loaded, count, mostKept);
+    this.received.set(leg.dispatch, dispatch);
+    return { ...leg, dispatch, brought: loadWithout(dispatch.load, dispatch.lost) };
   }
 
   /** Nobody sets out on a tour when its cargo is not there. */
@@ -119,11 +137,11 @@ class Corrections {
       ? { ...dispatch, arrive: this.calendar.format(arrive), status: 'arrived' }
       : dispatch;
     if (arrive) delete timed.exactArrival;
-    if (!cause) return timed;
+    if (!cause) return this.received.get(dispatch) ?? timed;
     const manifests = dispatch.manifests?.flatMap((own) =>
       this.manifests.has(own) ? (this.manifests.get(own) ?? []) : own,
     );
-    const rest = withLegManifests(timed, manifests ?? []);
+    const rest = this.received.get(dispatch) ?? withLegManifests(timed, manifests ?? []);
     this.takeBacks.push({ dispatch, hasRun: rest.vehicles > 0, cause });
     return rest;
   }

@@ -6,8 +6,6 @@ import {
   type Dispatch,
   endOf,
   formatTime,
-  loadWithout,
-  type Report,
   routedFleets,
   termsAt,
 } from '#domain';
@@ -15,34 +13,35 @@ import { tripTimes } from '#planning';
 import { drivingTimeOf } from './driving-time.js';
 import { type Progress, withdrawing } from './operation.js';
 import { reconcile } from './reconcile.js';
-import { withLegLoad, withLoad } from './reload.js';
+import { ReportedCargo } from './reported-cargo.js';
+import { vehiclesLeftOut, withVehiclesSplit } from './split-vehicles.js';
 import { type Circumstances, journeyOf, rerun } from './underway.js';
 
 type Departed = Progress['departed'][number];
 
 /** Brings what has left, and all that followed from it, into line with new conditions. */
-export function followTrips(before: Conditions, after: Conditions, progress: Progress): Progress {
+export function followTrips(before: Conditions, after: Conditions, unsplit: Progress): Progress {
+  const progress = withVehiclesSplit(after, unsplit);
   const calendar = new Calendar(after.scenario.time);
   const { nextPeriod, future, withdrawn = [] } = progress;
   const isReported = ({ id }: Dispatch) => after.reports.has(id);
   const unreleased = [...future.dispatches, ...withdrawn].filter(isReported);
   const trips = [...progress.departed, ...unreleased.map((dispatch) => leftUnreleased(after, dispatch, nextPeriod))];
 
-  const routed = routedFleets(after.scenario);
-  const departed = trips.map(({ dispatch, terms }): Departed => {
-    const [known, report] = [before.reports.get(dispatch.id), after.reports.get(dispatch.id)];
+  const timed = trips.map(({ dispatch, terms }): Departed => {
+    const { id, splitFrom = id } = dispatch;
+    const [known, report] = [before.reports.get(id) ?? before.reports.get(splitFrom), after.reports.get(id)];
     const arrived = dispatch.arrive === null ? Infinity : calendar.roundUp(dispatch.arrive);
     const retimed = !isDeepStrictEqual([known?.left, known?.fate], [report?.left, report?.fate]);
     // Once a trip has arrived, its cargo may have moved on, and only a report on the trip itself undoes that.
-    const timed =
+    const real =
       arrived < nextPeriod && !retimed
         ? dispatch
         : rerun(dispatch, circumstancesOf(after, dispatch, terms.hours), calendar, Math.min(arrived, nextPeriod));
-    return {
-      dispatch: withExactArrival(after, withCargo(timed, routed.has(dispatch.fleet), report), terms.hours),
-      terms,
-    };
+    return { dispatch: withExactArrival(after, real, terms.hours), terms };
   });
+  const cargo = new ReportedCargo(before, after, progress);
+  const departed = cargo.applyTo(timed);
   const followed = {
     ...progress,
     departed,
@@ -50,9 +49,15 @@ export function followTrips(before: Conditions, after: Conditions, progress: Pro
     withdrawn: withdrawn.filter((dispatch) => !isReported(dispatch)),
   };
   if (!after.reports.size && !after.stockChanges.length && !after.nodeChanges.size) return followed;
-  const past = reconcile(after, followed, [...progress.departed.map(({ dispatch }) => dispatch), ...future.dispatches]);
-  const ran = new Set(past.departed.map(({ dispatch }) => dispatch.id));
-  const undone = departed.map(({ dispatch }) => dispatch).filter(({ id }) => !ran.has(id));
+  const planned = [...progress.departed.map(({ dispatch }) => dispatch), ...future.dispatches];
+  const past = reconcile(after, followed, planned, cargo.counts);
+  const ran = new Map(past.departed.map(({ dispatch }) => [dispatch.id, dispatch]));
+  const routed = routedFleets(after.scenario);
+  const undone = timed.flatMap(({ dispatch }) => {
+    const rest = ran.get(dispatch.id);
+    if (!rest && !isReported(dispatch)) return [dispatch];
+    return rest?.vehicles === dispatch.vehicles ? [] : vehiclesLeftOut(dispatch, rest, routed.has(dispatch.fleet));
+  });
   return { ...followed, ...past, withdrawn: withdrawing(followed, undone) };
 }
 
@@ -78,11 +83,6 @@ function circumstancesOf(conditions: Conditions, dispatch: Dispatch, hours: numb
   return { hours, closures, report, drivingTime: drivingTimeOf(conditions.scenario, dispatch, hours) };
 }
 
-function withCargo(dispatch: Dispatch, isLeg: boolean, { load, lost }: Report = {}): Dispatch {
-  const loaded = load ? (isLeg ? withLegLoad : withLoad)(dispatch, load) : dispatch;
-  return lost ? { ...loaded, lost: loadWithout(loaded.load, loadWithout(loaded.load, lost)) } : loaded;
-}
-
 /** Nobody else can tell when a trip that met a closure got to its end. It is put down where that decides the stock there. */
 function withExactArrival(conditions: Conditions, known: Dispatch, hours: number): Dispatch {
   const { scenario, stockChanges } = conditions;
@@ -90,7 +90,8 @@ function withExactArrival(conditions: Conditions, known: Dispatch, hours: number
   const dispatch = { ...known };
   delete dispatch.exactArrival;
   const circumstances = circumstancesOf(conditions, dispatch, hours);
-  if (!circumstances.closures.length || dispatch.arrive === null || dispatch.status === 'arrived') return dispatch;
+  const wasStopped = circumstances.closures.length > 0 || circumstances.report?.fate?.turned !== undefined;
+  if (!wasStopped || dispatch.arrive === null || dispatch.status === 'arrived') return dispatch;
   const { ends, turnedBack } = journeyOf(Date.parse(dispatch.depart), circumstances);
   // News of a closure that came after the arrival has changed nothing.
   if (turnedBack !== (dispatch.status === 'recalled') || ends > Date.parse(dispatch.arrive)) return dispatch;

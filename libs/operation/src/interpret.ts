@@ -1,7 +1,11 @@
-import { attributionOf, type Dispatch, eventKey, type Flag, issueNumber, type LifelineEvent, outlineOf } from '#domain';
-import { type DispatchEvent, isAboutDispatch, isOnWholeTrip, type Meaning, reportIn } from './fold-dispatches.js';
+import { attributionOf, eventKey, type Flag, issueNumber, type LifelineEvent, outlineOf } from '#domain';
+import { isAboutDispatch, isOnWholeTrip, type Meaning } from './fold-dispatches.js';
+import { type DispatchEvent, reportIn } from './fold-reports.js';
+import { ReportedVehicles } from './interpret-vehicles.js';
 import type { Operation, Progress } from './operation.js';
 import { arrivedLegs, legsOfTrip, orderedLegs } from './whole-trip.js';
+
+const NOT_FOUND = 'no recent plan has it';
 
 /** Reads new orders and reports against the plan in force, and notes those that can have no effect. */
 export function interpret(operation: Operation, fresh: readonly LifelineEvent[]): Pick<Progress, 'meanings' | 'notes'> {
@@ -18,54 +22,61 @@ export function interpret(operation: Operation, fresh: readonly LifelineEvent[])
   const meanings: Record<string, Meaning | null> = { ...progress.meanings };
   let notes = progress.notes ?? [];
 
-  const objectionTo = (event: DispatchEvent, planned: Dispatch | undefined): string | undefined => {
-    const { type, data, time } = event;
-    const hasLeft = departed.has(data.dispatch);
-    if (reportIn(event)) {
-      if (hasLeft) return undefined;
-      if (!planned) return 'no recent plan has it';
-      const leavesNow = events.some(
-        (other) => other.type === 'lifeline.dispatch.departed' && other.data.dispatch === data.dispatch,
-      );
-      const tooSoon =
-        type === 'lifeline.dispatch.delayed' && !leavesNow && Date.parse(time) < Date.parse(planned.depart);
-      return tooSoon ? 'it has not left yet; pin it with a later departure instead' : undefined;
+  const vehicles = new ReportedVehicles(operation, events, added);
+
+  /** Gives what a report means, or why it can have no effect. */
+  const readReport = (event: DispatchEvent): Meaning | string | undefined => {
+    const { holder, vehicle, others } = vehicles.find(event);
+    if (!holder) return others.length ? `it has no vehicle ${vehicle}, only ${others.join(', ')}` : NOT_FOUND;
+    const leavesNow = (other: DispatchEvent) => {
+      const found = other.type === 'lifeline.dispatch.departed' ? vehicles.find(other) : undefined;
+      return found?.holder === holder && (found.vehicle ?? vehicle) === vehicle;
+    };
+    const isAhead = !departed.has(holder.id) && Date.parse(event.time) < Date.parse(holder.depart);
+    if (event.type === 'lifeline.dispatch.delayed' && isAhead && !events.some(leavesNow))
+      return 'it has not left yet; pin it with a later departure instead';
+    if (isOnWholeTrip(event)) {
+      const trip = legsOfTrip(operation, holder.id, vehicle);
+      const legs = trip.length ? trip : [holder];
+      const arrivals = arrivedLegs(operation, legs, reportIn(event)?.fate?.at ?? Date.parse(event.time));
+      if (vehicle === undefined) return { legs: arrivals };
+      return { legs: arrivals.map((leg, turn) => ({ ...leg, split: vehicles.split(legs[turn], vehicle) })) };
     }
-    if (hasLeft) return 'it has already left';
-    const inFull = ['link', 'fleet', 'depart', 'load'].every((field) => field in data);
-    const wasIssued = (issueNumber(data.dispatch) ?? Infinity) <= progress.issuedIds;
-    const known =
-      planned ?? (added.has(data.dispatch) || (wasIssued && (inFull || type === 'lifeline.dispatch.unpinned')));
-    return known ? undefined : 'no recent plan has it';
+    if (vehicle !== undefined) return { split: vehicles.split(holder, vehicle) };
+    const splits = vehicles.splitForReceipt(event, holder);
+    return splits.length ? { splits } : undefined;
   };
 
-  for (const event of events) {
-    const { dispatch } = event.data;
-    const planned = unreleased.get(dispatch);
-    const trip = isOnWholeTrip(event) ? legsOfTrip(operation, dispatch) : [];
-    const ahead = trip.filter(({ id }) => !departed.has(id));
+  /** The same for an order. */
+  const readOrder = (event: DispatchEvent): Meaning | string | undefined => {
+    const { type, data } = event;
+    const planned = unreleased.get(data.dispatch);
+    const trip = isOnWholeTrip(event) ? legsOfTrip(operation, data.dispatch) : [];
     // Only some of the legs that the dispatcher saw may be left, and the trip is then no longer theirs to order.
     const isReplanned =
       isOnWholeTrip(event) && !trip.length && planned?.manifests?.some((own) => own.trip !== undefined);
-    const isOrder = !reportIn(event) && event.type !== 'lifeline.dispatch.unpinned';
-    const objection =
-      isReplanned && isOrder
-        ? 'its trip has been planned again since'
-        : ahead.length
-          ? undefined
-          : objectionTo(event, planned);
-    if (objection) {
+    if (isReplanned && type !== 'lifeline.dispatch.unpinned') return 'its trip has been planned again since';
+    const ahead = trip.filter(({ id }) => !departed.has(id));
+    if (ahead.length) return { legs: orderedLegs(ahead) };
+    if (departed.has(data.dispatch)) return 'it has already left';
+    if (planned) return outlineOf(planned);
+    const inFull = ['link', 'fleet', 'depart', 'load'].every((field) => field in data);
+    const wasIssued = (issueNumber(data.dispatch) ?? Infinity) <= progress.issuedIds;
+    const isKnown = added.has(data.dispatch) || (wasIssued && (inFull || type === 'lifeline.dispatch.unpinned'));
+    return isKnown ? undefined : NOT_FOUND;
+  };
+
+  for (const event of events) {
+    const meaning = (reportIn(event) ? readReport : readOrder)(event);
+    if (typeof meaning === 'string') {
       meanings[eventKey(event)] = null;
-      notes = [...notes, noteOn(event, objection)];
-    } else if (!reportIn(event)) {
-      if (ahead.length) meanings[eventKey(event)] = { legs: orderedLegs(ahead) };
-      else if (planned) meanings[eventKey(event)] = outlineOf(planned);
-      const ordered = new Set([dispatch, ...ahead.map(({ id }) => id)]);
-      notes = notes.filter((note) => note.kind !== 'pin-broken' || !ordered.has(note.dispatch ?? ''));
-    } else if (isOnWholeTrip(event)) {
-      const ended = reportIn(event)?.fate?.at ?? Date.parse(event.time);
-      meanings[eventKey(event)] = { legs: arrivedLegs(operation, trip.length || !planned ? trip : [planned], ended) };
+      notes = [...notes, noteOn(event, meaning)];
+      continue;
     }
+    if (meaning) meanings[eventKey(event)] = meaning;
+    if (reportIn(event)) continue;
+    const ordered = new Set([event.data, ...(meaning?.legs ?? [])].map(({ dispatch }) => dispatch));
+    notes = notes.filter((note) => note.kind !== 'pin-broken' || !ordered.has(note.dispatch ?? ''));
   }
   return { meanings, notes };
 }

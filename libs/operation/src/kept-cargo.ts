@@ -6,13 +6,15 @@ import {
   loadWithout,
   sameLoad,
   type Scenario,
+  sumOfLoads,
   type Unload,
   withUnloads,
 } from '#domain';
 import { dispatchesOf, type Operation, type Progress } from './operation.js';
+import { cameOff, unloadedLater } from './receipts.js';
 
 /** Finds the same leg in another version of the dispatches, with the leg that follows it there. */
-export type LegFinder = (leg: Leg) => (Leg & { next?: Leg }) | undefined;
+export type LegFinder = (leg: Pick<Leg, 'dispatch' | 'manifest'>) => (Leg & { next?: Leg }) | undefined;
 
 export function legFinder(chains: readonly Leg[][]): LegFinder {
   const places = new Map<string, [chain: Leg[], turn: number][]>();
@@ -25,8 +27,14 @@ export function legFinder(chains: readonly Leg[][]): LegFinder {
   };
 }
 
-/** What stays aboard after a leg that may have brought less than was planned. */
+/** What stays aboard after a leg that may have brought less than was planned. A receipt says what came off. */
 export function keptAfter(planned: Leg, real: Leg): Load {
+  const { dispatch } = real;
+  if (dispatch.receipt)
+    return loadWithout(
+      real.brought,
+      sumOfLoads([cameOff(dispatch), ...unloadedLater(dispatch).map(({ load }) => load)]),
+    );
   return loadWithout(planned.kept, loadWithout(planned.brought, real.brought));
 }
 

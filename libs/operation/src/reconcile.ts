@@ -12,6 +12,7 @@ import { followOpenedItems, routesOf, StockBook, type Taking } from '#planning';
 import { absentVehicles } from './absent-vehicles.js';
 import { followLegs } from './follow-legs.js';
 import type { Progress } from './operation.js';
+import type { Count } from './receipts.js';
 import { withLegLoad, withLoad, withoutVehicles } from './reload.js';
 import { missingIn, type TakeBack, withTakeBacks } from './take-back.js';
 
@@ -20,14 +21,19 @@ type Past = Pick<Progress, 'departed' | 'delivered' | 'handedOut' | 'notes'>;
 /**
  * Without a report, a dispatch or a delivery is taken to have run as planned. Where later news shows that its vehicle
  * or its cargo was not there, this takes that back, and notes why. A dispatch that was reported on did leave.
- * `before` has all dispatches as they were before the news.
+ * `before` has all dispatches as they were before the news, and `counts` the receipts for legs, by id.
  */
-export function reconcile(conditions: Conditions, progress: Progress, before: readonly Dispatch[]): Past {
+export function reconcile(
+  conditions: Conditions,
+  progress: Progress,
+  before: readonly Dispatch[],
+  counts: ReadonlyMap<string, Count>,
+): Past {
   const shuttles = withoutAbsentVehicles(conditions, progress.departed);
   const { takeBacks } = shuttles;
   // A leg that finds less to load has less for its later stops, where others may then find less. Loads only shrink.
   for (let [current, planned] = [{ ...progress, departed: shuttles.departed }, before]; ;) {
-    const legs = followLegs(conditions, current, planned);
+    const legs = followLegs(conditions, current, planned, counts);
     const { shortLegs, takeBacks: short, ...past } = followStock(conditions, { ...current, departed: legs.departed });
     takeBacks.push(...legs.takeBacks, ...short);
     if (!shortLegs) return { ...past, notes: withTakeBacks(conditions, progress.notes, takeBacks) };

@@ -20,7 +20,7 @@ export function reloaded(manifest: Manifest, load: Load): Manifest {
 }
 
 /** What is missing comes off the last parts, and what is extra is put down to the first. */
-function sharedOut<Part extends { load: Load }>(
+export function sharedOut<Part extends { load: Load }>(
   parts: Part[],
   load: Load,
   refill: (part: Part, load: Load) => Part,
@@ -50,7 +50,7 @@ export function withLegManifests(dispatch: Dispatch, manifests: Manifest[]): Dis
   return leg;
 }
 
-function withManifests(
+export function withManifests(
   dispatch: Dispatch,
   manifests: Manifest[],
   load = sumOfLoads(manifests.map((own) => own.load)),

@@ -24,8 +24,10 @@ export function rerun(
   const { hours, drivingTime = WITHOUT_HALTS, report: { fate } = {} } = circumstances;
   const depart = calendar.roundUp(dispatch.depart);
   if (fate?.kind === 'lost') return { ...dispatch, arrive: null, status: 'lost' };
-  if (fate?.kind === 'arrived')
-    return { ...dispatch, arrive: calendar.format(Math.max(depart + 1, calendar.roundUp(fate.at))), status: 'arrived' };
+  if (fate?.kind === 'arrived') {
+    const arrive = calendar.format(Math.max(depart + 1, calendar.roundUp(fate.at)));
+    return { ...dispatch, arrive, status: fate.turned === undefined ? 'arrived' : 'recalled' };
+  }
   const unhindered = journeyOf(Date.parse(dispatch.depart), { hours, closures: [], drivingTime }).ends;
   const onTime = drivingTime === WITHOUT_HALTS ? depart + calendar.travel(hours) : calendar.roundUp(unhindered);
   const { ends, turnedBack } = journeyOf(Date.parse(dispatch.depart), circumstances);
@@ -41,6 +43,13 @@ export function journeyOf(
 ): Journey {
   const duration = Math.round(hours * HOUR_MS);
   if (!fate) return driveWithHalts(drivingTime, left, duration, closures);
+  if (fate.turned !== undefined) {
+    // Unless it says when it will be back, or is held up again, it drives back for as long as it has driven.
+    const turned = drivingTime.at(fate.turned);
+    const back = drivingTime.momentOf(turned + Math.max(0, Math.min(duration, turned - drivingTime.at(left))));
+    const isEstimated = fate.at === Infinity && fate.stated === fate.turned;
+    return { ends: isEstimated ? Math.max(back, fate.turned) : fate.at, turnedBack: true };
+  }
   const earlier = driveWithHalts(
     drivingTime,
     left,

@@ -8,11 +8,15 @@ export function onSameTrip(one: Dispatch, other: Dispatch): boolean {
   return one.id === other.id || !!other.manifests?.some(({ trip }) => trip !== undefined && trips.includes(trip));
 }
 
-/** The legs that the plan in force has for the trip of a dispatch, in order. None if it no longer holds that dispatch. */
-export function legsOfTrip(operation: Operation, id: string): Dispatch[] {
+/**
+ * The legs that the plan in force has for the trip of a dispatch, or of one of its vehicles, in order. None if it no
+ * longer holds that dispatch.
+ */
+export function legsOfTrip(operation: Operation, id: string, vehicle?: string): Dispatch[] {
   const dispatches = dispatchesOf(operation);
   const named = dispatches.find((dispatch) => dispatch.id === id);
-  const legs = named ? dispatches.filter((dispatch) => onSameTrip(named, dispatch)) : [];
+  const manifests = named?.manifests?.filter((own) => own.vehicle === (vehicle ?? own.vehicle));
+  const legs = named ? dispatches.filter((dispatch) => onSameTrip({ ...named, manifests }, dispatch)) : [];
   return legs.sort((a, b) => Date.parse(a.depart) - Date.parse(b.depart));
 }
 
