@@ -252,8 +252,8 @@ describe('a receipt on a tour that leaves 4 kits at a and 6 at b', () => {
     ['is short, and b still gets its share', [counted(2, 3)], [3, 6], 1, { missing: { kit: 1 } }],
     ['shows damage', [counted(2, 4, { damaged: { kit: 2 } })], [2, 6], 2, { damaged: { kit: 2 }, missing: {} }],
     ['comes when the van has left b', [counted(5, 1)], [1, 6], 3, { missing: { kit: 3 } }],
-    ['takes some of what b was to get', [counted(2, 6)], [6, 4], 2, { extra: { kit: 2 } }],
-    ['says so when the van has gone on', [counted(3, 6)], [6, 4], 2, { extra: { kit: 2 } }],
+    ['takes some of what b was to get, which is loaded again', [counted(2, 6)], [6, 6], 0, { extra: { kit: 2 } }],
+    ['takes some of it, and the van has gone on', [counted(3, 6)], [6, 4], 2, { extra: { kit: 2 } }],
     ['is mistyped, and corrected', [counted(2, 40), counted(2, 4)], [4, 6], 0, { extra: {}, missing: {} }],
     ['is corrected on the road', [counted(2, 1), counted(3, 4)], [4, 6], 0, { missing: {} }],
     [
