@@ -150,7 +150,9 @@ class Corrections {
     const { vehicle, load } = leg.manifest;
     const [from, { scenario }] = [this.startOf(leg), this.conditions];
     const here = previous ? this.endOf(previous) : this.fleets.get(leg.dispatch.fleet)?.base;
-    if (!previous) return here === from ? undefined : `${vehicle} was at ${here}`;
+    // The legs before it may have been settled, and are then no longer at hand.
+    const isSettled = Date.parse(leg.dispatch.depart) <= (this.conditions.opening?.until ?? -Infinity);
+    if (!previous) return here === from || isSettled ? undefined : `${vehicle} was at ${here}`;
     const { id, status, arrive } = previous.dispatch;
     const stands = status !== 'released' && !sameLoad(previous.manifest.load, load);
     const standing = stands ? standingPeriods(scenario, vehicleTypeOf(scenario, leg.dispatch.fleet)) : 0;
