@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   roads: ['domain'],
   setup: ['domain', 'formats', 'planning', 'roads'],
   operation: ['domain', 'planning', 'roads'],
+  situation: ['domain', 'planning', 'operation', 'formats', 'report'],
   whatif: ['domain', 'planning', 'operation', 'roads', 'report'],
   jobs: ['domain', 'whatif', 'design', 'formats', 'report', 'job-worker'],
   formats: ['domain', 'roads'],
@@ -22,7 +23,7 @@ const MAY_IMPORT = {
   bus: ['domain'],
   service: ['domain', 'store', 'bus'],
 };
-const PURE = ['domain', 'roads', 'planning', 'design', 'operation', 'whatif', 'formats', 'report'];
+const PURE = ['domain', 'roads', 'planning', 'design', 'operation', 'whatif', 'formats', 'report', 'situation'];
 
 /** The planner's folders, lowest first. Each may import only those in the layers below it. */
 const PLANNING_LAYERS = [
@@ -72,12 +73,12 @@ export default defineConfig(
     { regex: '^node:', message: 'The page runs in a browser.' },
   ]),
   {
-    // The page nets loads with the domain's own code, from the two files that need nothing else.
-    files: ['apps/dashboard/src/model/loads.ts'],
+    // The page uses the domain's own code only from the files that need nothing else.
+    files: ['apps/dashboard/src/model/{loads,languages}.ts'],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^(?!#domain$|\\./|.*/domain/src/(legs|orders)\\.js$)' }] },
+        { patterns: [{ regex: '^(?!#domain$|\\./|.*/domain/src/(legs|orders|languages)\\.js$)' }] },
       ],
     },
   },

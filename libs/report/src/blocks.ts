@@ -33,7 +33,7 @@ export function facts(entries: { label: string; value: string }[]): Markup {
 }
 
 /** Columns of figures are set to the right, and a long table is folded. */
-export function table({ header, rows }: Omit<Sheet, 'title'>): Markup {
+export function table({ header, rows }: Omit<Sheet, 'title'>, { fold = true } = {}): Markup {
   const sides = header.map((_, column) => (rows.every((row) => FIGURE.test(row[column])) ? 'figure' : 'text'));
   const head = header.map((cell, column) => html`<th scope="col" class="${sides[column]}">${cell}</th>`);
   const body = rows.map(
@@ -54,7 +54,7 @@ export function table({ header, rows }: Omit<Sheet, 'title'>): Markup {
       </tbody>
     </table>
   </div>`;
-  if (rows.length <= ROWS_UNFOLDED) return whole;
+  if (!fold || rows.length <= ROWS_UNFOLDED) return whole;
   return html`<details>
     <summary>Show all ${rows.length.toLocaleString('en-US')} rows</summary>
     ${whole}
