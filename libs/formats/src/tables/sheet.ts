@@ -24,6 +24,8 @@ export interface Table {
   rows: (string | number | boolean | undefined)[][];
   /** In a workbook, by column. */
   dropDowns?: Record<string, DropDown>;
+  /** In a workbook, what is typed in these keeps its leading zeros. */
+  textColumns?: string[];
   isHidden?: boolean;
 }
 

@@ -65,8 +65,8 @@ function cellOf({ t, v, w, z, f }: XLSX.CellObject, epoch: number): Cell | undef
       };
     return { date: new Date(epoch + Math.round(v * DAY_SECONDS) * 1000).toISOString().slice(0, 19) };
   }
-  // A code such as 007 is a number with a format.
-  return Number.isInteger(v) && w && /^0\d+$/.test(w) ? w : v;
+  // A code such as 007, or a phone number, is a number with a format.
+  return Number.isInteger(v) && w && /^(0\d+|(\+|\(?0)[\d ()-]{8,})$/.test(w) ? w : v;
 }
 
 /** A spreadsheet keeps 08:30 as a fraction of a day. Undefined unless that is a whole minute. */
@@ -84,7 +84,9 @@ export function writeWorkbook(tables: Table[], comments: Record<string, string> 
   const book = XLSX.utils.book_new();
   const laidOut = tables.map((table) => ({ ...table, rows: spilled(table) }));
   for (const { rows, ...table } of laidOut) {
-    const sheet = XLSX.utils.aoa_to_sheet(rows.map((row) => row.map(cellObject)));
+    const isText = rows[0].map((name) => table.textColumns?.includes(String(name)));
+    const cells = rows.map((row) => row.map((value, c) => (isText[c] ? { t: 's', v: value ?? '', z: '@' } : cellObject(value))));
+    const sheet = XLSX.utils.aoa_to_sheet(cells);
     const width = (column: number) => rows.reduce((most, row) => Math.max(most, String(row[column] ?? '').length), 8);
     sheet['!cols'] = rows[0].map((_, column) => ({ wch: Math.min(110, width(column) + 2) }));
     rows[0].forEach((name, c) => {
