@@ -1,8 +1,10 @@
 import { HOUR_MS } from './calendar.js';
 import type { Underway } from './events.js';
 import type { Order, Report } from './orders.js';
+import { withOccurrences } from './recurring.js';
 import type { Diversion } from './roads/diversions.js';
 import type { Fleet, Link, LinkTerms, Node, Scenario } from './scenario.js';
+import type { OpeningBalance } from './settled.js';
 
 /** From `from` up to, not including, `until`, in epoch milliseconds; either may be infinite. */
 export interface Span {
@@ -55,11 +57,15 @@ export interface Conditions {
   reports: Map<string, Report>;
   /** Whether only confirmed dispatches are released. */
   approval: boolean;
+  /** Where older history is settled: what it adds up to. */
+  opening?: OpeningBalance;
+  /** Whether the tables were corrected, so that what has left may have done so under other figures. */
+  corrected?: boolean;
 }
 
 export function initialConditions(stated: Scenario): Conditions {
   const { roads, ...rest } = stated;
-  const scenario = roads ? rest : stated;
+  const scenario = withOccurrences(roads ? rest : stated);
   const closures = new Map<string, Closure[]>();
   for (const { id, closed } of scenario.links) {
     const spans = closed?.map(({ from, until }) => ({

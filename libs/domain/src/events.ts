@@ -3,8 +3,9 @@ import { formatTime } from './calendar.js';
 import { DISPATCH_EVENT_DATA } from './dispatch-events.js';
 import { doubtChoice } from './doubts.js';
 import { amount, count, id, instant, operationId, positive, record } from './input/fields.js';
-import { demandSchema, linkTermsSchema, scenarioSchema, supplySchema } from './scenario.js';
+import { demandSchema, linkTermsSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
+import { TABLE_EVENT_DATA } from './table-events.js';
 import { threatSchema } from './threats.js';
 import type { Attribution } from './views.js';
 
@@ -13,7 +14,6 @@ export type Underway = z.infer<typeof underway>;
 
 const selector = selectorSchema.shape;
 const until = instant.optional();
-const { nodes, links, fleets } = scenarioSchema.shape;
 
 /** The `data` of each type of event. */
 export const EVENT_DATA = {
@@ -32,14 +32,12 @@ export const EVENT_DATA = {
     available: z.boolean().optional(),
     until,
   }),
-  'lifeline.demand.updated': record({ ...demandSchema.partial().shape, id }),
+  'lifeline.demand.updated': record({ ...demandSchema.partial().shape, id, repeatUntil: instant.nullish() }),
   'lifeline.supply.added': supplySchema,
   'lifeline.stock.lost': record({ node: id, unit: id, quantity: count.optional() }),
   'lifeline.stock.counted': record({ node: id, unit: id, quantity: count }),
   'lifeline.node.changed': record({ node: id, storage: count.nullish(), containersPerPeriod: count.nullish(), until }),
-  'lifeline.node.added': nodes.element,
-  'lifeline.link.added': links.element,
-  'lifeline.fleet.added': fleets.element,
+  ...TABLE_EVENT_DATA,
   ...DISPATCH_EVENT_DATA,
   'lifeline.route.threatened': threatSchema,
   'lifeline.approval.changed': record({ required: z.boolean() }),

@@ -18,6 +18,7 @@ import { level, objectiveSchema } from './objective.js';
 import { storedRoadsSchema } from './roads/stored-roads.js';
 
 const MINUTES_PER_YEAR = 525_600;
+export const MOST_PERIODS = 200_000;
 
 const time = record({
   start: instant,
@@ -27,13 +28,19 @@ const time = record({
       (minutes) => minutes >= 1 / 60 && Math.abs(minutes * 60 - Math.round(minutes * 60)) < 1e-9,
       'must be a whole number of seconds',
     ),
-  periods: positiveCount.max(200_000),
+  periods: positiveCount.max(MOST_PERIODS),
   window: positiveCount.optional(),
 });
 
 const dailySpans = z.array(dailySpan).min(1, 'must name a span; leave it out for all day');
 
-const item = record({ id, priority: amount.optional(), weightKg: amount.optional(), volumeM3: amount.optional() });
+const item = record({
+  id,
+  priority: amount.optional(),
+  weightKg: amount.optional(),
+  volumeM3: amount.optional(),
+  loose: z.boolean().optional().describe('Whether it can travel by itself; by default, only if it is in no load unit'),
+});
 
 const filled = (counts: object) => Object.keys(counts).length > 0;
 
@@ -134,6 +141,12 @@ export const demandSchema = record({
   due: instant,
   earliest: instant.optional(),
   priority: amount.optional(),
+  everyDays: positive
+    .min(0.25)
+    .max(3660)
+    .optional()
+    .describe('Makes it recur; its occurrences are ID#1, ID#2 and so on'),
+  repeatUntil: instant.optional().describe('No occurrence is due after this'),
 });
 
 export const scenarioSchema = record({
@@ -160,6 +173,8 @@ export const scenarioSchema = record({
   marginHours: amount.max(1e6).optional(),
   noticeHours: amount.max(1e6).optional(),
   budget: level.min(0).optional(),
+  planAheadHours: positive.max(1e6).optional().describe('As the clock advances, the end moves to this far ahead'),
+  asOfEvent: count.optional().describe("In a download of an operation's tables: how many of its events they allow for"),
   roads: storedRoadsSchema.optional(),
 });
 
@@ -171,6 +186,8 @@ export const scenarioFileSchema = record({
 
 export type ScenarioFile = z.infer<typeof scenarioFileSchema>;
 export type Scenario = z.infer<typeof scenarioSchema>;
+export type Item = z.infer<typeof item>;
+export type Mode = z.infer<typeof mode>;
 export type LoadUnit = z.infer<typeof loadUnit>;
 export type Container = z.infer<typeof container>;
 export type VehicleType = z.infer<typeof vehicleType>;
@@ -186,10 +203,10 @@ export function isRouted({ movement }: Pick<Fleet, 'movement'>): boolean {
   return movement === 'tour' || movement === 'free';
 }
 
-/** Everything that can travel: the load units, and each item that is in none of them as a unit of one. */
+/** Everything that can travel: the load units, and each loose item as a unit of one. */
 export function unitsOf({ items, loadUnits = [] }: Pick<Scenario, 'items' | 'loadUnits'>): LoadUnit[] {
   const packed = new Set(loadUnits.flatMap((unit) => Object.keys(unit.contents)));
-  const loose = items.filter((entry) => !packed.has(entry.id));
+  const loose = items.filter((entry) => entry.loose ?? !packed.has(entry.id));
   return [
     ...loadUnits,
     ...loose.map(({ id, weightKg = 0, volumeM3 }) => ({

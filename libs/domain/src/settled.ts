@@ -184,9 +184,3 @@ export function addTotals(totals: Totals, other: Totals | undefined, factor = 1)
   const sums = SUMS.map((name) => [name, totals.sums[name] + factor * other.sums[name]]);
   return { sums: Object.fromEntries(sums) as Totals['sums'], shares: [...shares.values()].filter(({ need }) => need) };
 }
-
-declare module './conditions.js' {
-  interface Conditions {
-    opening?: OpeningBalance;
-  }
-}

@@ -1,6 +1,7 @@
 import { Calendar, type Conditions, handlingOf, legsByVehicle, type Load, type Schedule, termsAt } from '#domain';
 import { Planner } from '#planning';
 import { withCargoKept } from './kept-cargo.js';
+import { movesEnd, withEndMoved } from './moving-end.js';
 import {
   adopt,
   dispatchesOf,
@@ -14,10 +15,16 @@ import {
 } from './operation.js';
 import { windowEnd } from './window.js';
 
-/** Passes the period starts before a time, and stops early when the plan has to be renewed first. It is pure. */
+/**
+ * Passes the period starts before a time, and stops early when the plan has to be renewed first. It is pure.
+ * With an infinite time it runs to the end, which then no longer moves by itself.
+ */
 export function advance(operation: Operation, time: number): Operation {
   let current = operation;
-  while (!needsPlan(current) && nextStart(current) < time) current = passPeriods(current, lastAsPlanned(current, time));
+  while (!needsPlan(current) && nextStart(current) < time) {
+    const passed = passPeriods(current, lastAsPlanned(current, time));
+    current = time < Infinity ? withEndMoved(passed) : passed;
+  }
   return current;
 }
 
@@ -33,7 +40,8 @@ function lastAsPlanned(operation: Operation, time: number): number {
   );
   const showsMore = windowWatch(operation);
   let last = progress.nextPeriod;
-  while (last + 1 < end && !showsMore(last + 1)) last++;
+  const isMoved = (period: number) => time < Infinity && movesEnd(conditions, period);
+  while (last + 1 < end && !showsMore(last + 1) && !isMoved(last + 1)) last++;
   return last;
 }
 
@@ -97,8 +105,9 @@ export function repaired(operation: Operation): Operation {
 }
 
 /** Lets the period starts before a time go by with nothing done, because nobody was told to act on them. */
-export function missPeriods(operation: Operation, time: number): Operation {
-  const calendar = new Calendar(operation.scenario.time);
+export function missPeriods(known: Operation, time: number): Operation {
+  const operation = withEndMoved(known, new Calendar(known.scenario.time).roundUp(time));
+  const calendar = new Calendar(operation.conditions.scenario.time);
   const nextPeriod = Math.min(calendar.periods, calendar.roundUp(time));
   if (nextPeriod <= operation.progress.nextPeriod) return operation;
   const [missed, future] = splitAfter(operation.progress.future, calendar.startOf(nextPeriod - 1));

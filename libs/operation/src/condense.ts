@@ -3,6 +3,8 @@ import {
   inTimeOrder,
   type LifelineEvent,
   linkTermsSchema,
+  MOST_PERIODS,
+  recurringIn,
   type Scenario,
   selectorKey,
   selectsRoads,
@@ -34,9 +36,10 @@ export function condense(operation: Operation): Condensed {
 /** The events that decide something in some period from one on. */
 export function standingNews({ scenario, news }: Operation, firstPeriod = 0): Set<LifelineEvent> {
   const calendar = new Calendar(scenario.time);
-  const periodOf = (time: number) => Math.min(calendar.periods, calendar.roundUp(time));
+  const periodOf = (time: number) => Math.min(MOST_PERIODS, calendar.roundUp(time));
   const events = inTimeOrder(news).reverse();
   const present = Date.parse(events.at(0)?.time ?? '');
+  const recurring = recurringIn(scenario, news);
   const covers = new Map<string, Cover>();
   const firstMentions = new Map<string, LifelineEvent>();
   const standing = new Set<LifelineEvent>();
@@ -44,7 +47,9 @@ export function standingNews({ scenario, news }: Operation, firstPeriod = 0): Se
     // A restriction of roads can be lifted like a closure, and the one before it then holds again.
     const isOnRoads =
       scenario.roads && event.type === 'lifeline.route.changed' && selectsRoads(event.data) && restrictsRoads(event);
-    const statement = isOnRoads ? undefined : statementIn(event);
+    // A change to a recurring demand holds only from its time on.
+    const recurs = event.type === 'lifeline.demand.updated' && recurring.has(event.data.id);
+    const statement = isOnRoads || recurs ? undefined : statementIn(event);
     if (!statement) standing.add(event);
     if (event.type === 'lifeline.demand.updated') firstMentions.set(event.data.id, event);
     const { about, fields = [], until } = statement ?? {};

@@ -98,7 +98,8 @@ export function withDetours(conditions: Conditions, news: RoadNews | undefined):
     more.length && rows.set(link, [...(rows.get(link) ?? []), ...more]);
   for (const link of conditions.scenario.links) {
     const effects = news.effects.get(link.id);
-    if (!effects) continue;
+    // A link to a place that has moved no longer follows the roads.
+    if (!effects || link.routedForKg === undefined) continue;
     extend(closures, link.id, effects.closures);
     extend(linkChanges, link.id, changesOf(conditions, link, effects, news.roads));
     const hoursAt = (time: number, hours: number) =>

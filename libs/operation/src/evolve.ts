@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { eventKey, type LifelineEvent } from '#domain';
-import { foldNews } from './fold-news.js';
 import { followTrips } from './follow-trips.js';
+import { conditionsOf } from './history/opening.js';
 import { interpret } from './interpret.js';
+import { withPricesKept } from './kept-facts.js';
+import { withLaterEnd } from './moving-end.js';
 import type { Operation } from './operation.js';
 
 const SEARCH_SECONDS = 60;
@@ -16,17 +18,20 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
   const { scenario } = operation;
   const news = [...operation.news, ...fresh];
   const informed = { ...operation.progress, ...interpret(operation, fresh) };
-  const conditions = foldNews(scenario, news, informed.meanings);
-  const progress = followTrips(operation.conditions, conditions, informed);
+  const conditions = conditionsOf(scenario, news, informed);
+  const before = operation.conditions;
+  const clock = fresh.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), informed.clock);
+  const kept = withPricesKept(before.scenario, conditions.scenario, withLaterEnd(before, conditions, informed, clock));
+  const progress = followTrips(before, conditions, kept);
   const request = fresh.findLast((event) => event.type === 'lifeline.search.requested');
-  const altered = !isDeepStrictEqual(conditions, operation.conditions);
+  const altered = !isDeepStrictEqual(conditions, before);
   return {
     scenario,
     news,
     conditions,
     progress: {
       ...progress,
-      clock: fresh.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), progress.clock),
+      clock,
       stale: progress.stale || altered,
       ...(request && { requestedSearch: { event: request.id, seconds: request.data.seconds ?? SEARCH_SECONDS } }),
       proof: altered ? { ...progress.proof, status: 'feasible', gap: null } : progress.proof,

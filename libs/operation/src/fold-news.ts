@@ -1,44 +1,64 @@
 import {
+  Calendar,
   type Conditions,
-  type Demand,
+  DemandTable,
   type EventOf,
   initialConditions,
   inTimeOrder,
-  laterDirectLinks,
   type LifelineEvent,
   linkTermsSchema,
+  periodsAfter,
   type Scenario,
+  tablesAfter,
+  unitsOf,
 } from '#domain';
 import { append } from './append.js';
 import { linkClosures, type RouteChange, spanOf, traceClosures } from './closures.js';
+import { altersPastFigures, applyWithdrawals, correctFleet, correctLink, correctSupply } from './corrections.js';
 import { roadNewsOf, withDetours } from './detours.js';
 import { foldOrders, foldReports, type Meanings } from './fold-dispatches.js';
 import { linkSelector, type Selection } from './selected-links.js';
 
-/** The conditions that the news adds up to. Statements count in order of their `time`, not of their arrival. */
-export function foldNews(stated: Scenario, news: readonly LifelineEvent[], meanings: Meanings = {}): Conditions {
-  const events = inTimeOrder(news);
-  const conditions = initialConditions({ ...withAdditions(stated, events), supplies: [...stated.supplies] });
+/**
+ * The conditions that the news adds up to. Statements count in order of their `time`, not of their arrival.
+ * The horizon has at least `periods`.
+ */
+export function foldNews(
+  stated: Scenario,
+  news: readonly LifelineEvent[],
+  meanings: Meanings = {},
+  periods = 0,
+): Conditions {
+  const all = inTimeOrder(news);
+  const tables = tablesAfter(stated, all);
+  const time = lasting(stated.time, Math.max(periods, periodsAfter(stated, all)));
+  const conditions = initialConditions({ ...tables.scenario, time, supplies: [...stated.supplies], demands: [] });
   const { scenario } = conditions;
   const select = linkSelector(stated, scenario);
-  const nodes = new Set(scenario.nodes.map(({ id }) => id));
-  const demands = new Map<string, Partial<Demand>>(scenario.demands.map((demand) => [demand.id, demand]));
+  const isReady = readinessIn(scenario);
+  const events = all.filter(({ type, data }) => !/^lifeline\.(supply|stock|dispatch)\./.test(type) || isReady(data));
+  const demands = new DemandTable(stated);
   const reported = new Map<number, string[]>();
   for (const event of events) {
     const { type, data } = event;
-    if (type === 'lifeline.demand.updated') demands.set(data.id, { ...demands.get(data.id), ...data });
-    if (type === 'lifeline.supply.added' && nodes.has(data.node)) addSupply(event, conditions);
-    if ((type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted') && nodes.has(data.node))
+    if (type === 'lifeline.demand.updated') demands.update(data, Date.parse(event.time));
+    if (type === 'lifeline.supply.added') addSupply(event, conditions);
+    if (type === 'lifeline.supply.corrected') correctSupply(event, conditions);
+    if (type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted')
       changeStock(event, conditions, reported.get(Date.parse(event.time)));
     if (type === 'lifeline.dispatch.departed' || type === 'lifeline.dispatch.arrived')
       append(reported, Date.parse(event.time), data.dispatch);
     if (type === 'lifeline.route.changed') changeRoutes(select, event, conditions.linkChanges);
     if (type === 'lifeline.fleet.changed') changeFleet(event, conditions.fleetChanges);
     if (type === 'lifeline.node.changed') changeNode(event, conditions.nodeChanges);
+    if (type === 'lifeline.link.corrected') correctLink(event, conditions.linkChanges);
+    if (type === 'lifeline.fleet.corrected') correctFleet(event, conditions);
+    if (type === 'lifeline.node.corrected') correctLimits(event, conditions.nodeChanges);
+    if (altersPastFigures(event)) conditions.corrected = true;
     if (type === 'lifeline.approval.changed') conditions.approval = data.required;
     if (type === 'lifeline.fairness.changed') scenario.fairness = data.fairness;
   }
-  scenario.demands = [...demands.values()].filter(isStatedInFull).filter(({ node }) => nodes.has(node));
+  scenario.demands = demands.dueBefore(new Calendar(time).startOf(time.periods)).filter(isReady);
   const trace = traceClosures(conditions.closures, select, events);
   const folded = {
     ...conditions,
@@ -46,30 +66,47 @@ export function foldNews(stated: Scenario, news: readonly LifelineEvent[], meani
     orders: foldOrders(events, meanings),
     reports: foldReports(events, meanings),
   };
-  return withDetours(folded, roadNewsOf(stated, events, trace));
+  const detoured = withDetours(folded, roadNewsOf(stated, events, trace));
+  applyWithdrawals(detoured, tables.withdrawn);
+  return detoured;
 }
 
-/** What names a new node can be older than the event that adds the node, and then waits for it. */
-function withAdditions(scenario: Scenario, events: readonly LifelineEvent[]): Scenario {
-  const nodes = events.flatMap(({ type, data }) => (type === 'lifeline.node.added' ? [data] : []));
-  const links = events.flatMap(({ type, data }) => (type === 'lifeline.link.added' ? [data] : []));
-  const fleets = events.flatMap(({ type, data }) => (type === 'lifeline.fleet.added' ? [data] : []));
-  const known = new Set([...scenario.nodes, ...nodes].map(({ id }) => id));
-  return {
-    ...scenario,
-    nodes: [...scenario.nodes, ...nodes],
-    links: [
-      ...scenario.links,
-      ...links.filter(({ from, to }) => known.has(from) && known.has(to)),
-      ...laterDirectLinks(scenario, { nodes, links, fleets }),
-    ],
-    fleets: [...scenario.fleets, ...fleets.filter(({ base }) => known.has(base))],
+/** The scenario as last stated, with the end that it has moved to by a time. */
+export function scenarioAt(stated: Scenario, news: readonly LifelineEvent[], time: string): Scenario {
+  return foldNews(stated, news, {}, periodsBy(stated, news, time)).scenario;
+}
+
+export function periodsBy(stated: Scenario, news: readonly LifelineEvent[], time: string): number {
+  const tick = { id: '', source: '', subject: stated.id, type: 'lifeline.clock.advanced', time, data: {} } as const;
+  return periodsAfter(stated, inTimeOrder([...news, tick]));
+}
+
+// Working hours and timetables are laid out once for each such object.
+const extended = new WeakMap<Scenario['time'], Scenario['time']>();
+
+function lasting(time: Scenario['time'], periods: number): Scenario['time'] {
+  if (periods <= time.periods) return time;
+  const known = extended.get(time);
+  const longer = known?.periods === periods ? known : { ...time, periods };
+  extended.set(time, longer);
+  return longer;
+}
+
+/** What names a new place or unit can be older than the event that adds it, and then waits for that. */
+function readinessIn(scenario: Scenario): (data: unknown) => boolean {
+  const idsOf = (rows: { id: string }[] = []) => new Set(rows.map(({ id }) => id));
+  const [nodes, items, containers] = [scenario.nodes, scenario.items, scenario.containers].map(idsOf);
+  const units = idsOf(unitsOf(scenario));
+  return (data) => {
+    const { node, item, unit, container, load } = (data ?? {}) as Partial<Record<string, string>>;
+    return (
+      (node === undefined || nodes.has(node)) &&
+      (item === undefined || items.has(item)) &&
+      (unit === undefined || units.has(unit) || items.has(unit)) &&
+      (container === undefined || containers.has(container)) &&
+      Object.keys(load ?? {}).every((id) => units.has(id))
+    );
   };
-}
-
-/** A change to a new demand can be older than the event that states it in full, and is then taken in first. */
-function isStatedInFull(demand: Partial<Demand>): demand is Demand {
-  return [demand.node, demand.item, demand.quantity, demand.due].every((field) => field !== undefined);
 }
 
 /** Supply that is stated after a loss or a count comes on top of it. */
@@ -121,4 +158,11 @@ function changeNode(event: EventOf<'lifeline.node.changed'>, changes: Conditions
     ...(containersPerPeriod !== undefined && { containersPerPeriod: containersPerPeriod ?? Infinity }),
   };
   append(changes, node, { ...spanOf(event), limits });
+}
+
+/** A corrected limit holds from the time of the correction. */
+function correctLimits(event: EventOf<'lifeline.node.corrected'>, changes: Conditions['nodeChanges']): void {
+  const { id, storage, containersPerPeriod } = event.data;
+  if (storage === undefined && containersPerPeriod === undefined) return;
+  changeNode({ ...event, type: 'lifeline.node.changed', data: { node: id, storage, containersPerPeriod } }, changes);
 }

@@ -38,6 +38,8 @@ export interface Progress {
   clock: number;
   /** The first period whose start has not passed. */
   nextPeriod: number;
+  /** How many periods the horizon has, once it has been extended. */
+  periods?: number;
   /** The period after the last one that the plan covers. */
   plannedUntil: number;
   /** Whether news, or the rolling window, calls for a new plan. */
@@ -112,7 +114,7 @@ export function withProgress(operation: Operation, changes: Partial<Progress>): 
 }
 
 /** When the next period starts; infinite once the last one has. */
-export function nextStart({ scenario, progress }: Operation): number {
+export function nextStart({ conditions: { scenario }, progress }: Operation): number {
   return progress.nextPeriod < scenario.time.periods
     ? new Calendar(scenario.time).startOf(progress.nextPeriod)
     : Infinity;

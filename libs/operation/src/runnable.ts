@@ -5,6 +5,7 @@ import {
   dispatchSchema,
   InputError,
   type LifelineEvent,
+  MOST_PERIODS,
   parse,
   planSchema,
   readScenario,
@@ -18,6 +19,7 @@ const period = z.int().min(0);
 const progressSchema = z.object({
   clock: z.number(),
   nextPeriod: period,
+  periods: period.max(MOST_PERIODS).optional(),
   plannedUntil: period,
   stale: z.boolean(),
   issuedIds: z.int().min(0),

@@ -21,9 +21,15 @@ const matched = new WeakMap<
 
 const idsOf = (links: Link[]) => links.map(({ id }) => id);
 
-/** `grown` is the scenario with the nodes and links that events have added. A closed area closes those too. */
+/** `grown` is the scenario with what events have added and corrected. A closed area closes those links as they are now. */
 export function linkSelector(scenario: Scenario, grown: Scenario): Selection {
-  const additions = { ...grown, links: grown.links.slice(scenario.links.length) };
+  const moved = new Set(grown.nodes.flatMap((node, row) => (node === scenario.nodes[row] ? [] : [node.id])));
+  const altered = grown.links.filter(
+    (link, row) => link !== scenario.links[row] || moved.has(link.from) || moved.has(link.to),
+  );
+  const [alteredIds, offRoads] = [altered, altered.filter(({ routedForKg }) => routedForKg === undefined)].map(
+    (links) => new Set(idsOf(links)),
+  );
   const roadsFor = (selector: Selector) =>
     scenario.roads && selectsRoads(selector) ? openRoads(scenario.roads) : undefined;
   const matchOf = (selector: Selector) => {
@@ -35,13 +41,18 @@ export function linkSelector(scenario: Scenario, grown: Scenario): Selection {
     matched.set(selector, known);
     return known;
   };
+  const wholeAmongAltered = (selector: Selector) => {
+    const roads = roadsFor(selector);
+    return idsOf(selectLinks({ ...grown, links: altered.filter((link) => !roads?.routed(link)) }, selector));
+  };
   const whole = (selector: Selector) =>
-    additions.links.length
-      ? [...matchOf(selector).whole, ...idsOf(selectLinks(additions, selector))]
+    altered.length
+      ? [...matchOf(selector).whole.filter((id) => !alteredIds.has(id)), ...wholeAmongAltered(selector)]
       : matchOf(selector).whole;
   const routed = (selector: Selector) => {
     const [match, roads] = [matchOf(selector), roadsFor(selector)];
-    return (match.routed ??= roads ? idsOf(linksOver(roads, scenario.links, match.segments)) : []);
+    match.routed ??= roads ? idsOf(linksOver(roads, scenario.links, match.segments)) : [];
+    return offRoads.size ? match.routed.filter((id) => !offRoads.has(id)) : match.routed;
   };
   return {
     segments: (selector) => (scenario.roads ? matchOf(selector).segments : []),

@@ -5,6 +5,7 @@ import { advance, missPeriods, passPeriod } from './advance.js';
 import { countermands, isHeldUp, legsBefore } from './countermands.js';
 import { spanOnLink } from './driving-time.js';
 import { evolve } from './evolve.js';
+import { withEndMoved } from './moving-end.js';
 import { adopt, needsPlan, nextStart, type Operation, problemOf, withProgress } from './operation.js';
 import { takeIn } from './take-in.js';
 
@@ -43,13 +44,22 @@ export async function stepByEvents(
   until = -Infinity,
 ): Promise<Step> {
   const advanced = advance(operation, pending.length ? Date.parse(pending[0].time) : until);
-  const start = nextStart(advanced);
+  const start = Math.min(nextStart(advanced), resumption(advanced, pending));
   const taken = pending.filter(({ time }) => Date.parse(time) <= start);
   // With later news waiting, nobody would act on a repair before it was replaced.
   return replan(
     { operation: takeIn(advanced, taken), taken },
     taken.length < pending.length ? { ...desk, live: false } : desk,
   );
+}
+
+/** Past its end an operation takes all news in one step, but only up to the event that may give it a later end. */
+function resumption(operation: Operation, pending: readonly LifelineEvent[]): number {
+  if (nextStart(operation) < Infinity) return Infinity;
+  const first = pending.find(
+    ({ type }) => type === 'lifeline.horizon.extended' || type === 'lifeline.settings.changed',
+  );
+  return first ? Date.parse(first.time) : Infinity;
 }
 
 const LATEST_RELEASE_MS = 5 * 60_000;
@@ -79,7 +89,7 @@ export async function stepByWallClock(
   const hurried = { ...desk, options: { ...desk.options, seconds } };
   if (nextStart(current) >= now) return replan(step, hurried);
   const ready = readyToLeave(step, desk);
-  const passed = passPeriod(ready.operation);
+  const passed = withEndMoved(passPeriod(ready.operation));
   const released = passed.progress.departed.slice(current.progress.departed.length).map(({ dispatch }) => dispatch);
   return mayRelease || !released.length
     ? { ...ready, operation: passed, released }

@@ -38,6 +38,7 @@ function isSameFrom(firstPeriod: number, before: Conditions, after: Conditions):
   const timeless = (conditions: Conditions) => ({
     ...conditions,
     scenario: relevantPart(conditions.scenario),
+    corrected: 0,
     closures: 0,
     linkChanges: 0,
     fleetChanges: 0,

@@ -83,7 +83,9 @@ function longestHaulBy(conditions: Conditions, legs: readonly Leg[]): number {
 
   let longest = 0;
   for (const { id, contents } of unitsOf(scenario)) {
-    const demands = scenario.demands.filter(({ item }) => Object.hasOwn(contents, item));
+    const demands = [...scenario.demands, ...(conditions.opening?.served ?? [])].filter(({ item }) =>
+      Object.hasOwn(contents, item),
+    );
     const toDemand = quickest(
       backwards,
       demands.map(({ node }) => node),

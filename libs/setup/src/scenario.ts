@@ -103,6 +103,7 @@ export function scenarioOf(setup: Setup, now: number, joined?: SetupRoads): Scen
       periods: Math.ceil((setup.days * 24 * 60) / periodMinutes),
     },
     timeZone,
+    planAheadHours: setup.days * 24,
     ...{ items, vehicleTypes, modes, nodes, links: joined?.links ?? [], fleets, supplies, demands },
     objective: objectiveOf(setup, { items, vehicleTypes }),
     ...(joined?.roads && { roads: joined.roads }),

@@ -1,76 +1,37 @@
-import type { Cause, EventOf, EventType, HistoryEntry, Selector } from '#domain';
+import type { Cause, EventType, HistoryEntry } from '#domain';
+import { DISPATCH_HEADLINES } from './headlines/dispatches.js';
+import { type Data, type Headlines, until } from './headlines/headlines.js';
+import { ROUTE_HEADLINES } from './headlines/routes.js';
+import { TABLE_HEADLINES } from './headlines/tables.js';
 import type { Picture } from './picture.js';
 import { when } from './times.js';
-import { dispatchKey, findTrip } from './trips.js';
 import { isFollowUp, newsOf } from './versions.js';
-import { cargo, counted, figure, percent, weight } from './words.js';
+import { counted, figure, percent } from './words.js';
 
-type Data<Type extends EventType> = EventOf<Type>['data'];
+export { selectionName } from './headlines/routes.js';
 
-export function selectionName({ links, node, via, segments, mode }: Omit<Selector, 'area'>, picture: Picture): string {
-  const kind = mode ? `${mode} links` : 'links';
-  if (via !== undefined) return mode ? `${via} (${mode})` : via;
-  if (node !== undefined) return `All ${kind} of ${picture.placeName(node)}`;
-  if (segments && segments.length > 1) return `${segments.length} stretches of road`;
-  if (segments)
-    return picture.roadNames.has(segments[0])
-      ? `${picture.roadNames.get(segments[0])} (one stretch)`
-      : 'A stretch of road';
-  if (!links) return `All ${kind} in an area`;
-  return links.length > 2 ? counted(links.length, 'link') : links.map(picture.linkName).join(' and ');
-}
-
-const until = (data: { until?: string }) => (data.until ? ` until ${when(data.until)}` : '');
 const limit = (value: number | null | undefined, what: string) =>
   value === undefined ? [] : [`${value === null ? 'no limit on' : figure(value)} ${what}`];
 
-function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, picture: Picture): string {
-  if (closure === undefined) return `${selectionName(selector, picture)} reopened`;
-  const closing = picture.history
-    .flatMap(({ events }) => events)
-    .find(({ id, type }) => id === closure && (type === 'lifeline.route.closed' || type === 'lifeline.route.changed'));
-  if (!closing) return `Closure ${closure} lifted`;
-  return (
-    selectionName(closing.data as Selector, picture) +
-    (closing.type === 'lifeline.route.closed' ? ' reopened' : ': limit lifted')
-  );
-}
-
-function demandUpdated({ id, quantity, due, priority }: Data<'lifeline.demand.updated'>, picture: Picture): string {
-  const demand = picture.demands.get(id);
+function demandUpdated(data: Data<'lifeline.demand.updated'>, picture: Picture): string {
+  const { id, quantity, due, priority, everyDays, repeatUntil } = data;
+  const demand = picture.demands.get(id) ?? picture.scenario.demands.find((own) => own.id.startsWith(`${id}#`));
   const name = demand ? `${picture.placeName(demand.node)}'s need for ${demand.item}` : `Demand ${id}`;
   if (quantity === 0) return `${name} withdrawn`;
   const terms = [
     quantity && figure(quantity),
     due && `due ${when(due)}`,
     priority !== undefined && `priority ${priority}`,
+    everyDays && `every ${counted(everyDays, 'day')}`,
+    repeatUntil && `repeated until ${when(repeatUntil)}`,
   ];
   return terms.some(Boolean) ? `${name} is now ${terms.filter(Boolean).join(', ')}` : `${name} changed`;
 }
 
-function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'>): string {
-  const terms = [
-    hours !== undefined && `${figure(hours)} h`,
-    maxGrossKg && `at most ${weight(maxGrossKg)}`,
-    speedKmh && `${figure(speedKmh)} km/h`,
-  ];
-  return terms.some(Boolean) ? `now ${terms.filter(Boolean).join(', ')}` : 'new terms';
-}
-
-const about =
-  (what: string) =>
-  ({ dispatch, wholeTrip }: { dispatch: string; wholeTrip?: boolean }, { trips }: Picture) => {
-    if (!wholeTrip) return `Dispatch ${dispatch} ${what}`;
-    const [trip] = findTrip(trips, dispatchKey(dispatch))?.partOf ?? [];
-    return `${trip ? `Trip ${trip.id}` : `The trip of dispatch ${dispatch}`} ${what}`;
-  };
-
-const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => string } = {
-  'lifeline.route.closed': (data, picture) =>
-    `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
-  'lifeline.route.threatened': ({ chance }) => `A route may close, with a chance of ${Math.round(chance * 100)}%`,
-  'lifeline.route.reopened': reopened,
-  'lifeline.route.changed': (data, picture) => `${selectionName(data, picture)}: ${newTerms(data)}${until(data)}`,
+const HEADLINES: Headlines<EventType> = {
+  ...ROUTE_HEADLINES,
+  ...DISPATCH_HEADLINES,
+  ...TABLE_HEADLINES,
   'lifeline.fleet.changed': (data, { fleets, placeName, vehiclesOf }) =>
     (data.count === undefined
       ? `${data.vehicle} is ${data.available ? 'in' : 'out of'} service`
@@ -85,19 +46,6 @@ const HEADLINES: { [Type in EventType]: (data: Data<Type>, picture: Picture) => 
     `${figure(quantity)} ${unit} counted at ${placeName(node)}`,
   'lifeline.node.changed': (data, { placeName }) =>
     `${placeName(data.node)} has ${[...limit(data.storage, 'units of storage'), ...limit(data.containersPerPeriod, 'containers a period')].join(' and ')}${until(data)}`,
-  'lifeline.node.added': ({ id }, { placeName }) => `New place: ${placeName(id)}`,
-  'lifeline.link.added': ({ id }, { linkName }) => `New link: ${linkName(id)}`,
-  'lifeline.fleet.added': ({ count, vehicleType, base }, { placeName }) =>
-    `New fleet: ${count} × ${vehicleType} at ${placeName(base)}`,
-  'lifeline.dispatch.pinned': about('pinned'),
-  'lifeline.dispatch.confirmed': about('confirmed'),
-  'lifeline.dispatch.added': ({ load, link }, { linkName }) => `Dispatch added: ${cargo(load)}, ${linkName(link)}`,
-  'lifeline.dispatch.rejected': about('rejected'),
-  'lifeline.dispatch.unpinned': about('left to the planner again'),
-  'lifeline.dispatch.departed': about('has departed'),
-  'lifeline.dispatch.delayed': about('is delayed'),
-  'lifeline.dispatch.arrived': about('has arrived'),
-  'lifeline.dispatch.lost': ({ dispatch, load }) => `Dispatch ${dispatch} ${load ? `lost ${cargo(load)}` : 'is lost'}`,
   'lifeline.approval.changed': ({ required }) => `Approval mode ${required ? 'on' : 'off'}`,
   'lifeline.fairness.changed': ({ fairness }) => `Fairness set to ${percent(fairness)}`,
   'lifeline.doubt.settled': ({ choice }) =>

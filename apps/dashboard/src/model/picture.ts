@@ -84,7 +84,7 @@ function gazetteerOf({ scenario, links: changedLinks }: OperationState) {
   const links = byId<Link>(scenario.links.map((link) => ({ ...link, ...terms.get(link.id) })));
   const packed = new Set(scenario.loadUnits?.flatMap(({ contents }) => Object.keys(contents)));
   const loose = scenario.items
-    .filter(({ id }) => !packed.has(id))
+    .filter(({ id, loose }) => loose ?? !packed.has(id))
     .map(({ id, weightKg = 0 }) => ({ id, weightKg, contents: { [id]: 1 } }));
   const placeName = (id: string) => nodes.get(id)?.name || id;
   const units = byId([...(scenario.loadUnits ?? []), ...loose]);

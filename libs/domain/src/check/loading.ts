@@ -6,6 +6,7 @@ import type { Trip } from './trips.js';
 
 /** Rule 3: the load really packs, and only a `tour` or `free` vehicle leaves empty. */
 export function checkLoading(audit: Audit, trip: Trip): void {
+  if (trip.departed && audit.rules.corrected) return;
   const { dispatch, name, vehicleType, cargo } = trip;
   const container = audit.rules.containers.get(dispatch.container ?? '');
   const perVehicle = container && new Map(Object.entries(vehicleType.carries ?? {})).get(container.id);

@@ -43,6 +43,8 @@ export class Rulebook {
   /** A report on a whole trip overrules those on its legs. */
   readonly lastTripEnded;
   readonly stockChanges;
+  /** Whether trips may have left under figures that have been corrected since. */
+  readonly corrected;
   readonly units = new Map<string, Unit>();
   private readonly items;
   private readonly origin;
@@ -70,11 +72,13 @@ export class Rulebook {
       -Infinity,
     );
     this.stockChanges = conditions.stockChanges;
+    this.corrected = conditions.corrected === true;
     const loose = byId(scenario.items);
     for (const { id, contents, weightKg, volumeM3 = 0, slots = 1 } of scenario.loadUnits ?? []) {
       this.units.set(id, { id, contents: Object.entries(contents), kg: weightKg, m3: volumeM3, slots });
-      for (const item of Object.keys(contents)) loose.delete(item);
+      for (const item of Object.keys(contents)) if (!loose.get(item)?.loose) loose.delete(item);
     }
+    for (const item of scenario.items) if (item.loose === false) loose.delete(item.id);
     for (const { id, weightKg = 0, volumeM3 = 0 } of loose.values())
       this.units.set(id, { id, contents: [[id, 1]], kg: weightKg, m3: volumeM3, slots: 1 });
   }

@@ -82,9 +82,12 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
   const delayed = departed && status === 'delayed';
   // A report on one leg can show that another of its vehicle's has arrived.
   const implied = routed && departed && status === 'arrived' && rules.reports.size > 0;
+  const kept = departed && rules.corrected;
   const plausible = stated > depart && (Number.isInteger(stated) || stated === Infinity);
   const arrive =
-    plausible && (reported || implied || recalled || (delayed && stated > depart + travel)) ? stated : depart + travel;
+    plausible && (reported || implied || kept || recalled || (delayed && stated > depart + travel))
+      ? stated
+      : depart + travel;
   if (stated !== arrive && arrive < Infinity)
     audit.fault(name, `it arrives at ${rules.timeOf(arrive)}, not ${dispatch.arrive}`);
   const stamp = dispatch.exactArrival && rules.at(dispatch.exactArrival);
@@ -92,7 +95,8 @@ function readTrip(audit: Audit, dispatch: Dispatch): Trip | undefined {
     audit.fault(name, `its exactArrival ${dispatch.exactArrival} is not on a trip that has left`);
   if (report?.fate && !(status === 'arrived' && report.fate.stated <= rules.lastTripEnded))
     checkFate(audit, name, report.fate, { depart, arrive });
-  if (!reported && !implied && depart + travel >= rules.periods) audit.fault(name, 'it arrives after the last period');
+  if (!reported && !implied && !kept && depart + travel >= rules.periods)
+    audit.fault(name, 'it arrives after the last period');
 
   const cargo = audit.cargo(name, dispatch.load);
   const destination = recalled ? link.from : link.to;

@@ -36,7 +36,8 @@ function checkNames(audit: Audit, trips: Trip[]): void {
       checkRoster(audit, trip, vehicle);
       const previous = lastTrip.get(vehicle);
       // Against a report, a trip that has left is checked by exact times instead.
-      if (previous && previous.free > trip.depart && !(trip.departed && (trip.reported || previous.reported)))
+      const isFact = trip.departed && (trip.reported || previous?.reported || audit.rules.corrected);
+      if (previous && previous.free > trip.depart && !isFact)
         audit.fault(trip.name, `vehicle ${vehicle} is still out with ${previous.name}`);
       if (!previous || previous.free < trip.free) lastTrip.set(vehicle, trip);
     }

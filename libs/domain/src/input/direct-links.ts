@@ -1,13 +1,19 @@
 import Flatbush from 'flatbush';
-import type { Fleet, Link, Node, Scenario } from '../scenario.js';
+import type { Fleet, Link, Mode, Node, Scenario } from '../scenario.js';
 import { estimateOf } from './estimated-hours.js';
 import { unknownName } from './nearest-name.js';
 import type { References } from './references.js';
 import { inFigures } from './size-limits.js';
 
-type Mode = NonNullable<Scenario['modes']>[number];
 type Place = Node & { lat: number; lon: number };
-export type Additions = Pick<Scenario, 'nodes' | 'links' | 'fleets'>;
+
+/** What events have brought that bears on direct links. */
+export interface Additions extends Required<Pick<Scenario, 'nodes' | 'links' | 'fleets' | 'vehicleTypes' | 'modes'>> {
+  /** Each position that a correction has given a node. */
+  moved: Node[];
+  /** The nodes that corrections have listed for a mode. */
+  listed: Pick<Mode, 'id' | 'nodes'>[];
+}
 
 // All pairs of 1,000 places would be a million links, and good trips use next to none of the long ones.
 const MOST_FULLY_JOINED = 60;
@@ -21,9 +27,9 @@ const RADIAN = Math.PI / 180;
 
 const isPlace = (node: Node): node is Place => node.lat !== undefined && node.lon !== undefined;
 
-export const directModesOf = ({ modes = [] }: Scenario): Mode[] => modes.filter(({ direct }) => direct);
+export const directModesOf = ({ modes = [] }: Pick<Scenario, 'modes'>): Mode[] => modes.filter(({ direct }) => direct);
 
-function basesOf(mode: Mode, fleets: readonly Fleet[], { vehicleTypes }: Scenario): Set<string> {
+function basesOf(mode: Mode, fleets: readonly Fleet[], { vehicleTypes }: Pick<Scenario, 'vehicleTypes'>): Set<string> {
   const types = new Set(vehicleTypes.filter((type) => type.mode === mode.id).map(({ id }) => id));
   return new Set(fleets.filter(({ vehicleType }) => types.has(vehicleType)).map(({ base }) => base));
 }
@@ -70,21 +76,39 @@ export function directLinks(scenario: Scenario): Link[] {
 }
 
 /**
- * The further links for the nodes and fleets that events have added. More additions, in whatever order they come, only
+ * The further links for what events have added or moved. More additions, in whatever order they come, only
  * make more links, so a link that a plan has used stays.
  */
-export function laterDirectLinks(stated: Scenario, added: Additions): Link[] {
-  const modes = added.nodes.length || added.fleets.length ? directModesOf(stated) : [];
+export function laterDirectLinks(stated: Scenario, given: Partial<Additions>): Link[] {
+  const added: Additions = {
+    nodes: [],
+    links: [],
+    fleets: [],
+    vehicleTypes: [],
+    modes: [],
+    moved: [],
+    listed: [],
+    ...given,
+  };
+  const isGrown = [added.nodes, added.fleets, added.modes, added.moved, added.listed].some(({ length }) => length);
+  const modes = isGrown ? [...directModesOf(stated), ...directModesOf(added)] : [];
   if (!modes.length) return [];
   const joiner = new Joiner(stated.links, added.links);
-  for (const mode of modes) {
-    const { places, partnersOf } = statedPlaces(mode, stated);
-    const [known, bases] = [new Set<Node>(places), basesOf(mode, added.fleets, stated)];
-    const newcomers = nodesOf(mode, [...stated.nodes, ...added.nodes], bases)
-      .filter(isPlace)
-      .filter((place) => !known.has(place));
+  const vehicleTypes = [...stated.vehicleTypes, ...added.vehicleTypes];
+  for (const first of modes) {
+    const { places, partnersOf } = statedPlaces(first, stated);
+    if (added.modes.includes(first)) for (const place of places) joiner.join(first, place, partnersOf(place));
+    const listed = added.listed.flatMap(({ id, nodes = [] }) => (id === first.id ? nodes : []));
+    const mode = { ...first, nodes: first.nodes?.concat(listed) };
+    const [known, bases] = [new Set(places.map(({ id }) => id)), basesOf(mode, added.fleets, { vehicleTypes })];
+    const served = new Set([...known, ...bases, ...basesOf(mode, stated.fleets, stated)]);
+    const moved = nodesOf(mode, added.moved, served).filter(isPlace);
+    const newcomers = [...nodesOf(mode, [...stated.nodes, ...added.nodes], bases).filter(isPlace), ...moved].filter(
+      ({ id }) => !known.has(id),
+    );
     const all = [...places, ...newcomers];
-    for (const place of newcomers) joiner.join(mode, place, [...partnersOf(place), ...newcomers]);
+    for (const place of new Set([...newcomers, ...moved]))
+      joiner.join(mode, place, [...partnersOf(place), ...newcomers]);
     for (const base of all.filter(({ id }) => bases.has(id))) joiner.join(mode, base, all);
   }
   return joiner.links;
@@ -131,7 +155,7 @@ class Joiner {
   }
 
   join(mode: Mode, place: Place, partners: readonly Place[]): void {
-    for (const partner of partners.filter((other) => other !== place)) {
+    for (const partner of partners.filter(({ id }) => id !== place.id)) {
       this.add(mode, place, partner);
       this.add(mode, partner, place);
     }

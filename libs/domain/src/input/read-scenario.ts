@@ -3,8 +3,10 @@ import { checkBothWays, oneWayLinks } from './both-ways.js';
 import { checkDirectModes, directLinks } from './direct-links.js';
 import { withEstimatedHours } from './estimated-hours.js';
 import { checkGoals } from './goals.js';
+import { checkMovingEnd } from './horizon-checks.js';
 import { InputError, type InputIssue } from './input-error.js';
 import { parse } from './parse.js';
+import { checkRecurrence, checkOccurrenceCount } from './demand-checks.js';
 import { knownIds, References } from './references.js';
 import { refuseLargeScenario, refuseLongTables } from './size-limits.js';
 import { checkTimetables } from './timetables.js';
@@ -42,6 +44,8 @@ export function readScenario(input: unknown): Scenario {
   checkFleets(scenario, references);
   checkDirectModes(scenario, references);
   checkGoals(scenario, references);
+  checkMovingEnd(scenario, 'planAheadHours', references);
+  checkOccurrenceCount(scenario.demands, scenario.time, 'demands', references);
   for (const { field, message } of unknownHours) references.refuse(field, message);
   references.settle();
   // Only now, so that mistakes are reported in the rows in which they were written.
@@ -83,6 +87,7 @@ function checkCargo(scenario: Scenario, references: References): void {
   scenario.demands.forEach((demand, row) => {
     references.expect(`demands[${row}].node`, 'node', demand.node);
     references.expect(`demands[${row}].item`, 'item', demand.item);
+    checkRecurrence(demand, `demands[${row}]`, references);
   });
 }
 

@@ -2,7 +2,7 @@ import { type Scenario, unitsOf } from '../scenario.js';
 import { type Finding, InputError, type InputIssue, MOST_MISTAKES } from './input-error.js';
 import { unknownName } from './nearest-name.js';
 
-type Kind = 'item' | 'unit' | 'container' | 'vehicle type' | 'node' | 'link' | 'fleet';
+type Kind = 'item' | 'unit' | 'container' | 'vehicle type' | 'node' | 'link' | 'fleet' | 'mode';
 
 /** The ids that a scenario defines, by kind. */
 export type KnownIds = Record<Kind, ReadonlySet<string>>;
@@ -14,6 +14,7 @@ export function knownIds(scenario: Scenario): KnownIds {
     unit: ids(unitsOf(scenario)),
     container: ids(scenario.containers),
     'vehicle type': ids(scenario.vehicleTypes),
+    mode: ids(scenario.modes),
     node: ids(scenario.nodes),
     link: ids(scenario.links),
     fleet: ids(scenario.fleets),

@@ -85,7 +85,9 @@ export function writeWorkbook(tables: Table[], comments: Record<string, string> 
   const laidOut = tables.map((table) => ({ ...table, rows: spilled(table) }));
   for (const { rows, ...table } of laidOut) {
     const isText = rows[0].map((name) => table.textColumns?.includes(String(name)));
-    const cells = rows.map((row) => row.map((value, c) => (isText[c] ? { t: 's', v: value ?? '', z: '@' } : cellObject(value))));
+    const cells = rows.map((row) =>
+      row.map((value, c) => (isText[c] ? { t: 's', v: value ?? '', z: '@' } : cellObject(value))),
+    );
     const sheet = XLSX.utils.aoa_to_sheet(cells);
     const width = (column: number) => rows.reduce((most, row) => Math.max(most, String(row[column] ?? '').length), 8);
     sheet['!cols'] = rows[0].map((_, column) => ({ wch: Math.min(110, width(column) + 2) }));

@@ -18,9 +18,9 @@ export const isSuppliedBy = ({ at }: Supply, time: number) => !at || Date.parse(
 export function conditionsOf(
   stated: Scenario,
   news: readonly LifelineEvent[],
-  { meanings, opening }: { meanings?: Meanings; opening?: OpeningBalance },
+  { meanings, opening, periods }: { meanings?: Meanings; opening?: OpeningBalance; periods?: number },
 ): Conditions {
-  const folded = foldNews(stated, news, meanings);
+  const folded = foldNews(stated, news, meanings, periods);
   if (!opening) return folded;
   const { scenario, stockChanges } = folded;
   const supplies = [

@@ -36,7 +36,7 @@ export async function keepFirstPlan(
 
 /** Has the next plan cover the whole horizon, whatever the window. */
 export function toTheEnd(operation: Operation): Operation {
-  const { periods } = operation.scenario.time;
+  const { periods } = operation.conditions.scenario.time;
   const { stale, plannedUntil } = operation.progress;
   return withProgress(operation, { stale: stale || plannedUntil < periods, plannedUntil: periods });
 }

@@ -11,7 +11,7 @@ export function chosenDemands(situation: Situation, change: ChangeOf<'demands'>)
 /** Scales a need wherever it is stated. */
 export function changeDemands(situation: Situation, change: ChangeOf<'demands'>): Situation {
   const ids = chosenDemands(situation, change);
-  const scaled = <Stated extends Partial<Demand> & { id: string }>(demand: Stated): Stated =>
+  const scaled = <Stated extends Partial<Pick<Demand, 'quantity'>> & { id: string }>(demand: Stated): Stated =>
     ids.has(demand.id) && demand.quantity ? { ...demand, quantity: timesWhole(demand.quantity, change.times) } : demand;
   const scenario = { ...situation.scenario, demands: situation.scenario.demands.map(scaled) };
   return withEachEvent({ ...situation, scenario }, (event): LifelineEvent => {

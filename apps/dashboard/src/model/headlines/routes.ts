@@ -1,0 +1,47 @@
+import type { EventType, Selector } from '#domain';
+import type { Picture } from '../picture.js';
+import { when } from '../times.js';
+import { counted, figure, weight } from '../words.js';
+import { type Data, type Headlines, until } from './headlines.js';
+
+export function selectionName({ links, node, via, segments, mode }: Omit<Selector, 'area'>, picture: Picture): string {
+  const kind = mode ? `${mode} links` : 'links';
+  if (via !== undefined) return mode ? `${via} (${mode})` : via;
+  if (node !== undefined) return `All ${kind} of ${picture.placeName(node)}`;
+  if (segments && segments.length > 1) return `${segments.length} stretches of road`;
+  if (segments)
+    return picture.roadNames.has(segments[0])
+      ? `${picture.roadNames.get(segments[0])} (one stretch)`
+      : 'A stretch of road';
+  if (!links) return `All ${kind} in an area`;
+  return links.length > 2 ? counted(links.length, 'link') : links.map(picture.linkName).join(' and ');
+}
+
+function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, picture: Picture): string {
+  if (closure === undefined) return `${selectionName(selector, picture)} reopened`;
+  const closing = picture.history
+    .flatMap(({ events }) => events)
+    .find(({ id, type }) => id === closure && (type === 'lifeline.route.closed' || type === 'lifeline.route.changed'));
+  if (!closing) return `Closure ${closure} lifted`;
+  return (
+    selectionName(closing.data as Selector, picture) +
+    (closing.type === 'lifeline.route.closed' ? ' reopened' : ': limit lifted')
+  );
+}
+
+function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'>): string {
+  const terms = [
+    hours !== undefined && `${figure(hours)} h`,
+    maxGrossKg && `at most ${weight(maxGrossKg)}`,
+    speedKmh && `${figure(speedKmh)} km/h`,
+  ];
+  return terms.some(Boolean) ? `now ${terms.filter(Boolean).join(', ')}` : 'new terms';
+}
+
+export const ROUTE_HEADLINES: Headlines<Extract<EventType, `lifeline.route.${string}`>> = {
+  'lifeline.route.closed': (data, picture) =>
+    `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
+  'lifeline.route.threatened': ({ chance }) => `A route may close, with a chance of ${Math.round(chance * 100)}%`,
+  'lifeline.route.reopened': reopened,
+  'lifeline.route.changed': (data, picture) => `${selectionName(data, picture)}: ${newTerms(data)}${until(data)}`,
+};
