@@ -75,6 +75,18 @@ export interface ClosureView {
 /** `problem` says why the latest plan does not follow the order. */
 export type OrderView = Order & { problem?: string };
 
+/** One unit at one node, now. Null is no limit. */
+export interface InventoryLine {
+  node: string;
+  unit: string;
+  onHand: number | null;
+  /** The part of `onHand` that the plan sends on or hands out. */
+  committed: number;
+  /** What is on its way, planned or announced as supply, and when the first of it comes. */
+  incoming: number | null;
+  nextArrival?: string;
+}
+
 export interface OperationState extends OperationStatus {
   /** With its nodes, links, fleets, supplies and demands as last stated. */
   scenario: Scenario;
@@ -89,6 +101,7 @@ export interface OperationState extends OperationStatus {
   fleets: { id: string; count: number; unavailable: string[] }[];
   /** What is at hand for the next period start; null is no limit. */
   stock: { node: string; unit: string; quantity: number | null }[];
+  inventory: InventoryLine[];
   /** The items that are left of opened units. */
   opened: { node: string; item: string; quantity: number }[];
   orders: OrderView[];

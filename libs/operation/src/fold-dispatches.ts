@@ -151,7 +151,7 @@ function splitsIn(events: readonly LifelineEvent[], meanings: Meanings): SplitMe
     const meaning = meanings[eventKey(event)] ?? undefined;
     const ofLegs = meaning?.legs?.map(({ split }) => split) ?? [];
     for (const split of [splitIn(event, meaning), ...(meaning?.splits ?? []), ...ofLegs])
-      if (split) splits.set(split.id, { ...splits.get(split.id), ...split });
+      if (split) splits.set(split.id, { ...split, ...splits.get(split.id) });
   }
   return [...splits.values()];
 }

@@ -8,6 +8,8 @@ export interface Split {
   from: string;
   vehicle: string;
   id: string;
+  /** When it was to leave, and how long its drive takes, in milliseconds. */
+  planned?: { depart: number; drive: number };
   /** Set where no plan is at hand to tell whether it is that last one. */
   assumed?: boolean;
 }
@@ -98,7 +100,7 @@ function byVehicle(dispatch: string, statements: readonly Statement[], splits: r
     whole = amended(whole, said);
     for (const part of parts) if (said.left !== undefined && part.own?.left === undefined) part.times.left = said.left;
     if (said.fate)
-      for (const part of sharing(parts, said.fate)) part.times.fate = says(part.times).fate ?? part.times.fate;
+      for (const part of sharing(parts, said.fate, whole)) part.times.fate = says(part.times).fate ?? part.times.fate;
     if (said.receipt) for (const part of parts) part.isCounted = arrivalOf(part) <= said.receipt.stated;
   }
   const isWholeReported = statements.some(({ split }) => !split);
@@ -115,15 +117,29 @@ function byVehicle(dispatch: string, statements: readonly Statement[], splits: r
 
 const arrivalOf = ({ times: { fate } }: Part) => (fate?.kind === 'arrived' ? fate.at : Infinity);
 
+type Fate = NonNullable<Report['fate']>;
+
 /**
- * The parts that meet the fate of the whole: those with none of their own, and on an arrival those that were due by
- * then. Where that is none and none has arrived, it can only mean those that are delayed.
+ * The parts that meet the fate of the whole: those with none of their own that have kept up, and on an arrival those
+ * that were due by then. Where that is none and none has arrived, it can only mean those that are still on their way.
  */
-function sharing(parts: Part[], { kind, at }: NonNullable<Report['fate']>): Part[] {
-  const delayed = parts.filter(({ own }) => own?.fate?.kind === 'delayed' && own.fate.turned === undefined);
-  const due = delayed.filter(({ own }) => kind === 'arrived' && (own?.fate?.at ?? Infinity) <= at);
-  const sharers = [...parts.filter(({ own }) => !own?.fate), ...due];
-  return sharers.length || parts.some(({ own }) => own?.fate?.kind === 'arrived') ? sharers : delayed;
+function sharing(parts: Part[], fate: Fate, whole: Report): Part[] {
+  const going = parts.filter(({ own }) => !own?.fate || (own.fate.kind === 'delayed' && own.fate.turned === undefined));
+  const sharers = going.filter((part) =>
+    part.own?.fate ? fate.kind === 'arrived' && part.own.fate.at <= fate.at : !isBehind(part, fate, whole),
+  );
+  return sharers.length || parts.some(({ own }) => own?.fate?.kind === 'arrived') ? sharers : going;
+}
+
+/** A vehicle that left later than the others by this share of the drive is not with them. */
+const MOST_LAG = 0.25;
+
+function isBehind({ split, own: { left } = {} }: Part, { kind, at }: Fate, whole: Report): boolean {
+  if (left === undefined) return false;
+  // Without a plan, nobody can tell.
+  if (!split?.planned) return split?.assumed === true;
+  const { depart, drive } = split.planned;
+  return left - (whole.left ?? depart) > MOST_LAG * drive && (kind === 'lost' || at < left + drive);
 }
 
 const timesIn = ({ left, fate }: Report): Report => ({ ...(left !== undefined && { left }), ...(fate && { fate }) });

@@ -1,5 +1,5 @@
 import { append, groupBy } from '#collections';
-import { type Dispatch, eventKey, routedFleets, splitId } from '#domain';
+import { type Dispatch, eventKey, HOUR_MS, routedFleets, splitId } from '#domain';
 import { isOnWholeTrip, type SplitMeaning } from './fold-dispatches.js';
 import { type DispatchEvent, reportIn } from './fold-reports.js';
 import { dispatchesOf, type Operation } from './operation.js';
@@ -37,7 +37,9 @@ export class ReportedVehicles {
 
   split(holder: Dispatch, vehicle: string): SplitMeaning {
     const { id: from, splitFrom, manifests = [] } = holder;
-    if (splitFrom) return { from: splitFrom, vehicle, id: from };
+    const { hours = 0 } = this.operation.conditions.scenario.links.find(({ id }) => id === holder.link) ?? {};
+    const planned = { depart: Date.parse(holder.depart), drive: hours * HOUR_MS };
+    if (splitFrom) return { from: splitFrom, vehicle, id: from, planned };
     const earlier = this.fresh.get(from) ?? [];
     const known = earlier.find((split) => split.vehicle === vehicle);
     if (known) return known;
@@ -46,7 +48,7 @@ export class ReportedVehicles {
     while (!isLast && this.added.has(id)) id += '+';
     const load = manifests.find((manifest) => manifest.vehicle === vehicle)?.load ?? {};
     const orders = isLast ? [] : this.ordersAhead(holder);
-    const split = { from, vehicle, id, ...(orders.length > 0 && { ahead: { orders, load } }) };
+    const split = { from, vehicle, id, planned, ...(orders.length > 0 && { ahead: { orders, load } }) };
     append(this.fresh, from, split);
     return split;
   }

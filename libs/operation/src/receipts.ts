@@ -9,7 +9,7 @@ export interface Count extends Pick<Receipt, 'received' | 'damaged'> {
   lost: Load;
 }
 
-const unitsOf = (load: Load | undefined, unit: string) => ownEntry(load, unit) ?? 0;
+const countOf = (load: Load | undefined, unit: string) => ownEntry(load, unit) ?? 0;
 
 /**
  * A dispatch as its receipt shows it. What is missing or damaged is missing here, and what stays aboard is left whole.
@@ -18,10 +18,10 @@ const unitsOf = (load: Load | undefined, unit: string) => ownEntry(load, unit) ?
 export function withReceipt(dispatch: Dispatch, count: Count, mostKept?: Load): Dispatch {
   const units = Object.keys({ ...dispatch.load, ...count.received, ...count.damaged });
   const lines = units.map((unit) => {
-    const [sent, damaged] = [unitsOf(dispatch.load, unit), unitsOf(count.damaged, unit)];
-    const aboard = Math.max(0, sent - unitsOf(count.lost, unit));
-    const leastOff = mostKept ? aboard - unitsOf(mostKept, unit) : 0;
-    const expected = Math.min(aboard, Math.max(leastOff, unitsOf(count.expected, unit)));
+    const [sent, damaged] = [countOf(dispatch.load, unit), countOf(count.damaged, unit)];
+    const aboard = Math.max(0, sent - countOf(count.lost, unit));
+    const leastOff = mostKept ? aboard - countOf(mostKept, unit) : 0;
+    const expected = Math.min(aboard, Math.max(leastOff, countOf(count.expected, unit)));
     const received = ownEntry(count.received, unit) ?? Math.max(expected, damaged);
     const kept = Math.max(0, aboard - Math.max(expected, received));
     // Cargo that was reported lost may have come after all.
@@ -87,7 +87,7 @@ interface Share {
 export function sharedReceipt(whole: Receipt, shares: readonly Share[]): Pick<Receipt, 'received' | 'damaged'>[] {
   const isLater = ({ own }: Share) => !!own && own.stated > whole.stated;
   const lines = Object.keys({ ...whole.received, ...whole.damaged }).map((unit) => {
-    const expected = shares.map((share) => unitsOf(share.expected, unit));
+    const expected = shares.map((share) => countOf(share.expected, unit));
     const surplus = shares.map(({ own }, turn) => (ownEntry(own?.received, unit) ?? expected[turn]) - expected[turn]);
     const spread = (total: number, stated: number[], most: number[]) => {
       const amounts = shares.map((share, turn) => (isLater(share) ? Math.max(0, stated[turn]) : 0));
@@ -100,7 +100,7 @@ export function sharedReceipt(whole: Receipt, shares: readonly Share[]): Pick<Re
         }
       return amounts;
     };
-    const [inAll, broken] = [sumOf(expected, Number), unitsOf(whole.damaged, unit)];
+    const [inAll, broken] = [sumOf(expected, Number), countOf(whole.damaged, unit)];
     const counted = ownEntry(whole.received, unit) ?? Math.max(inAll, broken);
     const missing = spread(
       inAll - counted,
@@ -115,7 +115,7 @@ export function sharedReceipt(whole: Receipt, shares: readonly Share[]): Pick<Re
     const received = expected.map((units, turn) => units - missing[turn] + extra[turn]);
     const damaged = spread(
       broken,
-      shares.map(({ own }) => unitsOf(own?.damaged, unit)),
+      shares.map(({ own }) => countOf(own?.damaged, unit)),
       received,
     );
     return { unit, received, damaged };

@@ -11,7 +11,7 @@ import {
   strengthAt,
   termsAt,
 } from '#domain';
-import { openedAtHand, stockAtHand } from '#planning';
+import { inventoryAt, openedAtHand, stockAtHand } from '#planning';
 import { type Operation, problemOf } from './operation.js';
 import { roadClosuresOf, roadSummaryOf } from './road-state.js';
 
@@ -45,6 +45,7 @@ export function stateOf(operation: Operation, now: number): Omit<OperationState,
       return { id: fleet.id, count, unavailable: [...grounded].sort() };
     }),
     stock: stockAtHand(problem),
+    inventory: inventoryAt(problem, now),
     opened: openedAtHand(problem),
     orders: [...conditions.orders.values()].map((order) => ({ ...order, problem: problems.get(order.dispatch) })),
   };

@@ -86,6 +86,12 @@ describe('one truck of three', () => {
       40,
     ],
     [
+      'leaves much later, and does not arrive with the others',
+      [report('departed', 10, 2), report('arrived', 12)],
+      ['d1 8-12 20 arrived', 'd1/trucks-2 8-14 10 delayed'],
+      20,
+    ],
+    [
       'keeps the id if it is the last',
       [report('arrived', 11, 1), report('arrived', 11, 2), report('delayed', 11, 3, { arrive: at(14) })],
       ['d1 8-14 10 delayed', 'd1/trucks-1 8-12 10 arrived', 'd1/trucks-2 8-12 10 arrived'],

@@ -48,7 +48,8 @@ function plainLeg(dispatch: Dispatch, { from, to }: Pick<Link, 'from' | 'to'>): 
   const { load, depart, arrive, status } = dispatch;
   const lost = status === 'lost' ? load : (dispatch.lost ?? {});
   const [leaves, arrives] = [Date.parse(depart), arrive === null ? Infinity : Date.parse(arrive)];
-  return { dispatch, from, to, leaves, arrives, load, loaded: load, unloaded: loadWithout(load, lost), lost };
+  const unloaded = sumOfLoads([loadWithout(load, lost), dispatch.found ?? {}]);
+  return { dispatch, from, to, leaves, arrives, load, loaded: load, unloaded, lost };
 }
 
 /** In order of departure. */
@@ -64,7 +65,8 @@ export function tripsOf(scenario: Pick<Scenario, 'fleets'>, links: Ends, dispatc
       ...legOf(dispatch),
       load,
       loaded,
-      unloaded: dispatch.status === 'lost' ? {} : sumOfLoads(unloads.map((unload) => unload.load)),
+      unloaded:
+        dispatch.status === 'lost' ? {} : sumOfLoads([...unloads.map((unload) => unload.load), dispatch.found ?? {}]),
       lost: dispatch.status === 'lost' ? load : loadWithout(load, brought),
     })),
   }));

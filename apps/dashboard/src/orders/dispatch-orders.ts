@@ -3,14 +3,14 @@ import { isEmptyLoad } from '../model/loads.js';
 import type { Picture } from '../model/picture.js';
 import { when } from '../model/times.js';
 import { summaryOf, tripName } from '../model/trip-words.js';
-import { isTour, lastLeg, legsToLeave, type Trip } from '../model/trips.js';
+import { isTour, legsToLeave, type Trip } from '../model/trips.js';
 import { fleetField } from './network-orders.js';
 import { choice, type Data, type Field, leading, named, type Order, pick, randomId, states } from './order.js';
 
 const MOST_DEPARTURES = 200;
 
 /** All of it is sent, so that what the officer saw is what holds, even if a new version came meanwhile. */
-const asSeen = ({ id, link, fleet, depart, container, load }: Dispatch) => ({
+export const asSeen = ({ id, link, fleet, depart, container, load }: Dispatch) => ({
   dispatch: id,
   link,
   fleet,
@@ -23,13 +23,15 @@ const firstAhead = (trip: Trip) => (legsToLeave(trip).at(0) ?? trip.legs[0]).dis
 const subjectOf = (trip: Trip) => ({ dispatch: firstAhead(trip).id, ...(isTour(trip) && { wholeTrip: true }) });
 const pinOf = (trip: Trip) => (isTour(trip) ? subjectOf(trip) : asSeen(firstAhead(trip)));
 
-const loadFields = (units: Iterable<string>, load: Load = {}): Field[] =>
+export const countOf = (load: Load, unit: string) => (Object.hasOwn(load, unit) ? load[unit] : 0);
+
+export const loadFields = (units: Iterable<string>, load: Load = {}): Field[] =>
   [...units].map((unit) => ({
     name: `load.${unit}`,
     label: unit,
     kind: 'count',
     optional: true,
-    initial: Object.hasOwn(load, unit) ? load[unit] : undefined,
+    initial: countOf(load, unit) || undefined,
   }));
 
 export const pin = (picture: Picture, trip: Trip): Order => ({
@@ -81,16 +83,19 @@ export const reject = (picture: Picture, trip: Trip): Order => ({
   statements: states('lifeline.dispatch.rejected', subjectOf(trip)),
 });
 
-export function addDispatch(picture: Picture): Order {
-  const { links, fleets, state, end, periodMs } = picture;
-  const dispatch = `own-${randomId(3)}`;
+/** A choice among the period starts that have not passed. Where they are many, it is among those near `initial`. */
+export function departureField({ state, end, periodMs }: Picture, initial?: number): Field {
+  const next = Date.parse(state.nextRelease ?? '');
+  const first = Math.max(next, (initial ?? next) - (MOST_DEPARTURES / 2) * periodMs);
   const departures: [string, string][] = [];
-  for (
-    let time = Date.parse(state.nextRelease ?? '');
-    time < end && departures.length < MOST_DEPARTURES;
-    time += periodMs
-  )
+  for (let time = first; time < end && departures.length < MOST_DEPARTURES; time += periodMs)
     departures.push([new Date(time).toISOString(), when(time)]);
+  return choice('depart', 'Leaves', departures, initial === undefined ? undefined : new Date(initial).toISOString());
+}
+
+export function addDispatch(picture: Picture): Order {
+  const { links, fleets } = picture;
+  const dispatch = `own-${randomId(3)}`;
   const fieldsFor = (fleet: string): Field[] => {
     const type = picture.vehicleType(fleet);
     const { base, movement } = fleets.get(fleet) ?? {};
@@ -103,7 +108,7 @@ export function addDispatch(picture: Picture): Order {
     );
     return [
       pick('link', 'Link', routes),
-      choice('depart', 'Leaves', departures),
+      departureField(picture),
       ...(containers.length > 1 ? [choice('container', 'Container', named(containers))] : []),
       ...loadFields(picture.units.keys()),
     ];
@@ -114,56 +119,6 @@ export function addDispatch(picture: Picture): Order {
     verb: 'Add the dispatch',
     fields: (entries) => leading(fleetField(picture), entries, fieldsFor),
     statements: states('lifeline.dispatch.added', { dispatch, load: {} }),
-  };
-}
-
-export type Report = 'departed' | 'delayed' | 'arrived' | 'lost';
-
-const AT: Field = { name: 'at', label: 'When', kind: 'time', optional: true, hint: 'Leave empty for now.' };
-
-export const reportDone = (picture: Picture, trip: Trip): Order => ({
-  title: `Report ${tripName(trip)} done`,
-  note: `${summaryOf(picture, trip)} Every leg is taken to have arrived.`,
-  verb: 'Report it done',
-  fields: () => [AT],
-  statements: states('lifeline.dispatch.arrived', { dispatch: lastLeg(trip).dispatch.id, wholeTrip: true }),
-});
-
-/** On a dispatch, or on one leg of a trip. */
-export function report(picture: Picture, leg: Trip, kind: Report): Order {
-  const [{ dispatch }] = leg.legs;
-  const units = Object.keys(dispatch.load);
-  const extent = choice('extent', 'What is lost', [
-    ['all', 'The vehicles and all their cargo'],
-    ['cargo', 'Only some cargo'],
-  ]);
-  const fields: Record<Report, Order['fields']> = {
-    departed: () => [AT, ...loadFields(units, dispatch.load)],
-    delayed: () => [
-      {
-        name: 'arrive',
-        label: 'Now expected',
-        ahead: true,
-        kind: 'time',
-        optional: true,
-        hint: 'Leave empty if nobody knows.',
-      },
-    ],
-    arrived: () => [AT],
-    lost: (entries) =>
-      !units.length ? [] : leading(extent, entries, (chosen) => (chosen === 'all' ? [] : loadFields(units))),
-  };
-  return {
-    title: `Report dispatch ${dispatch.id} ${kind}`,
-    note: summaryOf(picture, leg),
-    verb: `Report ${kind}`,
-    fields: fields[kind],
-    // An empty load is sent as such, and refused: left out, it would mean the whole load.
-    statements: ({ extent: chosen, ...data }) =>
-      states(`lifeline.dispatch.${kind}`, {
-        dispatch: dispatch.id,
-        ...((chosen === 'cargo' || kind === 'departed') && units.length > 0 && { load: {} }),
-      })(data),
   };
 }
 

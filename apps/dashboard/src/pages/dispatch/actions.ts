@@ -1,7 +1,10 @@
+import { isEmptyLoad } from '../../model/loads.js';
 import type { Picture } from '../../model/picture.js';
-import { alone, currentLeg, isTour, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
-import { confirm, pin, reject, report, type Report, reportDone, unpinAll } from '../../orders/dispatch-orders.js';
+import { alone, currentLeg, isTour, type Leg, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
+import { confirm, pin, reject, unpinAll } from '../../orders/dispatch-orders.js';
+import { edit } from '../../orders/edit-orders.js';
 import type { Order } from '../../orders/order.js';
+import { enterReceipt, report, type Report, reportDone } from '../../orders/report-orders.js';
 import { hrefOf } from '../../shell/route.js';
 
 export type Action = [label: string, order: () => Order];
@@ -15,6 +18,13 @@ export function firstAction(picture: Picture, trip: Trip): Action | undefined {
   return ahead.every(({ pinned }) => pinned) ? ['Unpin', () => unpinAll(trip)] : ['Pin', () => pin(picture, trip)];
 }
 
+/** For a dispatch or a leg that has left with cargo. */
+export function receiptAction(picture: Picture, leg: Leg, now: number): Action | undefined {
+  const { status = 'planned', receipt } = leg.dispatch;
+  if (status === 'planned' || (isEmptyLoad(leg.load) && !receipt)) return undefined;
+  return [receipt ? 'Correct the receipt' : 'Enter a receipt', () => enterReceipt(picture, alone(leg), now)];
+}
+
 /** Orders cover every leg that has not left. Reports are about the leg that the vehicle is on, or is about to drive. */
 export function actionsOn(picture: Picture, trip: Trip, now: number): Action[] {
   const leg = alone(currentLeg(trip, now));
@@ -22,7 +32,9 @@ export function actionsOn(picture: Picture, trip: Trip, now: number): Action[] {
   const kinds: Report[] = legsToLeave(leg).length ? ['departed'] : ['arrived', 'delayed', 'lost', 'departed'];
   const actions: (Action | false | undefined)[] = [
     first,
+    first && ['Edit', () => edit(picture, trip)],
     first && ['Reject', () => reject(picture, trip)],
+    !isTour(trip) && receiptAction(picture, trip.legs[0], now),
     ...kinds.map((kind): Action => [`Report ${kind}`, () => report(picture, leg, kind)]),
     isTour(trip) && tripPhase(trip, now) !== 'to-leave' && ['Report the trip done', () => reportDone(picture, trip)],
   ];

@@ -1,7 +1,7 @@
 import { Check, Pin } from 'lucide-react';
-import { sumOfLoads } from '../../model/loads.js';
+import { isEmptyLoad, loadWithout, sumOfLoads } from '../../model/loads.js';
 import type { Picture } from '../../model/picture.js';
-import { currentLeg, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
+import { currentLeg, type Leg, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
 import { cargo } from '../../model/words.js';
 import { useNow, usePicture } from '../../shell/context.js';
 import type { Tone } from '../../ui/notice.js';
@@ -23,6 +23,27 @@ export function statusOf(picture: Picture, trip: Trip, now: number): [text: stri
   return status === 'delayed' ? ['Held up', 'warn'] : ['Under way', 'info'];
 }
 
+/** What was lost on the way, and what receipts show missing, damaged or extra. */
+function Discrepancies({ legs }: { legs: Leg[] }) {
+  const counted = (kind: 'missing' | 'damaged' | 'extra') =>
+    sumOfLoads(legs.map(({ dispatch }) => dispatch.receipt?.[kind] ?? {}));
+  const [missing, damaged] = [counted('missing'), counted('damaged')];
+  const lost = sumOfLoads(legs.map((leg) => (leg.dispatch.status === 'lost' ? {} : leg.lost)));
+  const kinds = {
+    Lost: loadWithout(lost, sumOfLoads([missing, damaged])),
+    Missing: missing,
+    Damaged: damaged,
+    Extra: counted('extra'),
+  };
+  return Object.entries(kinds)
+    .filter(([, load]) => !isEmptyLoad(load))
+    .map(([kind, load]) => (
+      <span key={kind} className={`tag ${kind === 'Extra' ? 'warn' : 'bad'}`}>
+        {kind} {cargo(load)}
+      </span>
+    ));
+}
+
 export function Status({ trip }: { trip: Trip }) {
   const picture = usePicture();
   const [text, tone] = statusOf(picture, trip, useNow());
@@ -30,7 +51,6 @@ export function Status({ trip }: { trip: Trip }) {
   const ordered = ahead.filter(({ confirmed, pinned }) => confirmed ?? pinned);
   const confirmed = ahead.every((dispatch) => dispatch.confirmed);
   const toConfirm = picture.state.approval && !confirmed;
-  const lost = sumOfLoads(trip.legs.map((leg) => (leg.dispatch.status === 'lost' ? {} : leg.lost)));
   return (
     <span className="tags">
       {(text !== 'Planned' || !(toConfirm || ordered.length)) && <span className={`tag ${tone}`}>{text}</span>}
@@ -41,7 +61,7 @@ export function Status({ trip }: { trip: Trip }) {
           {confirmed ? 'Confirmed' : ordered.length < ahead.length ? 'Partly pinned' : 'Pinned'}
         </span>
       )}
-      {Object.keys(lost).length > 0 && <span className="tag bad">Lost {cargo(lost)}</span>}
+      <Discrepancies legs={trip.legs} />
     </span>
   );
 }

@@ -1,18 +1,19 @@
 import { MapIcon, Printer } from 'lucide-react';
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { Dispatch } from '#domain';
 import { isEmptyLoad } from '../../model/loads.js';
 import { when } from '../../model/times.js';
 import { arrivalOf, routeOf, vehiclesOn } from '../../model/trip-words.js';
 import { alone, dispatchKey, findTrip, isTour, type Stop, stopsOf, type Trip } from '../../model/trips.js';
-import { cargo, counted } from '../../model/words.js';
+import { cargo, counted, figure } from '../../model/words.js';
+import { countOf } from '../../orders/dispatch-orders.js';
 import { useNow, useOrder, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useMay } from '../../shell/session.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Notice } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
-import { actionsOn, papersHref, papersName } from './actions.js';
+import { type Action, actionsOn, papersHref, papersName, receiptAction } from './actions.js';
 import { Status } from './status.js';
 
 function Manifests({ dispatch }: { dispatch: Dispatch }) {
@@ -34,8 +35,46 @@ function Manifests({ dispatch }: { dispatch: Dispatch }) {
   );
 }
 
-function Stops({ trip, onOpen }: { trip: Trip; onOpen: (key: string) => void }) {
-  const { placeName } = usePicture();
+function ReceiptLines({ receipt }: { receipt: NonNullable<Dispatch['receipt']> }) {
+  const columns = {
+    Expected: receipt.expected,
+    Received: receipt.received,
+    'Of those damaged': receipt.damaged,
+    Missing: receipt.missing,
+    Extra: receipt.extra,
+  };
+  return (
+    <Table<string>
+      name="Receipt"
+      rows={Object.keys({ ...receipt.expected, ...receipt.received })}
+      keyOf={(unit) => unit}
+      empty="Nothing was to come off, and nothing did."
+      columns={[
+        { title: 'Load unit', cell: (unit) => unit },
+        ...Object.entries(columns).map(([title, load]) => ({
+          title,
+          kind: 'number' as const,
+          cell: (unit: string) => figure(countOf(load, unit)),
+        })),
+      ]}
+    />
+  );
+}
+
+interface StopsProps {
+  trip: Trip;
+  onOpen: (key: string) => void;
+  buttonFor: (action: Action, name?: string) => ReactNode;
+}
+
+function Stops({ trip, onOpen, buttonFor }: StopsProps) {
+  const picture = usePicture();
+  const { placeName } = picture;
+  const now = useNow();
+  const receiptButton = ({ before, place, unloaded }: Stop) => {
+    const action = before && (before.dispatch.receipt ?? !isEmptyLoad(unloaded)) && receiptAction(picture, before, now);
+    return action && buttonFor(['Receipt', action[1]], `${action[0]} at ${placeName(place)}`);
+  };
   return (
     <Table<Stop>
       name="Stops"
@@ -52,8 +91,14 @@ function Stops({ trip, onOpen }: { trip: Trip; onOpen: (key: string) => void }) 
         {
           title: 'Actions',
           kind: 'actions',
-          cell: ({ after }) =>
-            after && <button onClick={() => onOpen(dispatchKey(after.dispatch.id))}>Open {after.dispatch.id}</button>,
+          cell: ({ after, ...stop }) => (
+            <>
+              {receiptButton(stop)}
+              {after && (
+                <button onClick={() => onOpen(dispatchKey(after.dispatch.id))}>Open {after.dispatch.id}</button>
+              )}
+            </>
+          ),
         },
       ]}
     />
@@ -89,6 +134,19 @@ export function TripDialog({ opened, onClose }: { opened: string; onClose: () =>
   const [{ dispatch, leaves }] = trip.legs;
   const ending = isTour(trip) ? 'end' : dispatch.status === 'recalled' ? 'back at its start' : 'arrival';
   const whole = partOf.length ? partOf : [trip];
+  const buttonFor = ([label, order]: Action, name?: string) =>
+    mayOrder && (
+      <button
+        key={label}
+        aria-label={name}
+        onClick={() => {
+          onClose();
+          start(order());
+        }}
+      >
+        {label}
+      </button>
+    );
   return (
     <Dialog
       key={key}
@@ -100,6 +158,7 @@ export function TripDialog({ opened, onClose }: { opened: string; onClose: () =>
         <Status trip={trip} /> {vehiclesOn(picture, trip)} of {trip.fleet}
         {picture.fleets.get(trip.fleet)?.movement === 'hired' && ', hired for one way'}. Departure {when(leaves)},{' '}
         {ending} {arrivalOf(trip)}.
+        {!isTour(trip) && dispatch.splitFrom !== undefined && ` It set out with dispatch ${dispatch.splitFrom}.`}
       </p>
       {partOf.map((own) => (
         <p key={own.key} className="buttons">
@@ -116,19 +175,10 @@ export function TripDialog({ opened, onClose }: { opened: string; onClose: () =>
         <a className="button" href={hrefOf(picture.id, 'map', { trip: whole[0].key })} onClick={onClose}>
           <MapIcon /> On the map
         </a>
-        {(mayOrder ? actionsOn(picture, trip, now) : []).map(([label, order]) => (
-          <button
-            key={label}
-            onClick={() => {
-              onClose();
-              start(order());
-            }}
-          >
-            {label}
-          </button>
-        ))}
+        {actionsOn(picture, trip, now).map((action) => buttonFor(action))}
       </div>
-      {isTour(trip) ? <Stops trip={trip} onOpen={setKey} /> : <Manifests dispatch={dispatch} />}
+      {isTour(trip) ? <Stops trip={trip} onOpen={setKey} buttonFor={buttonFor} /> : <Manifests dispatch={dispatch} />}
+      {!isTour(trip) && dispatch.receipt && <ReceiptLines receipt={dispatch.receipt} />}
     </Dialog>
   );
 }

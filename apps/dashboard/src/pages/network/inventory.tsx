@@ -1,5 +1,6 @@
 import { alphabetical, groupBy, search, sum } from '../../model/lists.js';
 import { inForceAt } from '../../model/dispatches.js';
+import { when } from '../../model/times.js';
 import { isTour, tripPhase } from '../../model/trips.js';
 import { counted, figure } from '../../model/words.js';
 import { changeStock } from '../../orders/cargo-orders.js';
@@ -115,13 +116,17 @@ export function Stock({ query }: Query) {
   return (
     <Table
       name="Stock"
-      rows={found(picture.state.stock, query, ({ node, unit }) => `${picture.placeName(node)} ${unit}`)}
+      rows={found(picture.state.inventory, query, ({ node, unit }) => `${picture.placeName(node)} ${unit}`)}
       keyOf={({ node, unit }) => JSON.stringify([node, unit])}
       empty="No stock to show."
       columns={[
         { title: 'Place', cell: ({ node }) => <b>{picture.placeName(node)}</b> },
         { title: 'Load unit', cell: ({ unit }) => unit },
-        { title: 'At hand for the next departure', kind: 'number', cell: ({ quantity }) => limit(quantity) },
+        { title: 'On hand', kind: 'number', cell: ({ onHand }) => limit(onHand) },
+        { title: 'Committed', kind: 'number', cell: ({ committed }) => figure(committed) },
+        { title: 'Free', kind: 'number', cell: ({ onHand, committed }) => limit(onHand && onHand - committed) },
+        { title: 'Incoming', kind: 'number', cell: ({ incoming }) => limit(incoming) },
+        { title: 'Next arrival', kind: 'tight', cell: ({ nextArrival }) => nextArrival && when(nextArrival) },
         actions<{ node: string; unit: string }>({ Change: ({ node, unit }) => changeStock(picture, node, unit) }),
       ]}
     />
