@@ -16,7 +16,7 @@ import { append } from './append.js';
 import { linkClosures, type RouteChange, spanOf, traceClosures } from './closures.js';
 import { altersPastFigures, applyWithdrawals, correctFleet, correctLink, correctSupply } from './corrections.js';
 import { roadNewsOf, withDetours } from './detours.js';
-import { foldOrders, foldReports, type Meanings } from './fold-dispatches.js';
+import { foldOrders, foldReports, type Meanings, reportedDispatches } from './fold-dispatches.js';
 import { linkSelector, type Selection } from './selected-links.js';
 
 /**
@@ -39,6 +39,7 @@ export function foldNews(
   const events = all.filter(({ type, data }) => !/^lifeline\.(supply|stock|dispatch)\./.test(type) || isReady(data));
   const demands = new DemandTable(stated);
   const reported = new Map<number, string[]>();
+  const dispatchesIn = reportedDispatches(events, meanings);
   for (const event of events) {
     const { type, data } = event;
     if (type === 'lifeline.demand.updated') demands.update(data, Date.parse(event.time));
@@ -47,7 +48,7 @@ export function foldNews(
     if (type === 'lifeline.stock.lost' || type === 'lifeline.stock.counted')
       changeStock(event, conditions, reported.get(Date.parse(event.time)));
     if (type === 'lifeline.dispatch.departed' || type === 'lifeline.dispatch.arrived')
-      append(reported, Date.parse(event.time), data.dispatch);
+      for (const id of dispatchesIn(event)) append(reported, Date.parse(event.time), id);
     if (type === 'lifeline.route.changed') changeRoutes(select, event, conditions.linkChanges);
     if (type === 'lifeline.fleet.changed') changeFleet(event, conditions.fleetChanges);
     if (type === 'lifeline.node.changed') changeNode(event, conditions.nodeChanges);

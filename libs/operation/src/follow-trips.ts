@@ -48,7 +48,7 @@ export function followTrips(before: Conditions, after: Conditions, unsplit: Prog
     future: { ...future, dispatches: future.dispatches.filter((dispatch) => !isReported(dispatch)) },
     withdrawn: withdrawn.filter((dispatch) => !isReported(dispatch)),
   };
-  if (!after.reports.size && !after.stockChanges.length && !after.nodeChanges.size) return followed;
+  if (!after.reports.size && !after.stockChanges.length && !after.nodeChanges.size && !after.corrected) return followed;
   const planned = [...progress.departed.map(({ dispatch }) => dispatch), ...future.dispatches];
   const past = reconcile(after, followed, planned, cargo.counts);
   const ran = new Map(past.departed.map(({ dispatch }) => [dispatch.id, dispatch]));

@@ -1,6 +1,6 @@
 import { Calendar } from '../calendar.js';
 import type { LifelineEvent } from '../events.js';
-import { issueNumber, type Outline } from '../orders.js';
+import { issueNumber, type Outline, possibleOrigins } from '../orders.js';
 import { isRouted, MOST_PERIODS } from '../scenario.js';
 import type { KnownRows } from './known-rows.js';
 import { unknownName } from './nearest-name.js';
@@ -18,10 +18,13 @@ export function checkDispatchEvent(
       references.refuse('data.dispatch', 'ids like d12 are given out by the planner; choose another');
     return checkOutline(data, known, references);
   }
-  if (!issueNumber(data.dispatch) && !known.ids.dispatch.has(data.dispatch))
+  if (!possibleOrigins(data.dispatch).some((id) => issueNumber(id) ?? known.ids.dispatch.has(id)))
     references.refuse('data.dispatch', unknownName('dispatch', data.dispatch, known.ids.dispatch));
   if ('at' in data && Date.parse(data.at ?? '') > Date.parse(time))
     references.refuse('data.at', `${data.at} is after the event's time; only what has happened can be reported`);
+  if (type === 'lifeline.dispatch.arrived')
+    for (const field of ['received', 'damaged'] as const)
+      for (const unit of Object.keys(data[field] ?? {})) references.expect(`data.${field}`, 'unit', unit);
   if ('arrive' in data) references.expectOrder('data.arrive', time, data.arrive);
   checkOutline(data, known, references);
 }

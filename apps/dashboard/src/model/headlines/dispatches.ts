@@ -1,16 +1,32 @@
-import type { EventType } from '#domain';
+import type { EventType, Load } from '#domain';
+import { isEmptyLoad, loadWithout } from '../loads.js';
 import type { Picture } from '../picture.js';
 import { dispatchKey, findTrip } from '../trips.js';
 import { cargo } from '../words.js';
 import type { Headlines } from './headlines.js';
 
-const about =
-  (what: string) =>
-  ({ dispatch, wholeTrip }: { dispatch: string; wholeTrip?: boolean }, { trips }: Picture) => {
-    if (!wholeTrip) return `Dispatch ${dispatch} ${what}`;
-    const [trip] = findTrip(trips, dispatchKey(dispatch))?.partOf ?? [];
-    return `${trip ? `Trip ${trip.id}` : `The trip of dispatch ${dispatch}`} ${what}`;
-  };
+interface Subject {
+  dispatch: string;
+  vehicle?: string;
+  wholeTrip?: boolean;
+}
+
+function nameOf({ dispatch, vehicle, wholeTrip }: Subject, { trips }: Picture): string {
+  if (!wholeTrip) return vehicle === undefined ? `Dispatch ${dispatch}` : `${vehicle} of dispatch ${dispatch}`;
+  if (vehicle !== undefined) return `The trip of ${vehicle}`;
+  const [trip] = findTrip(trips, dispatchKey(dispatch))?.partOf ?? [];
+  return trip ? `Trip ${trip.id}` : `The trip of dispatch ${dispatch}`;
+}
+
+const about = (what: string) => (subject: Subject, picture: Picture) => `${nameOf(subject, picture)} ${what}`;
+
+function counts({ received = {}, damaged = {} }: Partial<Record<'received' | 'damaged', Load>>): string {
+  const parts = [
+    !isEmptyLoad(received) && `${cargo(received)} received`,
+    Object.values(damaged).some(Boolean) && `${cargo(loadWithout(damaged))} damaged`,
+  ].filter(Boolean);
+  return parts.length ? `: ${parts.join(', ')}` : '';
+}
 
 export const DISPATCH_HEADLINES: Headlines<Extract<EventType, `lifeline.dispatch.${string}`>> = {
   'lifeline.dispatch.pinned': about('pinned'),
@@ -19,7 +35,9 @@ export const DISPATCH_HEADLINES: Headlines<Extract<EventType, `lifeline.dispatch
   'lifeline.dispatch.rejected': about('rejected'),
   'lifeline.dispatch.unpinned': about('left to the planner again'),
   'lifeline.dispatch.departed': about('has departed'),
-  'lifeline.dispatch.delayed': about('is delayed'),
-  'lifeline.dispatch.arrived': about('has arrived'),
-  'lifeline.dispatch.lost': ({ dispatch, load }) => `Dispatch ${dispatch} ${load ? `lost ${cargo(load)}` : 'is lost'}`,
+  'lifeline.dispatch.delayed': (data, picture) =>
+    `${nameOf(data, picture)} ${data.turnedBack ? 'has turned back' : data.arrive ? 'is delayed' : 'is held up'}`,
+  'lifeline.dispatch.arrived': (data, picture) => `${nameOf(data, picture)} has arrived${counts(data)}`,
+  'lifeline.dispatch.lost': (data, picture) =>
+    `${nameOf(data, picture)} ${data.load ? `lost ${cargo(data.load)}` : 'is lost'}`,
 };
