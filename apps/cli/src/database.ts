@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Option } from 'commander';
-import { InputError } from '#domain';
+import { InputError, unknownName } from '#domain';
 import type { Store } from '#store';
 
 export const dataFlag = () =>
@@ -28,6 +28,11 @@ export async function withStore<Result>(
   return Store.open(postgres.url)
     .then(lend)
     .finally(() => postgres.stop());
+}
+
+export async function unknownOperation({ operations }: Store, id: string): Promise<InputError> {
+  const ids = (await operations.list()).map((head) => head.id);
+  return InputError.at('', unknownName('operation', id, ids));
 }
 
 /** The address of the embedded Postgres that runs on a folder, from the file in which it notes its process and port. */

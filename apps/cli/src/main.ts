@@ -9,8 +9,10 @@ import { designCommands } from './commands/design/index.js';
 import { eventsCommand } from './commands/events.js';
 import { explainCommands } from './commands/explain.js';
 import { exportModelCommands } from './commands/export-model.js';
+import { operationCommand } from './commands/operation.js';
 import { planCommand } from './commands/plan.js';
 import { replayCommand } from './commands/replay.js';
+import { reportCommand } from './commands/report.js';
 import { roadCommands } from './commands/roads.js';
 import { serveCommand } from './commands/serve.js';
 import { tokenCommand } from './commands/token.js';
@@ -44,6 +46,8 @@ for (const command of [
   eventsCommand(),
   ...roadCommands(),
   serveCommand(),
+  reportCommand(),
+  operationCommand(),
   tokenCommand(),
   ...archiveCommands(),
 ])

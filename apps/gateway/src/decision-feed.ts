@@ -18,6 +18,7 @@ const POLL_MS = 5000;
 export class Channel {
   listeners = 0;
   private head = 0;
+  private generation?: number;
   private readonly pages = new Map<number, Promise<DecisionPage>>();
   private readonly news = new EventEmitter().setMaxListeners(0);
   private readonly watch = new Chore(
@@ -53,20 +54,23 @@ export class Channel {
   }
 
   private async look(): Promise<number> {
-    this.head = (await this.store.operations.find(this.id))?.lastSequence ?? 0;
+    const { lastSequence = 0, generation } = (await this.store.operations.find(this.id)) ?? {};
+    if (generation !== this.generation) this.pages.clear();
+    [this.head, this.generation] = [lastSequence, generation];
     this.news.emit('looked');
     return POLL_MS;
   }
 
   private async read(after: number): Promise<DecisionPage> {
+    const { head } = this;
     let [text, last] = ['', after];
     for (const decision of await this.store.decisions.after(this.id, after)) {
       if (text.length >= LARGEST_PAGE) break;
       text += `id: ${decision.sequence}\ndata: ${JSON.stringify(decision)}\n\n`;
       last = decision.sequence;
     }
-    if (!text) throw new Error(`${this.id} has no decision after ${after}`);
-    return { bytes: Buffer.from(text), last };
+    // The numbers up to the head were those of a deleted operation with this id.
+    return text ? { bytes: Buffer.from(text), last } : { bytes: Buffer.from(': none\n\n'), last: head };
   }
 }
 

@@ -1,5 +1,5 @@
 import { Injectable, NotFoundException, type OnModuleDestroy, ServiceUnavailableException } from '@nestjs/common';
-import type { Explanation } from '#domain';
+import type { Explanation, Reason, Shortage } from '#domain';
 import { caseOf } from '#operation';
 import { type Case, Explainer } from '#planning';
 import { OperationReader } from './operation-reader.js';
@@ -19,9 +19,10 @@ class Desk<Answer> {
   ) {}
 
   async ask(id: string, recent: boolean): Promise<Versioned<Answer>> {
-    const { version } = await this.reader.status(id);
+    const { version, generation } = await this.reader.status(id);
     if (!version) throw new NotFoundException('There is no plan yet.');
-    const known = () => [this.answers.get(`${recent} ${id}`)].find((answer) => answer && answer.version >= version);
+    const known = () =>
+      [this.answers.get(`${recent} ${generation} ${id}`)].find((answer) => answer && answer.version >= version);
     const ready = known();
     if (ready) return ready;
     const turn = this.queue.then(() => known() ?? this.answer(id, recent));
@@ -34,9 +35,18 @@ class Desk<Answer> {
     const { operation, status } = await (recent ? this.reader.read(id) : this.reader.whole(id));
     const answer = { version: status.version, ...(await this.work(caseOf(operation))) };
     if (this.answers.size >= MOST_CACHED_ANSWERS) this.answers.clear();
-    this.answers.set(`${recent} ${id}`, answer);
+    this.answers.set(`${recent} ${status.generation} ${id}`, answer);
     return answer;
   }
+}
+
+const hasEnded = ({ problem }: Case) => problem.conditions.endedAt !== undefined;
+
+/** To the planner every link of an ended operation is closed, which is not the reason to give. */
+function sinceTheEnd(shortage: Shortage): Shortage {
+  const ended: Reason = { kind: 'limit', rule: 'ended', text: 'The operation has ended, so nothing more is sent.' };
+  const earlier = shortage.reasons.filter(({ past }) => past);
+  return shortage.unmet ? { ...shortage, reasons: [ended, ...earlier] } : shortage;
 }
 
 @Injectable()
@@ -50,10 +60,18 @@ export class Explanations implements OnModuleDestroy {
     const cutShort = (error: unknown): never => {
       throw this.stopping ? new ServiceUnavailableException('The service is stopping.') : error;
     };
+    const shortagesOf = async (subject: Case) => {
+      const shortages = await this.explainer.shortages(subject).catch(cutShort);
+      return hasEnded(subject) ? shortages.map(sinceTheEnd) : shortages;
+    };
     this.shortages = new Desk(reader, async (subject) => ({
-      shortages: await this.explainer.shortages(subject).catch(cutShort),
+      shortages: await shortagesOf(subject),
     }));
-    this.whole = new Desk(reader, (subject) => this.explainer.explain(subject).catch(cutShort));
+    this.whole = new Desk(reader, async (subject) =>
+      hasEnded(subject)
+        ? { shortages: await shortagesOf(subject), bottlenecks: [] }
+        : this.explainer.explain(subject).catch(cutShort),
+    );
   }
 
   onModuleDestroy(): Promise<void> {

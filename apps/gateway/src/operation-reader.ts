@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { formatTime, type LifelineEvent, type OperationStatus, type Scenario } from '#domain';
+import { formatTime, lifecycleOf, type LifelineEvent, type OperationStatus, type Scenario } from '#domain';
 import { needsPlan, nextStart, openOperation, type Operation, type Progress, resumeOperation } from '#operation';
 import { Batcher, type OperationHead, type Reach, Store } from '#store';
 import { noSuchOperation } from './operation.pipe.js';
@@ -105,13 +105,17 @@ function statusOf({ head, lastStep, backlog }: Known): OperationStatus {
     id: head.id,
     name: lastStep.name,
     clock: head.clock,
+    ...lifecycleOf(head),
     now: formatTime(head.clock === 'wall' ? Date.now() : backlog.latest),
     nextRelease: lastStep.nextStart < Infinity ? formatTime(lastStep.nextStart) : null,
     version: head.lastVersion,
     sequence: head.lastSequence,
     revision: head.revision,
     pendingEvents: backlog.events,
-    replanning: head.wakeAt !== null && head.wakeAt.getTime() <= Date.now(),
+    replanning:
+      head.wakeAt !== null &&
+      (head.stage !== 'archived' || !head.wakeAt.getTime()) &&
+      head.wakeAt.getTime() <= Date.now(),
     stale: lastStep.needsPlan || backlog.hasNews,
     approval: lastStep.approval,
     alerts: Object.values(head.alerts),

@@ -2,7 +2,15 @@ import { ConflictException, Controller, Get, Param, Post, Query, Res } from '@ne
 import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { parse, pastHorizonWarning, record, type Scenario, scenarioFileSchema, scenarioSchema } from '#domain';
+import {
+  parse,
+  pastHorizonWarning,
+  record,
+  type Scenario,
+  scenarioFileSchema,
+  scenarioSchema,
+  withMovingEnd,
+} from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
 import { expectPlannable } from '#planning';
 import { openRoads } from '#roads';
@@ -12,7 +20,11 @@ import { ApiQueryOf, described } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
 import { type Upload, Uploaded, WORKBOOK_TYPE } from './upload.js';
 
-const startQuery = record({ clock: z.enum(CLOCKS).default('wall'), ...hintsSchema.shape });
+const startQuery = record({
+  clock: z.enum(CLOCKS).default('wall'),
+  movingEnd: z.stringbool().default(false).describe("Keep the horizon's end as far ahead as it is at the start"),
+  ...hintsSchema.shape,
+});
 
 @ApiTags('Operations')
 @Controller('api/scenarios')
@@ -30,8 +42,11 @@ export class ScenariosController {
     @Query() query: unknown,
     @Res({ passthrough: true }) response: Response,
   ): Promise<object> {
-    const { clock } = parse(startQuery, query);
-    const { read: scenario } = await loadDocument('scenario', files, reading);
+    const { clock, movingEnd } = parse(startQuery, query);
+    const { read } = await loadDocument('scenario', files, reading);
+    const scenario = movingEnd ? withMovingEnd(read) : read;
+    if (movingEnd && !scenario.planAheadHours)
+      notes.push('The end does not move by itself, since the objective has goals for the whole horizon.');
     expectPlannable(scenario);
     // Otherwise roads that cannot be read would show only at the first closure.
     if (scenario.roads) openRoads(scenario.roads);

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
+import { Store } from '#store';
 
 interface Answer {
   json: Buffer;
@@ -20,9 +21,12 @@ export class SharedAnswers {
   private readonly answers = new Map<string, Promise<Answer>>();
   private bytes = 0;
 
-  /** `key` must name all that the answer depends on. */
+  constructor(private readonly store: Store) {}
+
+  /** `key` must name all that the answer depends on, but for the generation of the route's operation. */
   async send(response: Response, key: unknown[], make: () => object | Promise<object>): Promise<void> {
-    const name = JSON.stringify(key);
+    const { id } = response.req.params;
+    const name = JSON.stringify([typeof id === 'string' && (await this.store.operations.generationOf(id)), key]);
     const answer = await (this.answers.get(name) ?? this.share(name, make));
     response.type('json').vary('Accept-Encoding').set('ETag', answer.etag);
     if (response.req.acceptsEncodings('gzip', 'identity') !== 'gzip') return void response.send(answer.json);

@@ -100,7 +100,9 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
       if (typeof outcome === 'object') this.improver.note(id, outcome.operation, outcome.seconds !== undefined);
       this.notBefore.set(id, Date.now() + (outcome === 'held' ? POLL_MS : 0));
     } catch (error) {
-      this.logger.error(`operation ${JSON.stringify(id)}: ${error instanceof Error ? error.stack : String(error)}`);
+      const isDeleted = (await this.store.operations.find(id).catch(() => undefined)) === null;
+      if (!isDeleted)
+        this.logger.error(`operation ${JSON.stringify(id)}: ${error instanceof Error ? error.stack : String(error)}`);
       this.notBefore.set(id, Date.now() + PAUSE_AFTER_FAILURE_MS);
     }
     this.running.delete(id);

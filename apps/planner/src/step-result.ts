@@ -1,6 +1,7 @@
 import { type Dispatch, type LifelineEvent, someOf } from '#domain';
 import {
   forbids,
+  isAtRest,
   latestRelease,
   needsPlan,
   nextStart,
@@ -46,7 +47,7 @@ export function resultOf(
   const hasFailed = step.failure ?? (alerts['solver-failed'] !== null && head.alerts['solver-failed']);
   const wakeAt = Math.min(
     needsPlan(operation) ? 0 : Infinity,
-    isWall ? nextStart(operation) + 1 : Infinity,
+    isWall && !isAtRest(operation) ? nextStart(operation) + 1 : Infinity,
     hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS[head.alerts['solver-failed'] ? 'later' : 'first'] : Infinity,
   );
   const publication = publicationOf(before, step, head);

@@ -12,7 +12,15 @@ import {
   type Step,
 } from '#operation';
 import type { PlanOptions } from '#planning';
-import { type AlertChanges, ALL_HISTORY, newAlerts, type OperationHead, type Snapshot, Store } from '#store';
+import {
+  type AlertChanges,
+  isOfDeleted,
+  ALL_HISTORY,
+  newAlerts,
+  type OperationHead,
+  type Snapshot,
+  Store,
+} from '#store';
 import { Admission } from './intake/admission.js';
 import { PlannerMetrics } from './planner-metrics.js';
 import { PlanningDesk } from './planning-desk.js';
@@ -45,10 +53,10 @@ export class Stepper {
     if (!scenario) throw new Error('its scenario is gone');
     const cached = this.cache.get(id);
     // Not even the first plan may ignore the news that came before the scenario.
-    if (!cached) await this.admission.admitWaiting(scenario);
+    if (cached?.operation.scenario !== scenario) await this.admission.admitWaiting(scenario);
     const snapshot = await this.store.steps.snapshot(id, cached?.revision);
     const { head, state } = snapshot;
-    if (!head.wakeAt || head.wakeAt.getTime() > Date.now()) return;
+    if (isOfDeleted(scenario, head) || !head.wakeAt || head.wakeAt.getTime() > Date.now()) return;
     const stored = await this.withAlert(head, () => {
       if (cached && !state) return cached.operation;
       return state?.progress
@@ -85,6 +93,7 @@ export class Stepper {
   /** Searches on from the last step, and stores a better plan unless anything else has happened meanwhile. */
   async improve(id: string, options: PlanOptions): Promise<'improved' | 'unchanged' | 'overtaken'> {
     const cached = this.cache.get(id);
+    if (cached?.operation.conditions.endedAt !== undefined) return 'overtaken';
     const step = cached && (await this.desk.improve(cached.operation, options));
     if (!step || options.signal?.aborted || !keepsHistory(cached.operation, step.operation)) return 'overtaken';
     const snapshot = await this.store.steps.snapshot(id, cached.revision);

@@ -57,6 +57,8 @@ export interface Conditions {
   reports: Map<string, Report>;
   /** Whether only confirmed dispatches are released. */
   approval: boolean;
+  /** When an admin ended the operation. Nothing leaves from then on. */
+  endedAt?: number;
   /** Where older history is settled: what it adds up to. */
   opening?: OpeningBalance;
   /** Whether the tables were corrected, so that what has left may have done so under other figures. */

@@ -3,6 +3,7 @@ import { formatTime } from './calendar.js';
 import { DISPATCH_EVENT_DATA } from './dispatch-events.js';
 import { doubtChoice } from './doubts.js';
 import { amount, count, id, instant, operationId, positive, record } from './input/fields.js';
+import { LIFECYCLE_EVENT_DATA } from './lifecycle.js';
 import { demandSchema, linkTermsSchema, supplySchema } from './scenario.js';
 import { selectorSchema } from './selector.js';
 import { TABLE_EVENT_DATA } from './table-events.js';
@@ -39,6 +40,7 @@ export const EVENT_DATA = {
   'lifeline.node.changed': record({ node: id, storage: count.nullish(), containersPerPeriod: count.nullish(), until }),
   ...TABLE_EVENT_DATA,
   ...DISPATCH_EVENT_DATA,
+  ...LIFECYCLE_EVENT_DATA,
   'lifeline.route.threatened': threatSchema,
   'lifeline.approval.changed': record({ required: z.boolean() }),
   'lifeline.fairness.changed': record({ fairness: amount.max(1) }),

@@ -61,9 +61,12 @@ export function refusalByStage({ id, stage }: { id: string; stage: Stage }, type
 }
 
 /** For a scenario that is to start on the wall clock after its last period has begun. */
-export function pastHorizonWarning({ time }: Pick<Scenario, 'time'>, now: number): string | undefined {
+export function pastHorizonWarning({ time, planAheadHours }: Scenario, now: number): string | undefined {
   const calendar = new Calendar(time);
   if (calendar.startOf(calendar.periods - 1) > now) return undefined;
   const end = calendar.format(calendar.periods);
-  return `This scenario's time is over: its horizon runs from ${calendar.format(0)} to ${end}. Nothing can be dispatched within it, and its needs are overdue. Give it a later start, or run it as an exercise (clock=events).`;
+  const effect = planAheadHours
+    ? 'Its end moves up to the present, and all its needs are planned as overdue'
+    : 'Nothing can be dispatched';
+  return `This scenario's time is over: its horizon runs from ${calendar.format(0)} to ${end}. ${effect}. If that is not meant, end it, and start it again with a later start or as an exercise.`;
 }

@@ -1,5 +1,6 @@
 import type { Alert } from './alerts.js';
 import type { EventType, Underway } from './events.js';
+import type { Lifecycle } from './lifecycle.js';
 import type { Measures } from './objective.js';
 import type { Order } from './orders.js';
 import type { PlanVersion, VersionSummary } from './plan.js';
@@ -31,7 +32,7 @@ export interface HistoryEntry
   change: Measures & { score: number };
 }
 
-export interface OperationStatus {
+export interface OperationStatus extends Lifecycle {
   id: string;
   name?: string;
   clock: 'wall' | 'events';

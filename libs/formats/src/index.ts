@@ -32,3 +32,4 @@ export const plainTables = () => import('./tables/plain-tables.js');
 export const speedTables = () => import('./speed-table.js');
 export const writers = () => import('./writing.js');
 export const starterWorkbook = async () => (await import('./starter.js')).starterWorkbook();
+export const workbooks = () => import('./tables/workbook.js');

@@ -3,6 +3,7 @@ import {
   type Conditions,
   DemandTable,
   type EventOf,
+  foldEnd,
   initialConditions,
   inTimeOrder,
   type LifelineEvent,
@@ -64,6 +65,7 @@ export function foldNews(
   const folded = {
     ...conditions,
     closures: linkClosures(trace),
+    ...foldEnd(events),
     orders: foldOrders(events, meanings),
     reports: foldReports(events, meanings),
   };

@@ -1,5 +1,6 @@
 export * from './advance.js';
 export * from './doubts.js';
+export { isAtRest } from './ending.js';
 export * from './evolve.js';
 export * from './fold-news.js';
 export * from './operation.js';

@@ -3,8 +3,8 @@ import { conditionsOf } from './history/opening.js';
 import type { Operation, Progress } from './operation.js';
 
 /** Whether the end has to move by itself once a period is the next to start. */
-export function movesEnd({ scenario }: Conditions, nextPeriod: number): boolean {
-  return periodsAhead(scenario, nextPeriod) > scenario.time.periods;
+export function movesEnd({ scenario, endedAt }: Conditions, nextPeriod: number): boolean {
+  return endedAt === undefined && periodsAhead(scenario, nextPeriod) > scenario.time.periods;
 }
 
 /** The operation with its end as far ahead of a period as `planAheadHours` asks. */

@@ -25,6 +25,7 @@ import {
   settledPast,
 } from '#planning';
 import { spanOnLink } from './driving-time.js';
+import { untilTheEnd } from './ending.js';
 import type { Meanings } from './fold-dispatches.js';
 import { conditionsOf } from './history/opening.js';
 import { unmatchedFlags } from './unmatched-news.js';
@@ -127,7 +128,7 @@ export function needsPlan(operation: Operation): boolean {
 export function problemOf({ conditions, progress }: Operation): Problem {
   const { departed, nextPeriod } = progress;
   return {
-    conditions,
+    conditions: untilTheEnd(conditions, nextPeriod),
     firstPeriod: nextPeriod,
     now: progress.clock,
     endPeriod: Math.max(progress.plannedUntil, windowEnd(conditions, nextPeriod), pinsEnd(conditions, nextPeriod)),

@@ -123,6 +123,7 @@ async function replan(step: Step, { planner, options, live }: Desk): Promise<Ste
 export function forbids(operation: Operation, news: readonly LifelineEvent[], releases: readonly Dispatch[]): boolean {
   if (!releases.length) return false;
   const [before, after] = [operation.conditions, evolve(operation, news).conditions];
+  if (after.endedAt !== undefined && before.endedAt === undefined) return true;
   const { links, fleets } = before.scenario;
   return releases.some((dispatch) => {
     const from = Date.parse(dispatch.depart);

@@ -48,6 +48,7 @@ export class Admission {
     private readonly scenario: Scenario,
     private readonly introductions: Introductions,
     private readonly storedKeys: Set<string>,
+    private readonly refusalByStage: (event: LifelineEvent) => InputError | undefined = () => undefined,
   ) {
     this.desk = introductions.deskFor(scenario);
   }
@@ -61,7 +62,7 @@ export class Admission {
     submissions.forEach((submission, index) => {
       const { key, event } = submission;
       if (storedKeys.has(key) || fresh.has(key) || (allOrNone && refused.size >= MOST_MISTAKES)) return;
-      const error = objection(desk, event);
+      const error = this.refusalByStage(event) ?? objection(desk, event);
       if (error) return void refused.set(index, error);
       fresh.set(key, submission);
       desk.admit(event);

@@ -4,6 +4,7 @@ import { Admission, type Batch, Introductions, type Receipt, type Submission } f
 import { Batcher } from './batcher.js';
 import { EventRow, OperationRow } from './entities.js';
 import { insertEvents, keysAmong, storedKey } from './event-rows.js';
+import { stageCheck } from './lifecycle.js';
 import { lockOperation, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
@@ -82,7 +83,12 @@ export class EventLog {
     const head = await lockOperation(manager, scenario.id);
     const keys = deliveries.flatMap(({ submissions }) => submissions.map(({ key }) => key));
     const introductions = await this.introductionsOf(manager, head);
-    const admission = new Admission(scenario, introductions.copy(), await keysAmong(manager, head.id, keys));
+    const admission = new Admission(
+      scenario,
+      introductions.copy(),
+      await keysAmong(manager, head.id, keys),
+      stageCheck(head, scenario),
+    );
     const receipts = deliveries.map((delivery) => admission.decide(delivery));
     if (!admission.accepted.length) return receipts;
 
@@ -101,8 +107,12 @@ export class EventLog {
   }
 
   /** Only committed rows are remembered, and only those that have come since are read. */
-  private async introductionsOf(manager: EntityManager, { id, lastPosition }: OperationHead): Promise<Introductions> {
-    const cached = this.introduced.get(id);
+  private async introductionsOf(
+    manager: EntityManager,
+    { id, generation, lastPosition }: OperationHead,
+  ): Promise<Introductions> {
+    const key = `${generation} ${id}`;
+    const cached = this.introduced.get(key);
     const { position, introductions } = cached ?? { position: 0, introductions: new Introductions() };
     const rows = await manager.find(EventRow, {
       where: { operationId: id, position: Between(position + 1, lastPosition), introduces: Not(IsNull()) },
@@ -111,7 +121,7 @@ export class EventLog {
     });
     for (const { event } of rows) introductions.add(event as LifelineEvent);
     if (!cached && this.introduced.size >= MOST_CACHED_OPERATIONS) this.introduced.clear();
-    this.introduced.set(id, { position: lastPosition, introductions });
+    this.introduced.set(key, { position: lastPosition, introductions });
     return introductions;
   }
 }

@@ -1,11 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DataSource, EntityManager } from 'typeorm';
-import { describeStage, formatTime, type LifelineEvent, type Scenario, type Transition, TRANSITIONS } from '#domain';
+import {
+  describeStage,
+  formatTime,
+  InputError,
+  refusalByStage,
+  type LifelineEvent,
+  type Scenario,
+  type Transition,
+  TRANSITIONS,
+} from '#domain';
 import { OperationRow } from './entities.js';
 import { insertEvents, storedKey } from './event-rows.js';
 import { keepCounters, lockId, successorOf } from './generations.js';
-import type { OperationHead } from './operations.js';
+import { isOfDeleted, type OperationHead } from './operations.js';
 import { signal } from './signals.js';
 
 /** The operation is not at a stage that allows what was asked. */
@@ -51,11 +60,11 @@ export class Lifecycles {
         const time = await timeOf(manager, head);
         const { author, reason } = by;
         const envelope = { id: randomUUID(), source: 'lifeline', type, subject: id, time: formatTime(time) };
-        const event = {
+        const event: LifelineEvent = {
           ...envelope,
           ...(author && { author }),
           data: reason ? { reason } : {},
-        } as unknown as LifelineEvent;
+        };
         const position = head.lastPosition + 1;
         const row = { position, key: storedKey(event), sent: { specversion: '1.0', ...event }, event };
         await insertEvents(manager, id, [{ ...row, introduces: null, taken: false, superseded: false }]);
@@ -96,6 +105,16 @@ export class Lifecycles {
   async wasDeleted(id: string): Promise<boolean> {
     return (await successorOf(this.database.manager, id)) !== undefined;
   }
+}
+
+/** Refuses what an operation does not take at its stage, and what was read for a deleted one with its id. */
+export function stageCheck(head: OperationHead, scenario: Scenario): (event: LifelineEvent) => InputError | undefined {
+  return ({ type }) => {
+    const refusal = isOfDeleted(scenario, head)
+      ? `the operation ${JSON.stringify(head.id)} was deleted`
+      : refusalByStage(head, type);
+    return refusal === undefined ? undefined : InputError.at('subject', refusal);
+  };
 }
 
 const sentence = (text: string) => `${text[0].toUpperCase()}${text.slice(1)}.`;

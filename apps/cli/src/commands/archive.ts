@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { type ArchiveEntry, type ArchiveHead, InputError, unknownName } from '#domain';
+import type { ArchiveEntry, ArchiveHead } from '#domain';
 import { readArchiveFile, writeArchiveFile } from '../archive-file.js';
-import { dataFlag, withStore } from '../database.js';
+import { dataFlag, unknownOperation, withStore } from '../database.js';
 import { jsonFlag } from '../options.js';
 import { print, printable } from '../terminal.js';
 
@@ -20,19 +20,16 @@ export function archiveCommands(): Command[] {
       .argument('<file>', 'the file to write, gzipped if it ends in .gz')
       .action(exportOperation),
     new Command('import')
-      .description('take in an exported operation, all of it or nothing; it then runs on')
+      .description('take in an exported operation, all of it or nothing; unless it had ended, it then runs on')
       .argument('<file>', 'a file that `lifeline export` wrote')
       .action(importOperation),
   ].map((command) => command.addOption(dataFlag()).addOption(jsonFlag()));
 }
 
 function exportOperation(id: string, path: string, { data, json }: ArchiveFlags): Promise<void> {
-  return withStore(data, async ({ archives, operations }) => {
-    const entries = await archives.read(id);
-    if (!entries) {
-      const ids = (await operations.list()).map((head) => head.id);
-      throw InputError.at('', unknownName('operation', id, ids));
-    }
+  return withStore(data, async (store) => {
+    const entries = await store.archives.read(id);
+    if (!entries) throw await unknownOperation(store, id);
     const head = (await entries.next()).value as ArchiveHead;
     await writeArchiveFile(path, preceded(head, entries));
     const { clock, events, versions, decisions } = head;

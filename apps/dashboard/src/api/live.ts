@@ -33,8 +33,9 @@ export function useLive(id: string) {
   });
 }
 
-async function refresh(id: string, known?: Live): Promise<Live> {
+async function refresh(id: string, cached?: Live): Promise<Live> {
   const status = await getStatus(id);
+  const known = status.generation === cached?.status.generation ? cached : undefined;
   const moved = status.revision !== known?.status.revision || status.version !== known.status.version;
   const picture = moved && status.version ? await getPicture(id, known?.picture) : known?.picture;
   const lastProgress = known && isBusy(known.status) && !moved ? known.lastProgress : Date.now();

@@ -50,6 +50,8 @@ const HEADLINES: Headlines<EventType> = {
   'lifeline.fairness.changed': ({ fairness }) => `Fairness set to ${percent(fairness)}`,
   'lifeline.doubt.settled': ({ choice }) =>
     choice === 'dismiss' ? 'Doubtful news left as it is' : 'Doubtful news settled',
+  'lifeline.operation.ended': ({ reason }) => `The operation was ended${reason ? `: ${reason}` : ''}`,
+  'lifeline.operation.resumed': ({ reason }) => `The operation was resumed${reason ? `: ${reason}` : ''}`,
   'lifeline.search.requested': () => 'A longer search was asked for',
   'lifeline.clock.advanced': () => 'The clock moved on',
 };

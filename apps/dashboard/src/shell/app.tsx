@@ -1,5 +1,6 @@
-import { useEffect } from 'react';
+import { useEffect, useMemo } from 'react';
 import { useOperations } from '../api/queries.js';
+import { OperationsPage } from '../pages/operations/operations-page.js';
 import { SetupPage } from '../pages/setup/setup-page.js';
 import { StartPage } from '../pages/start/start-page.js';
 import { StudiesPage } from '../pages/studies/studies-page.js';
@@ -16,17 +17,21 @@ export function App() {
   const { data: operations, error } = useOperations();
   const page = PAGES.find((entry) => entry.path === path) ?? PAGES[0];
   const studying = !operation && path === 'studies';
-  const starting = !operation && !studying && (path === 'start' || path === 'setup' || operations?.length === 0);
+  const listing = !operation && path === 'operations';
+  const current = useMemo(() => operations?.filter(({ stage }) => stage !== 'archived'), [operations]);
+  const starting =
+    !operation && !studying && !listing && (path === 'start' || path === 'setup' || current?.length === 0);
   const guided = useMay('dispatcher') && path === 'setup';
 
   useEffect(() => {
-    document.title = `${studying ? 'Design studies' : starting ? 'Start an operation' : page.title} · Lifeline`;
+    const title = studying ? 'Design studies' : listing ? 'Operations' : starting ? 'Start an operation' : page.title;
+    document.title = `${title} · Lifeline`;
     if (operation) remember('operation', operation);
-    else if (!starting && !studying && operations) {
-      const { id } = operations.find((entry) => entry.id === recall('operation')) ?? operations[0];
+    else if (!starting && !studying && !listing && current) {
+      const { id } = current.find((entry) => entry.id === recall('operation')) ?? current[0];
       location.replace(hrefOf(id, page.path));
     }
-  }, [operation, operations, page, starting, studying]);
+  }, [operation, current, page, starting, studying, listing]);
 
   return (
     <div className="app">
@@ -40,6 +45,8 @@ export function App() {
         <main tabIndex={-1}>
           {studying ? (
             <StudiesPage params={params} />
+          ) : listing && operations ? (
+            <OperationsPage operations={operations} />
           ) : guided ? (
             <SetupPage params={params} />
           ) : starting ? (

@@ -31,7 +31,7 @@ export function Clock({ status, connected, playing, onPlaying }: ClockProps) {
   // The clock stops on a period start, just before its dispatches leave, so that they can still be changed.
   const release = Date.parse(status.nextRelease ?? '');
   const next = release > Date.parse(status.now) ? release : release + periodMs;
-  const movable = mayMove && status.clock === 'events' && status.nextRelease !== null;
+  const movable = mayMove && status.clock === 'events' && status.nextRelease !== null && status.stage !== 'archived';
   const ready = movable && connected && !isPending && !isBusy(status);
 
   useEffect(() => {
@@ -48,7 +48,7 @@ export function Clock({ status, connected, playing, onPlaying }: ClockProps) {
   return (
     <div className="clock">
       <div className="figure">
-        <span>{status.nextRelease === null ? 'The operation has ended' : kind}</span>
+        <span>{status.nextRelease === null ? 'The horizon has passed' : kind}</span>
         <time dateTime={status.now}>
           {when(status.now)} <small>{offsetAt(status.now)}</small>
         </time>

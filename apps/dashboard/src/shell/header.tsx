@@ -1,4 +1,4 @@
-import { Plus } from 'lucide-react';
+import { List, Plus } from 'lucide-react';
 import type { OperationStatus } from '#domain';
 import { Account } from './account.js';
 import { Brand } from './brand.js';
@@ -7,7 +7,8 @@ import { go, hrefOf } from './route.js';
 import { useMay } from './session.js';
 
 export function Header(props: { operations: OperationStatus[]; operation?: string; page: Page }) {
-  const { operations, operation, page } = props;
+  const { operation, page } = props;
+  const operations = props.operations.filter(({ id, stage }) => stage !== 'archived' || id === operation);
   const mayStart = useMay('dispatcher');
   const section = page.under ?? page.path;
   const titleOf = ({ id, name }: OperationStatus) =>
@@ -42,9 +43,19 @@ export function Header(props: { operations: OperationStatus[]; operation?: strin
             {operations.map((entry) => (
               <option key={entry.id} value={entry.id}>
                 {titleOf(entry)}
+                {entry.stage !== 'running' && ` (${entry.stage})`}
               </option>
             ))}
           </select>
+        )}
+        {props.operations.length > 0 && (
+          <a
+            href={hrefOf(undefined, 'operations')}
+            aria-label="All operations"
+            title="All operations: end, archive or delete"
+          >
+            <List /> All
+          </a>
         )}
         {mayStart && (
           <a href={hrefOf(undefined, 'start')} aria-label="New operation">

@@ -6,6 +6,7 @@ import { MapPage } from '../pages/map/map-page.js';
 import { NeedsPage } from '../pages/needs/needs-page.js';
 import { NetworkPage } from '../pages/network/network-page.js';
 import { ShortagesPage } from '../pages/shortages/shortages-page.js';
+import { SituationPage } from '../pages/situation/situation-page.js';
 import { VersionsPage } from '../pages/versions/versions-page.js';
 import { WhatIfPage } from '../pages/what-if/what-if-page.js';
 
@@ -24,6 +25,7 @@ export const PAGES: Page[] = [
   { path: 'waybills', title: 'Waybills', View: WaybillsPage, under: 'dispatch' },
   { path: 'needs', title: 'Needs', View: NeedsPage },
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
+  { path: 'situation', title: 'Situation', View: SituationPage },
   { path: 'network', title: 'Network', View: NetworkPage },
   { path: 'doubts', title: 'Doubts', View: DoubtsPage },
   { path: 'versions', title: 'Versions', View: VersionsPage },

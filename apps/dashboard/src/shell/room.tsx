@@ -11,8 +11,10 @@ import { Alerts, Freshness } from './alerts.js';
 import { Clock } from './clock.js';
 import { NowContext, PictureContext, RestContext } from './context.js';
 import { Figures } from './figures.js';
+import { useForgetting } from './forgetting.js';
 import type { Page } from './pages.js';
 import { useMay } from './session.js';
+import { StageNotice } from './stage-notice.js';
 
 const MINUTE_MS = 60_000;
 
@@ -22,6 +24,7 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
   const [playing, setPlaying] = useState(false);
   const [reporting, setReporting] = useState(false);
   const mayReport = useMay('dispatcher');
+  useForgetting(id, live?.status.generation);
   const gone = error instanceof Problem && error.status === 404;
 
   if (gone || !live?.picture)
@@ -49,13 +52,14 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
               <Clock status={status} connected={!error} playing={playing} onPlaying={setPlaying} />
               <Figures />
               <Freshness live={live} connected={!error} />
-              {mayReport && (
+              {mayReport && status.stage !== 'archived' && (
                 <button className="primary" onClick={() => setReporting(true)}>
                   <Megaphone /> Report
                 </button>
               )}
             </section>
             <Alerts live={live} lostSince={error ? dataUpdatedAt : undefined} />
+            <StageNotice status={status} />
             <main key={page.path} tabIndex={-1} className={`page-${page.path}`}>
               <Safeguard>
                 <PageView page={page} params={params} />

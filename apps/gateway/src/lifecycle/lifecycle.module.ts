@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { LifecycleController } from './lifecycle.controller.js';
 
-@Module({})
+@Module({ controllers: [LifecycleController] })
 export class LifecycleModule {}

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { SituationController } from './situation.controller.js';
 
-@Module({})
+@Module({ controllers: [SituationController] })
 export class SituationModule {}

@@ -105,6 +105,9 @@ export class Admission {
   }
 
   private async holdEarly(id: string, events: Readable[]): Promise<Rejection[]> {
+    // Late news of a deleted operation must not wait for the next one with its id.
+    if (await this.store.lifecycles.wasDeleted(id))
+      return events.map((event) => rejectionOf(event, `subject: the operation ${JSON.stringify(id)} was deleted`));
     const reason = `subject: there is no operation ${JSON.stringify(id)}, and the event cannot be kept for it`;
     if (!(await this.park(id, events.map(pack)))) return events.map((event) => rejectionOf(event, reason));
     this.events.inc({ result: 'early' }, events.length);

@@ -12,6 +12,7 @@ import { ClockChoice } from './clock-choice.js';
 interface Started {
   id: string;
   notes?: string[];
+  warning?: string;
 }
 
 export function StartPage() {
@@ -22,7 +23,7 @@ export function StartPage() {
     if (!answer) return;
     void client.invalidateQueries({ queryKey: ['operations'] });
     // What the reader had to assume is shown before the page moves on.
-    if (!answer.notes?.length) go(hrefOf(answer.id, 'map'));
+    if (!answer.notes?.length && !answer.warning) go(hrefOf(answer.id, 'map'));
   };
   const exercise = useMutation({
     mutationFn: () => post<Started>('api/exercises', { exercise: 'earthquake' }),
@@ -66,11 +67,16 @@ export function StartPage() {
           onAnswer={enter}
         >
           <ClockChoice initial="events" />
+          <label>
+            <input type="checkbox" name="movingEnd" value="true" defaultChecked /> Keep going: move the end ahead as
+            time passes
+          </label>
         </UploadForm>
         <div role="status">
-          {started?.notes && (
-            <Notice tone="info">
-              {started.notes.map((note) => (
+          {started && (started.notes ?? started.warning) && (
+            <Notice tone={started.warning ? 'warn' : 'info'}>
+              {started.warning && <p>{started.warning}</p>}
+              {started.notes?.map((note) => (
                 <p key={note}>{note}</p>
               ))}
               <a href={hrefOf(started.id, 'map')}>Open the operation</a>
