@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { InputError } from '#domain';
+import { describeStage, InputError } from '#domain';
 import { type FeedContext, feedReaders, type Hints, type Mapping, type Page } from '#formats';
 import { foldNews } from '#operation';
 import type { Caller } from '#service';
@@ -35,7 +35,8 @@ export class FeedIntake {
 
   constructor(private readonly store: Store) {}
 
-  async take({ id, clock }: OperationHead, { mapping, hints, pages, caller }: Delivery): Promise<FeedReceipt> {
+  async take({ id, clock, stage }: OperationHead, { mapping, hints, pages, caller }: Delivery): Promise<FeedReceipt> {
+    if (stage !== 'running') throw InputError.at('', `${describeStage(id, stage)}, so it reads no feeds`);
     const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
     const notes: string[] = [];
     const contextNow = async (earlier?: FeedContext): Promise<FeedContext> => {

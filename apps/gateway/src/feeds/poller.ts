@@ -1,5 +1,5 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { formatTime } from '#domain';
+import { describeStage, formatTime } from '#domain';
 import { type FeedContext, feedReaders, type Page } from '#formats';
 import { Chore } from '#service';
 import { Store } from '#store';
@@ -27,6 +27,8 @@ interface Watch {
   /** The length of the operation's log at the last reading. */
   position?: number;
   pages?: Page[];
+  /** Tells the operation from an earlier one with the same id. */
+  generation?: number;
   index: CapIndex;
   isWaiting?: boolean;
 }
@@ -94,6 +96,10 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
       );
     watch.isWaiting = !operation;
     if (!operation) return;
+    const { id, stage, generation } = operation;
+    if (stage !== 'running')
+      return void Object.assign(status, { failures: 0, error: `not read, since ${describeStage(id, stage)}` });
+    if (generation !== watch.generation) Object.assign(watch, { generation, position: undefined, pages: undefined });
     // Other news may have added a link that an unchanged feed closes.
     const conditions = operation.lastPosition === watch.position ? watch.conditions : {};
     const first = await download(new URL(subscription.url), subscription, conditions, this.stopping.signal);
