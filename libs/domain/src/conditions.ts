@@ -5,6 +5,7 @@ import { withOccurrences } from './recurring.js';
 import type { Diversion } from './roads/diversions.js';
 import type { Fleet, Link, LinkTerms, Node, Scenario } from './scenario.js';
 import type { OpeningBalance } from './settled.js';
+import type { Threat } from './threats.js';
 
 /** From `from` up to, not including, `until`, in epoch milliseconds; either may be infinite. */
 export interface Span {
@@ -51,6 +52,8 @@ export interface Conditions {
   nodeChanges: Map<string, NodeChange[]>;
   /** By link id, earliest first. They bear only on trips under way; plans know of them through `linkChanges`. */
   diversions?: Map<string, Diversion[]>;
+  /** Links that may close. No solver or checker reads them. */
+  threats?: Threat[];
   stockChanges: StockChange[];
   /** By dispatch id, oldest order first. */
   orders: Map<string, Order>;

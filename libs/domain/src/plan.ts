@@ -82,6 +82,7 @@ const flag = z.object({
     'stranded',
     'long-trip',
     'out-of-hours',
+    'threat',
     'short-receipt',
     'over-receipt',
     'limit',

@@ -16,6 +16,7 @@ import {
 } from './input/fields.js';
 import { level, objectiveSchema } from './objective.js';
 import { storedRoadsSchema } from './roads/stored-roads.js';
+import { threatSchema } from './threats.js';
 
 const MINUTES_PER_YEAR = 525_600;
 export const MOST_PERIODS = 200_000;
@@ -175,6 +176,7 @@ export const scenarioSchema = record({
   budget: level.min(0).optional(),
   planAheadHours: positive.max(1e6).optional().describe('As the clock advances, the end moves to this far ahead'),
   asOfEvent: count.optional().describe("In a download of an operation's tables: how many of its events they allow for"),
+  threats: z.array(threatSchema).optional(),
   roads: storedRoadsSchema.optional(),
 });
 

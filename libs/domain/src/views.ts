@@ -6,6 +6,7 @@ import type { Order } from './orders.js';
 import type { PlanVersion, VersionSummary } from './plan.js';
 import type { RoadSummary } from './roads/views.js';
 import type { LinkTerms, Scenario } from './scenario.js';
+import type { ThreatView } from './threats.js';
 
 // What the HTTP API tells of a live operation. Times are RFC 3339 in UTC.
 
@@ -96,6 +97,8 @@ export interface OperationState extends OperationStatus {
   plannedUntil: string;
   /** Past, present and announced. */
   closures: ClosureView[];
+  /** The links that may close. */
+  threats: ThreatView[];
   /** What holds now for the links and nodes that events have changed, and for every fleet. */
   links: (LinkTerms & { id: string })[];
   nodes: { id: string; storage: number | null; containersPerPeriod: number | null }[];

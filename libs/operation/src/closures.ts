@@ -4,6 +4,7 @@ import type { Selection } from './selected-links.js';
 
 export type Closing = EventOf<'lifeline.route.closed'>;
 export type Reopening = EventOf<'lifeline.route.reopened'>;
+export type Warning = EventOf<'lifeline.route.threatened'>;
 export type RouteChange = EventOf<'lifeline.route.changed'>;
 
 /** When each link is closed as a whole. */
@@ -20,6 +21,8 @@ export interface Trace {
   onRoads: Map<Closing | RouteChange, Span>;
   /** When the last link of each closing event opens; for one without links, when it is withdrawn. */
   ends: Map<Closing, number>;
+  /** From when each warning was given until it ends or is withdrawn by its id, oldest first. */
+  threats: Map<Warning, Span>;
   /** The reopenings that found no closure. */
   idle: Reopening[];
 }
@@ -34,8 +37,9 @@ export function traceClosures(
   // A reopening empties these two, because a later one could not end the same closures any sooner.
   const unlifted = new Map([...stated].map(([link, closures]) => [link, [...closures]]));
   const bySelector = new Map<string, Span[]>();
-  const byId = new Map<string, { event: Closing | RouteChange; closures: Span[] }[]>();
+  const byId = new Map<string, { event: Closing | RouteChange | Warning; closures: Span[] }[]>();
   const onRoads: Trace['onRoads'] = new Map();
+  const threats: Trace['threats'] = new Map();
   const byName: Reopening[] = [];
   const idle: Reopening[] = [];
 
@@ -59,6 +63,10 @@ export function traceClosures(
       if (!restrictsRoads(event) || !select.segments(event.data).length) continue;
       const span = spanOf(event);
       onRoads.set(event, span);
+      append(byId, event.id, { event, closures: [span] });
+    } else if (event.type === 'lifeline.route.threatened') {
+      const span = spanOf(event);
+      threats.set(event, span);
       append(byId, event.id, { event, closures: [span] });
     } else if (event.type === 'lifeline.route.reopened' && event.data.closure !== undefined) byName.push(event);
     else if (event.type === 'lifeline.route.reopened') {
@@ -87,7 +95,7 @@ export function traceClosures(
       .flat()
       .flatMap(({ event, closures }) => (event.type === 'lifeline.route.closed' ? [[event, endOf(closures)]] : [])),
   );
-  return { byLink, onRoads, ends, idle };
+  return { byLink, onRoads, ends, threats, idle };
 }
 
 export const restrictsRoads = ({ data }: RouteChange) => (data.maxGrossKg ?? data.speedKmh) !== undefined;

@@ -19,6 +19,7 @@ import { altersPastFigures, applyWithdrawals, correctFleet, correctLink, correct
 import { roadNewsOf, withDetours } from './detours.js';
 import { foldOrders, foldReports, type Meanings, reportedDispatches } from './fold-dispatches.js';
 import { linkSelector, type Selection } from './selected-links.js';
+import { foldThreats } from './threats/fold-threats.js';
 
 /**
  * The conditions that the news adds up to. Statements count in order of their `time`, not of their arrival.
@@ -66,6 +67,7 @@ export function foldNews(
     ...conditions,
     closures: linkClosures(trace),
     ...foldEnd(events),
+    ...foldThreats(stated, events, trace, select),
     orders: foldOrders(events, meanings),
     reports: foldReports(events, meanings),
   };

@@ -1,6 +1,7 @@
 import type { PlanOptions } from '#planning';
 import { adopt, needsPlan, nextStart, type Operation, problemOf, withProgress } from './operation.js';
 import type { Desk, Step } from './step.js';
+import { planAhead } from './threats/plan-ahead.js';
 
 /** Whether a search with no news could find a better plan. */
 export function canImprove(operation: Operation): boolean {
@@ -15,7 +16,7 @@ export function canImprove(operation: Operation): boolean {
  */
 export async function improve(operation: Operation, planner: Desk['planner'], options: PlanOptions): Promise<Step> {
   const problem = problemOf(operation);
-  const priced = await planner.plan(problem, { ...options, thorough: true });
+  const priced = await planAhead(operation, problem, planner, { ...options, thorough: true });
   return {
     operation: withProgress(adopt(operation, problem, priced), { requestedSearch: undefined }),
     taken: [],

@@ -16,3 +16,4 @@ export { USUAL_SETTLING } from './history/settle.js';
 export * from './runnable.js';
 export * from './upgrade.js';
 export * from './improve.js';
+export { planScenario } from './threats/plan-ahead.js';

@@ -14,6 +14,7 @@ import {
 import { inventoryAt, openedAtHand, stockAtHand } from '#planning';
 import { type Operation, problemOf } from './operation.js';
 import { roadClosuresOf, roadSummaryOf } from './road-state.js';
+import { threatViewsOf } from './threats/threat-views.js';
 
 const finite = (value: number) => (Number.isFinite(value) ? value : null);
 const timeOrNull = (time: number) => (Number.isFinite(time) ? formatTime(time) : null);
@@ -31,6 +32,7 @@ export function stateOf(operation: Operation, now: number): Omit<OperationState,
     roads: roadSummaryOf(operation),
     plannedUntil: formatTime(new Calendar(scenario.time).startOf(progress.plannedUntil)),
     closures: closuresOf(operation),
+    threats: threatViewsOf(operation, now),
     links: scenario.links
       .filter(({ id }) => conditions.linkChanges.has(id))
       .map((link) => ({ id: link.id, ...termsAt(conditions, link, now) })),

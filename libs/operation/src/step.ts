@@ -8,6 +8,7 @@ import { evolve } from './evolve.js';
 import { withEndMoved } from './moving-end.js';
 import { adopt, needsPlan, nextStart, type Operation, problemOf, withProgress } from './operation.js';
 import { takeIn } from './take-in.js';
+import { planAhead } from './threats/plan-ahead.js';
 
 export interface Step {
   operation: Operation;
@@ -110,7 +111,7 @@ async function replan(step: Step, { planner, options, live }: Desk): Promise<Ste
   const problem = problemOf(step.operation);
   // Never twice in a row, so that a stream of news cannot put off the search for good.
   const repairFirst = live && step.taken.length > 0 && step.operation.progress.proof.solver.path !== 'repair';
-  const priced = await planner.plan(problem, { ...options, repairFirst });
+  const priced = await planAhead(step.operation, problem, planner, { ...options, repairFirst });
   const stale = repairFirst === true && priced.proof.solver.path === 'repair';
   return {
     ...step,

@@ -16,3 +16,4 @@ export { expectPlannable, expectSmall } from './goals/size.js';
 export * from './goals/trade-off-finder.js';
 export type { FrontRequest, PlanFront } from './goals/front.js';
 export { improvedBy, type TradeOffs } from './goals/trade-offs.js';
+export * from './republish.js';

@@ -1,11 +1,12 @@
 import { Command, Option } from 'commander';
-import { expectPlannable, improvedBy, type Planner, tradeOffsOf, wholeHorizon } from '#planning';
+import { expectPlannable, improvedBy, type Planner, tradeOffsOf } from '#planning';
 import { readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags, withTradeOffFlags } from '../options.js';
 import { outFlag, writeDocument } from '../output.js';
 import { planLines } from '../summary.js';
 import { print } from '../terminal.js';
 import { type PlanTradeOffFlags, requestOf, tradeOffLines } from '../trade-offs.js';
+import { planScenario } from '#operation';
 
 type PlanFlags = SolveFlags & PlanTradeOffFlags & { out?: string };
 
@@ -37,7 +38,7 @@ async function planFile(planner: Planner, path: string, flags: PlanFlags): Promi
   if (process.stderr.isTTY && !flags.effort) console.error(`Planning for up to ${flags.timeLimit} s…`);
   const options = { ...planOptions(flags), seconds };
   const [{ plan }, found = {}] = await Promise.all([
-    planner.plan(wholeHorizon(scenario), options),
+    planScenario(scenario, planner, options),
     request && tradeOffsOf({ scenario, ...request }, options),
   ]);
   for (const { kind, message } of plan.flags) if (kind === 'cut-short') console.error(`warning: ${message}`);

@@ -2,11 +2,12 @@ import { Pentagon } from 'lucide-react';
 import { useEffect } from 'react';
 import type { Order } from '../orders/order.js';
 import { closeAround, closeDrawnArea } from '../orders/route-orders.js';
+import { markArea } from '../orders/threat-orders.js';
 import { useOrder, usePicture } from '../shell/context.js';
 import { useMay } from '../shell/session.js';
 import { near, type Point, rounded } from './layout.js';
 
-/** The buttons for drawing an area to close. `corners` is undefined until the user starts. */
+/** The buttons for drawing an area that is closed, or may close. `corners` is undefined until the user starts. */
 export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners: (corners?: Point[]) => void }) {
   const picture = usePicture();
   const start = useOrder();
@@ -25,6 +26,7 @@ export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners:
     rounded(near(lon, 0)),
     rounded(lat),
   ]);
+  const area = { type: 'Polygon' as const, coordinates: [ring] };
   return (
     <>
       <button onClick={() => onCorners(corners ? undefined : [])}>
@@ -37,12 +39,12 @@ export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners:
         </>
       )}
       {corners && corners.length >= 3 && (
-        <button
-          className="primary"
-          onClick={() => finish(closeDrawnArea(picture, { type: 'Polygon', coordinates: [ring] }))}
-        >
-          Finish the area
-        </button>
+        <>
+          <button className="primary" onClick={() => finish(closeDrawnArea(picture, area))}>
+            Finish the area
+          </button>
+          <button onClick={() => finish(markArea(picture, area))}>Only likely to close</button>
+        </>
       )}
     </>
   );

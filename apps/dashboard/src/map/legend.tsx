@@ -5,7 +5,7 @@ import { ROAD_CLASSES } from '../model/roads.js';
 import { usePicture } from '../shell/context.js';
 import { modeStyle } from '../ui/modes.js';
 import { Barrier, Pie, Store } from './markers.js';
-import { LIMITED_COLOUR, ROAD_LOOKS } from './style.js';
+import { LIMITED_COLOUR, ROAD_LOOKS, THREAT_LOOK } from './style.js';
 
 const Line = ({
   name,
@@ -65,6 +65,7 @@ export function Legend() {
         </span>
         Planned
       </li>
+      {state.threats.length > 0 && <Line name="Likely to close" {...THREAT_LOOK} />}
       {modes.map((mode) => (
         <Line key={mode} name={roads ? `Trip by ${mode}` : mode} width={2.5} {...modeStyle(mode, modes)} />
       ))}

@@ -66,6 +66,7 @@ export function MapView({ time, place, link, road, trip, onChoose }: MapViewProp
   useSource(map, 'traffic', scene.traffic);
   useSource(map, 'road-states', scene.roadStates);
   useSource(map, 'areas', scene.areas);
+  useSource(map, 'threats', scene.threats);
   useSource(
     map,
     'sketch',

@@ -1,11 +1,12 @@
 import type { Feature, Geometry } from 'geojson';
-import type { Link, RoadState, Selector } from '#domain';
+import type { Link, RoadState, Selector, ThreatView } from '#domain';
 import { inForceAt, progressAt } from '../model/dispatches.js';
 import { groupBy, sortedBy, sum } from '../model/lists.js';
 import { isEmptyLoad, unitsIn } from '../model/loads.js';
 import { isOnCourse, type Need, shareMetAt } from '../model/needs.js';
 import type { Picture } from '../model/picture.js';
 import { type DetourFinder, detourFinder } from '../model/roads.js';
+import { threatsAt } from '../model/threats.js';
 import { endOf, isTour, lastLeg, type Leg, type Trip } from '../model/trips.js';
 import { featureOf, type Layout, lineKey, lineOf, type Point, pointAlong, shifted } from './layout.js';
 
@@ -16,6 +17,7 @@ export interface Scene {
   traffic: Feature[];
   roadStates: Feature[];
   areas: Feature[];
+  threats: Feature[];
 }
 
 export interface PlaceNeeds {
@@ -100,6 +102,21 @@ export function scenesOf(picture: Picture, layout: Layout, plain: Link[], roads?
     return at ? [{ trip, leg, mode: modeOf(leg), at, standing, empty: isEmptyLoad(leg.load) }] : [];
   }
 
+  function marksOf({ selector: { area }, chance, links: ids, segments }: ThreatView): Feature[] {
+    // Where roads are threatened, those are shown, and not every link over them.
+    const own = ids.filter((id) => isPlain.has(id) || (!segments.length && ids.length <= MOST_LINKS_PER_PLACE));
+    const courses = groupBy(
+      own.map((id) => layout.courses.get(id) ?? []),
+      lineKey,
+    );
+    return [
+      ...(area ? [featureOf(outlineOf(area), { chance })] : []),
+      ...[...courses.values()].map(([course]) => line(course, { chance })),
+      ...segments.map(({ geometry }) => lineOf(geometry.coordinates, layout.meridian, { chance })),
+    ];
+  }
+  const marks = new Map(state.threats.map((threat) => [threat, marksOf(threat)]));
+
   return (time) => {
     const vehicles = trips.flatMap((trip) => vehicleAt(trip, time));
     const shuttles = vehicles.filter(({ trip }) => !isTour(trip)).map(({ leg }) => leg);
@@ -150,6 +167,7 @@ export function scenesOf(picture: Picture, layout: Layout, plain: Link[], roads?
           ),
         ...[...barred.values()].map(([course]) => pointAlong(course, 0.7)),
       ].slice(0, MOST_BARRIERS),
+      threats: threatsAt(state.threats, time).flatMap((threat) => marks.get(threat) ?? []),
       areas: closures.flatMap(({ area }) => (area ? [featureOf(outlineOf(area as Area))] : [])),
     };
   };

@@ -2,6 +2,7 @@ import type { ExpressionSpecification, LayerSpecification, StyleSpecification } 
 import { modeStyle } from '../ui/modes.js';
 
 export const [CLOSED_COLOUR, LIMITED_COLOUR] = ['#c0261d', '#7048e8'];
+export const THREAT_LOOK = { colour: '#e8590c', width: 5, dashes: [0.6, 0.9] };
 export const [WATER, LAND] = ['#d6e6ee', '#f6f4ee'];
 export const FONT = ['system-ui', 'sans-serif'];
 const [INK, CHOSEN_COLOUR] = ['#17252f', '#ffd54a'];
@@ -25,6 +26,7 @@ const SOURCES = [
   'base',
   'towns',
   'areas',
+  'threats',
   'roads',
   'road-states',
   'links',
@@ -36,6 +38,8 @@ const SOURCES = [
 export type Source = (typeof SOURCES)[number];
 
 const is = (property: string, value: string | number): ExpressionSpecification => ['==', ['get', property], value];
+
+const isArea: ExpressionSpecification = ['==', ['geometry-type'], 'Polygon'];
 
 const baseFill = (layer: string, colour: string): LayerSpecification => ({
   id: `${layer}-fill`,
@@ -98,7 +102,7 @@ const closedArea = (source: Source): LayerSpecification[] => [
     id: `${source}-fill`,
     type: 'fill',
     source,
-    filter: ['==', ['geometry-type'], 'Polygon'],
+    filter: isArea,
     paint: { 'fill-color': CLOSED_COLOUR, 'fill-opacity': 0.12 },
   },
   {
@@ -106,6 +110,28 @@ const closedArea = (source: Source): LayerSpecification[] => [
     type: 'line',
     source,
     paint: { 'line-color': CLOSED_COLOUR, 'line-width': 1.5, 'line-dasharray': [3, 2] },
+  },
+];
+
+// The likelier a closure, the stronger its mark.
+const THREATS: LayerSpecification[] = [
+  {
+    id: 'threats-fill',
+    type: 'fill',
+    source: 'threats',
+    filter: isArea,
+    paint: { 'fill-color': THREAT_LOOK.colour, 'fill-opacity': ['+', 0.06, ['*', 0.12, ['get', 'chance']]] },
+  },
+  {
+    id: 'threats',
+    type: 'line',
+    source: 'threats',
+    paint: {
+      'line-color': THREAT_LOOK.colour,
+      'line-width': ['case', isArea, 1.5, 2 * THREAT_LOOK.width],
+      'line-dasharray': THREAT_LOOK.dashes,
+      'line-opacity': ['+', 0.3, ['*', 0.5, ['get', 'chance']]],
+    },
   },
 ];
 
@@ -162,6 +188,7 @@ export function mapStyle({
         paint: { 'line-color': CHOSEN_COLOUR, 'line-width': 11 },
       },
       ...ROAD_LOOKS.map(roadLayer).reverse(),
+      ...THREATS,
       ...linesOf('links'),
       ...linesOf('traffic'),
       ...linesOf('chosen'),

@@ -2,7 +2,7 @@ import type { RoadRestrictionView, RoadSegment } from '#domain';
 import { restrictionName, roadName, stretchName } from '../model/roads.js';
 import { distance } from '../model/words.js';
 import { choice, type Data, type Field, type Order, states, untilField } from './order.js';
-import { CLOSURE_TERMS } from './route-orders.js';
+import { closing, type Extent } from './route-orders.js';
 
 const stretch = ({ properties }: RoadSegment) => `This stretch of ${distance(properties.km)}`;
 
@@ -21,13 +21,16 @@ function extentFields(segment: RoadSegment): Field[] {
 const selectorOf = ({ id, properties }: RoadSegment, extent: unknown): Data =>
   extent === 'road' ? { via: properties.name } : { segments: [id] };
 
-export const closeRoad = (segment: RoadSegment): Order => ({
-  title: `Close a road: ${roadName(segment)}`,
-  note: 'Vehicles take the quickest way round. A link closes only if there is none.',
-  verb: 'Close the road',
-  fields: () => [...extentFields(segment), ...CLOSURE_TERMS],
-  statements: ({ extent, ...terms }) => states('lifeline.route.closed', selectorOf(segment, extent))(terms),
+export const roadExtent = (segment: RoadSegment): Extent => ({
+  fields: (_, terms) => [...extentFields(segment), ...terms],
+  selectorOf: ({ extent }) => selectorOf(segment, extent),
 });
+
+export const closeRoad = (segment: RoadSegment): Order =>
+  closing(`Close a road: ${roadName(segment)}`, 'Close the road', {
+    ...roadExtent(segment),
+    note: 'Vehicles take the quickest way round. A link closes only if there is none.',
+  });
 
 export const limitWeight = (segment: RoadSegment): Order => ({
   title: `Limit the weight: ${roadName(segment)}`,

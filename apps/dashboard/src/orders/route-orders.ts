@@ -8,6 +8,7 @@ import { counted } from '../model/words.js';
 import {
   choice,
   type Data,
+  type Entries,
   type Field,
   leading,
   named,
@@ -18,7 +19,7 @@ import {
   untilField,
 } from './order.js';
 
-export const CLOSURE_TERMS: Field[] = [
+const CLOSURE_TERMS: Field[] = [
   untilField,
   choice('underway', 'Vehicles already on the way', [
     ['return', 'Turn back'],
@@ -43,30 +44,41 @@ export function wayBack({ links }: Picture, id: string): Link | undefined {
   );
 }
 
+/** The part of a form that says where something happens. `terms` are the fields that follow it. */
+export interface Extent {
+  note?: string;
+  fields: (entries: Entries, terms: Field[]) => Field[];
+  selectorOf: (data: Data) => Data;
+}
+
+export const closing = (title: string, verb: string, { note, fields, selectorOf }: Extent): Order => ({
+  title,
+  note,
+  verb,
+  fields: (entries) => fields(entries, CLOSURE_TERMS),
+  statements: (data) =>
+    states('lifeline.route.closed', selectorOf(data))({ until: data.until, underway: data.underway }),
+});
+
 /** What may be closed along with a link. Each option's value is a selector. */
-function extentField(picture: Picture, id: string): Field[] {
+function extentField(picture: Picture, id: string, label: string): Field[] {
   const [link, back] = [picture.links.get(id), wayBack(picture, id)];
   const extents: [object, string][] = [
     ...(back ? [[{ links: [id, back.id] }, 'Both directions'] as [object, string]] : []),
     [{ links: [id] }, back ? 'This direction only' : 'This link only'],
     ...(link?.via ?? []).map((via): [object, string] => [{ via }, `Every link by way of ${via}`]),
   ];
-  const options = extents.map(([selector, label]) => [JSON.stringify(selector), label] as const);
-  return options.length > 1 ? [choice('extent', 'What is closed', options)] : [];
+  const options = extents.map(([selector, name]) => [JSON.stringify(selector), name] as const);
+  return options.length > 1 ? [choice('extent', label, options)] : [];
 }
 
-export function closeLink(picture: Picture, id?: string): Order {
-  return {
-    title: 'Close a link',
-    verb: 'Close the link',
-    fields: (entries) =>
-      leading(linkField(picture, id), entries, (link) => [...extentField(picture, link), ...CLOSURE_TERMS]),
-    statements: ({ link, extent, ...terms }) =>
-      states('lifeline.route.closed', extent ? (JSON.parse(extent as string) as Data) : { links: [link] })(terms),
-  };
-}
+export const linkExtent = (picture: Picture, id: string | undefined, label: string): Extent => ({
+  fields: (entries, terms) =>
+    leading(linkField(picture, id), entries, (link) => [...extentField(picture, link, label), ...terms]),
+  selectorOf: ({ link, extent }) => (extent ? (JSON.parse(extent as string) as Data) : { links: [link] }),
+});
 
-export function closeDrawnArea(picture: Picture, area: Polygon): Order {
+export function drawnArea(picture: Picture, area: Polygon): Extent {
   const touched = [...picture.links.values()].filter((link) => {
     const ends = [link.from, link.to].map((id) => picture.nodes.get(id));
     const course = link.path ?? ends.flatMap((end) => (end?.lon === undefined ? [] : [[end.lon, end.lat ?? 0]]));
@@ -75,40 +87,43 @@ export function closeDrawnArea(picture: Picture, area: Polygon): Order {
   });
   const modes = [...groupBy(touched, ({ mode }: Link) => mode)].map(([mode, own]) => `${own.length} ${mode}`);
   return {
-    title: 'Close this area',
     note: touched.length
       ? `It touches ${counted(touched.length, 'link')}: ${modes.join(', ')}.`
       : 'It touches no link.',
-    verb: 'Close the area',
-    fields: () => [modeField(picture), ...CLOSURE_TERMS],
-    statements: states('lifeline.route.closed', { area }),
+    fields: (_, terms) => [modeField(picture), ...terms],
+    selectorOf: ({ mode }) => ({ area, mode }),
   };
 }
 
-export function closeAround(picture: Picture, id?: string): Order {
+export function aroundPlace(picture: Picture, id?: string): Extent {
   const isLocated = (node: string) => picture.nodes.get(node)?.lat !== undefined;
   const radius: Field = {
     name: 'km',
     label: 'Radius in km',
     kind: 'number',
     optional: true,
-    hint: "Leave empty to close just the place's own links.",
+    hint: "Leave empty for just the place's own links.",
   };
   return {
-    title: 'Close the area around a place',
-    verb: 'Close the area',
-    fields: (entries) =>
+    fields: (entries, terms) =>
       leading(placeField(picture, 'node', 'Place', id), entries, (node) => [
         ...(isLocated(node) ? [radius] : []),
         modeField(picture),
-        ...CLOSURE_TERMS,
+        ...terms,
       ]),
-    statements: ({ node, km, ...terms }) => {
+    selectorOf: ({ node, km, mode }) => {
       const { lat, lon } = picture.nodes.get(node as string) ?? {};
-      return states('lifeline.route.closed', km ? { area: { circle: { lat, lon, km } } } : { node })(terms);
+      return km ? { area: { circle: { lat, lon, km } }, mode } : { node, mode };
     },
   };
 }
+
+export const closeLink = (picture: Picture, id?: string) =>
+  closing('Close a link', 'Close the link', linkExtent(picture, id, 'What is closed'));
+export const closeDrawnArea = (picture: Picture, area: Polygon) =>
+  closing('Close this area', 'Close the area', drawnArea(picture, area));
+export const closeAround = (picture: Picture, id?: string) =>
+  closing('Close the area around a place', 'Close the area', aroundPlace(picture, id));
 
 export function closureName({ area, via, node, links, segments }: ClosureView, picture: Picture): string {
   if (area)

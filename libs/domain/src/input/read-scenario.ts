@@ -11,6 +11,7 @@ import { knownIds, References } from './references.js';
 import { refuseLargeScenario, refuseLongTables } from './size-limits.js';
 import { checkTimetables } from './timetables.js';
 import { unworkableSettings } from './unworkable/index.js';
+import { refuseBadThreats } from './route-checks.js';
 
 const TABLES = [
   'items',
@@ -53,6 +54,7 @@ export function readScenario(input: unknown): Scenario {
   const whole = { ...stated, links: [...stated.links, ...directLinks(stated)] };
   refuseLongTables(whole);
   refuseLargeScenario(whole);
+  refuseBadThreats(whole);
   const findings = unworkableSettings(whole, scenario.links);
   references.refuseFatal(findings);
   references.settle();

@@ -7,42 +7,57 @@ import { type Closing, type FeedContext, latitudeFirst, type Place, polygonOf, s
 import { mentions } from './road-names.js';
 
 const BY_DEFAULT: Hazard = { category: 'Transport', certainty: 'Unlikely' };
+// CAP 1.2 puts Likely above a half, Possible at a half or less, and Unlikely near 0. An observed hazard may spare a road.
+const CHANCES = { Unlikely: 0.05, Possible: 0.3, Unknown: 0.5, Likely: 0.7, Observed: 0.9 };
 const hazardsOf = ({ mapping }: FeedContext) => [...(mapping.hazards ?? []), BY_DEFAULT];
 const says = (element: XmlElement, name: string, word: string) =>
   element.all(name).some(({ text }) => fold(text) === fold(word));
 
 /** Whether an earlier alert on the same subject could have closed a road. */
 export const concernsRoads = (infos: XmlElement[], context: FeedContext) =>
-  !infos.length || infos.some((info) => hazardsOf(context).some((hazard) => isAbout(info, hazard)));
+  !infos.length ||
+  infos.some((info) =>
+    [...hazardsOf(context), ...(context.mapping.threats ?? [])].some((hazard) => isAbout(info, hazard)),
+  );
 
 function isAbout(info: XmlElement, { category, event }: Hazard): boolean {
   return (!category || says(info, 'category', category)) && (!event || mentions(info.value('event') ?? '', event));
 }
 
-function applies(info: XmlElement, hazard: Hazard): boolean {
-  const reaches = (scale: readonly string[], name: string, least: string) =>
+const certaintyOf = (info: XmlElement) =>
+  // CAP 1.0 had "Very Likely", which later versions read as Likely.
+  says(info, 'certainty', 'Very Likely')
+    ? 'Likely'
+    : (CERTAINTIES.find((step) => says(info, 'certainty', step)) ?? 'Unknown');
+
+function reaches(info: XmlElement, { severity = 'Unknown' }: Hazard, certainty: string): boolean {
+  const isAtLeast = (scale: readonly string[], name: string, least: string) =>
     scale.indexOf(scale.find((step) => says(info, name, step)) ?? 'Unknown') >= scale.indexOf(least);
+  return isAtLeast(SEVERITIES, 'severity', severity) && isAtLeast(CERTAINTIES, 'certainty', certainty);
+}
+
+const warns = (info: XmlElement, rule: Hazard) =>
+  isAbout(info, rule) && reaches(info, rule, rule.certainty ?? 'Possible');
+
+function applies(info: XmlElement, hazard: Hazard): boolean {
   // A watch says that something may happen. It counts only where a rule asks for it.
   const isWatch = mentions(info.value('event') ?? '', 'watch') && !mentions(hazard.event ?? '', 'watch');
   const certainty = hazard.certainty ?? (mentions(hazard.event ?? '', 'watch') ? 'Possible' : 'Unknown');
-  return (
-    isAbout(info, hazard) &&
-    !isWatch &&
-    reaches(SEVERITIES, 'severity', hazard.severity ?? 'Unknown') &&
-    reaches(CERTAINTIES, 'certainty', certainty)
-  );
+  return isAbout(info, hazard) && !isWatch && reaches(info, hazard, certainty);
 }
 
-/** What the `info` blocks of an alert close. */
+/** What the `info` blocks of an alert close; or, if they close nothing, what they threaten. */
 export function judgeInfos(infos: XmlElement[], identifier: string, context: FeedContext): Closing | { open: string } {
   const { hints, note } = context;
   const hazards = hazardsOf(context);
   if (!infos.length) return { where: [], spans: [{ from: -Infinity, until: Infinity }] };
   const active = infos.filter((info) => !says(info, 'responseType', 'AllClear'));
   if (!active.length) return { open: 'it is an all-clear' };
-  const closing = active.flatMap((info) =>
-    hazards.filter((hazard) => applies(info, hazard)).map((hazard) => ({ info, hazard })),
-  );
+  const matching = <Rule extends Hazard>(rules: Rule[], test: typeof applies) =>
+    active.flatMap((info) => rules.filter((hazard) => test(info, hazard)).map((hazard) => ({ info, hazard })));
+  const certain = matching(hazards, applies);
+  const feared = certain.length ? [] : matching(context.mapping.threats ?? [], warns);
+  const closing = [...certain, ...feared];
   if (!closing.length) {
     const [event, category, severity, certainty] = ['event', 'category', 'severity', 'certainty'].map(
       (name) => active[0].value(name) ?? '',
@@ -59,6 +74,9 @@ export function judgeInfos(infos: XmlElement[], identifier: string, context: Fee
   return {
     where: closing.flatMap(({ info, hazard }) => info.all('area').map((area) => placeOf(area, hazard))),
     spans: [whole],
+    ...(feared.length > 0 && {
+      chance: Math.max(...feared.map(({ info, hazard }) => hazard.chance ?? CHANCES[certaintyOf(info)])),
+    }),
     doubts: [...new Set(times.flatMap(({ doubt }) => doubt ?? []))],
   };
 }

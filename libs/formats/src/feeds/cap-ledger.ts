@@ -14,6 +14,7 @@ export interface AlertClosure extends AlertName {
   content: string;
   blocked: Blocked[];
   until: number;
+  isThreat: boolean;
   /** The earlier alerts that it has left standing, and that end with it. */
   keeps: string[];
 }
@@ -22,7 +23,7 @@ export interface AlertClosure extends AlertName {
 const LATER_ID = /^(.*?)@[\d-]{10}T[\d:.]+Z#[\da-f]{10}(?:\/keeps\/(.*))?$/s;
 const keyOf = (source: string, id: string) => JSON.stringify([source.normalize(), id.normalize()]);
 
-/** The closures that CAP alerts have made, in earlier readings and in this one. */
+/** The closures and threats that CAP alerts have made, in earlier readings and in this one. */
 export class CapLedger {
   private readonly closures = new Map<string, AlertClosure[]>();
   /** When each closure was last ended, whether or not it has been seen. */
@@ -34,7 +35,8 @@ export class CapLedger {
   ) {
     for (const { source, id, type, time, data } of history) {
       if (!source.startsWith('cap:')) continue;
-      if (type === 'lifeline.route.closed') this.record(source, id, Date.parse(time), data);
+      if (type === 'lifeline.route.closed' || type === 'lifeline.route.threatened')
+        this.record(source, id, Date.parse(time), data);
       if (type === 'lifeline.route.reopened' && data.closure) this.recordEnd(source, data.closure, Date.parse(time));
     }
   }
@@ -71,7 +73,7 @@ export class CapLedger {
     const isFirst = !keeps.length && !this.of(alert).length;
     const later = `${identifier}@${formatTime(time)}#${content}${keeps.length ? `/keeps/${keeps.join(',')}` : ''}`;
     const id = known?.id ?? (isFirst ? identifier : later);
-    this.bulletin.add(source, id, 'lifeline.route.closed', time, data);
+    this.bulletin.add(source, id, 'chance' in data ? 'lifeline.route.threatened' : 'lifeline.route.closed', time, data);
     if (!known) this.record(source, id, time, data);
     // The message that ends the alert may have come first, and could name only the identifier.
     const ended = this.endOf(source, identifier);
@@ -90,7 +92,7 @@ export class CapLedger {
     source: string,
     id: string,
     time: number,
-    data: { links?: string[]; segments?: number[]; until?: string },
+    data: { links?: string[]; segments?: number[]; until?: string; chance?: number },
   ): void {
     const [, identifier = id, keeps] = LATER_ID.exec(id) ?? [];
     const [blocked, until] = [
@@ -105,6 +107,7 @@ export class CapLedger {
       content: digest(data),
       blocked,
       until,
+      isThreat: data.chance !== undefined,
       keeps: keeps?.split(',') ?? [],
     };
     this.closures.set(keyOf(source, identifier), [...this.of(closure), closure]);

@@ -85,7 +85,20 @@ class CapReader {
     if (span.until <= time) return (endEarlier(), skip('it had expired when it was sent'));
 
     const match = this.roads.match(verdict.where as Place[]);
-    const kept = match.isVague ? replaced : [];
+    if (verdict.chance !== undefined) {
+      // A closure stands until a message says clearly that it is over, and one that cannot be placed does not.
+      if (!match.isVague) endEarlier();
+      const { blocked, miss } = match;
+      if (!blocked.length) return skip(`it warns of no link${miss ? `: ${miss.reason}` : ''}`);
+      return void ledger.close(
+        self,
+        time,
+        { ...closingData(selectorOf(blocked), span, {}), chance: verdict.chance },
+        [],
+      );
+    }
+    // What was only threatened must not be closed for an update that cannot be placed.
+    const kept = match.isVague ? replaced.filter(({ isThreat }) => !isThreat) : [];
     const earlier = notIn(
       kept.flatMap(({ blocked }) => blocked),
       match.blocked,

@@ -24,14 +24,26 @@ const name = z.string().min(1);
 const modes = z.array(name).min(1).optional();
 const km = z.number().min(0).max(1000).optional();
 
-const hazard = record({
+const hazardFields = {
   event: name.optional(),
   category: z.enum(CATEGORIES).optional(),
   severity: z.enum(SEVERITIES).optional(),
   certainty: z.enum(CERTAINTIES).optional(),
   km,
   modes,
-}).refine(({ event, category }) => event ?? category, 'needs an event or a category');
+};
+const isNamed = ({ event, category }: { event?: string; category?: string }) => event ?? category;
+const hazard = record(hazardFields).refine(isNamed, 'needs an event or a category');
+
+const warning = record({
+  ...hazardFields,
+  chance: z
+    .number()
+    .positive()
+    .max(1)
+    .optional()
+    .describe("That the links close; by default it follows from the alert's certainty."),
+}).refine(isNamed, 'needs an event or a category');
 
 /** A header, an HXL tag, or a text with some of those in braces. */
 const column = name.optional();
@@ -61,6 +73,7 @@ export const mappingSchema = record({
   withinKm: km,
   underway: EVENT_DATA['lifeline.route.closed'].shape.underway,
   hazards: z.array(hazard).optional(),
+  threats: z.array(warning).optional().describe('The CAP alerts that say that links may close.'),
   ...hintsSchema.shape,
   intervalTimeZone: hintsSchema.shape.timeZone,
   sheet: name.optional(),

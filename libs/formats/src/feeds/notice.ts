@@ -41,6 +41,8 @@ export interface Closing {
   where: Place[] | Selector;
   spans: Span[];
   reopened?: number;
+  /** Given where it only may close. */
+  chance?: number;
   /** What the reader had to assume. */
   doubts?: string[];
 }

@@ -1,6 +1,6 @@
-import type { Policy } from '#domain';
+import type { LifelineEvent, Policy } from '#domain';
 import type { Problem } from '#planning';
-import type { Operation } from '../operation.js';
+import { type Operation, resumeOperation } from '../operation.js';
 import type { Desk } from '../step.js';
 import type { Chronicle } from './chronicle.js';
 import { keepFirstPlan, toTheEnd } from './fixed.js';
@@ -19,8 +19,18 @@ export function runUnder(
   const tidings = all.filter(({ event }) => !concernsRealPlans(event));
   if (policy === 'fixed') return keepFirstPlan(operation, tidings, desk, chronicle);
   if (policy === 'single-mode') return replanAsNewsComes(operation, tidings, inSingleMode(desk), chronicle);
-  const foreseen = tidings.flatMap(({ event }) => heardAt(event, operation.progress.clock));
-  return replanAsNewsComes(toTheEnd(operation), foreseen, desk, chronicle);
+  const foreseen = tidings.flatMap(({ event }) => (isWarning(event) ? [] : heardAt(event, operation.progress.clock)));
+  return replanAsNewsComes(toTheEnd(unwarned(operation)), foreseen, desk, chronicle);
+}
+
+const isWarning = ({ type }: LifelineEvent) => type === 'lifeline.route.threatened';
+
+/** Whoever knows what will close has no use for chances. */
+function unwarned(operation: Operation): Operation {
+  const { scenario, news, conditions, progress } = operation;
+  if (!conditions.threats) return operation;
+  const facts = news.filter((event) => !isWarning(event));
+  return resumeOperation({ ...scenario, threats: undefined }, facts, { ...progress, stale: true });
 }
 
 export function inSingleMode(desk: Desk): Desk {

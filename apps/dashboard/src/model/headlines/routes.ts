@@ -1,7 +1,7 @@
 import type { EventType, Selector } from '#domain';
 import type { Picture } from '../picture.js';
 import { when } from '../times.js';
-import { counted, figure, weight } from '../words.js';
+import { counted, figure, percent, weight } from '../words.js';
 import { type Data, type Headlines, until } from './headlines.js';
 
 export function selectionName({ links, node, via, segments, mode }: Omit<Selector, 'area'>, picture: Picture): string {
@@ -17,16 +17,19 @@ export function selectionName({ links, node, via, segments, mode }: Omit<Selecto
   return links.length > 2 ? counted(links.length, 'link') : links.map(picture.linkName).join(' and ');
 }
 
+const ENDINGS: Partial<Record<EventType, string>> = {
+  'lifeline.route.closed': ' reopened',
+  'lifeline.route.changed': ': limit lifted',
+  'lifeline.route.threatened': ': threat withdrawn',
+};
+
 function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, picture: Picture): string {
   if (closure === undefined) return `${selectionName(selector, picture)} reopened`;
   const closing = picture.history
     .flatMap(({ events }) => events)
-    .find(({ id, type }) => id === closure && (type === 'lifeline.route.closed' || type === 'lifeline.route.changed'));
+    .find(({ id, type }) => id === closure && type in ENDINGS);
   if (!closing) return `Closure ${closure} lifted`;
-  return (
-    selectionName(closing.data as Selector, picture) +
-    (closing.type === 'lifeline.route.closed' ? ' reopened' : ': limit lifted')
-  );
+  return `${selectionName(closing.data as Selector, picture)}${ENDINGS[closing.type]}`;
 }
 
 function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'>): string {
@@ -41,7 +44,10 @@ function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'
 export const ROUTE_HEADLINES: Headlines<Extract<EventType, `lifeline.route.${string}`>> = {
   'lifeline.route.closed': (data, picture) =>
     `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
-  'lifeline.route.threatened': ({ chance }) => `A route may close, with a chance of ${Math.round(chance * 100)}%`,
+  'lifeline.route.threatened': (data, picture) =>
+    data.chance
+      ? `${selectionName(data, picture)} may close${data.from ? ` from ${when(data.from)}` : ''} (${percent(data.chance)})`
+      : `${selectionName(data, picture)}: threat withdrawn`,
   'lifeline.route.reopened': reopened,
   'lifeline.route.changed': (data, picture) => `${selectionName(data, picture)}: ${newTerms(data)}${until(data)}`,
 };

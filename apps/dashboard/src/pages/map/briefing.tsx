@@ -10,6 +10,7 @@ import { hrefOf } from '../../shell/route.js';
 import { ChangedDispatches, Upshot } from '../../ui/upshot.js';
 import { TripList } from '../dispatch/trip-list.js';
 import { Shortages } from '../shortages/shortages.js';
+import { ThreatSummary } from './threats.js';
 
 const worstPlaces = (shortages: Shortage[]) =>
   [...groupBy(shortages, ({ node }) => node).values()].slice(0, 3).map(([worst]) => worst);
@@ -35,6 +36,7 @@ export const Briefing = memo(function Briefing() {
         </p>
         {latest.version > 1 && <Upshot revision={latest} />}
       </section>
+      <ThreatSummary />
       <section>
         <div className="heading">
           <h2>Who goes short, and why</h2>

@@ -4,6 +4,7 @@ import { detourFinder } from '../../model/roads.js';
 import { tripsOver } from '../../model/trips.js';
 import { distance, duration, listed, weight } from '../../model/words.js';
 import { changeLink, closeLink, closureName, reopen, wayBack } from '../../orders/route-orders.js';
+import { markLink } from '../../orders/threat-orders.js';
 import { useNow, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
@@ -11,6 +12,7 @@ import { Mode } from '../../ui/modes.js';
 import { Notice } from '../../ui/notice.js';
 import { TripList } from '../dispatch/trip-list.js';
 import { closureSpan } from '../network/closures.js';
+import { Threats } from './threats.js';
 
 export function LinkPanel({ link }: { link: Link }) {
   const picture = usePicture();
@@ -53,10 +55,12 @@ export function LinkPanel({ link }: { link: Link }) {
             <OrderButton order={() => reopen(picture, closure)}>Reopen</OrderButton>
           </Notice>
         ))}
+        <Threats about={({ links }) => links.includes(link.id)} />
         <div className="buttons">
           <OrderButton className={closed ? undefined : 'primary'} order={() => closeLink(picture, link.id)}>
             {closed ? 'Add another closure' : 'Close this link'}
           </OrderButton>
+          <OrderButton order={() => markLink(picture, link.id)}>Likely to close</OrderButton>
           <OrderButton order={() => changeLink(picture, link.id)}>Change time or cost</OrderButton>
         </div>
       </section>

@@ -6,6 +6,7 @@ import { figure } from '../../model/words.js';
 import { addNeed, changeStock } from '../../orders/cargo-orders.js';
 import { changeCapacity } from '../../orders/network-orders.js';
 import { closeAround } from '../../orders/route-orders.js';
+import { markAround } from '../../orders/threat-orders.js';
 import { useNow, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton, Share } from '../../ui/controls.js';
@@ -37,6 +38,7 @@ export function PlacePanel({ place }: { place: string }) {
           <OrderButton order={() => changeStock(picture, place)}>Change stock</OrderButton>
           <OrderButton order={() => changeCapacity(picture, place)}>Change capacity</OrderButton>
           <OrderButton order={() => closeAround(picture, place)}>Close its links</OrderButton>
+          <OrderButton order={() => markAround(picture, place)}>Likely to be cut off</OrderButton>
         </div>
       </section>
       {needs.size > 0 && (

@@ -5,6 +5,7 @@ import { restrictionName, ROAD_CLASSES, roadName } from '../../model/roads.js';
 import { tripsOver } from '../../model/trips.js';
 import { distance, weight } from '../../model/words.js';
 import { closeRoad, liftRestriction, limitWeight, slowRoad } from '../../orders/road-orders.js';
+import { markRoad } from '../../orders/threat-orders.js';
 import { useNow, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
@@ -12,6 +13,7 @@ import { Notice } from '../../ui/notice.js';
 import { useFirst } from '../../ui/table.js';
 import { TripList } from '../dispatch/trip-list.js';
 import { closureSpan } from '../network/closures.js';
+import { Threats } from './threats.js';
 
 export function RoadPanel({ road }: { road: NearestRoad }) {
   const picture = usePicture();
@@ -50,10 +52,12 @@ export function RoadPanel({ road }: { road: NearestRoad }) {
             </OrderButton>
           </Notice>
         ))}
+        <Threats about={({ segments }) => segments.some((segment) => segment.id === road.id)} />
         <div className="buttons">
           <OrderButton className={closed ? undefined : 'primary'} order={() => closeRoad(road)}>
             {closed ? 'Add a closure' : 'Close this road'}
           </OrderButton>
+          <OrderButton order={() => markRoad(road)}>Likely to close</OrderButton>
           <OrderButton order={() => limitWeight(road)}>Limit weight</OrderButton>
           <OrderButton order={() => slowRoad(road)}>Slow it</OrderButton>
         </div>

@@ -3,11 +3,13 @@ import { type Point, pointAlong, rounded } from '../../map/layout.js';
 import { search } from '../../model/lists.js';
 import { hasEnded } from '../../model/dispatches.js';
 import { restrictionName, stretchName } from '../../model/roads.js';
+import { threatName, threatsAt, threatTerms } from '../../model/threats.js';
 import { when } from '../../model/times.js';
 import { counted } from '../../model/words.js';
 import type { Order } from '../../orders/order.js';
 import { liftRestriction } from '../../orders/road-orders.js';
 import { closureName, reopen } from '../../orders/route-orders.js';
+import { withdrawThreat } from '../../orders/threat-orders.js';
 import { useNow, usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
@@ -18,7 +20,7 @@ const UNDERWAY = { return: 'Turn back', wait: 'Wait', continue: 'Go on' };
 export const closureSpan = ({ from, until }: Pick<ClosureView, 'from' | 'until'>) =>
   `${from ? `from ${when(from)} ` : ''}until ${until ? when(until) : 'further notice'}`;
 
-/** A closure or a limit, of links or of roads. */
+/** A closure, a limit or a threat, of links or of roads. */
 interface Row {
   key: string;
   name: string;
@@ -32,7 +34,7 @@ interface Row {
   lift: [label: string, order: () => Order];
 }
 
-function middleOf({ segments }: RoadRestrictionView) {
+function middleOf({ segments }: Pick<RoadRestrictionView, 'segments'>) {
   const points = segments[segments.length >> 1]?.geometry.coordinates as Point[] | undefined;
   return points && { road: pointAlong(points, 0.5).toReversed().map(rounded).join() };
 }
@@ -77,10 +79,20 @@ export function Closures({ query }: { query: string }) {
       author: limit.event.author,
       lift: ['Lift', () => liftRestriction(limit)],
     }));
+  const threats = threatsAt(picture.state.threats, now).map((threat, turn): Row => ({
+    key: `threat ${turn}`,
+    name: threatName(threat, picture),
+    text: threat.links.map(picture.linkName).join(' '),
+    effect: threat.links.length ? `${counted(threat.links.length, 'link')} likely to close` : 'No link is affected',
+    choice: middleOf(threat) ?? (threat.links.length ? { link: threat.links[0] } : undefined),
+    span: threatTerms(threat),
+    author: threat.event?.author,
+    lift: ['Withdraw', () => withdrawThreat(picture, threat)],
+  }));
   return (
     <Table
       name="Closures"
-      rows={search([...closures, ...limits], query, ({ name, text }) => `${name} ${text}`)}
+      rows={search([...closures, ...limits, ...threats], query, ({ name, text }) => `${name} ${text}`)}
       keyOf={({ key }) => key}
       empty={query ? 'No closure matches.' : 'Every link is open.'}
       columns={[
