@@ -5,8 +5,8 @@ export interface Conclusion {
   result: object;
   html: string;
   csv: Uint8Array;
-  /** For a terminal. */
-  summary: { title: string; sheets: Sheet[]; remarks: string[] };
+  /** For a terminal. Studies, and jobs that an earlier release finished, have no `answer`. */
+  summary: { title: string; answer?: string; sheets: Sheet[]; remarks: string[] };
 }
 
 /** Makes the runs of one job, and may keep what they share. A part is stored as JSON. */

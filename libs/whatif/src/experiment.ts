@@ -24,7 +24,8 @@ export interface Alternative {
   /** Its value on each axis of a grid. */
   labels: string[];
   history: number;
-  policy: Policy | 'recorded';
+  /** `warned` is `replan` with the chances of a stress test's outages stated as threats. */
+  policy: Policy | 'recorded' | 'warned';
   changes: Changes;
 }
 

@@ -42,6 +42,8 @@ export interface Stressed extends Named {
   /** The mean over the draws. */
   service: number[];
   draws: Record<Total, number>[];
+  /** With no disaster; null where no such run was made. */
+  calm: Record<Total, number> | null;
 }
 
 export type Hazards = Pick<Stress, 'outages' | 'fleetLosses' | 'surges'>;
@@ -59,10 +61,12 @@ export interface Loss {
 export type Findings = Pick<Experiment, 'name' | 'effort' | 'seed' | 'repeats' | 'recoveredAt' | 'axes' | 'notes'> & {
   currency: string;
   forkedAt: string | null;
+  /** The figures that say which is better, in turn. */
+  rankedBy: Total[];
 } & (
     | { kind: 'compare' | 'sweep'; alternatives: Compared[] }
     | { kind: 'stress'; draws: number; confidence: number; tail: number; hazards: Hazards; alternatives: Stressed[] }
-    | { kind: 'weak-points'; loss: Omit<WeakPoints, 'of'>; undisturbed: Compared; rankedBy: Total[]; losses: Loss[] }
+    | { kind: 'weak-points'; loss: Omit<WeakPoints, 'of'>; undisturbed: Compared; losses: Loss[] }
   );
 export type FindingsOf<Kind extends Findings['kind']> = Findings & { kind: Kind };
 
@@ -73,7 +77,19 @@ export function findingsOf(experiment: Experiment, results: RunResult[]): Findin
   const { name, question, effort, seed, repeats, recoveredAt, axes, notes, alternatives, histories } = experiment;
   const [{ scenario, forkAt }] = histories;
   const forkedAt = forkAt === undefined ? null : formatTime(forkAt);
-  const head = { name, currency: scenario.currency, forkedAt, effort, seed, repeats, recoveredAt, axes, notes };
+  const rankedBy = rankingOf(scenario.objective);
+  const head = {
+    name,
+    currency: scenario.currency,
+    forkedAt,
+    rankedBy,
+    effort,
+    seed,
+    repeats,
+    recoveredAt,
+    axes,
+    notes,
+  };
   const made = alternatives.map((): Made[] => []);
   runsOf(experiment).forEach((run, index) => made[run.alternative].push({ ...run, ...results[index] }));
   const named = alternatives.map(({ name, labels, policy, changes }) => ({ name, labels, policy, changes }));
@@ -93,13 +109,11 @@ export function findingsOf(experiment: Experiment, results: RunResult[]): Findin
     return { ...one, figures, spread: spreadOf(plain[index]), differences, outcome };
   });
   if (question.kind !== 'weak-points') return { kind: question.kind, ...head, alternatives: compared };
-  const rankedBy = rankingOf(scenario.objective);
   return {
     kind: question.kind,
     ...head,
     loss: { afterHours: question.afterHours, repairHours: question.repairHours },
     undisturbed: compared[0],
-    rankedBy,
     losses: lossesOf(made[0], plain[0], rankedBy),
   };
 }
@@ -140,6 +154,7 @@ const calmOf = (runs: Made[]) => runs.filter(({ draw }) => draw === undefined);
 function risksOf(own: Made[], first: Made[] | undefined, levels: { confidence: number; tail: number }) {
   const [runs, reference] = [drawnOf(own), drawnOf(first ?? [])];
   const draws = runs.map(({ figures }) => each(TOTALS, (total) => figures[total]));
+  const calm = calmOf(own).at(0);
   const places = [...new Set(runs.flatMap(({ figures }) => Object.keys(figures.places)))];
   const atPlace = (place: string, measure: 'lateness' | 'unmet') =>
     runs.map(({ figures }) => (Object.hasOwn(figures.places, place) ? figures.places[place][measure] : 0));
@@ -159,6 +174,7 @@ function risksOf(own: Made[], first: Made[] | undefined, levels: { confidence: n
     places: each(places, (place) => each(['lateness', 'unmet'], (measure) => riskOf(atPlace(place, measure), levels))),
     service: runs[0].figures.service.map((_, period) => meanOf(runs.map(({ figures }) => figures.service[period]))),
     draws,
+    calm: calm ? each(TOTALS, (total) => calm.figures[total]) : null,
   };
 }
 

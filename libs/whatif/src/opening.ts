@@ -1,9 +1,10 @@
-import type { LifelineEvent, Policy } from '#domain';
+import type { LifelineEvent, Policy, Stress } from '#domain';
 import { Chronicle, type Desk, inSingleMode, posing, replanAsNewsComes, toTheEnd, withProgress } from '#operation';
 import { planHere, Planner } from '#planning';
 import { priorityFactors, withChanges } from './changes/apply.js';
 import type { Alternative, Experiment, History, Situation } from './experiment.js';
 import { invented, nowIn, operationOf } from './situation.js';
+import { withWarnings } from './stress/warnings.js';
 
 // Later plans only revise the first, so what it gains by a longer search lasts.
 export const FIRST_PLAN_FACTOR = 6;
@@ -18,16 +19,18 @@ export async function openingOf(
   fork: Situation,
   alternative: Alternative & { policy: Policy },
   { effort, seed }: Pick<Experiment, 'effort' | 'seed'>,
+  warnings?: Stress,
 ): Promise<Opening> {
   const { policy } = alternative;
-  const situation = withChanges(policy === 'single-mode' ? withoutPins(fork) : fork, alternative.changes);
+  const changed = withChanges(policy === 'single-mode' ? withoutPins(fork) : fork, alternative.changes);
+  const situation = warnings ? withWarnings(changed, warnings) : changed;
   const factors = priorityFactors(situation, alternative.changes);
-  const steered = (planned: number) => withPriorities(deskFor(effort, seed, planned), factors);
+  const steered = (longSolves: number) => withPriorities(deskFor(effort, seed, longSolves), factors);
   // Hindsight makes its first plan once it has heard everything.
-  if (policy === 'hindsight') return { situation: stale(situation), desk: steered(0) };
+  if (policy === 'hindsight') return { situation: stale(situation), desk: steered(1) };
   const keepsPlan = policy === 'fixed' && !Object.keys(alternative.changes).length;
   const start = operationOf(keepsPlan ? situation : stale(situation));
-  const first = policy === 'single-mode' ? inSingleMode(steered(0)) : steered(0);
+  const first = policy === 'single-mode' ? inSingleMode(steered(Infinity)) : steered(Infinity);
   const { progress } = await replanAsNewsComes(
     policy === 'fixed' ? toTheEnd(start) : start,
     [],
@@ -35,7 +38,7 @@ export async function openingOf(
     new Chronicle(),
     -Infinity,
   );
-  return { situation: { ...situation, progress }, desk: steered(1) };
+  return { situation: { ...situation, progress }, desk: steered(0) };
 }
 
 /** The history as it stands at the fork, as far as that takes no planning. */
@@ -61,7 +64,7 @@ export async function atFork(history: History, { effort, seed }: Experiment): Pr
   const sketch = sketchAtFork(history);
   if (history.forkAt === undefined) return sketch;
   const before = history.tidings.filter((tiding) => !sketch.tidings.includes(tiding));
-  const desk = deskFor(effort, seed, history.progress ? 1 : 0);
+  const desk = deskFor(effort, seed, history.progress ? 0 : 1);
   const start = operationOf(history.progress ? { ...sketch, progress: history.progress } : history);
   const { progress } = await replanAsNewsComes(start, before, desk, new Chronicle(), history.forkAt);
   return { ...sketch, progress: { ...progress, clock: nowIn(sketch) } };
@@ -79,12 +82,12 @@ function withoutPins(situation: Situation): Situation {
   return { ...situation, news: situation.news.filter((event) => !isPin(event)) };
 }
 
-/** `planned` is how many plans the run has had before. */
-function deskFor(effort: number, seed: number, planned: number): Desk {
+/** `longSolves` is how many of its first solves get a first plan's effort. With threats, one plan takes several. */
+function deskFor(effort: number, seed: number, longSolves: number): Desk {
   return {
-    options: { seconds: Infinity },
+    options: { seconds: Infinity, effort },
     planner: {
-      plan: (problem) => planHere(problem, { effort: effort * (planned++ ? 1 : FIRST_PLAN_FACTOR), seed }),
+      plan: (problem) => planHere(problem, { effort: effort * (longSolves-- > 0 ? FIRST_PLAN_FACTOR : 1), seed }),
       repair: (problem) => new Planner().repair(problem),
     },
   };

@@ -133,6 +133,8 @@ function check(experiment: Experiment, variant: Variant, index: number): void {
       throw InputError.at(own.field, 'what was recorded cannot be changed or stressed; choose another policy');
     return;
   }
+  if (variant.policy === 'warned' && !(question.kind === 'stress' && question.outages.length))
+    throw InputError.at(own.field, 'the policy "warned" needs a stress test with outages, whose chances it is told');
   try {
     const situation = sketchOf(experiment, index);
     priorityFactors(situation, variant.changes);

@@ -36,7 +36,8 @@ export function runsOf(experiment: Experiment): Run[] {
       alternatives.map((_, alternative) => ({ alternative, repeat: 0, draw })),
     );
     // The draws share one first plan, so they cannot show what another seed would have made of it.
-    return repeats > 1 ? [...drawn, ...plain] : drawn;
+    // A run with no disaster also shows what being warned costs when nothing closes.
+    return repeats > 1 || alternatives.some(({ policy }) => policy === 'warned') ? [...drawn, ...plain] : drawn;
   }
   if (question.kind !== 'weak-points') return plain;
   const parts = candidatesOf(sketchOf(experiment, 0), question);
@@ -76,7 +77,7 @@ export class Runner {
     const { experiment } = this;
     const { question, histories, effort, seed, recoveredAt } = experiment;
     const alternative = experiment.alternatives[run.alternative];
-    const { policy } = alternative;
+    const policy = alternative.policy === 'warned' ? 'replan' : alternative.policy;
     if (policy === 'recorded') {
       const { recorded } = histories[alternative.history];
       if (!recorded) throw new Error('the experiment lacks its recording');
@@ -85,9 +86,10 @@ export class Runner {
     const isShared = !run.repeat && policy !== 'hindsight';
     const fork = this.forks.get(alternative.history) ?? atFork(histories[alternative.history], experiment);
     this.forks.set(alternative.history, fork);
+    const warnings = alternative.policy === 'warned' && question.kind === 'stress' ? question : undefined;
     const opening =
       (isShared && this.openings.get(run.alternative)) ||
-      openingOf(await fork, { ...alternative, policy }, { effort, seed: seed + run.repeat });
+      openingOf(await fork, { ...alternative, policy }, { effort, seed: seed + run.repeat }, warnings);
     if (isShared && question.kind !== 'sweep') this.openings.set(run.alternative, opening);
     const { situation: opened, desk } = await opening;
     let situation = opened;

@@ -18,7 +18,7 @@ const source = {
 
 const setting = record({
   name: id.optional(),
-  policy: z.enum([...POLICIES, 'recorded']).optional(),
+  policy: z.enum([...POLICIES, 'recorded', 'warned']).optional(),
   ...source,
   ...changesSchema.shape,
 });

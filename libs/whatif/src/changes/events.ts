@@ -40,7 +40,7 @@ export function shiftEvents(situation: Situation, { hours, newsOnly, ...choice }
   return { ...situation, tidings };
 }
 
-const TIMES = new Set(['time', 'from', 'until', 'at', 'due', 'earliest']);
+const TIMES = new Set(['time', 'from', 'by', 'until', 'at', 'due', 'earliest']);
 
 function moved(event: LifelineEvent, by: number): LifelineEvent {
   // A link's `from` is a node.

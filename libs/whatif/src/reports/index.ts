@@ -1,11 +1,13 @@
 import type { Scenario } from '#domain';
-import { page, remark, section, type Sheet, table } from '#report';
+import { html as markup, page, remark, section, type Sheet, table } from '#report';
 import type { Experiment } from '../experiment.js';
 import type { Findings } from '../findings.js';
 import { sketchOf } from '../runs.js';
 import { statedBy } from '../situation.js';
+import { answerOf } from './answer.js';
 import { comparisonLayout } from './comparison.js';
-import { type Layout, placeNames, type Table } from './layout.js';
+import type { Layout, Table } from './layout.js';
+import { partNames, placeNames } from './names.js';
 import { premisesOf } from './premises.js';
 import { stressLayout } from './stress.js';
 import { sweepLayout } from './sweep.js';
@@ -14,6 +16,8 @@ import { remarksOn } from './wording.js';
 
 export interface Presentation {
   title: string;
+  /** The finding in a sentence, which comes first. */
+  answer: string;
   sheets: Sheet[];
   remarks: string[];
   table: Table;
@@ -24,7 +28,7 @@ const SUBJECTS = { compare: 'comparison', sweep: 'sweep', stress: 'stress test',
 
 function layoutOf(findings: Findings, scenario: Scenario): Layout {
   if (findings.kind === 'stress') return stressLayout(findings);
-  if (findings.kind === 'weak-points') return weakPointsLayout(findings);
+  if (findings.kind === 'weak-points') return weakPointsLayout(findings, partNames(scenario));
   return findings.kind === 'sweep' ? sweepLayout(findings) : comparisonLayout(findings, placeNames(scenario));
 }
 
@@ -36,6 +40,8 @@ export function present(experiment: Experiment, findings: Findings): Presentatio
   const title = `${findings.name}: ${SUBJECTS[findings.kind]}`;
   const remarks = remarksOn(findings);
   const tables = layout.summary.map((sheet) => section(sheet.title, table(sheet)));
-  const html = page(title, remark(remarks.join(' ')), tables, layout.details(scenario), premisesOf(findings));
-  return { title, sheets: layout.summary, remarks, table: layout.table, html };
+  const answer = answerOf(findings, partNames(scenario));
+  const method = [premisesOf(findings, scenario), section('Method', remark(remarks.join(' ')))];
+  const html = page(title, markup`<p><strong>${answer}</strong></p>`, tables, layout.details(scenario), method);
+  return { title, answer, sheets: layout.summary, remarks, table: layout.table, html };
 }

@@ -34,8 +34,3 @@ export function overTime(
 }
 
 export const SERVED = { title: 'Served, of what is due', percent: true };
-
-export function placeNames({ nodes }: Scenario): (id: string) => string {
-  const names = new Map(nodes.map(({ id, name }) => [id, name]));
-  return (id) => names.get(id) ?? id;
-}

@@ -1,15 +1,16 @@
-import type { Changes, Quantity, Stress } from '#domain';
+import type { Changes, Quantity, Scenario, Stress } from '#domain';
 import { type Content, html, section, table } from '#report';
 import type { Findings, Hazards } from '../findings.js';
+import { partNames } from './names.js';
 import { amount } from './wording.js';
 
 /** What was asked, so that a report can be read without its experiment file. */
-export function premisesOf(findings: Findings): Content {
+export function premisesOf(findings: Findings, scenario: Scenario): Content {
   const alternatives = findings.kind === 'weak-points' ? [findings.undisturbed] : findings.alternatives;
   const rows = alternatives.map(({ name, policy, changes }) => [name, policy, changesText(changes)]);
   // A grid's table names each cell already.
   const isTelling = !findings.axes.length && rows.some(([name, policy, changes]) => name !== policy || changes);
-  const hazards = findings.kind === 'stress' ? hazardsText(findings.hazards) : [];
+  const hazards = findings.kind === 'stress' ? hazardsText(named(findings.hazards, scenario)) : [];
   return [
     hazards.length > 0 &&
       section(
@@ -20,6 +21,15 @@ export function premisesOf(findings: Findings): Content {
       ),
     isTelling && section('The alternatives', table({ header: ['Alternative', 'Policy', 'Changes'], rows })),
   ];
+}
+
+function named({ outages, surges, fleetLosses }: Hazards, scenario: Scenario): Hazards {
+  const nameOf = partNames(scenario);
+  return {
+    outages: outages.map((one) => ({ ...one, only: one.only?.map((id) => nameOf({ kind: one.of ?? 'links', id })) })),
+    surges: surges.map((one) => ({ ...one, only: one.only?.map((id) => nameOf({ kind: 'hubs', id })) })),
+    fleetLosses,
+  };
 }
 
 function changesText(changes: Changes): string {

@@ -1,7 +1,8 @@
 import { curves, remark, section, type Sheet, table } from '#report';
 import { type FindingsOf, type Stressed, type Total, TOTALS } from '../findings.js';
 import type { Estimate, Risk } from '../stress/statistics.js';
-import { type Layout, overTime, placeNames, SERVED } from './layout.js';
+import { type Layout, overTime, SERVED } from './layout.js';
+import { placeNames } from './names.js';
 import { amount, differenceText, signed, titleOf } from './wording.js';
 
 type Stress = FindingsOf<'stress'>;
@@ -29,10 +30,16 @@ export function stressLayout(findings: Stress): Layout {
     header: ['', 'Alternative', 'Mean', interval, ''],
     rows: rowsOf(others, (one, total) => (one.differences ? differenceCells(one.differences[total]) : [])),
   };
+  const calm: Sheet = {
+    title: 'With no disaster',
+    header: ['', 'Alternative', 'Result'],
+    rows: rowsOf(alternatives, (one, total) => [one.calm ? amount(one.calm[total]) : '–']),
+  };
+  const isWarned = alternatives.some(({ policy }) => policy === 'warned');
   const harms = AT_PLACES.filter((measure) => shown.includes(measure));
   const drawn = alternatives.slice(0, MOST_CURVES);
   return {
-    summary: others.length ? [whole, differences] : [whole],
+    summary: [whole, ...(others.length ? [differences] : []), ...(isWarned ? [calm] : [])],
     details: (scenario) => [
       section(
         'How bad it can get',

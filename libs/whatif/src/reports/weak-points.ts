@@ -2,6 +2,7 @@ import type { Scenario } from '#domain';
 import { type Content, flowMap, type Place, remark, section, type Sheet, table } from '#report';
 import { type FindingsOf, type Loss, TOTALS } from '../findings.js';
 import type { Layout } from './layout.js';
+import { type PartNames, partNames } from './names.js';
 import { amount, differenceText, titleOf } from './wording.js';
 
 type WeakPoints = FindingsOf<'weak-points'>;
@@ -10,7 +11,7 @@ const KINDS = { links: 'Links', hubs: 'Hubs', roads: 'Roads and bridges' };
 const MOST_SHOWN = 10;
 const MOST_NUMBERED_HUBS = 8;
 
-export function weakPointsLayout(findings: WeakPoints): Layout {
+export function weakPointsLayout(findings: WeakPoints, nameOf: PartNames): Layout {
   const { losses, undisturbed } = findings;
   const shown = TOTALS.filter((total) => total !== 'score' || findings.rankedBy.includes(total));
   const titles = shown.map((total) => titleOf(total, findings));
@@ -20,9 +21,9 @@ export function weakPointsLayout(findings: WeakPoints): Layout {
   const sheetOf = (title: string, own: Loss[]): Sheet => ({
     title,
     header: ['Rank', 'Lost', ...titles],
-    rows: own.map(({ id, unused, differences }, rank) => [
+    rows: own.map(({ kind, id, unused, differences }, rank) => [
       String(rank + 1),
-      unused ? `${id} (not used)` : id,
+      `${nameOf({ kind, id })}${unused ? ' (not used)' : ''}`,
       ...shown.map((total) => differenceText(total, differences[total])),
     ]),
   });
@@ -66,8 +67,9 @@ function mapOf(title: string, losses: Loss[], findings: WeakPoints, scenario: Sc
   const measure =
     findings.rankedBy.find((total) => losses.some(({ differences }) => differences[total].by > 0)) ?? 'cost';
   const sizeOf = (loss: Loss) => (harmOf(loss) === HARMLESS ? 0 : Math.max(0, loss.differences[measure].by));
+  const nameOf = partNames(scenario);
   const tipOf = (loss: Loss) =>
-    `${losses.indexOf(loss) + 1}. ${loss.id}: ${differenceText(measure, loss.differences[measure])}`;
+    `${losses.indexOf(loss) + 1}. ${nameOf(loss)}: ${differenceText(measure, loss.differences[measure])}`;
   const hubs = new Map(losses.flatMap((loss) => (loss.kind === 'hubs' ? [[loss.id, loss]] : [])));
   const most = Math.max(...losses.map(sizeOf)) || 1;
   const places = new Map<string, Place & { rank: number }>();

@@ -5,7 +5,7 @@ import { timesWhole } from '../changes/demands.js';
 import type { Situation } from '../experiment.js';
 import { invented, nowIn, statedBy, withEachEvent } from '../situation.js';
 import { Dice } from './dice.js';
-import { exposedFleets, exposedParts, exposedPlaces } from './exposure.js';
+import { exposedFleets, exposedParts, exposedPlaces, LONGEST_HOURS } from './exposure.js';
 
 /** The dice of one hazard for one thing. */
 type DiceFor = (thing: string) => Dice;
@@ -34,9 +34,6 @@ const withTidings = (situation: Situation, more: Tiding[]) => ({
   ...situation,
   tidings: [...situation.tidings, ...more],
 });
-
-// A long tail may not leave the calendar.
-const LONGEST_HOURS = 1e6;
 
 function timesOf(situation: Situation, dice: Dice, hazard: { afterHours?: Quantity; repairHours?: Quantity }) {
   const drawn = (hours: Quantity) => Math.round(Math.min(LONGEST_HOURS, dice.draw(hours)) * HOUR_MS);

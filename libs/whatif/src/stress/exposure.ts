@@ -3,6 +3,9 @@ import type { Situation } from '../experiment.js';
 import { type Part, partsOf } from '../parts.js';
 import { statedBy } from '../situation.js';
 
+// A long tail may not leave the calendar.
+export const LONGEST_HOURS = 1e6;
+
 type Hazard = Pick<Stress['outages'][number], 'epicentre' | 'only'>;
 
 /** A thing that a hazard can strike, and the factor that its distance puts on the chance. */

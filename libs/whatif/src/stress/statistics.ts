@@ -22,6 +22,21 @@ export function estimateOf(values: readonly number[], confidence: number): Estim
   return { mean, low: mean - margin, high: mean + margin };
 }
 
+/**
+ * How much of the way from `usual` to `best` is made by `own`, over paired draws; undefined where `best` is no better.
+ * The interval is that of a ratio of means, by the delta method.
+ */
+export function shareOfGap(usual: number[], own: number[], best: number[], confidence: number): Estimate | undefined {
+  const [gains, gaps] = [own, best].map((values) => values.map((value, draw) => usual[draw] - value));
+  const gap = meanOf(gaps);
+  if (!(gap > 0)) return undefined;
+  const share = meanOf(gains) / gap;
+  return estimateOf(
+    gains.map((gain, draw) => share + (gain - share * gaps[draw]) / gap),
+    confidence,
+  );
+}
+
 /** Of values that are at least 0, and worse the higher they are. */
 export function riskOf(values: readonly number[], { confidence, tail }: { confidence: number; tail: number }): Risk {
   const worstFirst = values.toSorted((a, b) => b - a);

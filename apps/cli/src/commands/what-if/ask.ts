@@ -96,8 +96,10 @@ async function answer(
     throw new InputError(error.issues.map(({ field, message }) => ({ field: place(field), message })));
   });
   const conclusion = await runHere(whatIfJob(experiment), flags.workers);
-  const { title, sheets, remarks } = conclusion.summary;
+  const { title, answer: sentence = '', sheets, remarks } = conclusion.summary;
   print(flags.json, conclusion.result, () => [
+    printable(sentence),
+    '',
     printable(title),
     ...sheets.flatMap((sheet) => ['', printable(sheet.title), ...table([sheet.header, ...sheet.rows])]),
     '',

@@ -65,7 +65,11 @@ const stress: Question = {
     number('halfKm', 'The chances halve every (km)', '100', 'Only with an epicentre.'),
     number('within', 'It strikes within (hours)', '24'),
     number('repair', 'Mean time to repair (hours)', '48'),
-    choice('against', 'Set re-planning against', [['', 'Nothing'], ...POLICY_NAMES.slice(1)]),
+    choice('against', 'Set re-planning against', [
+      ['', 'Nothing'],
+      ...POLICY_NAMES.slice(1),
+      ['warned', 'Be warned of the chances'],
+    ]),
     { name: 'draws', label: 'Draws', kind: 'count', initial: '30' },
   ],
   experiment: (answers, { nodes }) => {
