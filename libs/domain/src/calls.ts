@@ -39,6 +39,18 @@ export const contactSchema = record({
   'must name either a node or a fleet',
 );
 
+const directoryEntrySchema = z.object({
+  node: id.optional(),
+  fleet: id.optional(),
+  vehicle: id.optional(),
+  label: z.string(),
+});
+
+export const contactListSchema = z.object({
+  contacts: z.array(contactSchema),
+  directory: z.array(directoryEntrySchema).describe('Every fleet, vehicle and place'),
+});
+
 const load = z.record(id, amount);
 
 /** One thing that a vehicle or a place has to know. */
@@ -73,6 +85,7 @@ const recallSchema = record({
   fleet: id,
   vehicle: id,
   dispatch: id,
+  splitFrom: id.optional(),
   link: id,
   depart: instant,
   /** When the vehicle should be back where it left. */
@@ -104,6 +117,8 @@ export const callListSchema = z.object({ version: z.int(), calls: z.array(callSc
 
 export type Party = z.infer<typeof partySchema>;
 export type Contact = z.infer<typeof contactSchema>;
+export type DirectoryEntry = z.infer<typeof directoryEntrySchema>;
+export type ContactList = z.infer<typeof contactListSchema>;
 export type Instruction = z.infer<typeof instructionSchema>;
 export type Tick = z.infer<typeof tickSchema>;
 export type LastTold = z.infer<typeof lastToldSchema>;

@@ -14,3 +14,10 @@ export function languageName(language: Language, within: Language = language): s
   const name = new Intl.DisplayNames(within, { type: 'language' }).of(language) ?? language;
   return name[0].toUpperCase() + name.slice(1);
 }
+
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
+/** Where directions mix, a name or a number would otherwise trade places with those beside it. */
+export function isolated(text: string, within: 'ltr' | 'rtl' = 'ltr'): string {
+  return within === 'rtl' || RIGHT_TO_LEFT.test(text) ? `\u2068${text}\u2069` : text;
+}

@@ -116,7 +116,7 @@ export class Steps {
           decisions.map((decision) => ({ operationId, sequence: decision.sequence, decision })),
         );
         await signal(manager, 'decisions', operationId);
-        await trackRecalls(manager, operationId, decisions);
+        await trackRecalls(manager, operationId, decisions, taken);
       }
       await manager.update(OperationRow, operationId, {
         progress: step.progress,

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { CallRecords } from '#domain';
 import { saveContacts, saveLastTold, saveRecalls } from './keyed-rows.js';
-import { alertToRecalls, markAcknowledged } from './recalls.js';
+import { alertToRecalls, markAcknowledged } from './open-recalls.js';
 
 const listOf = (value: string, table: string) =>
   `(SELECT coalesce(json_agg(${value} ORDER BY key), '[]') FROM ${table} WHERE operation_id = $1)`;

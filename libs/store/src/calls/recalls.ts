@@ -1,56 +1,49 @@
 import type { EntityManager } from 'typeorm';
-import { type Decision, type Dispatch, type Recall, someOf } from '#domain';
-import { changeAlerts, newAlerts } from '../alerts.js';
-import { lockOperation } from '../operations.js';
-import { digest, saveRecalls } from './keyed-rows.js';
+import { attributionOf, type Decision, type Dispatch, type LifelineEvent, type Recall } from '#domain';
+import { saveRecalls } from './keyed-rows.js';
+import { alertToRecalls, readOpenRecalls, recallId } from './open-recalls.js';
+import { acknowledge } from './ticks.js';
 
-/** Not from the dispatch's id, which changes for a vehicle that a report sets apart from the others. */
-export const recallId = (fleet: string, vehicle: string, link: string, depart: string) =>
-  digest(JSON.stringify([fleet, vehicle, link, Date.parse(depart)]));
-
-function recallsIn({ id: dispatch, fleet, link, depart, arrive: back, status, manifests }: Dispatch): Recall[] {
-  if (status !== 'recalled') return [];
-  const vehicles = manifests?.map(({ vehicle }) => vehicle) ?? [fleet];
-  return vehicles.map((vehicle) => {
-    return { id: recallId(fleet, vehicle, link, depart), fleet, vehicle, dispatch, link, depart, back };
+function recallsIn(recalled: Dispatch): Recall[] {
+  const { id: dispatch, splitFrom, fleet, link, depart, arrive: back, manifests } = recalled;
+  return (manifests ?? [{ vehicle: fleet }]).map(({ vehicle }) => {
+    return { id: recallId(fleet, vehicle, link, depart), fleet, vehicle, dispatch, splitFrom, link, depart, back };
   });
 }
 
 /** Part of a step's transaction, so that no recall is ever stored without its alert. */
-export async function trackRecalls(manager: EntityManager, operationId: string, decisions: Decision[]): Promise<void> {
-  const latest = new Map<string, Dispatch>();
+export async function trackRecalls(
+  manager: EntityManager,
+  operationId: string,
+  decisions: Decision[],
+  taken: LifelineEvent[],
+): Promise<void> {
+  const byDispatch = new Map<string, Recall[]>();
   for (const { type, data } of decisions) {
-    if (type === 'lifeline.plan.published') continue;
-    const isCancelled = type === 'lifeline.dispatch.cancelled';
-    latest.set(data.dispatch.id, isCancelled ? { ...data.dispatch, status: 'planned' } : data.dispatch);
+    const { dispatch } = data as { dispatch?: Dispatch };
+    if (!dispatch) continue;
+    const isRecalled = dispatch.status === 'recalled' && type !== 'lifeline.dispatch.cancelled';
+    byDispatch.set(dispatch.id, isRecalled ? recallsIn(dispatch) : []);
   }
-  const recalls = [...latest.values()].flatMap(recallsIn);
+  const recalls = [...byDispatch.values()].flat();
   await saveRecalls(manager, operationId, recalls);
   const [, touched] = await manager.query<[unknown, number]>(
     `UPDATE recalls SET in_force = key = ANY($2) WHERE operation_id = $1 AND recall->>'dispatch' = ANY($3)`,
-    [operationId, recalls.map(({ id }) => id), [...latest.keys()]],
+    [operationId, recalls.map(({ id }) => id), [...byDispatch.keys()]],
   );
+  for (const event of taken) await acknowledgeByReport(manager, operationId, event);
   if (touched) await alertToRecalls(manager, operationId);
 }
 
-export async function readOpenRecalls(manager: EntityManager, operationId: string): Promise<Recall[]> {
-  const rows = await manager.query<{ recall: Recall }[]>(
-    `SELECT recall FROM recalls WHERE operation_id = $1 AND in_force AND NOT acknowledged
-     ORDER BY recall->>'depart', recall->>'vehicle'`,
-    [operationId],
-  );
-  return rows.map(({ recall }) => recall);
-}
-
-export async function markAcknowledged(manager: EntityManager, operationId: string, ids: string[], value: boolean) {
-  const sql = 'UPDATE recalls SET acknowledged = $3 WHERE operation_id = $1 AND key = ANY($2)';
-  if (ids.length) await manager.query(sql, [operationId, ids, value]);
-}
-
-/** Raises, rewords or clears the alert, to match the open recalls. */
-export async function alertToRecalls(manager: EntityManager, operationId: string): Promise<void> {
-  const head = await lockOperation(manager, operationId);
-  const vehicles = [...new Set((await readOpenRecalls(manager, operationId)).map(({ vehicle }) => vehicle))];
-  const message = vehicles.length ? `${someOf(vehicles)} must turn back, and may not know it.` : null;
-  await changeAlerts(manager, operationId, newAlerts(head, { 'recall-unacknowledged': message }));
+/** A vehicle that is reported to have turned back need not be told to. */
+async function acknowledgeByReport(manager: EntityManager, operationId: string, event: LifelineEvent): Promise<void> {
+  if (event.type !== 'lifeline.dispatch.delayed' || !event.data.turnedBack) return;
+  const { dispatch, vehicle } = event.data;
+  const isMeant = (recall: Recall) =>
+    vehicle === undefined
+      ? recall.dispatch === dispatch
+      : recall.vehicle === vehicle && [recall.dispatch, recall.splitFrom].includes(dispatch);
+  const telling = { by: attributionOf(event).author, now: Date.parse(event.time) };
+  for (const recall of (await readOpenRecalls(manager, operationId)).filter(isMeant))
+    await acknowledge(manager, operationId, recall, telling);
 }
