@@ -5,17 +5,19 @@ import { useDoubts } from '../api/queries.js';
 import { isSearching } from '../model/versions.js';
 import { counted } from '../model/words.js';
 import { searchLonger } from '../orders/search-order.js';
+import { CallListLink, CallReminder } from '../pages/calls/call-reminder.js';
 import { OrderButton } from '../ui/controls.js';
 import { Notice } from '../ui/notice.js';
 import { usePicture } from './context.js';
 import { hrefOf, useRoute } from './route.js';
+import { useMay } from './session.js';
 
 const STALLED_MS = 30_000;
 const HEADLINES: Record<AlertKind, string> = {
   'solver-failed': 'Running on a fallback plan.',
   'planning-failed': 'News is not being planned for.',
   'releases-held': 'Departures are on hold.',
-  'releases-untold': 'Orders to leave went out late.',
+  'releases-untold': 'Releases went out late.',
   'departures-missed': 'Departures were missed.',
   'news-unread': 'News is not coming in.',
   'recall-unacknowledged': 'A recall is not acknowledged.',
@@ -51,6 +53,7 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
   ).length;
   const doubts = useDoubts(id, plan.version, 0).data?.pressing ?? 0;
   const { page } = useRoute();
+  const mayCall = useMay('dispatcher');
   const board = <a href={hrefOf(id, 'dispatch')}>Open the dispatch board</a>;
   return (
     <div className="alerts" role="alert">
@@ -83,9 +86,10 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
       ))}
       {live.status.alerts.map(({ kind, message }) => (
         <Notice key={kind} tone={kind === 'solver-failed' ? 'warn' : 'bad'}>
-          <b>{HEADLINES[kind]}</b> {message}
+          <b>{HEADLINES[kind]}</b> {message} {kind === 'recall-unacknowledged' && page !== 'calls' && <CallListLink />}
         </Notice>
       ))}
+      {mayCall && page !== 'calls' && <CallReminder />}
       {doubts > 0 && page !== 'doubts' && (
         <Notice tone="warn">
           <b>{counted(doubts, 'report matches', 'reports match')} no link, or only doubtfully.</b>{' '}

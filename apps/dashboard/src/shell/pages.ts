@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { CallsPage } from '../pages/calls/calls-page.js';
 import { DispatchPage } from '../pages/dispatch/dispatch-page.js';
 import { WaybillsPage } from '../pages/dispatch/waybills-page.js';
 import { DoubtsPage } from '../pages/doubts/doubts-page.js';
@@ -23,6 +24,7 @@ export const PAGES: Page[] = [
   { path: 'map', title: 'Map', View: MapPage },
   { path: 'dispatch', title: 'Dispatch', View: DispatchPage },
   { path: 'waybills', title: 'Waybills', View: WaybillsPage, under: 'dispatch' },
+  { path: 'calls', title: 'Calls', View: CallsPage },
   { path: 'needs', title: 'Needs', View: NeedsPage },
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
   { path: 'situation', title: 'Situation', View: SituationPage },

@@ -4,65 +4,75 @@ import { useRoadState } from '../../api/roads.js';
 import { sum } from '../../model/lists.js';
 import { isEmptyLoad, loadWithout } from '../../model/loads.js';
 import { detourFinder } from '../../model/roads.js';
-import { fullTime, when } from '../../model/times.js';
-import { arrivalOf } from '../../model/trip-words.js';
-import { alone, callsOf, cargoOf, lastLeg, type Leg, loadingLists, type Stop, type Trip } from '../../model/trips.js';
-import { cargo, distance, figure, listed } from '../../model/words.js';
+import { callsOf, cargoOf, lastLeg, type Leg, loadingLists, type Stop } from '../../model/trips.js';
 import { usePicture } from '../../shell/context.js';
-import { Headings, Paper } from './paper.js';
+import { ContactLine, type Fact, Headings, Paper, type SheetProps } from './paper.js';
 
-const lines = (load: Load) =>
-  Object.entries(load).map(([unit, count]) => (
-    <div key={unit}>
-      <b>{figure(count)}</b> {unit}
-    </div>
-  ));
+const MOST_ROADS = 8;
 
 /** A touring vehicle's stops in order, and what to put aboard in the reverse order. */
-export function TripSheet({ trip }: { trip: Trip }) {
+export function TripSheet({ contactOf, ...sheet }: SheetProps) {
   const picture = usePicture();
-  const { nodes, links, placeName, vehicleType, kgOf } = picture;
+  const { nodes, links, vehicleType, kgOf } = picture;
+  const { trip, vehicle } = sheet;
+  const { words, say, name, list, figure, cargo, kg, km, when, fullTime } = sheet.text;
   const detourOf = detourFinder(useRoadState(picture, trip.legs[0].leaves));
-  const calls = callsOf(trip);
+  const stops = callsOf(trip);
   const wayOf = ({ dispatch, leaves }: Leg) => detourOf(dispatch.link, leaves) ?? links.get(dispatch.link);
   const distanceOf = (legs: Leg[]) =>
-    legs.every((leg) => wayOf(leg)?.km !== undefined) && distance(sum(legs, (leg) => wayOf(leg)?.km ?? 0));
-  const stopName = (stop: Stop) => (stop.before ? `${calls.indexOf(stop)}. ` : '') + placeName(stop.place);
+    legs.every((leg) => wayOf(leg)?.km !== undefined) && km(sum(legs, (leg) => wayOf(leg)?.km ?? 0));
+  const placeName = (id: string) => name(picture.placeName(id));
+  const stopName = (stop: Stop) => (stop.before ? `${stops.indexOf(stop)}. ` : '') + placeName(stop.place);
+  const arrivalOf = ({ dispatch: { arrive, status } }: Leg) =>
+    arrive ? when(arrive) : status === 'lost' ? words.lost : words.unknown;
+  const lines = (load: Load) =>
+    Object.entries(load).map(([unit, count]) => (
+      <div key={unit}>
+        <bdi>
+          <b>{figure(count)}</b> {unit}
+        </bdi>
+      </div>
+    ));
 
   /** How to get to a stop from the one before. */
   const directions = (index: number) => {
-    const [first, last] = [calls[index - 1].after, calls[index].before].map((leg) => trip.legs.indexOf(leg as Leg));
+    const [first, last] = [stops[index - 1].after, stops[index].before].map((leg) => trip.legs.indexOf(leg as Leg));
     const legs = trip.legs.slice(first, last + 1);
-    const roads = [...new Set(legs.flatMap((leg) => wayOf(leg)?.via ?? []))];
-    const parts = [
-      legs.some(({ dispatch, leaves }) => detourOf(dispatch.link, leaves)) && 'DETOUR',
-      legs.some(({ dispatch }) => dispatch.status === 'recalled') && 'turned back',
+    const roads = [...new Set(legs.flatMap((leg) => wayOf(leg)?.via ?? []))].map(name);
+    const passed = legs.slice(1).map(({ from, leaves }) => `${placeName(from)} (${say('leaveAt', when(leaves))})`);
+    return list([
+      legs.some(({ dispatch, leaves }) => detourOf(dispatch.link, leaves)) && words.detour,
+      legs.some(({ dispatch }) => dispatch.status === 'recalled') && words.recalled,
       distanceOf(legs),
-      legs.length > 1 &&
-        `through ${legs
-          .slice(1)
-          .map(({ from, leaves }) => `${placeName(from)} (leave ${when(leaves)})`)
-          .join(', ')}`,
-      roads.length > 0 && `by ${listed(roads)}`,
-    ];
-    return parts.filter(Boolean).join(', ');
+      passed.length > 0 && say('through', list(passed)),
+      roads.length > 0 && say('by', list([...roads.slice(0, MOST_ROADS), roads.length > MOST_ROADS && '…'])),
+    ]);
   };
   const { arrive } = lastLeg(trip).dispatch;
   const aboard = loadWithout(trip.legs[0].load, trip.legs[0].loaded);
-  const facts = [
-    ['Vehicle', `${trip.vehicle} (${vehicleType(trip.fleet)?.id})`],
-    ['In all', [distanceOf(trip.legs), `${figure(kgOf(cargoOf(trip)))} kg of cargo`].filter(Boolean).join(', ')],
-    ['Departure', fullTime(trip.legs[0].leaves)],
-    ['Expected end', arrive ? fullTime(arrive) : 'Not known'],
-    ...(isEmptyLoad(aboard) ? [] : [['Still aboard from the last trip', cargo(aboard)]]),
+  const facts: Fact[] = [
+    [
+      words.vehicle,
+      `${name(vehicle)} (${name(vehicleType(trip.fleet)?.id ?? trip.fleet)})`,
+      contactOf({ fleet: trip.fleet, vehicle }),
+    ],
+    [words.inAll, list([distanceOf(trip.legs), say('ofCargo', kg(kgOf(cargoOf(trip))))])],
+    [words.departure, fullTime(trip.legs[0].leaves)],
+    [words.expectedEnd, arrive ? fullTime(arrive) : words.unknown],
   ];
+  if (!isEmptyLoad(aboard)) facts.push([words.stillAboard, cargo(aboard)]);
   return (
-    <Paper title={`Trip sheet ${trip.id}`} trip={trip} facts={facts} roles={['Loaded by', 'Driver or pilot']}>
-      <h3>Stops</h3>
-      <table aria-label="Stops" className="stops">
-        <Headings titles={['Stop', 'Arrive', 'Unload', 'Load', 'Leave', 'Received by']} />
+    <Paper
+      {...sheet}
+      title={`${words.tripSheet} ${name(trip.id)}`}
+      facts={facts}
+      roles={[words.loadedBy, words.driver]}
+    >
+      <h3>{words.stops}</h3>
+      <table aria-label={words.stops} className="stops">
+        <Headings titles={[words.stop, words.arrive, words.unload, words.load, words.leave, words.receivedBy]} />
         <tbody>
-          {calls.map((stop, index) => {
+          {stops.map((stop, index) => {
             const { place, before, after, loaded, unloaded } = stop;
             const way = index > 0 && directions(index);
             const open = nodes.get(place)?.openHours;
@@ -78,9 +88,10 @@ export function TripSheet({ trip }: { trip: Trip }) {
                 <tr className="stop">
                   <td>
                     <b>{stopName(stop)}</b>
-                    {open && <small>Open {open.join(', ')}</small>}
+                    <ContactLine contact={contactOf({ node: place })} />
+                    {open && <small>{say('open', list(open.map(name)))}</small>}
                   </td>
-                  <td>{before && arrivalOf(alone(before))}</td>
+                  <td>{before && arrivalOf(before)}</td>
                   <td>{lines(unloaded)}</td>
                   <td>{lines(loaded)}</td>
                   <td>{after && when(after.leaves)}</td>
@@ -91,23 +102,21 @@ export function TripSheet({ trip }: { trip: Trip }) {
           })}
         </tbody>
       </table>
-      {loadingLists(calls).map(({ at, parts }, list) => (
-        <Fragment key={list}>
+      {loadingLists(stops).map(({ at, parts }, number) => (
+        <Fragment key={number}>
           <h3>
-            Loading at {placeName(at.place)}{' '}
-            <span className="muted">
-              Trip {trip.id}, {trip.vehicle}. The last stop's cargo goes in first.
-            </span>
+            {say('loadingAt', placeName(at.place))}{' '}
+            <span className="muted">{say('loadingOrder', name(trip.id), name(vehicle))}</span>
           </h3>
-          <table aria-label={`Loading at ${placeName(at.place)}`}>
-            <Headings titles={['Put in', 'For stop', 'Load units', 'Weight', 'Loaded']} />
+          <table aria-label={say('loadingAt', picture.placeName(at.place))}>
+            <Headings titles={[words.putIn, words.forStop, words.loadUnits, words.weight, words.loaded]} />
             <tbody>
               {parts.map(({ for: stop, load }, turn) => (
                 <tr key={turn}>
-                  <td>{turn === 0 ? 'First' : turn === parts.length - 1 ? 'Last' : 'Next'}</td>
-                  <td>{stop ? stopName(stop) : 'None on this trip'}</td>
+                  <td>{turn === 0 ? words.first : turn === parts.length - 1 ? words.last : words.next}</td>
+                  <td>{stop ? stopName(stop) : words.noStop}</td>
                   <td>{lines(load)}</td>
-                  <td>{figure(kgOf(load))} kg</td>
+                  <td>{kg(kgOf(load))}</td>
                   <td />
                 </tr>
               ))}
