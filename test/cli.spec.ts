@@ -29,7 +29,9 @@ describe('plan and check', () => {
       deliveries: [{ node: 'town', at: at(12), load: { kit: 10 } }],
       served: [{ demand: 'kits', at: at(12), quantity: 10 }],
     });
-    expect((await lifeline('plan', valley)).stdout).toMatch(/optimal[^]*cost +100 EUR[^]*highway +1 of trucks +10 kit/);
+    expect((await lifeline('plan', valley)).stdout).toMatch(
+      /^valley: Every need is met on time, at a cost of 100 EUR\.\n[^]*depot → town +highway +1 of trucks +10 kit[^]*optimal.*seed 1.*\n$/,
+    );
 
     const checked = await lifeline('check', valley, write('plan.json', { ...plan, measures: { cost: 1 } }), '--json');
     expect(checked.code).toBe(0);
@@ -78,7 +80,7 @@ it('init writes a workbook that plans, converts each way, and is not overwritten
   expect(JSON.parse(stdout).measures).toMatchObject({ lateness: 0, unmet: 0 });
   // The helicopter waits for daylight, and its flight out and back is one line.
   expect((await lifeline('plan', book, '--effort', '0.3')).stdout).toMatch(
-    /2026-03-01 0[789]:\d\d .* helicopters-1 +adana → yayladagi → adana +2 water-pallet/,
+    /2026-03-01 0[789]:\d\d .* helicopters-1 +Adana.* → Yayladağı → Adana.* +2 water-pallet/,
   );
   await lifeline('convert', book, tables);
   await lifeline('convert', tables, json);

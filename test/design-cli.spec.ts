@@ -32,7 +32,10 @@ it('prints tables, and writes a report with a map and the front that refers to n
   const report = join(folder, 'report.html');
   const { code, stdout } = await lifeline('design', small, '--front', '--points', '3', '--payoff', '--html', report);
   expect(code).toBe(0);
-  expect(stdout).toContain('Kits <b>& tents\\u001b[2J: optimal, cost 10 ');
+  expect(stdout).toContain(
+    'Kits <b>& tents\\u001b[2J: The best design carries everything by rail, meets all demand, and costs 10 ',
+  );
+  expect(stdout).toMatch(/\nResult: optimal, cost 10\. .*\n$/);
   expect(stdout).toMatch(/Payoff table[^]*worst +50 +30[^]*Front of cost against hours[^]*2 +35 +20 +optimal/);
   expect(stdout).toMatch(/a\.b\.rail +rail +10 +1 +100\.0%/);
   const html = readFileSync(report, 'utf8');

@@ -13,6 +13,9 @@ it('explains the plan in force after a file of events, which replay and check al
   ];
   const events = write('events.jsonl', sent.map((event) => JSON.stringify(event)).join('\n'));
   const { stdout } = await lifeline('explain', valley, '--events', events);
+  expect(stdout).toMatch(
+    /^0 of 1 need is met on time, .*; 1 is not met in full, at town\. The worst is at town\. Dispatch d1/,
+  );
   expect(stdout).toContain(
     'town: of 10 kit, 8 unmet (kits)\n  Dispatch d1, on the road link from depot to town, was lost.',
   );

@@ -1,6 +1,6 @@
 import type { Bottleneck, Explanation, Scenario, Shortage } from '#domain';
-import { amount, percent } from './summary.js';
-import { printable, table } from './terminal.js';
+import { percent } from './summary.js';
+import { amount, printable, table } from './terminal.js';
 
 const MOST_SHORTAGES = 12;
 
@@ -14,9 +14,7 @@ export function explanationLines(scenario: Scenario, { shortages, bottlenecks, f
   };
   const rest = shortages.length - MOST_SHORTAGES;
   return [
-    ...(shortages.length
-      ? [`Shortages, worst first (times in ${scenario.timeZone ?? 'UTC'})`, '']
-      : ['Every demand is met on time.']),
+    ...(shortages.length ? ['', `Shortages, worst first (times in ${scenario.timeZone ?? 'UTC'})`, ''] : []),
     ...shortages.slice(0, MOST_SHORTAGES).flatMap(shortageLines),
     ...(rest > 0 ? [`… and ${rest} more; --json lists them all`] : []),
     ...horizonLines(shortages.filter(isBeyondHorizon)),

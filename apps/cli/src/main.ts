@@ -7,6 +7,7 @@ import { checkCommand } from './commands/check.js';
 import { convertCommands } from './commands/convert.js';
 import { designCommands } from './commands/design/index.js';
 import { eventsCommand } from './commands/events.js';
+import { exampleCommand } from './commands/example.js';
 import { explainCommands } from './commands/explain.js';
 import { exportModelCommands } from './commands/export-model.js';
 import { operationCommand } from './commands/operation.js';
@@ -43,6 +44,7 @@ for (const command of [
   ...exportModelCommands(),
   ...designCommands(),
   ...convertCommands(),
+  exampleCommand(),
   eventsCommand(),
   ...roadCommands(),
   serveCommand(),

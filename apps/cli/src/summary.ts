@@ -1,17 +1,18 @@
-import { type Flag, isRouted, type Measure, type Plan, type Scenario, type Verdict } from '#domain';
+import { type Flag, isRouted, type Measure, placeNames, type Plan, type Scenario, type Verdict } from '#domain';
+import { answerOf } from './answer.js';
 import { movementTables } from './movements.js';
-import { printable, table } from './terminal.js';
+import { amount, printable, table } from './terminal.js';
 
 const MOST_ROWS = 25;
 
-export const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
 const degree = (satisfaction: number) => satisfaction.toFixed(4);
 export const percent = (share: number) => `${(100 * share).toFixed(share && share < 0.1 ? 2 : 0)}%`;
 
 export function measureLines(
-  { currency, fairness, fleets }: Scenario,
+  scenario: Scenario,
   { measures, indicators, flags, goals }: Omit<Verdict, 'faults'>,
 ): string[] {
+  const { currency, fairness, fleets } = scenario;
   const { vehicles, containers, fillRate, onTimeShare, metShare = {} } = indicators;
   const leastShare = Math.min(1, ...Object.values(metShare));
   const [worst] = Object.entries(onTimeShare).sort(([, a], [, b]) => a - b);
@@ -28,7 +29,7 @@ export function measureLines(
       ['unmet', `${amount(measures.unmet)} items, by priority`],
       ...(measures.co2Kg ? [['CO₂', `${amount(measures.co2Kg)} kg`]] : []),
       ['vehicles', transport.filter(Boolean).join(', ')],
-      ...(worst?.[1] < 1 ? [['worst served', `${worst[0]}, ${percent(worst[1])} on time`]] : []),
+      ...(worst?.[1] < 1 ? [['worst served', `${placeNames(scenario)(worst[0])}, ${percent(worst[1])} on time`]] : []),
       ...(fairness
         ? [
             [
@@ -85,20 +86,28 @@ function goalLines(goals: Plan['goals'] = []): string[] {
   return goals.length ? ['', ...table([['goal', ...fields], ...rows])] : [];
 }
 
-/** `more` stands between the measures and the dispatches. */
-export function planLines(scenario: Scenario, plan: Plan, more: string[] = []): string[] {
-  const { status, seconds, dispatches } = plan;
+const PATHS = { exact: 'the exact model', search: 'search', repair: 'a repair' };
+
+/** `more` stands between the measures and the dispatches, and `method` at the very end. */
+export function planLines(
+  scenario: Scenario,
+  plan: Plan,
+  { more = [], method }: { more?: string[]; method: string },
+): string[] {
+  const { status, seconds, dispatches, solver, measures } = plan;
   const tables = movementTables(scenario, dispatches).flatMap(([header, ...rows]) => [
     '',
     ...table([header, ...rows.slice(0, MOST_ROWS)]),
     ...remainder(rows.length),
   ]);
   return [
-    `${printable(scenario.name ?? scenario.id)}: ${status}, ${scoreInWords(plan)} (${seconds.toFixed(1)} s)`,
+    printable(`${scenario.name ?? scenario.id}: ${answerOf(scenario, plan, measures.cost)}`),
     '',
     ...measureLines(scenario, plan),
     ...more,
     ...(tables.length ? tables : ['', 'Nothing is dispatched.']),
+    '',
+    `Result: ${status}, ${scoreInWords(plan)}. Method: ${'versions' in plan ? '' : `${PATHS[solver.path]}, `}${method}, ${seconds.toFixed(1)} s.`,
   ];
 }
 

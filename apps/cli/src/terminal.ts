@@ -17,3 +17,5 @@ export function table(rows: string[][]): string[] {
 export function print(json: boolean | undefined, document: object, summary: () => string[]): void {
   process.stdout.write(`${json ? JSON.stringify(document) : summary().join('\n')}\n`);
 }
+
+export const amount = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });

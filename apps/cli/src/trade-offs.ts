@@ -10,8 +10,7 @@ import {
 import { measuresOf } from '#optimize';
 import { expectSmall, type FrontRequest, type PlanFront, type TradeOffs } from '#planning';
 import { measuresIn, type TradeOffFlags } from './options.js';
-import { amount } from './summary.js';
-import { table } from './terminal.js';
+import { amount, table } from './terminal.js';
 
 export interface PlanTradeOffFlags extends TradeOffFlags {
   hold?: string;

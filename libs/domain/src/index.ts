@@ -22,6 +22,7 @@ export * from './input/read-event.js';
 export * from './input/read-scenario.js';
 export { laneCount, inFigures } from './input/size-limits.js';
 export * from './legs.js';
+export * from './names.js';
 export * from './objective.js';
 export * from './trade-offs.js';
 export * from './orders.js';

@@ -1,10 +1,19 @@
 import { byId, groupBy } from '#collections';
-import { type ClosureView, covers, formatTime, type Link, type SituationReport, strengthAt } from '#domain';
+import {
+  type ClosureView,
+  covers,
+  formatTime,
+  type Link,
+  listed,
+  placeNames,
+  type SituationReport,
+  strengthAt,
+} from '#domain';
 import { type Operation, stateOf } from '#operation';
 import { timeOfFate } from './cargo.js';
 import type { Day } from './day.js';
 import { NOTHING, type Standing } from './needs.js';
-import { counted, listed, placeNames } from './wording.js';
+import { counted } from './wording.js';
 
 type Blockage = SituationReport['blocked'][number];
 

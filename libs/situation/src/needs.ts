@@ -1,8 +1,7 @@
 import { entryOf } from '#collections';
-import type { Demand, SituationReport } from '#domain';
+import { type Demand, placeNames, type SituationReport } from '#domain';
 import { type Operation, servedAsStated } from '#operation';
 import type { Day } from './day.js';
-import { placeNames } from './wording.js';
 
 export const NOTHING = 1e-6;
 

@@ -7,16 +7,16 @@ import {
   legsByVehicle,
   type Load,
   loadWithout,
+  placeNames,
   routedFleets,
   type SituationReport,
   sumOfLoads,
   unitsOf,
 } from '#domain';
 import { dispatchesOf, type Operation, problemOf } from '#operation';
-import { openedAtHand, stockAtHand } from '#planning';
+import { openedAtHand, routesOf, stockAtHand } from '#planning';
 import type { Day } from './day.js';
 import { NOTHING, type Standing } from './needs.js';
-import { placeNames } from './wording.js';
 
 type Stock = ReturnType<typeof stockAtHand>;
 
@@ -90,15 +90,14 @@ function runningOut(operation: Operation, stock: Stock, standings: Standing[], d
 function cargoAboard(operation: Operation): Load {
   const { scenario } = operation.conditions;
   const [routed, now] = [routedFleets(scenario), stockTime(operation)];
-  const departed = new Set(operation.progress.departed.map(({ dispatch }) => dispatch));
+  const departed = operation.progress.departed.map(({ dispatch }) => dispatch);
   const isOut = (time: string | null) => time === null || Date.parse(time) > now;
-  const onShuttles = [...departed]
+  const onShuttles = departed
     .filter(({ fleet, status, arrive }) => !routed.has(fleet) && status !== 'lost' && isOut(arrive))
     .map(({ load, lost }) => loadWithout(load, lost));
-  const onTours = legsByVehicle(scenario, dispatchesOf(operation)).flatMap((legs) => {
-    const last = legs.findLast(({ dispatch }) => departed.has(dispatch));
-    if (!last || last.dispatch.status === 'lost') return [];
-    const { dispatch, unloads, kept } = last;
+  const onTours = routesOf(problemOf(operation)).vehicles.flatMap(({ departed: legs }) => {
+    const { dispatch, unloads, kept } = legs[legs.length - 1];
+    if (dispatch.status === 'lost') return [];
     return [kept, ...unloads.filter(({ at }) => isOut(at ?? dispatch.arrive)).map(({ load }) => load)];
   });
   return sumOfLoads([...onShuttles, ...onTours]);

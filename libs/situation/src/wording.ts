@@ -1,7 +1,5 @@
 import { DateTime } from 'luxon';
-import type { Scenario, SituationReport } from '#domain';
-
-const MOST_LISTED = 3;
+import { listed, type SituationReport } from '#domain';
 
 export const figure = (value: number) => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
 
@@ -10,17 +8,6 @@ export const tonnage = (tonnes: number) =>
   tonnes.toLocaleString('en-US', tonnes < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 1 });
 
 export const counted = (count: number, noun: string) => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-
-export function listed(names: string[]): string {
-  const rest = names.length - MOST_LISTED;
-  const shown = rest > 1 ? [...names.slice(0, MOST_LISTED), `${rest} more`] : names;
-  return new Intl.ListFormat('en-GB').format(shown);
-}
-
-export function placeNames({ nodes }: Scenario): (id: string) => string {
-  const names = new Map(nodes.map(({ id, name }) => [id, name]));
-  return (id) => names.get(id) || id;
-}
 
 export const longDate = (day: string) => DateTime.fromISO(day, { locale: 'en' }).toFormat('cccc d LLLL yyyy');
 

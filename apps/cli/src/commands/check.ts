@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { Calendar, checkPlan, type LifelineEvent, MEASURES, type Plan } from '#domain';
 import { foldNews } from '#operation';
+import { answerOf } from '../answer.js';
 import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
 import { measureLines, shortened } from '../summary.js';
@@ -27,11 +28,12 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
   const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
   // Without its events, nothing in a plan is excused as having already happened.
   const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
+  const conditions = foldNews(
+    scenario,
+    events.filter((event) => !cameTooSoon(event, plan)),
+  );
   const verdict = checkPlan(
-    foldNews(
-      scenario,
-      events.filter((event) => !cameTooSoon(event, plan)),
-    ),
+    conditions,
     plan,
     // Only a first plan shows that none of its dispatches had been published before.
     { nextPeriod: events.length ? passed : 0, published: (plan.version ?? plan.versions) ? plan.dispatches : [] },
@@ -44,10 +46,12 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
       : [];
   });
   print(flags.json, { valid: !faults.length, ...verdict, warnings }, () => [
-    faults.length ? 'The plan breaks the rules:' : 'The plan keeps every rule.',
+    faults.length
+      ? `The plan breaks the rules in ${faults.length === 1 ? 'one way' : `${faults.length} ways`}:`
+      : printable(`The plan keeps every rule. ${answerOf(conditions.scenario, plan, measures.cost)}`),
     ...shortened(faults.map((fault) => `  ${printable(fault)}`)),
     '',
-    ...measureLines(scenario, verdict),
+    ...measureLines(conditions.scenario, verdict),
     ...warnings.map((warning) => `warning: ${warning}`),
   ]);
   if (faults.length) process.exitCode = 1;

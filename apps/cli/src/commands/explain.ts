@@ -1,11 +1,20 @@
 import { Command } from 'commander';
-import { checkPlan, initialConditions, InputError, inTimeOrder, type LifelineEvent, type Scenario } from '#domain';
+import {
+  checkPlan,
+  initialConditions,
+  InputError,
+  inTimeOrder,
+  type LifelineEvent,
+  placeNames,
+  type Scenario,
+} from '#domain';
 import { caseOf, type Desk, openOperation, stepByEvents } from '#operation';
 import { type Case, checkedPlan, expectPlannable, Explainer, wholeHorizon } from '#planning';
+import { answerOf } from '../answer.js';
 import { explanationLines } from '../explanation.js';
 import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
-import { print } from '../terminal.js';
+import { print, printable } from '../terminal.js';
 
 export function explainCommands(): Command[] {
   const command = new Command('explain')
@@ -34,9 +43,16 @@ async function explain(
         : await caseOfFile(scenario, planPath);
     const explanation = await explainer.explain(subject).finally(() => explainer.close());
     const { measures, score } = subject.plan;
-    print(flags.json, { measures, score, ...explanation }, () =>
-      explanationLines(subject.problem.conditions.scenario, explanation),
-    );
+    const stated = subject.problem.conditions.scenario;
+    const worst = explanation.shortages.at(0);
+    const cause = worst?.reasons.length
+      ? ` The worst is at ${placeNames(stated)(worst.node)}. ${worst.reasons[0].text}`
+      : '';
+    print(flags.json, { measures, score, ...explanation }, () => [
+      printable(answerOf(stated, subject.plan, measures.cost) + cause),
+      ...explanationLines(stated, explanation),
+      ...(planPath === undefined ? ['', `Method: a new plan, seed ${flags.seed}.`] : []),
+    ]);
   });
 }
 

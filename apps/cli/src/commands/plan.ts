@@ -46,6 +46,8 @@ async function planFile(planner: Planner, path: string, flags: PlanFlags): Promi
   for (const part of ['payoff', 'front'] as const)
     if (request?.[part] && !tradeOffs[part])
       console.error(`warning: --${part} has no result, as time ran out; allow more`);
-  print(flags.json, { ...plan, ...tradeOffs }, () => planLines(scenario, plan, tradeOffLines(tradeOffs)));
+  print(flags.json, { ...plan, ...tradeOffs }, () =>
+    planLines(scenario, plan, { more: tradeOffLines(tradeOffs), method: `seed ${flags.seed}` }),
+  );
   if (flags.out) await writeDocument(flags.out, { kind: 'plan', value: plan, scenario });
 }

@@ -48,8 +48,10 @@ async function read(scenarioPath: string, eventsPath?: string): Promise<{ scenar
   return { scenario, tidings: tidingsOf(await readEventsFile(eventsPath, scenario)) };
 }
 
-async function show(scenario: Scenario, outcome: Outcome, { json, out }: ReplayFlags): Promise<void> {
-  print(json, outcome, () => planLines(scenario, outcome));
+async function show(scenario: Scenario, outcome: Outcome, { json, out, policy, seed }: ReplayFlags): Promise<void> {
+  const { length } = outcome.versions;
+  const method = `${length} ${length === 1 ? 'version' : 'versions'} under the policy ${policy}${policy === 'recorded' ? '' : `, seed ${seed}`}`;
+  print(json, outcome, () => planLines(scenario, outcome, { method }));
   if (out) await writeDocument(out, { kind: 'plan', value: outcome, scenario });
 }
 

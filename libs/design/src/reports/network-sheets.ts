@@ -1,4 +1,5 @@
-import type { Study } from '#domain';
+import { byId } from '#collections';
+import { placeNames, type Study } from '#domain';
 import type { Sheet } from '#report';
 import type { CheckedDesign } from '../result.js';
 import { sheet } from './sheets.js';
@@ -6,8 +7,10 @@ import { amount, percent } from './wording.js';
 
 /** What moves where in a design. */
 export function networkSheets(study: Study, { indicators, routes, loops, unmet }: CheckedDesign) {
-  const links = new Map(study.links.map((link) => [link.id, link]));
-  const course = (ids: string[]) => ids.map((id) => ` -${links.get(id)?.mode}→ ${links.get(id)?.to}`).join('');
+  const [links, demands, nameOf] = [byId(study.links), byId(study.demands), placeNames(study)];
+  const endOf = (link: string, end: 'from' | 'to') => nameOf(links.get(link)?.[end] ?? '');
+  const demandName = (id: string) => `${demands.get(id)?.item} for ${nameOf(demands.get(id)?.node ?? '')} (${id})`;
+  const course = (ids: string[]) => ids.map((id) => ` -${links.get(id)?.mode}→ ${endOf(id, 'to')}`).join('');
   const times = (factor: number | undefined) => (factor === undefined ? '' : `${factor.toFixed(2)}×`);
   const detours = indicators.detours.filter(({ detour, maxDetour }) => maxDetour ?? detour > 1.005);
   return {
@@ -18,7 +21,7 @@ export function networkSheets(study: Study, { indicators, routes, loops, unmet }
       ['size × km', (row) => (row.sizeKm ? amount(row.sizeKm) : '')],
     ]),
     terminals: sheet('Terminals', indicators.terminals, [
-      ['node', (row) => row.node],
+      ['place', (row) => nameOf(row.node)],
       ['opened', ({ open }) => (open === undefined ? '' : open ? 'yes' : 'no')],
       ['in', (row) => amount(row.in)],
       ['out', (row) => amount(row.out)],
@@ -28,11 +31,12 @@ export function networkSheets(study: Study, { indicators, routes, loops, unmet }
       ['use', (row) => percent(row.use)],
     ]),
     unmet: sheet('Unmet demand', unmet, [
-      ['demand', (row) => row.demand],
+      ['demand', (row) => demandName(row.demand)],
       ['stage', (row) => row.stage],
       ['pieces', (row) => amount(row.quantity)],
     ]),
     flows: sheet('Flows', indicators.lanes, [
+      ['route', ({ link }) => `${endOf(link, 'from')} → ${endOf(link, 'to')}`],
       ['link', (row) => row.link],
       ['mode', (row) => links.get(row.link)?.mode],
       ['size', (row) => amount(row.size)],
@@ -43,23 +47,23 @@ export function networkSheets(study: Study, { indicators, routes, loops, unmet }
       'Routes',
       routes.toSorted((a, b) => b.quantity - a.quantity),
       [
-        ['demand', (row) => row.demand],
+        ['demand', (row) => demandName(row.demand)],
         ['stage', (row) => row.stage],
         ['pieces', (row) => amount(row.quantity)],
-        ['route', (row) => row.from + course(row.links)],
+        ['route', (row) => nameOf(row.from) + course(row.links)],
       ],
     ),
     loops: sheet('Loops', loops, [
       ['item', (row) => row.item],
       ['stage', (row) => row.stage],
       ['pieces', (row) => amount(row.quantity)],
-      ['loop', (row) => `${links.get(row.links[0])?.from}${course(row.links)}`],
+      ['loop', (row) => `${endOf(row.links[0], 'from')}${course(row.links)}`],
     ]),
     detours: sheet(
       'Detours',
       detours.sort((a, b) => b.detour - a.detour),
       [
-        ['demand', (row) => row.demand],
+        ['demand', (row) => demandName(row.demand)],
         ['stage', (row) => row.stage],
         ['mean km', (row) => amount(row.km)],
         ['shortest', (row) => amount(row.shortestKm)],

@@ -4,6 +4,7 @@ import {
   chart,
   type Content,
   facts,
+  html,
   page,
   paletteOf,
   remark,
@@ -25,11 +26,14 @@ import {
   sweepSheet,
 } from './sheets.js';
 import { studyMap } from './study-map.js';
-import { amount, degree, headline, percent, scoreName, titleOf, withUnit } from './wording.js';
+import { amount, degree, headline, methodOf, percent, scoreName, titleOf, withUnit } from './wording.js';
 
 const KEY_MEASURES = ['hours', 'co2Kg', 'unmet', 'facilities'];
 
 const shown = (sheet: Sheet, ...above: Content[]) => sheet.rows.length > 0 && section(sheet.title, above, table(sheet));
+
+const answer = (study: Study, findings: StudyOutcome | Sweep) =>
+  html`<p><strong>${headline(study, findings)}</strong></p>`;
 
 /** A page that needs no other file and no network. */
 export function reportOn(study: Study, findings: StudyOutcome | Sweep): string {
@@ -37,9 +41,9 @@ export function reportOn(study: Study, findings: StudyOutcome | Sweep): string {
 }
 
 function studyReport(study: Study, outcome: StudyOutcome): string {
-  const verdict = remark(headline(study, outcome));
+  const [verdict, method] = [answer(study, outcome), section('Method', remark(methodOf(study, outcome)))];
   if (isUnsolved(outcome))
-    return page(titleOf(study), verdict, warning(outcome.message), shown(conflictSheet(outcome)));
+    return page(titleOf(study), verdict, warning(outcome.message), shown(conflictSheet(outcome)), method);
   const { measures, indicators, goals = [], front, notes } = outcome;
   const colourOf = paletteOf(study.links.map(({ mode }) => mode));
   const { modes, ...details } = networkSheets(study, outcome);
@@ -60,11 +64,12 @@ function studyReport(study: Study, outcome: StudyOutcome): string {
     facts(key.map((name) => ({ label: withUnit(study, name), value: amount(measures[name]) }))),
     studyMap(study, outcome, colourOf),
     front
-      ? shown(frontSheet(front), frontChart(study, front, outcome))
+      ? shown(frontSheet(study, front), frontChart(study, front, outcome))
       : remark('Ask for a front (--front) to see what one measure costs in another.'),
     shown(goalSheet(outcome), bars(satisfied)),
     shown(modes, bars(shares)),
     [measureSheet(study, outcome), payoffSheet(outcome), ...Object.values(details)].map((sheet) => shown(sheet)),
+    method,
   );
 }
 
@@ -87,7 +92,13 @@ function frontChart(study: Study, { between, points }: Front, chosen: SolvedStud
 
 function sweepReport(study: Study, sweep: Sweep): string {
   const sheet = sweepSheet(study, sweep);
-  return page(titleOf(study), sweepChart(study, sweep), shown(sheet), sweepFailures(sweep).map(warning));
+  return page(
+    titleOf(study),
+    answer(study, sweep),
+    sweepChart(study, sweep),
+    shown(sheet),
+    sweepFailures(sweep).map(warning),
+  );
 }
 
 /** The score against the first swept figure, with a line for each setting of the others; else as bars. */

@@ -10,7 +10,7 @@ import {
   type Sweep,
   type Unsolved,
 } from '../result.js';
-import { amount, degree, percent, scoreName, scoreText, withUnit } from './wording.js';
+import { amount, degree, openPlaces, percent, scoreName, scoreText, withUnit } from './wording.js';
 
 /** A table from its columns; those with nothing in them are left out. */
 export function sheet<Row>(
@@ -66,14 +66,14 @@ function measureColumns<Row>(names: string[], measuresOf: (row: Row) => Record<s
 const modeMix = ({ indicators }: CheckedDesign) =>
   indicators.modeShares.map(({ mode, share }) => `${mode} ${percent(share)}`).join(', ');
 
-export function frontSheet(front?: Front): Sheet {
+export function frontSheet(study: Study, front?: Front): Sheet {
   const { between = [], points = [] } = front ?? {};
   return sheet(`Front of ${between.join(' against ')}`, points, [
     ['point', (point) => String(points.indexOf(point) + 1)],
     ...measureColumns<CheckedDesign>(between, (point) => point.measures),
     ['status', (point) => point.status],
     ['modes', modeMix],
-    ['open', (point) => point.openNodes.join(', ')],
+    ['open', (point) => openPlaces(study, point).join(', ')],
   ]);
 }
 
@@ -99,7 +99,7 @@ export function sweepSheet(study: Study, { varied, runs }: Sweep): Sheet {
     ...measureColumns<Run>(names, (run) => (isUnsolved(run) ? undefined : run.measures)),
     ['vehicles', solved(vehicles)],
     ['modes', solved(modeMix)],
-    ['open', solved((result) => result.openNodes.join(', '))],
+    ['open', solved((result) => openPlaces(study, result).join(', '))],
   ]);
 }
 
@@ -124,7 +124,7 @@ export function overviewOf(study: Study, findings: StudyOutcome | Sweep): { shee
     measureSheet(study, findings),
     goalSheet(findings),
     payoffSheet(findings),
-    frontSheet(findings.front),
+    frontSheet(study, findings.front),
   ];
   return { sheets, remarks: findings.notes };
 }

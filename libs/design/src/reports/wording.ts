@@ -1,5 +1,5 @@
-import type { Study } from '#domain';
-import { isUnsolved, type SolvedStudy, type StudyOutcome } from '../result.js';
+import { listed, placeNames, type Study } from '#domain';
+import { isSweep, isUnsolved, type SolvedStudy, type StudyOutcome, type Sweep } from '../result.js';
 import { objectiveOf } from '../solve-study.js';
 
 export function amount(value: number | undefined): string {
@@ -30,10 +30,47 @@ export function scoreName(study: Study): string {
 export const scoreText = (result: SolvedStudy, value = result.score) =>
   (result.satisfaction === undefined ? amount : degree)(value);
 
-export function headline(study: Study, outcome: StudyOutcome): string {
-  const took = `(${outcome.seconds.toFixed(1)} s)`;
-  if (isUnsolved(outcome)) return `${outcome.status} ${took}`;
+const NO_DESIGN = {
+  infeasible: 'No design keeps every rule.',
+  unbounded: 'There is no best design, since a loop of links gains without end.',
+  unknown: 'No design was found in the time allowed.',
+};
+
+export const openPlaces = (study: Study, { openNodes }: Pick<SolvedStudy, 'openNodes'>) =>
+  openNodes.map(placeNames(study));
+
+/** The answer, in a sentence. */
+export function headline(study: Study, findings: StudyOutcome | Sweep): string {
+  if (isSweep(findings)) return sweepHeadline(study, findings);
+  if (isUnsolved(findings)) return NO_DESIGN[findings.status];
+  const { status, measures, indicators } = findings;
+  const main = indicators.modeShares.toSorted((a, b) => b.share - a.share).at(0);
+  const parts = [
+    study.nodes.some(({ openCost }) => openCost) && `opens ${listed(openPlaces(study, findings)) || 'no terminal'}`,
+    main ? `carries ${main.share > 0.9995 ? 'everything' : percent(main.share)} by ${main.mode}` : 'carries nothing',
+    measures.unmet ? `leaves ${amount(measures.unmet)} of the demand unmet` : 'meets all demand',
+  ].filter((part) => typeof part === 'string');
+  const design = status === 'optimal' ? 'The best design' : 'The best design found';
+  return `${design} ${parts.join(', ')}, and costs ${amount(measures.cost)} ${study.currency}.`;
+}
+
+function sweepHeadline(study: Study, { varied, runs }: Sweep): string {
+  const solved = runs.flatMap((run) => (isUnsolved(run) ? [] : run)).sort((a, b) => a.score - b.score);
+  if (!solved.length) return `None of the ${runs.length} runs has a design.`;
+  const [least, most] = [solved[0], solved[solved.length - 1]];
+  const at = (run: typeof least) =>
+    `${scoreText(run)} at ${varied.map((name, turn) => `${name}=${run.values[turn]}`).join(' ')}`;
+  const range =
+    scoreText(least) === scoreText(most) ? `stays at ${scoreText(least)}` : `runs from ${at(least)} to ${at(most)}`;
+  const failed = runs.length - solved.length;
+  return `The ${withUnit(study, scoreName(study))} ${range}${failed ? `; no design in ${failed} of ${runs.length} runs` : ''}.`;
+}
+
+/** How far the answer is proven, and how long it took. */
+export function methodOf(study: Study, outcome: StudyOutcome): string {
+  const took = `Method: ${objectiveOf(study).method}, ${outcome.seconds.toFixed(1)} s.`;
+  if (isUnsolved(outcome)) return `Result: ${outcome.status}. ${took}`;
   const { status, bound } = outcome;
   const proof = status === 'optimal' || bound === null ? '' : `, at best ${scoreText(outcome, bound)}`;
-  return `${status}, ${scoreName(study)} ${scoreText(outcome)}${proof} ${took}`;
+  return `Result: ${status}, ${scoreName(study)} ${scoreText(outcome)}${proof}. ${took}`;
 }

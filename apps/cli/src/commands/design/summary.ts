@@ -1,4 +1,14 @@
-import { headline, isUnsolved, networkSheets, overviewOf, type StudyOutcome, type Sweep, titleOf } from '#design';
+import {
+  headline,
+  isUnsolved,
+  methodOf,
+  networkSheets,
+  openPlaces,
+  overviewOf,
+  type StudyOutcome,
+  type Sweep,
+  titleOf,
+} from '#design';
 import type { Study } from '#domain';
 import type { Sheet } from '#report';
 import { printable, table } from '../../terminal.js';
@@ -19,17 +29,30 @@ export function studyLines(study: Study, outcome: StudyOutcome): string[] {
   const first = printable(`${titleOf(study)}: ${headline(study, outcome)}`);
   const { sheets, remarks } = overviewOf(study, outcome);
   if (isUnsolved(outcome))
-    return [first, '', ...remarks.map(printable), ...sheets.flatMap((one) => sheetLines(one, 4 * MOST_ROWS))];
+    return [
+      first,
+      '',
+      ...remarks.map(printable),
+      ...sheets.flatMap((one) => sheetLines(one, 4 * MOST_ROWS)),
+      '',
+      methodOf(study, outcome),
+    ];
   return [
     first,
-    ...(outcome.openNodes.length ? [printable(`Open: ${outcome.openNodes.join(', ')}`)] : []),
+    ...(outcome.openNodes.length ? [printable(`Open: ${openPlaces(study, outcome).join(', ')}`)] : []),
     ...noteLines(remarks),
     ...sheets.flatMap((one) => sheetLines(one)),
     ...Object.values(networkSheets(study, outcome)).flatMap((one) => sheetLines(one, MOST_ROWS)),
+    '',
+    methodOf(study, outcome),
   ];
 }
 
 export function sweepLines(study: Study, sweep: Sweep): string[] {
   const { sheets, remarks } = overviewOf(study, sweep);
-  return [printable(titleOf(study)), ...sheets.flatMap((one) => sheetLines(one)), ...noteLines(remarks)];
+  return [
+    printable(`${titleOf(study)}: ${headline(study, sweep)}`),
+    ...sheets.flatMap((one) => sheetLines(one)),
+    ...noteLines(remarks),
+  ];
 }
