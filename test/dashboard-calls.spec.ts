@@ -57,13 +57,14 @@ describeInBrowser('calls on the dashboard', () => {
 
     await settled(page, await report(sentEvent('slide', 9, 'route.closed', { links: ['highway'] })));
     const alert = page.getByRole('alert').getByText('A recall is not acknowledged.');
-    await call.getByText('This message is out of date.').waitFor();
-    await button(page, 'Told trucks-1').click();
     await call.getByText('FAITES DEMI-TOUR').waitFor();
-    await alert.waitFor();
-    expect(await page.locator('.call h2').first().innerText()).toContain('trucks-1');
+    expect(await button(page, 'Told trucks-1').count()).toBe(0);
     expect(await axeViolations(page)).toEqual([]);
     await fitsWidth(page, PHONE.width);
+    await button(call, 'I told the earlier one').click();
+    await call.getByText('Last told').waitFor();
+    await alert.waitFor();
+    expect(await page.locator('.call h2').first().innerText()).toContain('trucks-1');
 
     await button(page, 'Told trucks-1').click();
     await Promise.all([alert.waitFor({ state: 'detached' }), call.waitFor({ state: 'detached' })]);

@@ -131,8 +131,11 @@ export async function readContacts(
 function cellText(cell: Cell | undefined, column: Column, textOf: (cell?: Cell) => string): string | undefined {
   if (typeof cell === 'object')
     throw InputError.at(column, 'fault' in cell ? cell.fault : 'was turned into a date; type it again as text');
-  // The two ways in which people keep a spreadsheet from dropping a leading zero.
-  return (column === 'phone' ? textOf(cell).replace(/^="(.*)"$|^'/, '$1') : textOf(cell)) || undefined;
+  const text = textOf(cell);
+  if (column !== 'name' && column !== 'phone') return text || undefined;
+  // A line break in a cell parts two names or numbers. `="…"` and an apostrophe are how people keep a leading zero.
+  const oneLine = text.replace(/\s*[\r\n]\s*/g, ' / ').replace(/\s/g, ' ');
+  return (column === 'phone' ? oneLine.replace(/^="(.*)"$|^'/, '$1') : oneLine) || undefined;
 }
 
 function languageOf(text?: string): string | undefined {

@@ -11,17 +11,22 @@ const REASONS = { recall: 'Recall', change: 'Change', new: 'New' };
 
 interface CallCardProps {
   call: Call;
-  /** What the list has for this place or vehicle now. */
-  latest?: Call;
+  /** False if the plan has gone back to what was last told. */
+  isNeeded: boolean;
+  /** The call as it was when it was copied or dialled. */
+  begun?: Call;
   onBegin: () => void;
   onDiscard: () => void;
   /** Left out for a viewer. */
-  onTold?: () => void;
+  onTold?: (told: Call) => void;
 }
 
-export function CallCard({ call, latest, onBegin, onDiscard, onTold }: CallCardProps) {
-  const { party, name, contact, language, message, english, lastTold } = call;
-  const { urgency, reason } = latest ?? call;
+export function CallCard({ call, isNeeded, begun, onBegin, onDiscard, onTold }: CallCardProps) {
+  const { party, name, contact, language, message, english, lastTold, urgency, reason } = call;
+  // A message can change while it is being read out, and the tick must be for what was really said.
+  const [first] = useState(call);
+  const earlier = begun ?? first;
+  const isOutdated = !isNeeded || earlier.english !== english;
   const [tone, word] = URGENCIES[urgency];
   const text = useRef<HTMLParagraphElement>(null);
   const [copied, setCopied] = useState<{ message: string; worked: boolean }>();
@@ -46,13 +51,18 @@ export function CallCard({ call, latest, onBegin, onDiscard, onTold }: CallCardP
           onTold && <span className="muted">No phone number</span>
         )}
       </div>
-      {latest?.english !== english && (
+      {onTold && isOutdated && (
         <Notice tone="warn">
-          <p>
-            <b>{latest ? 'This message is out of date.' : 'This call is no longer needed.'}</b> If you have passed it
-            on, tick it, and any correction will be listed.
-          </p>
-          <button onClick={onDiscard}>I have not passed it on</button>
+          <b>{isNeeded ? 'This message has changed.' : 'This call is no longer needed.'}</b> If you have passed on the
+          earlier one, say so, and the correction will be listed.
+          <details>
+            <summary>The earlier message</summary>
+            <p className="message">{earlier.english}</p>
+          </details>
+          <div className="buttons">
+            <button onClick={({ detail }) => detail < 2 && onTold(earlier)}>I told the earlier one</button>
+            <button onClick={onDiscard}>I did not</button>
+          </div>
         </Notice>
       )}
       <p ref={text} className="message" lang={language} dir={directionOf(language)} onPointerDown={onBegin}>
@@ -68,9 +78,9 @@ export function CallCard({ call, latest, onBegin, onDiscard, onTold }: CallCardP
         <button onClick={() => void copy()}>
           <Copy /> Copy
         </button>
-        {onTold && (
+        {onTold && !isOutdated && (
           // The next call takes this one's place, and the second half of a double click would land on it.
-          <button className="primary" aria-label={`Told ${name}`} onClick={({ detail }) => detail < 2 && onTold()}>
+          <button className="primary" aria-label={`Told ${name}`} onClick={({ detail }) => detail < 2 && onTold(call)}>
             <Check /> Told
           </button>
         )}
