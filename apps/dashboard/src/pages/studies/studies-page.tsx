@@ -35,7 +35,7 @@ export function StudiesPage({ params }: { params: URLSearchParams }) {
             <section className="card">
               <h2>Design the network</h2>
               <p className="muted">
-                A study asks which terminals to open, which lanes to use and how many vehicles to run.
+                A study asks which terminals to open, which links to use and how many vehicles to run.
               </p>
               <UploadForm
                 path="api/studies"

@@ -6,7 +6,7 @@ const MEASURES: Record<StudyTotal, string> = {
   cost: 'Cost',
   hours: 'Hours',
   co2Kg: 'CO₂',
-  unmet: 'Unmet demand',
+  unmet: 'Unmet need',
   facilities: 'Open terminals',
   preference: 'Mode preference',
   transportCost: 'Transport cost',
