@@ -38,6 +38,8 @@ it('has every route of every service declare its role', () => {
     'GET /',
     'GET /api/asyncapi.json',
     'GET /assets/:file',
+    'GET /driver',
+    'GET /driver/service-worker.js',
     'GET /health',
   ]);
   expect(named(({ role }) => role === 'feed')).toEqual([
@@ -128,7 +130,9 @@ describe('with tokens', () => {
       const unless = (isOpen, status) => `${name}: ${isOpen || role === 'anyone' ? 'let in' : status}`;
       for (const stranger of [{}, bearer('lfl_wrong')]) expect(await outcome(stranger)).toBe(unless(false, 401));
       for (const [holder, roles] of Object.entries(opens))
-        expect(await outcome(bearer(tokens[holder].token))).toBe(unless(roles.includes(role), 403));
+        expect(await outcome(bearer(tokens[holder].token))).toBe(
+          unless(roles.includes(role), role === 'driver' ? 401 : 403),
+        );
     };
     await Promise.all(routes.map(check));
   });

@@ -8,23 +8,25 @@ export const describeInBrowser = process.env.TEST_CHROMIUM ? describe : describe
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 375, height: 740 };
+/** A name for the test's own server that the browser trusts no more than an address on a local network. */
+export const LAN_HOST = 'lifeline.test';
 
 /**
  * One server and one browser for a test file. Each test also fails on an uncaught error in the page, on a breach of
  * its security policy, and on a request to any other address than the server's.
  */
-export function dashboard() {
+export function dashboard(settings = {}) {
   let browser: Browser, server, api, env;
   let [pages, mishaps, operations]: [Page[], string[], number] = [[], [], 0];
 
   beforeAll(async () => {
     env = { DATABASE_URL: await freshDatabase(), LIFELINE_REPLAN_SECONDS: '1', LIFELINE_SIMULATOR_NICENESS: '0' };
-    server = await launch(['bin/lifeline', 'serve', '--port', '0'], env);
+    server = await launch(['bin/lifeline', 'serve', '--port', '0'], { ...env, ...settings });
     api = client(server.address);
     // Without a graphics card, WebGL is drawn in software.
     browser = await chromium.launch({
       executablePath: process.env.TEST_CHROMIUM,
-      args: ['--enable-unsafe-swiftshader'],
+      args: ['--enable-unsafe-swiftshader', `--host-resolver-rules=MAP ${LAN_HOST} 127.0.0.1`],
     });
   });
   afterEach(async () => {
@@ -72,7 +74,14 @@ export function dashboard() {
     return { page, id, get, report };
   }
 
-  return { open, start, api: () => api, address: () => server.address, databaseUrl: () => env.DATABASE_URL };
+  return {
+    open,
+    start,
+    api: () => api,
+    address: () => server.address,
+    databaseUrl: () => env.DATABASE_URL,
+    log: () => server.output(),
+  };
 }
 
 export const freshness = (page: Page) => page.getByRole('status', { name: 'State of the plan' });

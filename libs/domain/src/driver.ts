@@ -29,6 +29,7 @@ const driverLegSchema = z.object({
   from: z.string().describe("The place's name"),
   to: z.string(),
   via: z.array(z.string()),
+  isDetour: z.boolean().describe('Whether `via` is a way round a closure'),
   depart: instant,
   arrive: instant.nullable(),
   load: cargo.describe('What is put aboard at its start'),
@@ -38,6 +39,7 @@ const driverLegSchema = z.object({
   isPast: z.boolean().describe('It ended, by the plan, before the key was made or many hours ago'),
   awaitsConfirmation: z.boolean(),
   recall: z.enum(['open', 'acknowledged']).nullable(),
+  recallId: id.optional().describe('To acknowledge an open recall with'),
 });
 
 export const itinerarySchema = z.object({
@@ -85,7 +87,7 @@ export const driverReportSchema = z.discriminatedUnion('kind', [
     report: reportId,
     mistake: z.boolean().describe('The road was never blocked'),
   }),
-  record({ ...stamp, kind: z.literal('acknowledged'), dispatch }),
+  record({ ...stamp, kind: z.literal('acknowledged'), dispatch, recall: id }),
 ]);
 
 export const driverReportsSchema = record({

@@ -1,4 +1,5 @@
 export { CalledBy, type Caller, callerOf } from './access/caller.js';
+export { CalledByDriver } from './access/driver.js';
 export { bearerOf } from './access/gate.js';
 export * from './access/requires.js';
 export * from './access/session-cookie.js';

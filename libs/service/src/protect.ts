@@ -2,6 +2,7 @@ import { Logger } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
+import { Store } from '#store';
 import { callerOf } from './access/caller.js';
 import type { Gate } from './access/gate.js';
 import { RoleGuard } from './access/role.guard.js';
@@ -52,7 +53,7 @@ export function protect(app: NestExpressApplication, gate: Gate): void {
     if (request.path !== '/health') await throttle.count(request, response);
     next();
   });
-  app.useGlobalGuards(new RoleGuard(throttle));
+  app.useGlobalGuards(new RoleGuard(throttle, app.get(Store).driverKeys));
   app.useGlobalFilters(new ProblemFilter());
 }
 

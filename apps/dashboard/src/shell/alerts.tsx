@@ -6,6 +6,7 @@ import { isSearching } from '../model/versions.js';
 import { counted } from '../model/words.js';
 import { searchLonger } from '../orders/search-order.js';
 import { CallListLink, CallReminder } from '../pages/calls/call-reminder.js';
+import { DriverAlerts } from '../pages/drivers/driver-alerts.js';
 import { OrderButton } from '../ui/controls.js';
 import { Notice } from '../ui/notice.js';
 import { usePicture } from './context.js';
@@ -79,6 +80,7 @@ export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) 
           )}
         </Notice>
       )}
+      <DriverAlerts />
       {missed.map(({ message }) => (
         <Notice key={message} tone="warn">
           <b>A goal is missed:</b> {message}.

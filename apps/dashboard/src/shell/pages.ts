@@ -3,6 +3,7 @@ import { CallsPage } from '../pages/calls/calls-page.js';
 import { DispatchPage } from '../pages/dispatch/dispatch-page.js';
 import { WaybillsPage } from '../pages/dispatch/waybills-page.js';
 import { DoubtsPage } from '../pages/doubts/doubts-page.js';
+import { DriversPage } from '../pages/drivers/drivers-page.js';
 import { MapPage } from '../pages/map/map-page.js';
 import { NeedsPage } from '../pages/needs/needs-page.js';
 import { NetworkPage } from '../pages/network/network-page.js';
@@ -25,6 +26,7 @@ export const PAGES: Page[] = [
   { path: 'dispatch', title: 'Dispatch', View: DispatchPage },
   { path: 'waybills', title: 'Waybills', View: WaybillsPage, under: 'dispatch' },
   { path: 'calls', title: 'Calls', View: CallsPage },
+  { path: 'drivers', title: 'Drivers', View: DriversPage },
   { path: 'needs', title: 'Needs', View: NeedsPage },
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
   { path: 'situation', title: 'Situation', View: SituationPage },

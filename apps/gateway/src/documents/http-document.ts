@@ -35,8 +35,10 @@ function httpDocument(app: NestExpressApplication): OpenAPIObject {
 function complete(path: string, operation: OperationObject & { 'x-role'?: Clearance }): void {
   const clearance = operation['x-role'] ?? 'anyone';
   operation.security = clearance === 'anyone' ? [] : [{ bearer: [] }];
-  if (clearance !== 'anyone')
-    operation.description = `${operation.description ?? ''}\n\nRoles: ${ADMITTED[clearance].join(', ')}.`.trim();
+  if (clearance !== 'anyone') {
+    const admitted = clearance === 'driver' ? "Needs a driver's key" : `Roles: ${ADMITTED[clearance].join(', ')}`;
+    operation.description = `${operation.description ?? ''}\n\n${admitted}.`.trim();
+  }
   operation.responses.default = { $ref: '#/components/responses/Problem' };
   const parameters = (operation.parameters ??= []);
   for (const [, name] of path.matchAll(/\{(\w+)\}/g))

@@ -37,9 +37,11 @@ export class Exercises {
   }
 
   /** Asking twice for one time does no harm, since an event's id counts once. */
-  moveClock(scenario: Scenario, to: number, author?: string, caller?: Caller): Promise<{ accepted: number }> {
+  async moveClock(scenario: Scenario, to: number, author?: string, caller?: Caller): Promise<{ accepted: number }> {
     const time = formatTime(to);
-    const injects = this.isRun(scenario) ? this.script.filter((inject) => Date.parse(inject.time) <= to) : [];
+    const takesNews = (await this.store.operations.find(scenario.id))?.stage === 'running';
+    const injects =
+      takesNews && this.isRun(scenario) ? this.script.filter((inject) => Date.parse(inject.time) <= to) : [];
     const tick = { specversion: '1.0', id: `clock-${time}`, source: 'exercise', type: 'lifeline.clock.advanced', time };
     return this.report(
       scenario,

@@ -15,3 +15,13 @@ it.each([
 ])('refuses %s as a tile server', (address) =>
   expect(() => readPageSettings({ LIFELINE_TILES: address })).toThrow('LIFELINE_TILES: must look like'),
 );
+
+it("takes the drivers' address with or without its last slash, and refuses one that a key cannot follow", () => {
+  const read = (address) => readPageSettings({ LIFELINE_PUBLIC_URL: address }).publicUrl;
+  expect(['http://192.168.1.20:8080', 'HTTPS://Relief.example/lifeline/'].map(read)).toEqual([
+    'http://192.168.1.20:8080/',
+    'https://relief.example/lifeline/',
+  ]);
+  for (const address of ['192.168.1.20:8080', 'http://relief.example/#/map', 'https://user:word@relief.example'])
+    expect(() => read(address)).toThrow('LIFELINE_PUBLIC_URL: must look like');
+});

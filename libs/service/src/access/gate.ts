@@ -1,8 +1,9 @@
 import type { Request, Response } from 'express';
 import { InputError } from '#domain';
-import { hashOf, type Keys, type Tokens } from '#store';
+import { DRIVER_KEY_PREFIX, hashOf, type Keys, type Tokens } from '#store';
 import { Chore } from '../chore.js';
 import { type Caller, callers } from './caller.js';
+import { isForDrivers } from './driver.js';
 import { Keyring } from './keyring.js';
 import { isLoopback, isReading, refuseForeignHost, refuseOtherSites } from './own-site.js';
 import { sessionOf } from './session-cookie.js';
@@ -37,6 +38,7 @@ export class Gate {
 
   async admit(request: Request, response: Response): Promise<void> {
     refuseOtherSites(request);
+    if (isForDrivers(request)) return;
     const keys = await this.keysFor(request);
     if (this.isOpen(keys)) refuseForeignHost(request);
     const caller = this.identify(request, keys);
@@ -61,8 +63,9 @@ export class Gate {
   }
 
   private identify(request: Request, keys: Keys): Caller | undefined {
-    if (this.isOpen(keys)) return { role: 'admin' };
     const bearer = bearerOf(request);
+    if (bearer?.startsWith(DRIVER_KEY_PREFIX)) return undefined;
+    if (this.isOpen(keys)) return { role: 'admin' };
     // A browser names the origin of every change that it asks for, so a cookie without one is not believed.
     const session = isReading(request) || request.get('origin') ? sessionOf(request) : undefined;
     const holder = bearer ? keys.tokens.get(hashOf(bearer)) : session ? keys.sessions.get(hashOf(session)) : undefined;

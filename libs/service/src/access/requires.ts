@@ -2,12 +2,12 @@ import { applyDecorators, SetMetadata } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
 import { type Role, ROLES } from '#domain';
 
-/** The least that a caller must be. `anyone` asks for no token. */
-export type Clearance = 'anyone' | Role;
+/** The least that a caller must be. `anyone` asks for no token, and `driver` for a driver's key, which no role has. */
+export type Clearance = 'anyone' | 'driver' | Role;
 
 export const CLEARANCE = Symbol('clearance');
 
-export const ADMITTED: Record<Clearance, readonly Role[]> = {
+export const ADMITTED: Record<Exclude<Clearance, 'driver'>, readonly Role[]> = {
   anyone: ROLES,
   viewer: ['viewer', 'dispatcher', 'admin'],
   feed: ['feed', 'dispatcher', 'admin'],

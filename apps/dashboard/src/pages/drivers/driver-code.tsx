@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
 import { encode } from 'uqr';
+import type { Language } from '#domain';
 import { useMay } from '../../shell/session.js';
 import { Notice } from '../../ui/notice.js';
 import './drivers.css';
@@ -9,7 +10,7 @@ interface DriverCodeProps extends Vehicle {
   /** When the trip ends, so that the key outlasts it. */
   tripEnd?: string | null;
   /** The page opens in this language, until the driver chooses one. */
-  language?: string;
+  language?: Language;
   /** The caption. */
   children?: ReactNode;
 }

@@ -12,11 +12,10 @@ const DAYS = { least: 7, most: 366, afterTrip: 3 };
 const LIST_MS = 15_000;
 
 export const listKey = (id: string) => ['driver-keys', id];
-export const newKeyKey = (id: string, { fleet, vehicle }: Vehicle) => ['new-driver-key', id, fleet, vehicle];
 
 /** Where phones are sent: the public address if one is set, and else this page's own. */
 export function useDriverPageUrl(): URL | undefined {
-  const settings: { tiles?: string; publicUrl?: string } | undefined = usePageSettings().data;
+  const settings = usePageSettings().data;
   return settings && new URL('driver/', settings.publicUrl ?? location.href);
 }
 
@@ -26,7 +25,7 @@ export function useNewKey({ fleet, vehicle }: Vehicle, tripEnd?: string | null) 
   const ahead = tripEnd && state.clock === 'wall' ? (Date.parse(tripEnd) - Date.parse(state.now)) / (24 * HOUR_MS) : 0;
   const days = Math.min(DAYS.most, Math.max(DAYS.least, Math.ceil(ahead) + DAYS.afterTrip));
   return useQuery({
-    queryKey: [...newKeyKey(id, { fleet, vehicle }), days],
+    queryKey: ['new-driver-key', id, fleet, vehicle, days],
     queryFn: () => post<DriverKey & { key: string }>(operationPath(id, 'driver-keys'), { fleet, vehicle, days }),
     enabled: useMay('dispatcher'),
     staleTime: Infinity,
