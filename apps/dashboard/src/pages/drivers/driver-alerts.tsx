@@ -1,8 +1,8 @@
 import type { ClosureView } from '#domain';
 import type { Picture } from '../../model/picture.js';
 import { HOUR_MS, when } from '../../model/times.js';
-import type { Order } from '../../orders/order.js';
-import { CLOSURE_TERMS, reopen } from '../../orders/route-orders.js';
+import { choice, type Order, untilField } from '../../orders/order.js';
+import { reopen } from '../../orders/route-orders.js';
 import { usePicture } from '../../shell/context.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Notice } from '../../ui/notice.js';
@@ -15,7 +15,13 @@ function confirmClosure({ routeName }: Picture, { event, links }: ClosureView): 
   return {
     title: `Confirm the closure: ${routeName(links[0])}`,
     verb: 'Confirm the closure',
-    fields: () => CLOSURE_TERMS,
+    fields: () => [
+      untilField,
+      choice('underway', 'Vehicles on this road', [
+        ['wait', 'Keep waiting'],
+        ['return', 'Turn back'],
+      ]),
+    ],
     statements: (terms) => [
       { type: 'lifeline.route.closed', data: { links, ...terms } },
       { type: 'lifeline.route.reopened', data: { closure: event?.id } },
