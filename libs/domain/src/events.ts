@@ -33,7 +33,12 @@ export const EVENT_DATA = {
     available: z.boolean().optional(),
     until,
   }),
-  'lifeline.demand.updated': record({ ...demandSchema.partial().shape, id, repeatUntil: instant.nullish() }),
+  'lifeline.demand.updated': record({
+    ...demandSchema.partial().shape,
+    id,
+    earliest: instant.nullish(),
+    repeatUntil: instant.nullish(),
+  }),
   'lifeline.supply.added': supplySchema,
   'lifeline.stock.lost': record({ node: id, unit: id, quantity: count.optional() }),
   'lifeline.stock.counted': record({ node: id, unit: id, quantity: count }),

@@ -138,7 +138,11 @@ const GUIDE: Record<string, [string, Record<string, string>]> = {
   ],
   demands: [
     'Who needs what, by when.',
-    { quantity: 'How many items, not pallets', due: 'A date and time, like 2026-03-01 14:00' },
+    {
+      quantity: 'How many items, not pallets',
+      due: 'A date and time, like 2026-03-01 14:00',
+      everyDays: 'Makes the need recur: 7 for a weekly ration; once if empty',
+    },
   ],
 };
 

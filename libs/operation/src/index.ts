@@ -17,3 +17,5 @@ export * from './runnable.js';
 export * from './upgrade.js';
 export * from './improve.js';
 export { planScenario } from './threats/plan-ahead.js';
+export { tablesFileOf, tablesViewOf } from './revision/stated-tables.js';
+export { isRevision, revisionOf } from './revision/revision.js';

@@ -1,7 +1,7 @@
 import type { Demand } from '#domain';
 import type { Picture } from '../model/picture.js';
 import { when } from '../model/times.js';
-import { type Field, leading, named, type Order, pick, placeField, randomId, states } from './order.js';
+import { choice, type Field, leading, named, type Order, pick, placeField, randomId, states } from './order.js';
 
 function demandFields({ quantity, due, priority = 1 }: Partial<Demand> = {}): Field[] {
   const hint = quantity === undefined ? undefined : 'The whole need, with what has come already. 0 withdraws it.';
@@ -17,13 +17,49 @@ export function changeNeed({ demands, placeName }: Picture, id?: string): Order 
     const { node, item, due } = demands.get(key) as Demand;
     return `${placeName(node)}: ${item}, due ${when(due)}`;
   });
+  const seriesOf = (key: string) => /^(.+)#[1-9]\d*$/s.exec(key)?.[1] ?? (demands.has(`${key}#2`) ? key : undefined);
   return {
     title: 'Change a need',
     verb: 'Change the need',
-    fields: (entries) => leading(pick('id', 'Need', options, id), entries, (key) => demandFields(demands.get(key))),
-    statements: states('lifeline.demand.updated'),
+    fields: (entries) =>
+      leading(pick('id', 'Need', options, id), entries, (key) => {
+        const [demand, series] = [demands.get(key), seriesOf(key)];
+        if (series === undefined) return demandFields(demand);
+        return leading(choice('scope', 'This need recurs. Change', SCOPES), entries, (scope) =>
+          scope === 'one' ? demandFields(demand) : scope === 'all' ? demandFields(demand).toSpliced(1, 1) : [],
+        );
+      }),
+    statements: ({ scope, ...data }) => {
+      const [key, update] = [data.id as string, states('lifeline.demand.updated')];
+      const series = seriesOf(key);
+      if (scope === 'end') return update({ id: series, repeatUntil: demands.get(key)?.due });
+      // A need that was made to recur later has the id of its series, and `#1` names it alone.
+      return update({ ...data, id: scope === 'all' ? series : key === series ? `${key}#1` : key });
+    },
   };
 }
+
+const SCOPES = [
+  ['one', 'Only this one'],
+  ['all', 'All that are not yet due'],
+  ['end', 'End it after this one'],
+] as [string, string][];
+
+const RECURRENCES = [
+  ['once', 'No'],
+  ['1', 'Every day'],
+  ['7', 'Every week'],
+  ['14', 'Every 2 weeks'],
+  ['30', 'Every 30 days'],
+] as [string, string][];
+
+export const repeatUntilField: Field = {
+  name: 'repeatUntil',
+  label: 'Last due',
+  kind: 'time',
+  optional: true,
+  hint: 'Leave empty for as long as the operation runs.',
+};
 
 export function addNeed(picture: Picture, node?: string): Order {
   const suffix = randomId(3);
@@ -31,13 +67,20 @@ export function addNeed(picture: Picture, node?: string): Order {
     title: 'Add a need',
     note: `The plan covers needs that are due before ${when(picture.end)}.`,
     verb: 'Add the need',
-    fields: () => [
+    fields: (entries) => [
       placeField(picture, 'node', 'Place', node),
       pick('item', 'Item', named(picture.scenario.items.map(({ id }) => id))),
       ...demandFields(),
+      ...leading(choice('recurs', 'Needed again', RECURRENCES), entries, (days) =>
+        days === 'once' ? [] : [repeatUntilField],
+      ),
     ],
     // Two officers may add a need for one place and item at once; the suffix keeps one from replacing the other.
-    statements: (data) => states('lifeline.demand.updated', { id: [data.node, data.item, suffix].join('.') })(data),
+    statements: ({ recurs, ...data }) =>
+      states('lifeline.demand.updated', {
+        id: [data.node, data.item, suffix].join('.'),
+        ...(recurs !== 'once' && { everyDays: Number(recurs) }),
+      })(data),
   };
 }
 

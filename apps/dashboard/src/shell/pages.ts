@@ -9,6 +9,7 @@ import { NeedsPage } from '../pages/needs/needs-page.js';
 import { NetworkPage } from '../pages/network/network-page.js';
 import { ShortagesPage } from '../pages/shortages/shortages-page.js';
 import { SituationPage } from '../pages/situation/situation-page.js';
+import { TablesPage } from '../pages/tables/tables-page.js';
 import { VersionsPage } from '../pages/versions/versions-page.js';
 import { WhatIfPage } from '../pages/what-if/what-if-page.js';
 
@@ -31,6 +32,7 @@ export const PAGES: Page[] = [
   { path: 'shortages', title: 'Shortages', View: ShortagesPage },
   { path: 'situation', title: 'Situation', View: SituationPage },
   { path: 'network', title: 'Network', View: NetworkPage },
+  { path: 'tables', title: 'Tables', View: TablesPage, under: 'network' },
   { path: 'doubts', title: 'Doubts', View: DoubtsPage },
   { path: 'versions', title: 'Versions', View: VersionsPage },
   { path: 'what-if', title: 'What-if', View: WhatIfPage },

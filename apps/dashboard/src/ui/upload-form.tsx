@@ -4,13 +4,18 @@ import { post } from '../api/http.js';
 import { OptionList } from './controls.js';
 import { Issues, issuesOf } from './notice.js';
 
+export interface SentFiles {
+  files: FormData;
+  query: URLSearchParams;
+}
+
 interface UploadFormProps<Answer> {
   path: string;
   label: string;
   hint: string;
   verb: string;
   /** Called with nothing when an upload begins. */
-  onAnswer: (answer?: Answer) => void;
+  onAnswer: (answer?: Answer, sent?: SentFiles) => void;
   /** More controls, each of which becomes a query parameter. */
   children?: ReactNode;
 }
@@ -21,16 +26,16 @@ const DETECT = ['', 'Work it out'] as const;
 export function UploadForm<Answer>({ path, label, hint, verb, onAnswer, children }: UploadFormProps<Answer>) {
   const id = useId();
   const { mutate, isPending, error } = useMutation({
-    mutationFn: (form: FormData) => {
+    mutationFn: async (form: FormData) => {
       const [files, query] = [new FormData(), new URLSearchParams()];
       form.forEach((value, name) => {
         if (value instanceof File) files.append(name, value);
         else if (value.trim()) query.append(name, value.trim());
       });
-      return post<Answer>(`${path}?${query.toString()}`, files);
+      return { answer: await post<Answer>(`${path}?${query.toString()}`, files), files, query };
     },
     onMutate: () => onAnswer(),
-    onSuccess: (answer) => onAnswer(answer),
+    onSuccess: ({ answer, ...sent }) => onAnswer(answer, sent),
   });
   const submit = (event: SubmitEvent<HTMLFormElement>) => {
     event.preventDefault();

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { RevisionsController } from './revisions.controller.js';
 
-@Module({})
+@Module({ controllers: [RevisionsController] })
 export class RevisionsModule {}

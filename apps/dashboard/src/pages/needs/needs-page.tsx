@@ -77,6 +77,7 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
             options={named(items)}
           />
           <span className="spacer" />
+          <a href={hrefOf(id, 'tables', { view: 'items' })}>Items</a>
           <OrderButton order={() => addNeed(picture, place || undefined)}>
             <Plus /> Add a need
           </OrderButton>

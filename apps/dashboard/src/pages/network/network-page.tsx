@@ -32,6 +32,9 @@ export function NetworkPage({ params }: { params: URLSearchParams }) {
         />
         <SearchBox label={`Search ${key}`} value={query} onChange={setQuery} />
         <span className="spacer" />
+        <a className="button" href={hrefOf(picture.id, 'tables', { view: key === 'places' ? 'nodes' : key })}>
+          Tables and settings
+        </a>
         <OrderButton order={() => order}>{order.title}</OrderButton>
       </div>
       <section className="card">
