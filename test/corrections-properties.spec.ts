@@ -14,12 +14,18 @@ const some = (fields) => fc.record(fields, { requiredKeys: [] });
 /** Corrections of every table, and additions that the rows can come to use. */
 function statementsFor(scenario) {
   const of = (kind, rows, fields) =>
-    fc.tuple(pick(...rows.map(({ id }) => id)), some(fields)).map(([id, data]) => [`${kind}.corrected`, { id, ...data }]);
+    fc
+      .tuple(pick(...rows.map(({ id }) => id)), some(fields))
+      .map(([id, data]) => [`${kind}.corrected`, { id, ...data }]);
   const withdrawn = pick(true, true, false);
   const hours = pick(null, ['06:00-09:00'], ['10:00-20:00']);
   return fc.oneof(
     of('item', scenario.items, { weightKg: pick(10, 600, 5000), volumeM3: pick(null, 3), priority: pick(0, 5) }),
-    of('load-unit', scenario.loadUnits, { weightKg: pick(50, 900), slots: pick(1, 4, 9), contents: pick({ water: 1 }, { tent: 1, kit: 2 }) }),
+    of('load-unit', scenario.loadUnits, {
+      weightKg: pick(50, 900),
+      slots: pick(1, 4, 9),
+      contents: pick({ water: 1 }, { tent: 1, kit: 2 }),
+    }),
     of('container', scenario.containers, { slots: pick(1, 12), maxKg: pick(null, 250), accepts: pick(null, ['kit']) }),
     of('vehicle-type', scenario.vehicleTypes, {
       maxKg: pick(null, 200, 400),
@@ -32,10 +38,28 @@ function statementsFor(scenario) {
     }),
     of('node', scenario.nodes, { storage: pick(null, 0, 1), containersPerPeriod: pick(null, 0), openHours: hours }),
     of('node', scenario.nodes, { withdrawn }),
-    of('link', scenario.links, { hours: pick(0.5, 7), km: pick(null, 500), costPerKg: pick(null, 1), departures: pick(null, ['12:00']), withdrawn }),
-    of('fleet', scenario.fleets, { count: pick(0, 1, 4), maxStops: pick(null, 1), maxTripHours: pick(null, 3), maxHoursPerDay: pick(null, 2), withdrawn }),
-    pick(...scenario.fleets).map((fleet) => ['fleet.corrected', { id: fleet.id, count: fleet.count + 1, vehicles: [...rosterOf(fleet, fleet.count), 'New'] }]),
-    some({ marginHours: pick(null, 3), noticeHours: pick(null, 4), budget: pick(null, 0, 150) }).map((data) => ['settings.changed', data]),
+    of('link', scenario.links, {
+      hours: pick(0.5, 7),
+      km: pick(null, 500),
+      costPerKg: pick(null, 1),
+      departures: pick(null, ['12:00']),
+      withdrawn,
+    }),
+    of('fleet', scenario.fleets, {
+      count: pick(0, 1, 4),
+      maxStops: pick(null, 1),
+      maxTripHours: pick(null, 3),
+      maxHoursPerDay: pick(null, 2),
+      withdrawn,
+    }),
+    pick(...scenario.fleets).map((fleet) => [
+      'fleet.corrected',
+      { id: fleet.id, count: fleet.count + 1, vehicles: [...rosterOf(fleet, fleet.count), 'New'] },
+    ]),
+    some({ marginHours: pick(null, 3), noticeHours: pick(null, 4), budget: pick(null, 0, 150) }).map((data) => [
+      'settings.changed',
+      data,
+    ]),
     pick(
       ['horizon.extended', { until: at(50) }],
       ['load-unit.added', { id: 'bale', contents: { kit: 3 }, weightKg: 90 }],
@@ -50,13 +74,16 @@ const corrected = (drawn) =>
   drawn.chain((scenario) =>
     fc.tuple(
       fc.constant(scenario),
-      fc.array(fc.tuple(statementsFor(scenario), fc.integer({ min: 1, max: 4 }), pick(0, 0, 5)), { minLength: 3, maxLength: 6 }),
+      fc.array(fc.tuple(statementsFor(scenario), fc.integer({ min: 1, max: 4 }), pick(0, 0, 5)), {
+        minLength: 3,
+        maxLength: 6,
+      }),
     ),
   );
 
 async function settled(start, pending: LifelineEvent[]) {
   let operation = start;
-  for (let rest = pending; rest.length || needsPlan(operation); ) {
+  for (let rest = pending; rest.length || needsPlan(operation);) {
     const step = await stepByEvents(operation, rest, desk);
     [operation, rest] = [step.operation, rest.slice(step.taken.length)];
   }
@@ -64,7 +91,14 @@ async function settled(start, pending: LifelineEvent[]) {
 }
 
 const factsOf = ({ progress }) =>
-  progress.departed.map(({ dispatch: { id, link, fleet, depart, vehicles, load } }) => ({ id, link, fleet, depart, vehicles, load }));
+  progress.departed.map(({ dispatch: { id, link, fleet, depart, vehicles, load } }) => ({
+    id,
+    link,
+    fleet,
+    depart,
+    vehicles,
+    load,
+  }));
 
 function isAccepted(scenario, earlier, event) {
   try {
@@ -94,7 +128,9 @@ it.each([
         departedBefore += factsOf(before).length;
         operation = await settled(before, [event]);
         // The checker throws on any fault in the past or the plan.
-        expect(planOf(resumeOperation(scenario, operation.news, JSON.parse(JSON.stringify(operation.progress))))).toEqual(planOf(operation));
+        expect(
+          planOf(resumeOperation(scenario, operation.news, JSON.parse(JSON.stringify(operation.progress)))),
+        ).toEqual(planOf(operation));
       }
       do operation = await settled(advance(operation, Infinity), []);
       while (operation.progress.nextPeriod < operation.conditions.scenario.time.periods);

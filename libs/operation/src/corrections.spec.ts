@@ -8,8 +8,13 @@ import { replay } from './replay.js';
 
 const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
 const eventsOf = (told) => told.map(([hours, type, data], turn) => news(`e${turn}`, hours, type, data));
-const again = (hours, more = {}) => [hours, 'demand.updated', { id: 'again', node: 'town', item: 'kit', quantity: 10, earliest: at(30), due: at(30), ...more }];
-const trips = ({ dispatches }) => dispatches.map(({ link, vehicles, load }) => `${link} ${vehicles} ${JSON.stringify(load)}`);
+const again = (hours, more = {}) => [
+  hours,
+  'demand.updated',
+  { id: 'again', node: 'town', item: 'kit', quantity: 10, earliest: at(30), due: at(30), ...more },
+];
+const trips = ({ dispatches }) =>
+  dispatches.map(({ link, vehicles, load }) => `${link} ${vehicles} ${JSON.stringify(load)}`);
 
 function run(scenario, ...told) {
   const events = eventsOf(told);
@@ -75,7 +80,13 @@ describe('a correction', () => {
 
   it('overrules an earlier change without an end, but not one for a while', async () => {
     const cost = async (until) =>
-      (await run(valley(), [1, 'route.changed', { links: ['highway'], costPerVehicle: 500, until }], [2, 'link.corrected', { id: 'highway', costPerVehicle: 70 }])).measures.cost;
+      (
+        await run(
+          valley(),
+          [1, 'route.changed', { links: ['highway'], costPerVehicle: 500, until }],
+          [2, 'link.corrected', { id: 'highway', costPerVehicle: 70 }],
+        )
+      ).measures.cost;
     expect([await cost(undefined), await cost(at(20))]).toEqual([70, 500]);
   });
 
@@ -84,15 +95,30 @@ describe('a correction', () => {
     ['fleet', 'trucks', 2000],
     ['node', 'town', 0],
   ])('withdraws a %s, which no reopening undoes, and puts it back', async (kind, id, cost) => {
-    const out = [[1, `${kind}.corrected`, { id, withdrawn: true }], [2, 'route.reopened', { links: ['highway'] }], [2, 'fleet.changed', { fleet: 'trucks', count: 3 }]];
+    const out = [
+      [1, `${kind}.corrected`, { id, withdrawn: true }],
+      [2, 'route.reopened', { links: ['highway'] }],
+      [2, 'fleet.changed', { fleet: 'trucks', count: 3 }],
+    ];
     expect((await run(valley(), ...out)).measures).toMatchObject({ cost, unmet: 0 });
     expect((await run(valley(), ...out, [3, `${kind}.corrected`, { id, withdrawn: false }])).measures.cost).toBe(100);
   });
 
   it('of supply takes back no trip that has left, and cancels what was to come', async () => {
-    const stocked = valley((file) => (file.supplies = [{ node: 'depot', unit: 'kit', quantity: 14 }, { node: 'depot', unit: 'kit', quantity: 9, at: at(20) }]));
+    const stocked = valley(
+      (file) =>
+        (file.supplies = [
+          { node: 'depot', unit: 'kit', quantity: 14 },
+          { node: 'depot', unit: 'kit', quantity: 9, at: at(20) },
+        ]),
+    );
     const less = (data) => [9, 'supply.corrected', { node: 'depot', unit: 'kit', ...data }];
-    const outcome = await run(stocked, less({ was: 14, quantity: 5 }), less({ at: at(20), was: 9, quantity: 3 }), again(9));
+    const outcome = await run(
+      stocked,
+      less({ was: 14, quantity: 5 }),
+      less({ at: at(20), was: 9, quantity: 3 }),
+      again(9),
+    );
     expect(trips(outcome)).toEqual(['highway 1 {"kit":10}', 'highway 1 {"kit":3}']);
   });
 
@@ -120,10 +146,17 @@ describe('a correction', () => {
 describe('a place that moves', () => {
   const estimated = (lon) =>
     valley((file) => {
-      file.modes = [{ id: 'road', speedKmh: 40, detour: 1.3 }, { id: 'helicopter', speedKmh: 200, direct: true }];
+      file.modes = [
+        { id: 'road', speedKmh: 40, detour: 1.3 },
+        { id: 'helicopter', speedKmh: 200, direct: true },
+      ];
       file.nodes[1].lon = lon;
       const road = { from: 'depot', to: 'town', mode: 'road' };
-      file.links = [{ id: 'guessed', ...road }, { id: 'measured', ...road, km: 100 }, { id: 'timed', ...road, hours: 3 }];
+      file.links = [
+        { id: 'guessed', ...road },
+        { id: 'measured', ...road, km: 100 },
+        { id: 'timed', ...road, hours: 3 },
+      ];
     });
   const move = [1, 'node.corrected', { id: 'town', lat: 38, lon: 36.5 }];
 

@@ -11,7 +11,15 @@ import { replay } from './replay.js';
 import { stepByEvents, stepByWallClock } from './step.js';
 
 const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
-const need = (id, due, more = {}) => ({ id, node: 'town', item: 'kit', quantity: 10, earliest: at(due), due: at(due), ...more });
+const need = (id, due, more = {}) => ({
+  id,
+  node: 'town',
+  item: 'kit',
+  quantity: 10,
+  earliest: at(due),
+  due: at(due),
+  ...more,
+});
 const departures = (dispatches) => dispatches.map(({ depart }) => depart);
 const extend = (hours, until) => news(`until ${until}`, hours, 'horizon.extended', { until: at(until) });
 const tick = (hours) => news(`tick ${hours}`, hours, 'clock.advanced');
@@ -33,7 +41,9 @@ describe('an extended horizon', () => {
 
   it('ends no sooner than stated, and never sooner than before', () => {
     const periods = (...events) => foldNews(scenario, events).scenario.time.periods;
-    expect([periods(extend(1, 71)), periods(extend(1, 72), extend(2, 50)), periods(extend(1, 10))]).toEqual([36, 36, 24]);
+    expect([periods(extend(1, 71)), periods(extend(1, 72), extend(2, 50)), periods(extend(1, 10))]).toEqual([
+      36, 36, 24,
+    ]);
   });
 
   it('takes in the needs beyond the old end', async () => {
@@ -59,12 +69,16 @@ describe('an extended horizon', () => {
   it('is refused beyond 200,000 periods', () => {
     const check = (hours) => () => new EventDesk(scenario).check(extend(1, hours));
     expect(check(400_000)).not.toThrow();
-    expect(check(400_001)).toThrow(`would need 200,001 periods of 120 minutes; the most is 200,000, which end at ${at(400_000)}`);
+    expect(check(400_001)).toThrow(
+      `would need 200,001 periods of 120 minutes; the most is 200,000, which end at ${at(400_000)}`,
+    );
   });
 });
 
 describe('an end that moves by itself', () => {
-  const scenario = valley((file) => Object.assign(file, { planAheadHours: 48, demands: [need('ration', 12, { everyDays: 2 })] }));
+  const scenario = valley((file) =>
+    Object.assign(file, { planAheadHours: 48, demands: [need('ration', 12, { everyDays: 2 })] }),
+  );
   const ALL = [8, 56, 104, 152, 200].map(at);
 
   it('gives the same dispatches in a replay, in one jump of the clock and in many', async () => {
@@ -81,7 +95,10 @@ describe('an end that moves by itself', () => {
     let operation = openOperation(scenario);
     const reach = async (hours) => ({ operation } = await stepByWallClock(operation, [], desk, Date.parse(at(hours))));
     for (let hours = 0; hours < 60; hours += 2) for (const moment of [hours, hours + 0.01]) await reach(moment);
-    expect([departures(dispatchesOf(operation)), operation.conditions.scenario.time.periods]).toEqual([ALL.slice(0, 2), 48]);
+    expect([departures(dispatchesOf(operation)), operation.conditions.scenario.time.periods]).toEqual([
+      ALL.slice(0, 2),
+      48,
+    ]);
     await reach(500);
     expect([nextStart(operation), operation.conditions.scenario.time.periods]).toEqual([Date.parse(at(500)), 264]);
   });
@@ -97,7 +114,9 @@ describe('an end that moves by itself', () => {
   it('holds no run up when there are no events, and is refused with goals', async () => {
     expect(departures((await replay(scenario, [], desk)).dispatches)).toEqual([at(8)]);
     const objective = { method: 'goals', goals: [{ measure: 'cost', target: 1 }] };
-    expect(() => valley((file) => Object.assign(file, { planAheadHours: 48, objective }))).toThrow('planAheadHours: works with');
+    expect(() => valley((file) => Object.assign(file, { planAheadHours: 48, objective }))).toThrow(
+      'planAheadHours: works with',
+    );
   });
 });
 
@@ -110,7 +129,9 @@ describe('a recurring need', () => {
     });
   const update = (hours, data) => news(JSON.stringify(data), hours, 'demand.updated', data);
   const listed = (scenario, ...events) =>
-    foldNews(scenario, events).scenario.demands.map(({ id, quantity, due }) => `${id} ${quantity} ${(Date.parse(due) - Date.parse(at(0))) / 3_600_000}`);
+    foldNews(scenario, events).scenario.demands.map(
+      ({ id, quantity, due }) => `${id} ${quantity} ${(Date.parse(due) - Date.parse(at(0))) / 3_600_000}`,
+    );
 
   it('is planned and checked occurrence by occurrence, each no more than one turn ahead', async () => {
     const { plan } = await desk.planner.plan(wholeHorizon(daily()), desk.options);
@@ -121,13 +142,33 @@ describe('a recurring need', () => {
   });
 
   it.each([
-    ['changes from then on', [update(40, { id: 'ration', quantity: 20 })], ['#1 10 12', '#2 10 36', '#3 20 60', '#4 20 84']],
-    ['changes singly', [update(1, { id: 'ration#2', quantity: 3 }), update(2, { id: 'ration', quantity: 5 })], ['#1 5 12', '#2 3 36', '#3 5 60', '#4 5 84']],
+    [
+      'changes from then on',
+      [update(40, { id: 'ration', quantity: 20 })],
+      ['#1 10 12', '#2 10 36', '#3 20 60', '#4 20 84'],
+    ],
+    [
+      'changes singly',
+      [update(1, { id: 'ration#2', quantity: 3 }), update(2, { id: 'ration', quantity: 5 })],
+      ['#1 5 12', '#2 3 36', '#3 5 60', '#4 5 84'],
+    ],
     ['ends', [update(13, { id: 'ration', repeatUntil: at(36) })], ['#1 10 12', '#2 10 36']],
-    ['pauses', [update(13, { id: 'ration', quantity: 0 }), update(61, { id: 'ration', quantity: 7 })], ['#1 10 12', '#4 7 84']],
-    ['moves to another hour', [update(40, { id: 'ration', due: at(18) })], ['#1 10 12', '#2 10 36', '#3 10 42', '#4 10 66', '#5 10 90']],
+    [
+      'pauses',
+      [update(13, { id: 'ration', quantity: 0 }), update(61, { id: 'ration', quantity: 7 })],
+      ['#1 10 12', '#4 7 84'],
+    ],
+    [
+      'moves to another hour',
+      [update(40, { id: 'ration', due: at(18) })],
+      ['#1 10 12', '#2 10 36', '#3 10 42', '#4 10 66', '#5 10 90'],
+    ],
     ['comes less often', [update(13, { id: 'ration', everyDays: 2 })], ['#1 10 12', '#2 10 36', '#3 10 84']],
-    ['has a far occurrence brought forward', [update(1, { id: 'ration', repeatUntil: null }), update(2, { id: 'ration#9', due: at(90) })], ['#1 10 12', '#2 10 36', '#3 10 60', '#4 10 84', '#9 10 90']],
+    [
+      'has a far occurrence brought forward',
+      [update(1, { id: 'ration', repeatUntil: null }), update(2, { id: 'ration#9', due: at(90) })],
+      ['#1 10 12', '#2 10 36', '#3 10 60', '#4 10 84', '#9 10 90'],
+    ],
   ])('%s, in whatever order the news comes and is condensed', (_, events, expected) => {
     for (const event of events) new EventDesk(daily(), events).check(event);
     const { news: kept } = condense(evolve(openOperation(daily()), events.toReversed())).operation;
@@ -136,8 +177,13 @@ describe('a recurring need', () => {
 
   it('can be made of a need that has been served, which keeps its deliveries', async () => {
     const outcome = await replay(valley(), [update(20, { id: 'kits', everyDays: 1 })], desk);
-    expect(outcome.served).toMatchObject([{ demand: 'kits', at: at(12) }, { demand: 'kits#2', at: at(36) }]);
-    expect(listed(valley(), update(20, { id: 'kits', everyDays: 1 }), update(21, { id: 'kits#1', quantity: 4 }))).toEqual(['kits 4 12', 'kits#2 10 36']);
+    expect(outcome.served).toMatchObject([
+      { demand: 'kits', at: at(12) },
+      { demand: 'kits#2', at: at(36) },
+    ]);
+    expect(
+      listed(valley(), update(20, { id: 'kits', everyDays: 1 }), update(21, { id: 'kits#1', quantity: 4 })),
+    ).toEqual(['kits 4 12', 'kits#2 10 36']);
   });
 
   it('keeps its time of day when the clocks change', () => {

@@ -11,7 +11,16 @@ import {
   type Scenario,
   termsAt,
 } from '#domain';
-import { concernsRealPlans, foldNews, openOperation, type Progress, type Tiding, tidingsOf } from '#operation';
+import {
+  concernsRealPlans,
+  foldNews,
+  openOperation,
+  periodsBy,
+  type Progress,
+  scenarioAt,
+  type Tiding,
+  tidingsOf,
+} from '#operation';
 import type { History } from './experiment.js';
 
 /** A stored operation, in a database or an exported file. */
@@ -28,14 +37,14 @@ type Fork = ExperimentFile['fork'];
 
 export function historyOfEvents(scenario: Scenario, events: LifelineEvent[], fork: Fork): History {
   if (fork?.version) throw InputError.at('fork.version', 'only a stored operation has versions; give a time');
-  return { scenario, news: [], tidings: tidingsOf(events), forkAt: forkTime(scenario, fork) };
+  return { scenario, news: [], tidings: tidingsOf(events), forkAt: forkTime(scenario, events, fork) };
 }
 
 export async function historyOfRecording(recording: Recording, fork: Fork): Promise<History> {
   const { scenario, events, versions } = recording;
   if (fork?.version && fork.version > versions.length)
     throw InputError.at('fork.version', `the operation has only ${versions.length}`);
-  const forkAt = forkTime(scenario, fork);
+  const forkAt = forkTime(scenario, events, fork, (recording.progress as Progress | null)?.periods);
   const version = fork?.version ?? versions.findLast(({ at }) => Date.parse(at) < (forkAt ?? -Infinity))?.version ?? 0;
   const takenBy = versionFinder(recording);
   const isHeard = (event: LifelineEvent) => (takenBy(event)?.version ?? Infinity) <= version;
@@ -63,7 +72,10 @@ export async function playBack(recording: Recording): Promise<NonNullable<Histor
     ...(changedTrips !== undefined && { changedTrips }),
   }));
   const outcome = { ...plan, versions: summaries } as Outcome;
-  return { outcome, scenario: foldNews(scenario, events.filter(versionFinder(recording))).scenario };
+  return {
+    outcome,
+    scenario: scenarioAt(scenario, events.filter(versionFinder(recording)), outcome.versions[versions.length - 1].at),
+  };
 }
 
 /** Leaves out the orders and reports that are still to come, and says so. */
@@ -74,8 +86,9 @@ export function withoutOrders(history: History, note: (text: string) => void): H
   return { ...history, tidings };
 }
 
-function forkTime({ time }: Scenario, fork: Fork): number | undefined {
+function forkTime(scenario: Scenario, events: LifelineEvent[], fork: Fork, periods?: number): number | undefined {
   if (!fork?.time) return undefined;
+  const { time } = foldNews(scenario, events, {}, periods).scenario;
   const last = new Calendar(time).startOf(time.periods - 1);
   if (Date.parse(fork.time) > last)
     throw InputError.at('fork.time', `is after the last period start, ${formatTime(last)}`);
@@ -94,7 +107,7 @@ function versionFinder({ versions }: Recording): (event: LifelineEvent) => Recor
 function progressAt(recording: Recording, plan: PlanVersion, news: LifelineEvent[]): Progress {
   const fresh = openOperation(recording.scenario).progress;
   const latest = (recording.progress ?? fresh) as Progress;
-  const conditions = foldNews(recording.scenario, news, latest.meanings);
+  const conditions = foldNews(recording.scenario, news, latest.meanings, periodsBy(recording.scenario, news, plan.at));
   const { time, links, demands } = conditions.scenario;
   const calendar = new Calendar(time);
   const clock = Date.parse(plan.at);
@@ -110,6 +123,7 @@ function progressAt(recording: Recording, plan: PlanVersion, news: LifelineEvent
     ...fresh,
     clock,
     nextPeriod,
+    ...(time.periods > recording.scenario.time.periods && { periods: time.periods }),
     plannedUntil: time.window
       ? Math.max(0, ...plan.deliveries.map(({ at }) => calendar.roundUp(at) + 1))
       : time.periods,

@@ -13,6 +13,7 @@ import {
 import { expectPlannable } from '#planning';
 import { priorityFactors } from './changes/apply.js';
 import type { Experiment, History, Question } from './experiment.js';
+import { withFixedEnd } from './fixed-end.js';
 import { historyOfEvents, historyOfRecording, playBack, type Recording, withoutOrders } from './history.js';
 import { ROAD_PARTS_NOTE } from './parts.js';
 import { runsOf, sketchOf } from './runs.js';
@@ -43,7 +44,7 @@ export async function prepareExperiment(input: unknown, sources: Sources): Promi
   const histories: History[] = [];
   for (const key of keys) {
     const own = variants.filter(({ source }) => JSON.stringify(source) === key);
-    histories.push(withoutOrders(await historyOf(own, file, sources), (note) => notes.add(note)));
+    histories.push(withoutOrders(withFixedEnd(await historyOf(own, file, sources)), (note) => notes.add(note)));
   }
   if (variants.some(({ changes }) => changes.priorities))
     notes.add('Changed priorities steer the plans. Lateness and unmet need are still weighed by the stated ones.');

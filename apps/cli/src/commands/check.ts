@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { Calendar, checkPlan, type LifelineEvent, MEASURES, type Plan } from '#domain';
-import { foldNews } from '#operation';
+import { foldNews, periodsBy } from '#operation';
 import { answerOf } from '../answer.js';
 import { readEventsFile, readPlanFile, readScenarioFile } from '../files.js';
 import { jsonFlag } from '../options.js';
@@ -26,12 +26,10 @@ async function check(scenarioPath: string, planPath: string, flags: CheckFlags):
   const scenario = await readScenarioFile(scenarioPath);
   const plan = await readPlanFile(planPath);
   const events = flags.events === undefined ? [] : await readEventsFile(flags.events, scenario);
+  const heeded = events.filter((event) => !cameTooSoon(event, plan));
+  const conditions = foldNews(scenario, heeded, {}, periodsBy(scenario, heeded, plan.at ?? scenario.time.start));
   // Without its events, nothing in a plan is excused as having already happened.
-  const passed = plan.versions ? scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
-  const conditions = foldNews(
-    scenario,
-    events.filter((event) => !cameTooSoon(event, plan)),
-  );
+  const passed = plan.versions ? conditions.scenario.time.periods : new Calendar(scenario.time).roundUp(plan.at);
   const verdict = checkPlan(
     conditions,
     plan,

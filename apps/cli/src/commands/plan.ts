@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { withOccurrences } from '#domain';
 import { expectPlannable, improvedBy, type Planner, tradeOffsOf } from '#planning';
 import { readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags, withTradeOffFlags } from '../options.js';
@@ -30,7 +31,7 @@ export function planCommand(): Command {
 async function planFile(planner: Planner, path: string, flags: PlanFlags): Promise<void> {
   // The threads start while the file is read. Should that fail, the wait below says so.
   planner.warmUp().catch(() => undefined);
-  const scenario = await readScenarioFile(path);
+  const scenario = withOccurrences(await readScenarioFile(path));
   expectPlannable(scenario);
   const request = requestOf(scenario, flags);
   await planner.warmUp();

@@ -16,7 +16,7 @@ const limit = (value: number | null | undefined, what: string) =>
 function demandUpdated(data: Data<'lifeline.demand.updated'>, picture: Picture): string {
   const { id, quantity, due, priority, everyDays, repeatUntil } = data;
   const demand = picture.demands.get(id) ?? picture.scenario.demands.find((own) => own.id.startsWith(`${id}#`));
-  const name = demand ? `${picture.placeName(demand.node)}'s need for ${demand.item}` : `Demand ${id}`;
+  const name = demand ? `${picture.placeName(demand.node)}'s need for ${demand.item}` : `Need ${id}`;
   if (quantity === 0) return `${name} withdrawn`;
   const terms = [
     quantity && figure(quantity),

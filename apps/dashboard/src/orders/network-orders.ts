@@ -129,7 +129,7 @@ export function addLink(picture: Picture): Order {
 
 export const MOVEMENTS = {
   shuttle: 'Out and back on one link',
-  tour: 'Rounds that end at the base',
+  tour: 'Tours that end at the base',
   free: 'Anywhere, without coming back',
   hired: 'Hired for one way',
 };

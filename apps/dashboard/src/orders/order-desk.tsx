@@ -72,7 +72,7 @@ export function OrderDesk({ children }: { children: ReactNode }) {
           onClose={() => setOpen(undefined)}
         />
       )}
-      <div className="receipts" role="status" aria-label="Result of your last order">
+      <div className="receipts" role="status" aria-label="Result of your last action">
         {sent && <Receipt key={sent} event={sent} onDismiss={dismiss} />}
       </div>
     </OrderContext>

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { describeStage, InputError } from '#domain';
 import { type FeedContext, feedReaders, type Hints, type Mapping, type Page } from '#formats';
-import { foldNews } from '#operation';
+import { scenarioAt } from '#operation';
 import type { Caller } from '#service';
 import { type OperationHead, Store } from '#store';
 import { submissionOf } from '../access/authorship.js';
@@ -43,7 +43,10 @@ export class FeedIntake {
       const history = await historyOf(this.store, id, earlier?.history);
       const now = clock === 'wall' ? Date.now() : undefined;
       return {
-        scenario: { ...foldNews(start, history).scenario, roads: start.roads },
+        scenario: {
+          ...scenarioAt(start, history, new Date(now ?? start.time.start).toISOString()),
+          roads: start.roads,
+        },
         history,
         now,
         mapping,

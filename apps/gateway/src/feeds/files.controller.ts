@@ -4,7 +4,7 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { parse, record } from '#domain';
 import { starterWorkbook, writers } from '#formats';
-import { foldNews } from '#operation';
+import { scenarioAt } from '#operation';
 import { Requires } from '#service';
 import { type OperationHead, Store } from '#store';
 import { fileStem } from '../file-stem.js';
@@ -49,7 +49,7 @@ export class FilesController {
     );
     if (!plan) throw new NotFoundException(`There is no plan ${version}.`);
     const start = (await this.store.operations.scenarioOf(id)) ?? noSuchOperation(id);
-    const { scenario } = foldNews(start, await this.store.log.standing(id));
+    const scenario = scenarioAt(start, await this.store.log.standing(id), plan.at);
     const bytes = await (await writers()).writeFile({ kind: 'plan', value: plan, scenario }, format, table);
     const name = `${fileStem(id)}-${format === 'csv' ? table : 'plan'}-${plan.version}`;
     response.attachment(`${name}.${format}`).send(Buffer.from(bytes));

@@ -12,7 +12,10 @@ import { tablesFileOf } from './stated-tables.js';
 const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
 const stocked = (edit?) =>
   valleyFile((file) => {
-    file.supplies = [{ node: 'depot', unit: 'kit', quantity: 30 }, { node: 'depot', unit: 'kit', quantity: 5, at: at(30) }];
+    file.supplies = [
+      { node: 'depot', unit: 'kit', quantity: 30 },
+      { node: 'depot', unit: 'kit', quantity: 5, at: at(30) },
+    ];
     file.modes = [{ id: 'road', speedKmh: 50 }];
     file.links.push({ id: 'track', from: 'depot', to: 'town', mode: 'road', costPerVehicle: 900 });
     edit?.(file);
@@ -24,20 +27,41 @@ async function running(...events: LifelineEvent[]) {
   return evolve((await stepByEvents(operation, [news('tick', 14, 'clock.advanced')], desk)).operation, events);
 }
 
-const compare = (operation: Operation, file, hours = 14) => revisionOf(operation, operation.news, readScenario(file), Date.parse(at(hours)));
-const apply = (operation: Operation, file) => evolve(operation, compare(operation, file).changes.map(({ event }) => readEvent(event)));
+const compare = (operation: Operation, file, hours = 14) =>
+  revisionOf(operation, operation.news, readScenario(file), Date.parse(at(hours)));
+const apply = (operation: Operation, file) =>
+  evolve(
+    operation,
+    compare(operation, file).changes.map(({ event }) => readEvent(event)),
+  );
 const download = ({ scenario, news: log }: Operation) => JSON.parse(JSON.stringify(tablesFileOf(scenario, log)));
 const said = ({ changes }) => changes.map(({ text, caution }) => [text, caution].filter(Boolean).join(' ! '));
 
 const EDITS: [string, (file) => unknown, (string | RegExp)[]][] = [
-  ['a moved town', ({ nodes }) => (nodes[1].lon = 37), ['The place town: longitude from 38 to 37. Its estimated links follow.']],
-  ['a longer run', ({ time }) => (time.periods = 36), ['Extend the operation from 3 Mar 2026, 00:00 to 4 Mar 2026, 00:00.']],
+  [
+    'a moved town',
+    ({ nodes }) => (nodes[1].lon = 37),
+    ['The place town: longitude from 38 to 37. Its estimated links follow.'],
+  ],
+  [
+    'a longer run',
+    ({ time }) => (time.periods = 36),
+    ['Extend the operation from 3 Mar 2026, 00:00 to 4 Mar 2026, 00:00.'],
+  ],
   ['a setting', (file) => (file.budget = 5000), ['Settings: budget from none to 5,000.']],
   ['an emptied limit', ({ nodes }) => delete nodes[1].storage, ['The place town: storage from 0 to none.']],
-  ['a dropped fleet', ({ fleets }) => fleets.pop(), ['Withdraw the fleet helicopters. Vehicles under way finish their trip.']],
+  [
+    'a dropped fleet',
+    ({ fleets }) => fleets.pop(),
+    ['Withdraw the fleet helicopters. Vehicles under way finish their trip.'],
+  ],
   ['a smaller fleet', ({ fleets }) => (fleets[0].count = 1), ['The fleet trucks: number of vehicles from 2 to 1.']],
   ['more stock', ({ supplies }) => (supplies[0].quantity = 45), ['The supply of kit at depot: from 30 to 45.']],
-  ['less stock', ({ supplies }) => (supplies[0].quantity = 25), [/5 are taken off the 20 on hand, which leaves 15\. ! A row of supplies is what was received/]],
+  [
+    'less stock',
+    ({ supplies }) => (supplies[0].quantity = 25),
+    [/5 are taken off the 20 on hand, which leaves 15\. ! A row of supplies is what was received/],
+  ],
   ['a late shipment', ({ supplies }) => (supplies[1].at = at(40)), [/^Add a supply .* 16:00: 5/, /06:00: from 5 to 0/]],
   ['a dropped row of old stock', ({ supplies }) => supplies.shift(), []],
   ['a dropped need that is served', ({ demands }) => demands.pop(), []],
@@ -50,7 +74,12 @@ const EDITS: [string, (file) => unknown, (string | RegExp)[]][] = [
       file.supplies.push({ node: 'depot', unit: 'soap' });
       file.demands.push({ id: 'wash', node: 'town', item: 'soap', quantity: 200, due: at(20), everyDays: 7 });
     },
-    ['Add the item soap.', 'Add the load unit soap: contents soap 100; weight in kg 50.', /no limit/, /^Add the recurring need for soap at town/],
+    [
+      'Add the item soap.',
+      'Add the load unit soap: contents soap 100; weight in kg 50.',
+      /no limit/,
+      /^Add the recurring need for soap at town/,
+    ],
   ],
 ];
 
@@ -62,7 +91,9 @@ describe.each([
     const operation = await running();
     const file = fileOf(operation);
     edit(file);
-    expect(said(compare(operation, file))).toEqual(expected.map((line) => (typeof line === 'string' ? line : expect.stringMatching(line))));
+    expect(said(compare(operation, file))).toEqual(
+      expected.map((line) => (typeof line === 'string' ? line : expect.stringMatching(line))),
+    );
     const revised = apply(operation, file);
     expect([said(compare(revised, file)), said(compare(revised, download(revised)))]).toEqual([[], []]);
   });
@@ -80,7 +111,9 @@ describe.each([
     const { changes, kept } = compare(operation, file);
     expect([changes, kept.length]).toEqual([[], 5]);
     file.demands[0].quantity = 12;
-    expect(said(compare(operation, file))).toEqual([expect.stringMatching(/quantity from 15 to 12\. ! An event has changed quantity/)]);
+    expect(said(compare(operation, file))).toEqual([
+      expect.stringMatching(/quantity from 15 to 12\. ! An event has changed quantity/),
+    ]);
     file.demands = [];
     expect(compare(operation, file).changes).toMatchObject([{ event: { data: { id: 'kits', quantity: 10 } } }]);
   });
@@ -106,8 +139,18 @@ it('names the same changes alike at a later time, and anew once some were applie
 
 it('refuses what no event could do, by its row', async () => {
   const operation = await running();
-  expect(() => compare(operation, stocked(({ fleets }) => (fleets[0].base = 'town')))).toThrow('fleets "trucks": base: cannot be changed');
-  expect(() => compare(operation, stocked(({ fleets }) => (fleets[0].vehicles = ['Ada'])))).toThrow(/^The fleet trucks: .*must stay "trucks-1"/);
+  expect(() =>
+    compare(
+      operation,
+      stocked(({ fleets }) => (fleets[0].base = 'town')),
+    ),
+  ).toThrow('fleets "trucks": base: cannot be changed');
+  expect(() =>
+    compare(
+      operation,
+      stocked(({ fleets }) => (fleets[0].vehicles = ['Ada'])),
+    ),
+  ).toThrow(/^The fleet trucks: .*must stay "trucks-1"/);
 });
 
 it.each([
@@ -117,6 +160,9 @@ it.each([
 ])('finds no difference in the workbook that is downloaded of %s', async (_, scenarioOf) => {
   const operation = openOperation(scenarioOf());
   const bytes = await (await writers()).writeFile({ kind: 'scenario', value: download(operation) }, 'xlsx');
-  const { read } = await loadDocument('scenario', [{ name: 'tables.xlsx', bytes }], { hints: {}, note: () => undefined });
+  const { read } = await loadDocument('scenario', [{ name: 'tables.xlsx', bytes }], {
+    hints: {},
+    note: () => undefined,
+  });
   expect(revisionOf(operation, [], read, operation.progress.clock)).toMatchObject({ changes: [], kept: [] });
 });

@@ -57,7 +57,7 @@ function follow(problem: RouteProblem): Routes {
     const hasArrived = isUnloaded(problem, last.dispatch);
     if (!hasArrived) [last.unloads, last.kept] = [[{ load: {} }], last.brought];
     else if (last.manifest.unloads) ({ unloads: last.unloads, aboard: last.kept } = recordedUnloads(last));
-    if (conditions.reports.get(last.dispatch.id)?.load) unloadExcess(conditions.scenario, last);
+    if (conditions.corrected || conditions.reports.get(last.dispatch.id)?.load) unloadExcess(conditions.scenario, last);
     return [{ departed, next: chain.find(({ dispatch }) => !hasLeft.has(dispatch)), hasArrived }];
   });
   return { vehicles, handling: handlingOf(chains) };
@@ -87,7 +87,7 @@ function isUnloaded(problem: RouteProblem, dispatch: Dispatch): boolean {
   );
 }
 
-/** A vehicle can be reported with more than it may carry, and no plan may send it on with that. */
+/** A vehicle can be reported with more than it may carry, or be corrected to carry less, and no plan may send it on with that. */
 function unloadExcess(scenario: Scenario, leg: Leg): void {
   const fits = partThatFits(scenario, leg.dispatch, leg.kept);
   const excess = loadWithout(leg.kept, fits);
@@ -100,7 +100,7 @@ function partThatFits(scenario: Scenario, dispatch: Dispatch, load: Load): Load 
   const fleet = scenario.fleets.find(({ id }) => id === dispatch.fleet);
   const type = scenario.vehicleTypes.find(({ id }) => id === fleet?.vehicleType);
   const container = scenario.containers?.find(({ id }) => id === dispatch.container);
-  if (!type || (type.carries && !container)) return {};
+  if (!type || (container ? !type.carries?.[container.id] : type.carries)) return {};
   const wanted = new Map(Object.entries(load));
   const units = unitsOf(scenario).filter(({ id }) => wanted.has(id));
   const rig = new Rig(type, container, units);

@@ -1,16 +1,39 @@
-import { Calendar, type ChangeOf, type Changes, type Demand, InputError, type LifelineEvent } from '#domain';
+import {
+  Calendar,
+  type ChangeOf,
+  type Changes,
+  type Demand,
+  InputError,
+  type LifelineEvent,
+  occurrenceIn,
+  recurringIn,
+  withOccurrences,
+} from '#domain';
 import type { Situation } from '../experiment.js';
 import { eventsOf, statedBy, withEachEvent } from '../situation.js';
 import { chosen } from './choosing.js';
 
 export function chosenDemands(situation: Situation, change: ChangeOf<'demands'>): Set<string> {
-  const demands = chosen('demand', statedBy(situation).demands, change, ({ id, node, item }) => ({ id, node, item }));
+  const isSeries = recurringIn(situation.scenario, eventsOf(situation)).has(change.id ?? '');
+  const demands = chosen('demand', statedBy(situation).demands, change, ({ id, node, item }) => ({
+    id: (isSeries && occurrenceIn(id)?.series) || id,
+    node,
+    item,
+  }));
   return new Set(demands.map(({ id }) => id));
 }
 
 /** Scales a need wherever it is stated. */
 export function changeDemands(situation: Situation, change: ChangeOf<'demands'>): Situation {
   const ids = chosenDemands(situation, change);
+  const recurring = recurringIn(situation.scenario, eventsOf(situation));
+  for (const id of [...ids]) {
+    const { series = '' } = occurrenceIn(id) ?? {};
+    if (!recurring.has(series)) continue;
+    if (id === change.id)
+      throw InputError.at('id', `is one occurrence; name ${JSON.stringify(series)}, or restate it with addEvents`);
+    ids.add(series);
+  }
   const scaled = <Stated extends Partial<Pick<Demand, 'quantity'>> & { id: string }>(demand: Stated): Stated =>
     ids.has(demand.id) && demand.quantity ? { ...demand, quantity: timesWhole(demand.quantity, change.times) } : demand;
   const scenario = { ...situation.scenario, demands: situation.scenario.demands.map(scaled) };
@@ -31,7 +54,7 @@ export function inInstalments(
 ): Situation {
   if (eventsOf(situation).some(({ type }) => type === 'lifeline.demand.updated'))
     throw InputError.at('', 'cannot be combined with events that restate demands');
-  const { time, demands: stated } = situation.scenario;
+  const { time, demands: stated } = withOccurrences(situation.scenario);
   const calendar = new Calendar(time);
   const needs = new Map<string, Demand[]>();
   for (const demand of stated.toSorted((a, b) => Date.parse(a.due) - Date.parse(b.due))) {

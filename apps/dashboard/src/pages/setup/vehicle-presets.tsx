@@ -67,7 +67,7 @@ export function VehiclePresets({ setup, change, summary }: StepProps) {
     <section className="card">
       <h2>What they carry and cost</h2>
       <p className="muted">
-        The presets are Lifeline's estimates, in US dollars. Each vehicle makes rounds from its base.
+        The presets are Lifeline's estimates, in US dollars. Each vehicle makes tours from its base.
         {summary?.daylight && ` Daylight is ${summary.daylight}, ${summary.timeZone} time.`}
       </p>
       <div className="scrolling">
