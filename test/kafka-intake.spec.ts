@@ -40,6 +40,25 @@ describeWithKafka('planners that read lifeline.events', () => {
     ]);
   });
 
+  it('reject news of an ended or a deleted operation, whose cancellations reach Kafka first', async () => {
+    const { api, produce, reasonsOn, decisionsOf } = platform;
+    const [{ id }] = (await platform.startValley('over')).dispatches;
+    await api.post('/api/scenarios/over/end', {});
+    await produce('over', [sentEvent('flood', 1, 'route.closed', { links: ['highway'] }, 'over')]);
+    await eventually(() => reasonsOn('over').length === 1, 'the first rejection');
+    expect((await api.delete('/api/scenarios/over?confirm=over')).body.undelivered).toEqual({
+      decisions: 0,
+      cancellations: false,
+    });
+    await produce('over', [sentEvent('late', 2, 'clock.advanced', undefined, 'over')]);
+    await eventually(() => reasonsOn('over').length === 2, 'the second rejection');
+    expect(reasonsOn('over')).toEqual([expect.stringContaining('has ended'), expect.stringContaining('was deleted')]);
+    expect(decisionsOf('over').at(-2)).toMatchObject({
+      type: 'lifeline.dispatch.cancelled',
+      data: { dispatch: { id } },
+    });
+  });
+
   it('read a compressed CloudEvent in binary mode', async () => {
     await startValley('binary');
     const { data, ...attributes } = sentEvent('b1', 3, 'demand.updated', { id: 'kits', quantity: 20 }, 'binary');

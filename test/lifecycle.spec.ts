@@ -1,4 +1,6 @@
+import { execFile } from 'node:child_process';
 import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { readArchive, writeArchive } from '#formats';
 import { Store } from '#store';
@@ -132,6 +134,20 @@ it('archives only what has ended, refuses its events and its id, and restores it
 });
 
 describe('deleting', () => {
+  it('works from the command line, with a confirmation', async () => {
+    const { settled } = await started('typed');
+    const env = { PATH: process.env.PATH, DATABASE_URL: url };
+    const operation = (...args) => promisify(execFile)('bin/lifeline', ['operation', ...args], { env });
+    await operation('end', 'typed');
+    await settled();
+    await expect(operation('delete', 'typed')).rejects.toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('nothing was deleted'),
+    });
+    expect((await operation('delete', 'typed', '--confirm', 'typed')).stdout).toContain('typed is deleted');
+    expect((await api.get('/api/scenarios/typed')).status).toBe(404);
+  });
+
   it('needs an end and the id, leaves no row, and lets nothing old reach the next operation with that id', async () => {
     const first = await started('again');
     expect((await first.remove()).body.detail).toContain('end it first');

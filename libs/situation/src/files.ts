@@ -65,7 +65,9 @@ export async function situationWorkbook(report: SituationReport): Promise<Uint8A
   const summary = [
     ...lines(headline),
     ...warnings.map((text) => [text]),
+    [],
     ...kinds.map((kind) => [`Tonnes ${kind}`, day[kind], toDate[kind]]),
+    [],
     ...lines(method),
   ];
   return (await workbooks()).writeWorkbook([

@@ -49,24 +49,6 @@ export function viewOf(report: SituationReport): SituationView {
     ],
     sections: [
       cargoSection(report),
-      sectionOf(
-        {
-          title: 'Need met',
-          remark: "All that is due by the day's end, the least met first.",
-          empty: 'No need is stated.',
-        },
-        report.needs,
-        [
-          ['Place', ({ place }) => place],
-          ['Item', ({ item }) => item],
-          ['Due', ({ due }) => amount(due)],
-          ['Met', ({ met }) => amount(met)],
-          ['Met, %', ({ met, due }) => share(met, due)],
-          ['Short', ({ due, met }) => amount(Math.max(0, due - met))],
-          ['Delivered that day', ({ deliveredThatDay }) => amount(deliveredThatDay)],
-          ['Open, due later', ({ later }) => amount(later)],
-        ],
-      ),
       sectionOf({ title: 'Blocked', remark: 'At any time of the day.', empty: 'Nothing is blocked.' }, report.blocked, [
         ['What', ({ what }) => what],
         ['Effect', ({ effect }) => effect],
@@ -107,6 +89,25 @@ export function viewOf(report: SituationReport): SituationView {
             ),
           ]
         : []),
+      // It comes last, since it can fill pages.
+      sectionOf(
+        {
+          title: 'Need met',
+          remark: "All that is due by the day's end, the least met first.",
+          empty: 'No need is stated.',
+        },
+        report.needs,
+        [
+          ['Place', ({ place }) => place],
+          ['Item', ({ item }) => item],
+          ['Due', ({ due }) => amount(due)],
+          ['Met', ({ met }) => amount(met)],
+          ['Met, %', ({ met, due }) => share(met, due)],
+          ['Short', ({ due, met }) => amount(Math.max(0, due - met))],
+          ['Delivered that day', ({ deliveredThatDay }) => amount(deliveredThatDay)],
+          ['Open, due later', ({ later }) => amount(later)],
+        ],
+      ),
     ],
     method:
       `As of ${time(asOf)}; times are in ${timeZone}. It rests on plan version ${version}, with needs as last stated. ` +

@@ -10,7 +10,7 @@ const WORDS = {
   end: {
     verb: 'End',
     effect:
-      'Every dispatch that has not left is cancelled, the later legs of a trip too, and feeds stop. Vehicles that are out drive on to their next stop, and you can still report on them.',
+      'Every dispatch that has not left is cancelled, the later legs of a trip too, and feeds stop. Vehicles that are out drive on to their next stop, and you can still report on them. Call those on a tour home yourself.',
   },
   resume: {
     verb: 'Resume',
