@@ -3,7 +3,7 @@ import { SOLVER_PARTS, type SolverPart } from '#planning';
 import { type Case, caseOf, generatedCases, MONSOON, MONSOON_SIZES } from './cases.js';
 import { EASINGS, edited } from './easings.js';
 import { runSeeds } from './plans.js';
-import { inTurn, printTable, ratio, spread, whole } from './report.js';
+import { inTurn, mean, printTable, ratio, ratioOfMeans, spread, whole } from './report.js';
 import { type LifelineRun, runLifeline } from './run.js';
 
 export async function benchMonsoon(seeds: number[]): Promise<void> {
@@ -83,23 +83,29 @@ async function ratiosTo(
   ];
 }
 
-/** More time, or an easier problem, should never give a worse plan. */
-export async function benchCliffs(): Promise<void> {
+/**
+ * More time, or an easier problem, should never give a worse plan. Runs that are alike differ too, so the means over the
+ * seeds are compared, and each ratio has its standard error.
+ */
+export async function benchCliffs(seeds: number[], names?: string[]): Promise<void> {
+  const cases = [...generatedCases(2), caseOf('monsoon/province-1-weighted'), caseOf('quake/regional-1')];
   const rows = await inTurn(
-    [...generatedCases(2), caseOf('monsoon/province-1-weighted'), caseOf('quake/regional-1')],
-    (one) =>
-      ratiosTo(
-        one,
-        [
-          { seconds: 2 * one.seconds },
-          ...Object.values(EASINGS).map((edit) => ({ scenario: edited(one.scenario, edit) })),
-        ],
-        1,
-      ),
+    cases.filter(({ name }) => names?.includes(name) ?? true),
+    async ({ name, scenario, seconds }) => {
+      const plain = await runSeeds(scenario, seconds, seeds);
+      const others = [
+        await runSeeds(scenario, 2 * seconds, seeds),
+        ...(await inTurn(Object.values(EASINGS), (edit) => runSeeds(edited(scenario, edit), seconds, seeds))),
+      ];
+      const isLate = [plain, ...others].flat().some(({ measures }) => measures.lateness);
+      const figures = (runs: LifelineRun[]) =>
+        runs.map(({ score, measures }) => (!scenario.objective && isLate ? measures.lateness : score));
+      return [name, whole(mean(figures(plain))), ...others.map((runs) => ratioOfMeans(figures(runs), figures(plain)))];
+    },
   );
   printTable(
     'Leading measure / that of the case as it is',
-    ['Family', 'twice the time', ...Object.keys(EASINGS)],
+    ['Family', 'As it is', 'twice the time', ...Object.keys(EASINGS)],
     rows,
   );
 }

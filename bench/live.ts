@@ -17,31 +17,22 @@ type Heard = Pick<VersionSummary, 'version' | 'causes'> & { operation: string; h
 
 /** Times events from the producer's send to a consumer's receipt of the plan, through the real services. */
 export function benchLive(): Promise<void> {
-  return withStack(async (stack) => {
-    const line = await connect(stack);
-    const rows = [...(await oneByOne(line, stack)), ...(await burst(line, stack))];
-    await line.close();
-    printTable(`Live, ${CASE}`, ['Measure', 'Result'], rows);
-  });
-}
-
-/** The same events with idle simulators, and while they have more work than they can finish. */
-export function benchBesideExperiment(): Promise<void> {
   const measure = async (stack: Stack) => {
     const line = await connect(stack);
-    const [[, idle]] = await oneByOne(line, stack, 'idle');
-    const experiment = { format: 1, scenario: scenarioOf('thesis/denizli-92v-3x-t4-gap0'), stress: ENDLESS };
-    const { id } = (await (await post(`${stack.gateway}/api/experiments`, experiment)).json()) as JobStatus;
-    const [[, busy]] = await oneByOne(line, stack, 'busy');
-    const { finishedRuns } = (await (await fetch(`${stack.gateway}/api/experiments/${id}`)).json()) as JobStatus;
+    const rows = [...(await oneByOne(line, stack)), ...(await burst(line, stack)), await besideExperiment(line, stack)];
     await line.close();
-    const rows = [
-      ['idle', idle],
-      [`busy on every core (${finishedRuns} replays meanwhile)`, busy],
-    ];
-    printTable(`Live beside an experiment, ${CASE}`, ['Simulator', 'Kafka event to Kafka decision'], rows);
+    printTable(`Live, ${CASE}`, ['Measure', 'Result'], rows);
   };
   return withStack(measure, { simulator: true });
+}
+
+/** The same events while the simulators have more work than they can finish. */
+async function besideExperiment(line: Line, stack: Stack): Promise<string[]> {
+  const experiment = { format: 1, scenario: scenarioOf('thesis/denizli-92v-3x-t4-gap0'), stress: ENDLESS };
+  const { id } = (await (await post(`${stack.gateway}/api/experiments`, experiment)).json()) as JobStatus;
+  const [[, busy]] = await oneByOne(line, stack, 'busy');
+  const { finishedRuns } = (await (await fetch(`${stack.gateway}/api/experiments/${id}`)).json()) as JobStatus;
+  return [`Event to decision, with a simulator busy on every core (${finishedRuns} replays)`, busy];
 }
 
 const post = (url: string, body: object) =>

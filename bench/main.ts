@@ -3,7 +3,7 @@ import { Argument, Command, Option } from 'commander';
 import { QUAKES, TENFOLD } from './cases.js';
 import { benchCliffs, benchFamilies, benchMonsoon, benchParts } from './families.js';
 import { benchHardTimes } from './hard-times.js';
-import { benchBesideExperiment, benchLive } from './live.js';
+import { benchLive } from './live.js';
 import { benchDashboards } from './load/dashboards.js';
 import { benchIntake } from './load/intake.js';
 import { benchLongLog } from './load/long-log.js';
@@ -51,11 +51,13 @@ const command = new Command('npm run bench --')
   .option('--peer-factor <n>', "how many times Lifeline's time the peers get", Number, 12)
   .option('--benchmarks <folder>', 'a folder with the public files, and their expected.json')
   .addOption(new Option('--tour-sets <names...>', 'which sets of tours to run').choices(TOUR_SETS).default(TOUR_SETS))
+  .option('--families <names...>', 'which cases to check for cliffs')
   .option('--extract <file>', 'an OpenStreetMap extract of a city, for the part on roads')
   .option('--tour-seconds <n>', "a time limit in place of each set's own", Number)
   .addOption(new Option('--peers <names...>', 'which peers to run').choices(PEERS).default(PEERS))
   .parse();
-const { peers, benchmarks, tourSets, tourSeconds, extract, ...options } = command.opts<{
+const { peers, benchmarks, tourSets, tourSeconds, extract, families, ...options } = command.opts<{
+  families?: string[];
   extract?: string;
   tourSets: string[];
   tourSeconds?: number;
@@ -79,7 +81,7 @@ const own = cases.length ? await benchQuakes(cases, seeds) : undefined;
 if (parts.has('monsoon')) await benchMonsoon(seeds);
 if (parts.has('families')) await benchFamilies();
 if (parts.has('hard-times')) await benchHardTimes(seeds);
-if (parts.has('cliffs')) await benchCliffs();
+if (parts.has('cliffs')) await benchCliffs(seeds, families);
 if (parts.has('parts')) await benchParts(benchmarks ? serviceNetworks(benchmarks).slice(2, 3) : []);
 if (parts.has('service-networks') && benchmarks) await benchServiceNetworks(benchmarks);
 else if (parts.has('service-networks')) console.log('\nThe service networks are left out: they need --benchmarks.');
@@ -88,9 +90,9 @@ if (parts.has('roads')) await benchRoads(extract);
 if (parts.has('variants')) await benchVariants(seeds);
 if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();
-if (parts.has('live')) await benchLive();
+if (parts.has('live') || parts.has('beside')) await benchLive();
 if (parts.has('what-if')) await benchWhatIf();
 if (parts.has('studies')) await benchStudies();
-if (parts.has('beside')) await benchBesideExperiment();
+
 for (const [part, bench] of Object.entries(LOAD)) if (parts.has(part)) await bench();
 if (own && parts.has('peers')) await benchPeers(own, peers, options.peerFactor, longSeeds);

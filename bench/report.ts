@@ -20,6 +20,15 @@ export const secs = (seconds: number) => (seconds < Infinity ? `${seconds.toFixe
 /** The mean over the seeds, and the worst of them. */
 export const spread = (values: readonly number[]) => `${ratio(mean(values))} (${ratio(Math.max(...values))})`;
 
+/** With its standard error, which takes two values of each. */
+export function ratioOfMeans(over: readonly number[], under: readonly number[]): string {
+  const variance = (values: readonly number[]) =>
+    mean(values.map((value) => (value - mean(values)) ** 2)) / (values.length - 1);
+  const value = mean(over) / mean(under);
+  const error = Math.sqrt(variance(over) + value ** 2 * variance(under)) / mean(under);
+  return ratio(value) + (Number.isFinite(error) ? ` ± ${error.toFixed(3)}` : '');
+}
+
 export async function inTurn<Item, Result>(
   items: readonly Item[],
   run: (item: Item) => Promise<Result>,
