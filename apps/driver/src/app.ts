@@ -10,6 +10,17 @@ import { isolated, LANGUAGES, Wording } from './wording.js';
 
 const [header, main, footer] = ['header', 'main', 'footer'].map((tag) => document.getElementsByTagName(tag)[0]);
 
+const DOUBLE_TAP_MS = 400;
+let unlocking: number | undefined;
+
+/** The second half of a double tap must not press what has taken the button's place. */
+function enterScreen(): void {
+  scrollTo(0, 0);
+  main.setAttribute('data-locked', '');
+  clearTimeout(unlocking);
+  unlocking = window.setTimeout(() => main.removeAttribute('data-locked'), DOUBLE_TAP_MS);
+}
+
 /** Decides what is on the screen. */
 export class App {
   session?: Session;
@@ -31,7 +42,7 @@ export class App {
     this.chosen = dispatch;
     this.question = undefined;
     this.render();
-    scrollTo(0, 0);
+    enterScreen();
   }
 
   private render(): void {
@@ -80,7 +91,7 @@ export class App {
         this.question = question;
         main.textContent = '';
         main.append(question);
-        scrollTo(0, 0);
+        enterScreen();
         question.querySelector('h2')?.focus();
       },
       close: () => this.showStop(this.chosen),

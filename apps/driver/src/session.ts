@@ -1,11 +1,12 @@
 import type { DriverLeg, DriverReport, Itinerary, ReportResult } from '#domain';
 import { ask, isKeyRefusal } from './gateway.js';
-import type { Entry, PhoneStorage } from './storage.js';
+import type { Entry, PhoneStorage, Saved } from './storage.js';
 
 type Unstamped<Report> = Report extends unknown ? Omit<Report, 'id' | 'tappedAt' | 'lastContact'> : never;
 export type Tap = Unstamped<DriverReport>;
 
 const MOST_AT_ONCE = 100;
+const OLDER_KEYS_KEPT = 10;
 
 /** One key's itinerary and the outbox, kept in step with the gateway whenever there is a connection. */
 export class Session {
@@ -79,7 +80,7 @@ export class Session {
     const answer = await ask<Itinerary>('itinerary', key);
     if (answer && 'refusal' in answer && isKeyRefusal(answer.refusal)) {
       this.connection = 'key-refused';
-      return storage.change((saved) => ({ ...saved, itineraries: { ...saved.itineraries, [key]: undefined } }));
+      return storage.change((saved) => ({ ...saved, itineraries: latestOthers(saved, key) }));
     }
     const itinerary = answer && 'body' in answer ? answer.body : undefined;
     this.connection = itinerary?.vehicleId ? 'online' : 'offline';
@@ -93,13 +94,22 @@ export class Session {
     await storage.change((saved) => ({
       ...saved,
       key,
-      itineraries: { ...saved.itineraries, [key]: { itinerary, phoneTime: Date.now() } },
+      itineraries: { ...latestOthers(saved, key), [key]: { itinerary, phoneTime: Date.now() } },
       outbox: saved.outbox
         .filter((entry) => !isInPlan(entry))
         .map((entry) => (lacksKey(entry) ? { ...entry, key, state: 'queued', refusal: undefined } : entry)),
     }));
     if (resends) await this.send();
   }
+}
+
+/** Each sheet has a key of its own, so over months they would pile up. */
+function latestOthers({ itineraries }: Saved, key: string): Saved['itineraries'] {
+  return Object.fromEntries(
+    Object.entries(itineraries)
+      .filter(([other]) => other !== key)
+      .slice(-OLDER_KEYS_KEPT),
+  );
 }
 
 /** `crypto.randomUUID` is missing on plain HTTP. */

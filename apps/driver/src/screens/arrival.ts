@@ -38,7 +38,7 @@ export function askArrived(page: Page, leg: DriverLeg): HTMLElement {
     ...lines.map(({ unit, quantity, received, damaged, mistake }) =>
       element(
         'div',
-        { className: 'card' },
+        { className: 'card', oninput: () => (mistake.textContent = ''), onclick: () => (mistake.textContent = '') },
         element('h3', {}, isolated(unit)),
         paragraph('muted', `${text.expected}: ${wording.number(quantity)}`),
         received.row,

@@ -33,13 +33,14 @@ export function refusalNotice(page: Page, entry: Entry): Child {
   if (!refusal) return undefined;
   const reason = isKeyRefusal(refusal) ? text.keyRefused : refusal.status === 403 && text.notYours;
   const { received = {}, damaged = {} } = report.kind === 'arrived' ? report : {};
+  const { serverTime = 0, phoneTime = 0 } = report.lastContact ?? {};
   const amounts = (label: string, counts: Record<string, number>) =>
     Object.entries(counts).map(([unit, count]) => paragraph('', `${label}: ${count} `, isolated(unit)));
   const made = notice(
     'bad',
     element('b', {}, text.refused),
     paragraph('', isolated(vehicle), ' · ', ...summaryOf(wording, entry)),
-    paragraph('', isolated(wording.time(new Date(report.tappedAt).toISOString()))),
+    paragraph('', isolated(wording.time(new Date(report.tappedAt + serverTime - phoneTime).toISOString()))),
     ...amounts(text.received, received),
     ...amounts(text.damaged, damaged),
     reason ? paragraph('', reason) : element('p', { lang: 'en', dir: 'ltr' }, refusal.detail),

@@ -15,12 +15,7 @@ export interface Page {
   dismiss: (report: string) => void;
 }
 
-const DOUBLE_TAP_MS = 400;
-
-/** It starts disabled, so that the second half of a double tap answers nothing. */
 export function question(page: Page, title: Child[], ...children: Child[]): HTMLElement {
   const back = button('', page.close, page.wording.text.back);
-  const answers = element('fieldset', { disabled: true }, ...children, back);
-  setTimeout(() => (answers.disabled = false), DOUBLE_TAP_MS);
-  return element('section', { className: 'question' }, element('h2', { tabIndex: -1 }, ...title), answers);
+  return element('section', { className: 'question' }, element('h2', { tabIndex: -1 }, ...title), ...children, back);
 }

@@ -56,8 +56,8 @@ function factsOf(page: Page, leg: DriverLeg, isNext: boolean): Child[] {
         ...(recall || reported ? [] : fact(text.leave, wording.time(leg.depart))),
         ...fact(text.arrive, wording.time(leg.arrive)),
       ),
-      ...(isLoading ? cargoList(wording, wording.say('load', { place: from }), leg.load) : []),
       ...(recall ? [] : cargoList(wording, [text.unload], leg.unload)),
+      ...(isLoading ? cargoList(wording, wording.say('load', { place: from }), leg.load) : []),
     ),
   ];
 }

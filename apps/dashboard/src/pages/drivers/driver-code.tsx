@@ -9,7 +9,7 @@ import { useDriverPageUrl, useNewKey, type Vehicle } from './keys.js';
 interface DriverCodeProps extends Vehicle {
   /** When the trip ends, so that the key outlasts it. */
   tripEnd?: string | null;
-  /** The page opens in this language, until the driver chooses one. */
+  /** The page opens in this language, until the driver chooses one. English is only a default, so the phone's own goes first. */
   language?: Language;
   /** The caption. */
   children?: ReactNode;
@@ -22,7 +22,7 @@ export function DriverCode({ fleet, vehicle, tripEnd, language, children }: Driv
   if (error) return <small className="driver-code mistake">No QR code: {error.message}</small>;
   if (!page || !data) return null;
   // A browser never sends the fragment, so no log of a server or a proxy gets the key.
-  const address = `${page.href}#${data.key}${language ? `.${language}` : ''}`;
+  const address = `${page.href}#${data.key}${language && language !== 'en' ? `.${language}` : ''}`;
   return (
     <figure className="driver-code">
       <a href={address} target="_blank" rel="noreferrer" aria-label={`Driver's page for ${vehicle}`}>

@@ -1,5 +1,4 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { QrCode } from 'lucide-react';
 import { useState } from 'react';
 import type { DriverKey } from '#domain';
 import { operationPath, remove } from '../../api/http.js';
@@ -22,7 +21,7 @@ const lastOf = (times: (string | null)[]) =>
 
 /** Each vehicle's keys to the driver's page. */
 export function DriversPage() {
-  const { id, plan } = usePicture();
+  const { id, plan, state } = usePicture();
   const { data: keys, error } = useKeys();
   const client = useQueryClient();
   const [query, setQuery] = useState('');
@@ -45,7 +44,11 @@ export function DriversPage() {
   const matching = search([...vehicles.values()], query, ({ fleet, vehicle }) => `${vehicle} ${fleet}`);
   return (
     <>
-      <DriverCodeWarning />
+      {state.stage === 'running' ? (
+        <DriverCodeWarning />
+      ) : (
+        <Notice tone="info">The operation has ended, so no key works.</Notice>
+      )}
       <section className="card">
         <div className="toolbar">
           <SearchBox label="Search vehicles" value={query} onChange={setQuery} />
@@ -70,9 +73,7 @@ export function DriversPage() {
               cell: (row) => (
                 <>
                   {keysOf(row).length > 0 && <button onClick={() => setOpen({ ...row, shows: 'keys' })}>Keys</button>}
-                  <button onClick={() => setOpen({ ...row, shows: 'code' })}>
-                    <QrCode /> New QR code
-                  </button>
+                  <button onClick={() => setOpen({ ...row, shows: 'code' })}>New QR code</button>
                 </>
               ),
             },

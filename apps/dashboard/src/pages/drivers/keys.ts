@@ -27,7 +27,7 @@ export function useNewKey({ fleet, vehicle }: Vehicle, tripEnd?: string | null) 
   return useQuery({
     queryKey: ['new-driver-key', id, fleet, vehicle, days],
     queryFn: () => post<DriverKey & { key: string }>(operationPath(id, 'driver-keys'), { fleet, vehicle, days }),
-    enabled: useMay('dispatcher'),
+    enabled: useMay('dispatcher') && state.stage === 'running',
     staleTime: Infinity,
     // A key that is kept might be revoked from another desk, and then printed again.
     gcTime: 0,
