@@ -12,6 +12,7 @@ const ORDERS: EventType[] = [
   'lifeline.dispatch.unpinned',
   'lifeline.approval.changed',
   'lifeline.fairness.changed',
+  'lifeline.settings.changed',
   'lifeline.search.requested',
   'lifeline.doubt.settled',
 ];
