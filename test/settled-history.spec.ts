@@ -15,7 +15,12 @@ const inAnyOrder = (rows) => rows.map((row) => JSON.stringify(rounded(row))).sor
 
 /** Which units changed mode depends on the departures still to come, so settling fixes it a little early. */
 function comparable({ flags, served, indicators, ...plan }) {
-  return rounded({ ...plan, flags: inAnyOrder(flags), served: inAnyOrder(served), indicators: { ...indicators, modeChangeShare: 0 } });
+  return rounded({
+    ...plan,
+    flags: inAnyOrder(flags),
+    served: inAnyOrder(served),
+    indicators: { ...indicators, modeChangeShare: 0 },
+  });
 }
 
 async function runBoth(drawn, seed, tally) {
@@ -28,7 +33,10 @@ async function runBoth(drawn, seed, tally) {
     await settling.tell(event);
     const { plan } = settling;
     expect({ event, ...comparable(plan) }).toEqual({ event, ...comparable(whole.plan) });
-    const { departed, nextPeriod } = reopened(settling.operation.progress, settling.settled.map(({ part }) => part));
+    const { departed, nextPeriod } = reopened(
+      settling.operation.progress,
+      settling.settled.map(({ part }) => part),
+    );
     const terms = new Map<string, never>(departed.map(({ dispatch, terms }) => [dispatch.id, terms]));
     const { faults, measures } = checkPlan(whole.operation.conditions, plan, { nextPeriod, terms });
     expect({ faults, measures: rounded(measures) }).toEqual({ faults: [], measures: rounded(plan.measures) });
@@ -51,7 +59,12 @@ describe.each([
       fc.asyncProperty(arbitrary, fc.nat(), (scenario, seed) => runBoth(scenario, seed, tally)),
       runs(4),
     );
-    console.log(JSON.stringify({...tally, obstacles: Object.entries(Object.groupBy(tally.obstacles, String)).map(([k, v]) => [k, v.length])}));
+    console.log(
+      JSON.stringify({
+        ...tally,
+        obstacles: Object.entries(Object.groupBy(tally.obstacles, String)).map(([k, v]) => [k, v.length]),
+      }),
+    );
     expect(tally.dispatches).toBeGreaterThan(0);
     expect(tally.reopenings).toBeGreaterThan(0);
     expect(tally.obstacles.length).toBeLessThan(tally.settlings / 4);

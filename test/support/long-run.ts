@@ -38,15 +38,18 @@ export class LongRun {
   }
 
   get plan() {
-    return withSettled(this.recent, this.settled.map(({ part }) => part));
+    return withSettled(
+      this.recent,
+      this.settled.map(({ part }) => part),
+    );
   }
 
   async tell(event) {
     this.log.push(event);
-    for (let pending = [event]; pending.length || needsPlan(this.operation); ) {
+    for (let pending = [event]; pending.length || needsPlan(this.operation);) {
       const names = namesIn(pending);
       this.reopen(this.settled.findLastIndex((own) => own.names.some((name) => names.includes(name))) + 1);
-      for (let time; (time = reachOf(this.operation, pending)) !== undefined; )
+      for (let time; (time = reachOf(this.operation, pending)) !== undefined;)
         this.reopen(this.settled.filter(({ part }) => part.until >= time).length);
       let step = await stepByEvents(this.operation, pending, desk);
       if (!keepsHistory(this.operation, step.operation)) {
@@ -60,7 +63,12 @@ export class LongRun {
 
   private commit(step) {
     const log = { lastVersion: this.recent?.version ?? 0, lastSequence: this.decisions.length };
-    const { plan, decisions = [], settled, obstacle } = publicationOf(this.operation, { ...step, seconds: 0 }, log, this.rule) ?? {};
+    const {
+      plan,
+      decisions = [],
+      settled,
+      obstacle,
+    } = publicationOf(this.operation, { ...step, seconds: 0 }, log, this.rule) ?? {};
     if (plan) this.recent = asStored(plan);
     this.decisions.push(...decisions);
     if (settled) this.settled.unshift({ ...settled, part: asStored(settled.part) });
@@ -77,7 +85,14 @@ export class LongRun {
     const { scenario, news, progress } = this.operation;
     const keys = new Set([...news, ...back.flatMap(({ events }) => events)].map(eventKey));
     const events = this.log.filter((event) => keys.has(eventKey(event)));
-    this.operation = resumeOperation(scenario, events, reopened(progress, back.map(({ part }) => part)));
+    this.operation = resumeOperation(
+      scenario,
+      events,
+      reopened(
+        progress,
+        back.map(({ part }) => part),
+      ),
+    );
   }
 }
 
@@ -100,16 +115,25 @@ export function nextNews(random, operation, hours, number) {
     const due = at(isLate ? earlier : hours + between(2, 10));
     return ['demand.updated', { id: `later${number}`, node, item, quantity: between(1, 8), due }];
   };
-  const supply = () => ['supply.added', { node: source, unit, quantity: between(3, 15), ...(random.below(2) && { at: until }) }];
+  const supply = () => [
+    'supply.added',
+    { node: source, unit, quantity: between(3, 15), ...(random.below(2) && { at: until }) },
+  ];
   const report = (verb, data = {}) => gone && [`dispatch.${verb}`, { dispatch: gone.id, ...data }];
   const vehicle = gone && random.pick(gone.manifests).vehicle;
   const [carried] = Object.keys(gone?.load ?? {});
   const kinds = [
     ...[need, need, need, need, need, supply, supply, supply],
-    () => ['demand.updated', { id: random.pick(isLate ? scenario.demands : scenario.demands.slice(-2)).id, quantity: between(0, 10) }],
+    () => [
+      'demand.updated',
+      { id: random.pick(isLate ? scenario.demands : scenario.demands.slice(-2)).id, quantity: between(0, 10) },
+    ],
     () => ['stock.counted', { node, unit, quantity: between(0, 9) }],
     () => ['stock.lost', { node, unit, quantity: between(1, 3) }],
-    () => ['route.closed', { links: [link], underway: random.pick(['return', 'wait']), ...(random.below(2) && { until }) }],
+    () => [
+      'route.closed',
+      { links: [link], underway: random.pick(['return', 'wait']), ...(random.below(2) && { until }) },
+    ],
     () => ['route.reopened', { links: [random.pick([...closures.keys(), link])] }],
     () => ['route.reopened', { closure: `e${random.below(number)}` }],
     () => ['route.changed', { links: [link], costPerVehicle: between(5, 90), ...(random.below(2) && { until }) }],

@@ -1,6 +1,7 @@
-import { useQuery } from '@tanstack/react-query';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { HistoryEntry, OperationState, OperationStatus, PlanVersion, RoadState } from '#domain';
 import { type Picture, pictureOf } from '../model/picture.js';
+import { changeExtent, type Extent, extentOf, within } from './extent.js';
 import { get, operationPath } from './http.js';
 
 export interface Live {
@@ -33,27 +34,54 @@ export function useLive(id: string) {
   });
 }
 
+/** Changes how much of the operation the page holds, and is pending until that has been loaded. */
+export function useExtend(id: string) {
+  const client = useQueryClient();
+  return useMutation({
+    mutationFn: (changes: Partial<Extent>) => {
+      changeExtent(id, changes);
+      return client.invalidateQueries({ queryKey: liveKey(id) });
+    },
+  });
+}
+
 async function refresh(id: string, cached?: Live): Promise<Live> {
   const status = await getStatus(id);
   const known = status.generation === cached?.status.generation ? cached : undefined;
   const moved = status.revision !== known?.status.revision || status.version !== known.status.version;
-  const picture = moved && status.version ? await getPicture(id, known?.picture) : known?.picture;
+  const isOutdated = moved || known.picture?.extent !== extentOf(id);
+  const picture = isOutdated && status.version ? await getPicture(id, known?.picture) : known?.picture;
   const lastProgress = known && isBusy(known.status) && !moved ? known.lastProgress : Date.now();
   return { status, picture, lastProgress, stalledMs: Date.now() - lastProgress };
 }
 
 /** The state names its version, so the plan that is shown with it always belongs to it. */
 async function getPicture(id: string, known?: Picture): Promise<Picture> {
-  const state = await get<OperationState>(operationPath(id, 'state'));
+  const extent = extentOf(id);
+  const state = await get<OperationState>(operationPath(id, within(extent, 'state')));
   const isKnown = !state.roads || state.roads.revision === known?.state.roads?.revision;
   const roads = isKnown ? known?.roads : await get<RoadState>(operationPath(id, 'roads/state'));
-  const more = { roads, roadNames: known?.roadNames };
-  if (known?.plan.version === state.version) return pictureOf(state, known.plan, known.history, more);
+  const more = { roads, roadNames: known?.roadNames, extent };
+  if (known?.plan.version === state.version && known.extent === extent)
+    return pictureOf(state, known.plan, known.history, more);
   // A database that was put back from a backup has another history.
-  const kept = known && known.plan.version < state.version ? known.history : [];
-  const [plan, later] = await Promise.all([
-    get<PlanVersion>(operationPath(id, `plans/${state.version}`)),
-    get<HistoryEntry[]>(operationPath(id, `plans?after=${kept.length}`)),
+  const kept = known && known.plan.version <= state.version ? known.history : [];
+  const [plan, latest] = await Promise.all([
+    get<PlanVersion>(operationPath(id, within(extent, `plans/${state.version}`))),
+    getHistory(id, kept, Math.max(0, state.version - extent.versions), state.version),
   ]);
-  return pictureOf(state, plan, [...kept, ...later].slice(0, state.version), more);
+  const all = () =>
+    getHistory(id, [...kept.filter(({ version }) => version < latest[0].version), ...latest], 0, state.version);
+  return pictureOf(state, plan, plan.settled ? latest : await all(), more);
+}
+
+/** The versions after one and up to another. Only those that are not `known` are asked for. */
+async function getHistory(id: string, known: HistoryEntry[], after: number, until: number): Promise<HistoryEntry[]> {
+  const wanted = known.filter(({ version }) => version > after && version <= until);
+  const kept = wanted.filter(({ version }, turn) => version - turn === wanted[0].version);
+  const first = (kept.at(0)?.version ?? until + 1) - 1;
+  const between = (from: number, to: number) =>
+    from < to ? get<HistoryEntry[]>(operationPath(id, `plans?after=${from}&until=${to}`)) : Promise.resolve([]);
+  const [earlier, later] = await Promise.all([between(after, first), between(first + kept.length, until)]);
+  return [...earlier, ...kept, ...later];
 }

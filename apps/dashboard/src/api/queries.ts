@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { DoubtList, Explanation, OperationStatus, PlanDiff, PlanVersion } from '#domain';
 import type { Revision } from '../model/versions.js';
+import { extentOf, within } from './extent.js';
 import { get, operationPath } from './http.js';
 
 const RETRY_MS = 2000;
@@ -36,12 +37,12 @@ export function useDiff(id: string, { version, last }: Pick<Revision, 'version' 
   });
 }
 
-export function usePlan(id: string, version: number, enabled: boolean) {
+export function usePlan(id: string, version: number, enabled: boolean, whole: boolean) {
   return useQuery({
     ...untilAnswered,
     enabled,
-    queryKey: ['plan', id, version],
-    queryFn: () => get<PlanVersion>(operationPath(id, `plans/${version}`)),
+    queryKey: ['plan', id, version, whole],
+    queryFn: () => get<PlanVersion>(operationPath(id, within({ whole }, `plans/${version}`))),
   });
 }
 
@@ -63,8 +64,9 @@ export function useDoubts(id: string, version: number, limit: number) {
 export function useShortages(id: string, version: number) {
   return useQuery({
     ...untilAnswered,
-    queryKey: ['shortages', id, version],
-    queryFn: () => get<Pick<Explanation, 'shortages'> & { version: number }>(operationPath(id, 'shortages')),
+    queryKey: ['shortages', id, version, extentOf(id).whole],
+    queryFn: () =>
+      get<Pick<Explanation, 'shortages'> & { version: number }>(operationPath(id, within(extentOf(id), 'shortages'))),
     placeholderData: keepPreviousData,
   });
 }
@@ -74,7 +76,11 @@ export function useExplanation(id: string, version: number, enabled: boolean) {
   return useQuery({
     ...untilAnswered,
     enabled,
-    queryKey: ['explanation', id, version],
-    queryFn: () => get<Explanation & { version: number }>(operationPath(id, 'explanation'), EXPLANATION_PATIENCE_MS),
+    queryKey: ['explanation', id, version, extentOf(id).whole],
+    queryFn: () =>
+      get<Explanation & { version: number }>(
+        operationPath(id, within(extentOf(id), 'explanation')),
+        EXPLANATION_PATIENCE_MS,
+      ),
   });
 }

@@ -1,4 +1,4 @@
-import type { Demand, Scenario, Service } from '#domain';
+import type { Demand, Plan, Scenario, Service } from '#domain';
 import { groupBy, sortedBy, sum } from './lists.js';
 
 export interface Need {
@@ -34,17 +34,21 @@ export function needsOf(
 export const servedBy = ({ servings }: Need, time: number) =>
   sum(servings, ({ at, quantity }) => (at <= time ? quantity : 0));
 
-function share(needs: Need[], deadline: (need: Need) => number): number | undefined {
-  const needed = sum(needs, ({ urgency, demand }) => urgency * demand.quantity);
-  return needed ? sum(needs, (need) => need.urgency * servedBy(need, deadline(need))) / needed : undefined;
+function share(needs: Need[], deadline: (need: Need) => number, settled = { need: 0, met: 0 }): number | undefined {
+  const needed = settled.need + sum(needs, ({ urgency, demand }) => urgency * demand.quantity);
+  return needed
+    ? (settled.met + sum(needs, (need) => need.urgency * servedBy(need, deadline(need)))) / needed
+    : undefined;
 }
 
 export const WELL_SERVED = 0.9;
 
 const planned = (needs: Need[]) => needs.filter(({ unplanned }) => !unplanned);
 
-export const shareOnTime = (needs: Need[]) => share(planned(needs), ({ due }) => due);
-export const shareInTheEnd = (needs: Need[]) => share(planned(needs), () => Infinity);
+export const shareOnTime = (needs: Need[], settled?: Plan['settled']) =>
+  share(planned(needs), ({ due }) => due, settled && { need: settled.need, met: settled.onTime });
+export const shareInTheEnd = (needs: Need[], settled?: Plan['settled']) =>
+  share(planned(needs), () => Infinity, settled && { need: settled.need, met: settled.need });
 
 /** How much of what is due by a time has come by then. Until something is due, the first deadline counts. */
 export const shareMetAt = (needs: Need[], time: number) => share(pressing(needs, time), () => time);
@@ -78,7 +82,8 @@ export function needCurve(needs: Need[], start: number, end: number): NeedPoint[
   for (const step of sortedBy(steps, ({ time }) => time)) {
     needed += step.needed;
     delivered += step.delivered;
-    points.set(step.time, { time: step.time, needed, delivered });
+    const time = Math.max(start, step.time);
+    points.set(time, { time, needed, delivered });
   }
   return [...points.values(), { time: end, needed, delivered }];
 }

@@ -1,4 +1,5 @@
 import type { Dispatch, HistoryEntry, Link, Load, OperationState, PlanVersion, RoadState, Scenario } from '#domain';
+import type { Extent } from '../api/extent.js';
 import { sum } from './lists.js';
 import { type Need, needsOf } from './needs.js';
 import { roadName } from './roads.js';
@@ -11,6 +12,8 @@ export interface Picture extends Gazetteer {
   state: OperationState;
   scenario: Scenario;
   plan: PlanVersion;
+  /** How much of a long operation these hold. */
+  extent: Extent;
   history: HistoryEntry[];
   revisions: Revision[];
   /** Whether the plan is a quick repair, whose figures the search is about to replace. */
@@ -25,7 +28,7 @@ export interface Picture extends Gazetteer {
   roadNames: Map<number, string>;
   /** The legs after which a vehicle cannot get home. */
   stranded: Set<string | undefined>;
-  /** The horizon and the length of a period, in milliseconds. */
+  /** The horizon, from where settled history ends if that is left out, and the length of a period, in milliseconds. */
   start: number;
   end: number;
   periodMs: number;
@@ -37,7 +40,7 @@ export function pictureOf(
   state: OperationState,
   plan: PlanVersion,
   history: HistoryEntry[],
-  { roads, roadNames }: Partial<Pick<Picture, 'roads' | 'roadNames'>>,
+  { roads, roadNames, extent }: Pick<Picture, 'extent'> & Partial<Pick<Picture, 'roads' | 'roadNames'>>,
 ): Picture {
   const { scenario } = state;
   const start = Date.parse(scenario.time.start);
@@ -52,6 +55,7 @@ export function pictureOf(
     state,
     scenario,
     plan,
+    extent,
     history,
     revisions: revisionsOf(history),
     provisional,
@@ -64,7 +68,7 @@ export function pictureOf(
     trips: tripsOf(scenario, gazetteer.links, plan.dispatches),
     hasTours: scenario.fleets.some(({ movement }) => movement === 'tour' || movement === 'free'),
     stranded: new Set(plan.flags.filter(({ kind }) => kind === 'stranded').map(({ dispatch }) => dispatch)),
-    start,
+    start: plan.settled ? Date.parse(plan.settled.until) : start,
     end,
     periodMs,
     ...gazetteer,

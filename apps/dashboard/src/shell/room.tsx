@@ -12,6 +12,7 @@ import { Clock } from './clock.js';
 import { NowContext, PictureContext, RestContext } from './context.js';
 import { Figures } from './figures.js';
 import { useForgetting } from './forgetting.js';
+import { OlderHistory } from './older-history.js';
 import type { Page } from './pages.js';
 import { useMay } from './session.js';
 import { StageNotice } from './stage-notice.js';
@@ -60,6 +61,7 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
             </section>
             <Alerts live={live} lostSince={error ? dataUpdatedAt : undefined} />
             <StageNotice status={status} />
+            <OlderHistory />
             <main key={page.path} tabIndex={-1} className={`page-${page.path}`}>
               <Safeguard>
                 <PageView page={page} params={params} />

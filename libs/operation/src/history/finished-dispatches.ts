@@ -9,6 +9,7 @@ import {
   legsByVehicle,
   type LifelineEvent,
   shuttleFreeAgain,
+  splitId,
 } from '#domain';
 import { tripTimes, vehicleTypeOf } from '#planning';
 import { isAboutDispatch } from '../fold-dispatches.js';
@@ -17,8 +18,11 @@ import { dispatchesOf, type Operation } from '../operation.js';
 /** The ids of the dispatches that an event bears on. */
 export function dispatchesNamedBy(event: LifelineEvent, { progress }: Operation): string[] {
   if (!isAboutDispatch(event)) return [];
-  const legs = progress.meanings?.[eventKey(event)]?.legs ?? [];
-  return [event.data.dispatch, ...legs.map(({ dispatch }) => dispatch)];
+  const { data } = event;
+  const { legs = [], split, splits = [] } = progress.meanings?.[eventKey(event)] ?? {};
+  const apart = [split, ...splits, ...legs.map((leg) => leg.split)].flatMap((own) => (own ? [own.from, own.id] : []));
+  const vehicle = 'vehicle' in data && data.vehicle !== undefined ? [splitId(data.dispatch, data.vehicle)] : [];
+  return [data.dispatch, ...legs.map(({ dispatch }) => dispatch), ...apart, ...vehicle];
 }
 
 /**
@@ -32,7 +36,9 @@ export function finishedDispatches(operation: Operation, calendar: Calendar, unt
   const reported = [...conditions.reports.keys()];
   if (reported.every((id) => finished.has(id))) finished.delete(reported.at(-1) ?? '');
   const chains = legsByVehicle(conditions.scenario, dispatchesOf(operation));
-  const namedTogether = news.map((event) => dispatchesNamedBy(event, operation)).filter(({ length }) => length > 1);
+  // The vehicles of a dispatch that was split share its price and its receipt.
+  const families = dispatchesOf(operation).flatMap(({ id, splitFrom }) => (splitFrom ? [[id, splitFrom]] : []));
+  const namedTogether = [...families, ...news.map((event) => dispatchesNamedBy(event, operation))];
   const endsTrip = tripEnds(operation);
   for (let size = Infinity; finished.size < size;) {
     size = finished.size;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { byId } from '#collections';
-import { type Conditions, handlingOf, legsByVehicle, type LifelineEvent, unitsOf } from '#domain';
+import { type Conditions, handlingOf, legsByVehicle, type LifelineEvent, possibleOrigins, unitsOf } from '#domain';
 import { tripTimes } from '#planning';
 import { evolve } from '../evolve.js';
 import { isAboutDispatch } from '../fold-dispatches.js';
@@ -12,7 +12,7 @@ export const nameOf = (kind: 'dispatch' | 'demand' | 'closure', id: string) => `
 /** What some news names that a settled part may hold. Only the parts' own names can tell whether one does. */
 export function namesIn(events: readonly LifelineEvent[]): string[] {
   const names = events.flatMap((event) => {
-    if (isAboutDispatch(event)) return [nameOf('dispatch', event.data.dispatch)];
+    if (isAboutDispatch(event)) return possibleOrigins(event.data.dispatch).map((id) => nameOf('dispatch', id));
     const { type, data } = event;
     if (type === 'lifeline.demand.updated') return [nameOf('demand', data.id)];
     return type === 'lifeline.route.reopened' && data.closure !== undefined ? [nameOf('closure', data.closure)] : [];

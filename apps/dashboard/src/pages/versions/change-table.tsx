@@ -9,6 +9,9 @@ import { Waiting } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
 import { type Change, changesOf, touchedBy } from './changes.js';
 
+// What left this shortly before a version is sure to be in its recent plan.
+const NEVER_SETTLED_MS = 48 * 3_600_000;
+
 const compared = (tell: (trip: Trip) => string) =>
   function Compared({ before, after }: Change) {
     return (
@@ -25,7 +28,10 @@ export function ChangeTable({ entry }: { entry: Revision }) {
   const diff = useDiff(id, entry);
   // A diff holds only the legs that differ, so whole trips come from the two plans.
   const needsFirst = hasTours && entry.version > 1;
-  const [first, last] = [usePlan(id, entry.version - 1, needsFirst), usePlan(id, entry.last, hasTours)];
+  const touched = diff.data ? touchedBy(diff.data).flat() : [];
+  const whole = touched.some(({ depart }) => Date.parse(depart) < Date.parse(entry.at) - NEVER_SETTLED_MS);
+  const first = usePlan(id, entry.version - 1, needsFirst && !!diff.data, whole);
+  const last = usePlan(id, entry.last, hasTours && !!diff.data, whole);
   const changes = useMemo(() => {
     if (!diff.data || (hasTours && !last.data) || (needsFirst && !first.data)) return undefined;
     const [earlier, later] = last.data ? [first.data?.dispatches ?? [], last.data.dispatches] : touchedBy(diff.data);

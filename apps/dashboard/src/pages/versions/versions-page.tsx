@@ -1,8 +1,10 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
+import { VERSIONS_A_PAGE } from '../../api/extent.js';
+import { useExtend } from '../../api/live.js';
 import { versionTitle } from '../../model/news.js';
 import { changesIn, isRoutine, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
-import { isNil, signed } from '../../model/words.js';
+import { figure, isNil, signed } from '../../model/words.js';
 import { usePicture } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useFirst } from '../../ui/table.js';
@@ -10,12 +12,21 @@ import { VersionDetail } from './version-detail.js';
 
 export function VersionsPage({ params }: { params: URLSearchParams }) {
   const picture = usePicture();
-  const { id, revisions, scenario, plan, provisional } = picture;
+  const { id, revisions, scenario, plan, provisional, history } = picture;
   const [withRoutine, setWithRoutine] = useState(false);
   const listed = revisions.filter((entry) => withRoutine || !isRoutine(entry)).toReversed();
   const [shown, more] = useFirst(listed, 30);
   const asked = Number(params.get('version'));
-  const chosen = revisions.find(({ version, last }) => version <= asked && asked <= last) ?? listed[0];
+  const chosen =
+    revisions.find(({ version, last }) => version <= asked && asked <= last) ??
+    listed.at(0) ??
+    revisions[revisions.length - 1];
+  const { mutate: extend, isPending } = useExtend(id);
+  const older = history[0].version - 1;
+  const missing = asked >= 1 && asked <= older ? plan.version - asked + VERSIONS_A_PAGE : 0;
+  useEffect(() => {
+    if (missing) extend({ versions: missing });
+  }, [missing, extend]);
   return (
     <div className="columns side-first">
       <section className="card">
@@ -43,7 +54,16 @@ export function VersionsPage({ params }: { params: URLSearchParams }) {
             </li>
           ))}
         </ol>
-        {more}
+        {more ||
+          (older > 0 && (
+            <button
+              className="more"
+              disabled={isPending}
+              onClick={() => extend({ versions: history.length + VERSIONS_A_PAGE })}
+            >
+              Load older versions ({figure(older)} left)
+            </button>
+          ))}
       </section>
       <VersionDetail key={chosen.version} entry={chosen} />
     </div>
