@@ -12,6 +12,7 @@ type Service = 'gateway' | 'planner' | 'dispatcher' | 'simulator';
 export interface Stack {
   gateway: string;
   broker: string;
+  database: string;
   usage(service: Service): Promise<Usage>;
   /** Stops the services, and resolves with the seconds that they then take to start. `gateway` changes. */
   restart(): Promise<number>;
@@ -69,6 +70,7 @@ export async function withStack<Result>(
         return `http://${services[0].address}`;
       },
       broker,
+      database: postgres.url,
       async usage(service) {
         const { child } = services[names.indexOf(service)];
         child.send('usage');

@@ -9,6 +9,7 @@ import {
   type Publication,
   publicationOf,
   type Step,
+  USUAL_SETTLING,
 } from '#operation';
 import type { AlertChanges, Snapshot, StepResult } from '#store';
 
@@ -50,7 +51,7 @@ export function resultOf(
     isWall && !isAtRest(operation) ? nextStart(operation) + 1 : Infinity,
     hasFailed && !isOver ? Date.now() + SEARCH_AGAIN_MS[head.alerts['solver-failed'] ? 'later' : 'first'] : Infinity,
   );
-  const publication = publicationOf(before, step, head);
+  const publication = publicationOf(before, step, head, USUAL_SETTLING);
   return {
     progress: (publication?.settled?.operation ?? operation).progress,
     taken: pending.filter(({ event }) => taken.has(event)).map(({ position }) => position),

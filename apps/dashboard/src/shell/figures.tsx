@@ -26,9 +26,8 @@ export const Figures = memo(function Figures() {
   const weighed =
     scenario.items.some(({ weightKg }) => weightKg) || !!scenario.loadUnits?.some(({ weightKg }) => weightKg);
   const [soFar, inAll] = [now, Infinity].map((time) => {
-    const amount = sum(plan.deliveries, ({ at, load }) =>
-      Date.parse(at) > time ? 0 : weighed ? kgOf(load) : unitsIn(load),
-    );
+    const loads = plan.deliveries.flatMap(({ at, load }) => (Date.parse(at) > time ? [] : [load]));
+    const amount = sum([plan.settled?.delivered ?? {}, ...loads], weighed ? kgOf : unitsIn);
     return weighed ? `${tonnes(amount)} t` : figure(amount);
   });
   const gap = gapOf(plan);
@@ -42,8 +41,8 @@ export const Figures = memo(function Figures() {
       />
       <Figure
         name="Need met by the plan"
-        value={percent(shareInTheEnd(needs))}
-        more={needs.length ? `${percent(shareOnTime(needs))} on time` : undefined}
+        value={percent(shareInTheEnd(needs, plan.settled))}
+        more={needs.length || plan.settled?.need ? `${percent(shareOnTime(needs, plan.settled))} on time` : undefined}
         meaning="Of all need planned for, weighted by priority, if the plan is followed"
       />
       <Figure

@@ -3,6 +3,7 @@ import { type Conditions, limitsAt, type Span, strengthAt, termsAt } from '#doma
 import { openedAtHand, stockAtHand } from '#planning';
 import { followTrips } from '../follow-trips.js';
 import { type Operation, problemOf } from '../operation.js';
+import { isOver } from '../threats/forecast.js';
 import type { Cut } from './spent-news.js';
 
 interface Priced {
@@ -54,6 +55,7 @@ function viewAfter(cut: Cut, operation: Operation, edges: ReturnType<typeof edge
         ),
       ),
     ),
+    threats: conditions.threats?.filter((threat) => !isOver(threat, progress.clock)) ?? [],
     links: links.map((link) => starts('linkChanges', link.id).map((time) => termsAt(conditions, link, time))),
     fleets: fleets.map((fleet) => starts('fleetChanges', fleet.id).map((time) => strengthAt(conditions, fleet, time))),
     places: nodes.map((node) => starts('nodeChanges', node.id).map((time) => limitsAt(conditions, node, time))),

@@ -75,6 +75,7 @@ function onlyAdds(before: Conditions, after: Conditions): boolean {
   ];
   const figures = (row?: object) => Object.entries(row ?? {}).filter(([field]) => !DESCRIPTIVE.has(field));
   const corrected = tablesOf(after).map((rows) => byId(rows));
+  if (!isDeepStrictEqual(before.scenario.crossDock, after.scenario.crossDock)) return false;
   return tablesOf(before).every((rows, table) =>
     rows.every((row) => {
       const other = corrected[table].get(row.id);

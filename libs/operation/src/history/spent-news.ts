@@ -1,5 +1,5 @@
 import { groupBy } from '#collections';
-import { type Calendar, type Dispatch, type LifelineEvent } from '#domain';
+import { type Calendar, type Dispatch, type LifelineEvent, occurrenceIn, recurringIn } from '#domain';
 import { standingNews } from '../condense.js';
 import type { Operation } from '../operation.js';
 import { dispatchesNamedBy } from './finished-dispatches.js';
@@ -19,7 +19,9 @@ export interface Cut {
 export function spentNews(operation: Operation, cut: Cut, staying: readonly Dispatch[]): Set<LifelineEvent> {
   const { scenario, conditions, news } = operation;
   const { until } = cut;
-  const stated = new Set(scenario.demands.map(({ id }) => id));
+  const recurring = recurringIn(scenario, news);
+  const stated = new Set([...scenario.demands.map(({ id }) => id), ...recurring]);
+  const isStated = (id: string) => stated.has(id) || recurring.has(occurrenceIn(id)?.series ?? '');
   const nodes = new Set(conditions.scenario.nodes.map(({ id }) => id));
   const standing = standingNews(operation, cut.period - 1);
   const old = news.filter(({ time }) => Date.parse(time) <= until);
@@ -31,9 +33,10 @@ export function spentNews(operation: Operation, cut: Cut, staying: readonly Disp
     const isOld = Date.parse(event.time) <= until;
     switch (event.type) {
       case 'lifeline.demand.updated':
-        // The scenario's own row would stand again without them.
-        return cut.demands.has(event.data.id) && !stated.has(event.data.id);
+        // The scenario's own row, or the rule of a recurring demand, would stand again without them.
+        return cut.demands.has(event.data.id) && !isStated(event.data.id);
       case 'lifeline.supply.added':
+      case 'lifeline.supply.corrected':
         return isOld && nodes.has(event.data.node) && isSuppliedBy(event.data, until);
       case 'lifeline.stock.lost':
       case 'lifeline.stock.counted':
