@@ -1,5 +1,8 @@
+import { Readable } from 'node:stream';
+import { gunzipSync } from 'node:zlib';
 import { expect, it } from '@jest/globals';
-import { checkPlan, diffDispatches, readEvent, readScenario } from '#domain';
+import { checkPlan, collectArchive, diffDispatches, readEvent, readScenario } from '#domain';
+import { readArchive } from '#formats';
 import { foldNews } from '#operation';
 import { dashboard, describeInBrowser } from './support/dashboard.js';
 import { eventually } from './support/services.js';
@@ -13,19 +16,19 @@ describeInBrowser('an operation with settled history', () => {
     Object.assign(scenario, { id: 'long' }, { time: { ...scenario.time, periods: 12 * (DAYS + 4) } }),
   );
   const events = [];
-  const get = async (path, id = 'long') => (await board.api().get(`/api/scenarios/${id}/${path}`)).body;
+  const get = async (path) => (await board.api().get(`/api/scenarios/long/${path}`)).body;
 
-  async function tell(statements, id = 'long') {
+  async function tell(statements) {
     const sent = statements.map(([hours, type, data], turn) =>
-      sentEvent(`e${events.length + turn}`, hours, type, data, id),
+      sentEvent(`e${events.length + turn}`, hours, type, data, 'long'),
     );
     events.push(...sent.map(readEvent));
-    expect((await board.api().post(`/api/scenarios/${id}/events`, sent)).status).toBe(202);
+    expect((await board.api().post(`/api/scenarios/long/events`, sent)).status).toBe(202);
     await eventually(async () => {
-      const { pendingEvents, replanning } = await get('status', id);
+      const { pendingEvents, replanning } = await get('status');
       return !pendingEvents && !replanning;
     });
-    return get('plans/latest', id);
+    return get('plans/latest');
   }
 
   /** From the scenario and the events alone. */
@@ -58,7 +61,7 @@ describeInBrowser('an operation with settled history', () => {
       ...Array.from({ length: 80 }, () => [
         24 * day + 1,
         'supply.added',
-        { node: file.supplies[0].node, unit: 'kit', quantity: 1 },
+        { node: file.supplies[0].node, unit: 'kit', quantity: 1, at: at(24 * day + 1) },
       ]),
     ];
     const plan = await tell(Array.from({ length: DAYS }, (_, day) => daily(day + 1)).flat());
@@ -78,10 +81,9 @@ describeInBrowser('an operation with settled history', () => {
   });
 
   it('shows the recent days with the whole figures, and the rest on request', async () => {
-    const page = await board.open('#/operations/long/needs');
+    const page = await board.open('#/needs?operation=long');
     const delivered = page.locator('.figure', { hasText: 'Delivered so far' });
     await page.getByText('is left out of the lists').waitFor();
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
     const figure = await delivered.innerText();
     expect(figure).toContain('of 100');
     await page.getByRole('button', { name: 'Show the whole operation' }).click();
@@ -113,15 +115,26 @@ describeInBrowser('an operation with settled history', () => {
     expect(await get(`plans/${before.version}`)).toEqual(before);
   });
 
-  it('is exported whole, and settles again once it is imported', async () => {
+  it.each([true, false])('comes back from an export with compact=%s, and settles again', async (compact) => {
+    const [api, address] = [board.api(), board.address()];
     const latest = await get('plans/latest');
-    const exported = await (await fetch(`${board.address()}/api/scenarios/long/export`)).arrayBuffer();
-    const headers = { 'content-type': 'application/octet-stream' };
-    const imported = await fetch(`${board.address()}/api/imports?id=copy`, { method: 'POST', headers, body: exported });
-    expect(imported.status).toBe(201);
-    expect(await get('plans/latest?recent=true', 'copy')).toEqual(latest);
-    const next = await tell([[24 * DAYS + 2, 'clock.advanced']], 'copy');
+    const earlier = await get(`plans/${latest.version - 1}`);
+    const exported = Buffer.from(
+      await (await fetch(`${address}/api/scenarios/long/export?compact=${compact}`)).arrayBuffer(),
+    );
+    const lines = () => readArchive(Readable.from([exported]));
+    expect(gunzipSync(exported).includes('"settled":')).toBe(compact);
+    expect((await collectArchive(lines(), earlier.version)).plan).toEqual(earlier);
+
+    expect((await api.post('/api/scenarios/long/end', {})).status).toBeLessThan(300);
+    await eventually(async () => (await fetch(`${address}/api/scenarios/long?confirm=long`, { method: 'DELETE' })).ok);
+    const headers = { 'content-type': 'application/gzip' };
+    expect((await fetch(`${address}/api/operations`, { method: 'POST', headers, body: exported })).status).toBe(201);
+    expect([await get(`plans/${earlier.version}`), await get('plans/latest?recent=true')]).toEqual([earlier, latest]);
+
+    await tell([[24 * DAYS + 1.2, 'clock.advanced']]);
+    const next = await tell([[24 * DAYS + 1.2, 'clock.advanced']]);
     expect(next).toMatchObject({ measures: latest.measures, dispatches: latest.dispatches });
-    expect((await get('plans/latest?recent=true', 'copy')).settled).toBeDefined();
+    expect((await get('plans/latest?recent=true')).settled).toBeDefined();
   });
 });

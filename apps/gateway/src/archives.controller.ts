@@ -7,20 +7,30 @@ import {
   Get,
   Param,
   Post,
+  Query,
   Req,
   Res,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { parse } from '#domain';
 import { ARCHIVE_TYPES, readArchive, writeArchive } from '#formats';
 import { runnable } from '#operation';
 import { Requires } from '#service';
 import { IdTaken, type ImportReceipt, Store } from '#store';
 import { fileStem } from './file-stem.js';
+import { ApiQueryOf } from './openapi.js';
 import { noSuchOperation } from './operation.pipe.js';
 
 const TYPES = Object.values(ARCHIVE_TYPES);
+const exportQuery = z.object({
+  compact: z
+    .stringbool('must be true or false')
+    .default(false)
+    .describe('Write settled history once, and not in every version'),
+});
 
 @ApiTags('Operations')
 @Controller('api')
@@ -31,8 +41,9 @@ export class ArchivesController {
   @Requires('admin')
   @ApiOperation({ summary: 'The whole operation as one file: scenario, log, versions, decisions and progress' })
   @ApiProduces(ARCHIVE_TYPES.gzip)
-  async export(@Param('id') id: string, @Res() response: Response): Promise<void> {
-    const entries = (await this.store.archives.read(id)) ?? noSuchOperation(id);
+  @ApiQueryOf(exportQuery)
+  async export(@Param('id') id: string, @Query() query: unknown, @Res() response: Response): Promise<void> {
+    const entries = (await this.store.archives.read(id, parse(exportQuery, query))) ?? noSuchOperation(id);
     response.attachment(`${fileStem(id)}.jsonl.gz`).type(ARCHIVE_TYPES.gzip);
     await pipeline(writeArchive(entries, { gzip: true }), response).catch((error: NodeJS.ErrnoException) => {
       // The client has left.

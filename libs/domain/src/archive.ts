@@ -5,6 +5,7 @@ import type { LifelineEvent } from './events.js';
 import type { Stage } from './lifecycle.js';
 import type { PlanVersion, VersionSummary } from './plan.js';
 import type { Scenario } from './scenario.js';
+import { type SettledPart, withSettled } from './settled.js';
 import type { HistoryEntry } from './views.js';
 
 export interface ArchiveHead {
@@ -44,6 +45,8 @@ export interface ArchivedVersion {
   summary: VersionSummary & Partial<Omit<HistoryEntry, 'change'>>;
   /** Missing only where the reader asked for other versions' plans. */
   plan?: PlanVersion;
+  /** In a compact archive: the history that was settled with it, which its plan and later ones leave out. */
+  settled?: SettledPart;
 }
 
 /** A whole operation as a stream: its head, then its events, versions and decisions, each in order. */
@@ -60,12 +63,16 @@ export interface Archive extends Pick<ArchiveHead, 'scenario' | 'clock' | 'progr
 export async function collectArchive(entries: AsyncIterable<ArchiveEntry>, keepPlanOf?: number): Promise<Archive> {
   let head: ArchiveHead | undefined;
   const rest: Pick<Archive, 'events' | 'versions' | 'plan'> = { events: [], versions: [] };
+  const chains = new Map<number | undefined, SettledPart[]>();
   for await (const entry of entries) {
     if (entry.kind === 'operation') head = entry;
     if (entry.kind === 'event') rest.events.push(entry.event);
     if (entry.kind !== 'version') continue;
     rest.versions.push(entry.summary);
-    if (entry.summary.version === keepPlanOf) rest.plan = entry.plan;
+    const { plan, settled } = entry;
+    if (settled) chains.set(settled.number, [settled, ...(chains.get(settled.opening?.part) ?? [])]);
+    if (entry.summary.version === keepPlanOf)
+      rest.plan = plan && withSettled(plan, chains.get(plan.settled?.part) ?? []);
   }
   if (!head) throw new Error('the archive has no head');
   return { scenario: head.scenario, clock: head.clock, progress: head.progress, ...rest };

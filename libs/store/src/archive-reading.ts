@@ -10,12 +10,14 @@ import {
 import { CALL_RECORDS } from './calls/call-records.js';
 import { OperationRow } from './entities.js';
 import type { OperationHead } from './operations.js';
-import { reopenedProgress, withHistory } from './settled-parts.js';
+import { partSettledWith, reopenedProgress, withHistory } from './settled-parts.js';
 
 export interface Selection {
   /** The versions whose plans to read; all by default. */
   plans?: number[];
   decisions?: boolean;
+  /** Whether settled history comes once, and not in every plan. The latest plan is whole, as the progress is. */
+  compact?: boolean;
 }
 
 const PAGE = { events: 2000, versions: 10, decisions: 1000 };
@@ -34,7 +36,7 @@ type Moment = Omit<ArchiveHead, 'kind' | 'createdAt'> &
 export async function readStored(
   database: DataSource,
   id: string,
-  { plans, decisions = true }: Selection,
+  { plans, decisions = true, compact }: Selection,
 ): Promise<AsyncGenerator<ArchiveEntry> | undefined> {
   const moments = await database.query<Moment[]>(
     `SELECT scenario, clock, created_at AS "createdAt", progress,
@@ -78,8 +80,12 @@ export async function readStored(
       yield { kind: 'event', position, state, sent, event };
     }
     const versions = rows<ArchivedVersion>(VERSIONS, head.versions, PAGE.versions, plans ?? null);
-    for await (const { logPosition, summary, plan } of versions)
-      yield { kind: 'version', logPosition, summary, plan: plan ? await withHistory(database, id, plan) : undefined };
+    for await (const { logPosition, summary, plan } of versions) {
+      const version = { kind: 'version', logPosition, summary } as const;
+      if (compact && plan && plan.version < head.versions)
+        yield { ...version, plan, settled: await partSettledWith(database, id, plan) };
+      else yield { ...version, plan: plan ? await withHistory(database, id, plan) : undefined };
+    }
     if (!decisions) return;
     for await (const { decision } of rows<{ decision: Decision }>(DECISIONS, lastSequence, PAGE.decisions))
       yield { kind: 'decision', decision };

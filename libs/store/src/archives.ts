@@ -8,6 +8,7 @@ import { DecisionRow, OperationRow, PlanVersionRow, type StoredSummary } from '.
 import { insertEvents, type NewEventRow, storedKey } from './event-rows.js';
 import { firstCounters } from './generations.js';
 import { insertAll } from './operations.js';
+import { insertPart } from './settled-parts.js';
 import { signal } from './signals.js';
 
 export type ImportReceipt = Pick<ArchiveHead, 'clock' | 'events' | 'versions' | 'decisions'> & { id: string };
@@ -63,6 +64,7 @@ export class Archives {
           const { logPosition, summary, plan } = entry;
           const row = { operationId, version: summary.version, logPosition, summary: summary as StoredSummary, plan };
           await insertAll(manager, PlanVersionRow, [row]);
+          if (entry.settled) await insertPart(manager, operationId, entry.settled);
         } else
           decisions.push({
             operationId,

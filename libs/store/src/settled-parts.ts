@@ -93,14 +93,8 @@ export async function storeSettling(
   id: string,
   { part, events, names }: Settling,
 ): Promise<void> {
-  const { number, opening, until } = part;
-  await manager.query('INSERT INTO settled_parts VALUES ($1, $2, $3, $4, $5)', [
-    id,
-    number,
-    opening?.part,
-    until,
-    JSON.stringify(part),
-  ]);
+  const { number } = part;
+  await insertPart(manager, id, part);
   await manager.query(`UPDATE events SET superseded = true, settled_in = $3 WHERE ${BY_KEY}`, [
     id,
     events.map(storedKey),
@@ -112,4 +106,23 @@ export async function storeSettling(
     names.map(keyOf),
     number,
   ]);
+}
+
+export async function insertPart(manager: EntityManager, id: string, part: SettledPart): Promise<void> {
+  const { number, opening, until } = part;
+  await manager.query('INSERT INTO settled_parts VALUES ($1, $2, $3, $4, $5)', [
+    id,
+    number,
+    opening?.part,
+    until,
+    JSON.stringify(part),
+  ]);
+}
+
+export async function partSettledWith(
+  reader: Reader,
+  id: string,
+  { version, settled }: PlanVersion,
+): Promise<SettledPart | undefined> {
+  return settled?.part === version ? (await partsFrom(reader, id, version, { part: version }))[0] : undefined;
 }

@@ -18,6 +18,7 @@ export function archiveCommands(): Command[] {
       .description('write a whole live operation to one file')
       .argument('<id>', "the operation's id")
       .argument('<file>', 'the file to write, gzipped if it ends in .gz')
+      .option('--compact', 'write settled history once, and not in every version')
       .action(exportOperation),
     new Command('import')
       .description('take in an exported operation, all of it or nothing; unless it had ended, it then runs on')
@@ -26,9 +27,13 @@ export function archiveCommands(): Command[] {
   ].map((command) => command.addOption(dataFlag()).addOption(jsonFlag()));
 }
 
-function exportOperation(id: string, path: string, { data, json }: ArchiveFlags): Promise<void> {
+function exportOperation(
+  id: string,
+  path: string,
+  { data, json, compact }: ArchiveFlags & { compact?: boolean },
+): Promise<void> {
   return withStore(data, async (store) => {
-    const entries = await store.archives.read(id);
+    const entries = await store.archives.read(id, { compact });
     if (!entries) throw await unknownOperation(store, id);
     const head = (await entries.next()).value as ArchiveHead;
     await writeArchiveFile(path, preceded(head, entries));

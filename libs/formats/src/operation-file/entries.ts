@@ -13,6 +13,7 @@ import {
   versionSummarySchema,
 } from '#domain';
 import { within } from '../reading.js';
+import { settledPartSchema } from './settled-part.js';
 
 const count = z.int32().min(0);
 const document = z.looseObject({});
@@ -40,7 +41,13 @@ const entrySchema = z.discriminatedUnion('kind', [
     sent: document,
     event: document,
   }),
-  record({ kind: z.literal('version'), logPosition: count, summary: versionSummarySchema, plan: planVersionSchema }),
+  record({
+    kind: z.literal('version'),
+    logPosition: count,
+    summary: versionSummarySchema,
+    plan: planVersionSchema,
+    settled: settledPartSchema.optional(),
+  }),
   record({ kind: z.literal('decision'), decision: z.object({ sequence: count, type: z.string(), data: document }) }),
 ]);
 
@@ -51,6 +58,7 @@ export class Entries {
   private head?: ArchiveHead;
   private readonly seen = { event: 0, version: 0, decision: 0 };
   private sequence = 0;
+  private readonly parts = new Set<number | undefined>([undefined]);
 
   next(value: unknown): ArchiveEntry {
     if (!this.head) {
@@ -65,6 +73,7 @@ export class Entries {
     if (entry.kind === 'decision') this.sequence = entry.decision.sequence;
     if (entry.kind === 'version' && entry.summary.version !== entry.plan.version)
       throw InputError.at('summary.version', `must be the plan's, ${entry.plan.version}`);
+    if (entry.kind === 'version') this.checkHistory(entry);
     if (entry.kind === 'event') checkEvent(entry, this.head);
     return value as ArchiveEntry;
   }
@@ -75,6 +84,13 @@ export class Entries {
     if (!head) return 'the operation';
     const kind = KINDS.find((one) => seen[one] < head[`${one}s`]);
     return kind && `${kind} ${(kind === 'decision' ? this.sequence : seen[kind]) + 1}`;
+  }
+
+  private checkHistory({ plan, settled }: Extract<z.infer<typeof entrySchema>, { kind: 'version' }>): void {
+    if (settled?.number === plan.version && this.parts.has(settled.opening?.part)) this.parts.add(settled.number);
+    else if (settled) throw InputError.at('settled', 'does not follow on from the history before it');
+    if (!this.parts.has(plan.settled?.part))
+      throw InputError.at('plan.settled.part', 'names history that the file lacks');
   }
 
   private isAfterGap(entry: z.infer<typeof entrySchema>): boolean {
