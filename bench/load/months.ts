@@ -9,7 +9,7 @@ import { scaled, secondsSince } from './scale.js';
 
 const [FIRST_DAY, LAST_DAY] = [7, Number(process.env.BENCH_DAYS ?? 180)];
 // The search takes what it is given on any day, so a short limit lets the rest of a re-plan show.
-const REPLAN_SECONDS = 0.2;
+const REPLAN_SECONDS = Number(process.env.LIFELINE_REPLAN_SECONDS ?? 0.5);
 const SINGLE_EVENTS = Math.min(EVENTS_A_DAY, scaled(EVENTS_A_DAY));
 const PAGE_LOADS = 9;
 
@@ -102,9 +102,12 @@ async function measureDay(
   const wholeSeconds = secondsSince(began);
   const leftOnDay = ({ depart }: { depart: string }) =>
     Date.parse(depart) >= startOfDay(day - 2) && Date.parse(depart) < startOfDay(day);
+  const daily = dispatches.filter(leftOnDay).length / 2;
+  if (daily < 150)
+    throw new Error(`only ${daily} dispatches a day left; on a busy machine, raise LIFELINE_REPLAN_SECONDS`);
   const median = (values: number[]) => quantile(values, 0.5);
   return [
-    ['Dispatches a day', dispatches.filter(leftOnDay).length / 2, whole],
+    ['Dispatches a day', daily, whole],
     [`Re-plan, mean of ${replans.length}`, replans.reduce((sum, seconds) => sum + seconds) / replans.length, secs],
     ["Planner's CPU for one", (planner.cpuSeconds - before.cpuSeconds) / replans.length, secs],
     ["Planner's heap", planner.heap, megabytes],

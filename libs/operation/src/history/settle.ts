@@ -28,7 +28,7 @@ export interface SettlingRule {
 }
 
 // Most late reports come within three days. A small operation gains nothing by settling, and stays in one piece.
-export const USUAL_SETTLING: SettlingRule = { keptHours: 72, leastHours: 24, leastRows: 150 };
+export const USUAL_SETTLING: SettlingRule = { keptHours: 72, leastHours: 12, leastRows: 150 };
 
 export interface Settled {
   operation: Operation;
