@@ -15,6 +15,7 @@ import {
 } from '#operation';
 import { operations, runs } from './support/arbitrary.js';
 import { testPlanner } from './support/planner.js';
+import { REPORT_MOVES } from './support/report-moves.js';
 import { byId, rebuild } from './support/services.js';
 import { at, news } from './support/valley.js';
 
@@ -58,10 +59,17 @@ const MOVES = {
   'approval.changed': (_, roll) => ({ required: roll % 3 === 0 }),
   'fairness.changed': (_, roll) => ({ fairness: either(roll, 1, 0.5) }),
 };
-const KINDS = [...Object.keys(MOVES), 'dispatch.pinned', 'dispatch.pinned', 'add', 'add', 'add'];
+const KINDS = [
+  ...Object.keys({ ...MOVES, ...REPORT_MOVES }),
+  'dispatch.pinned',
+  'dispatch.pinned',
+  'add',
+  'add',
+  'add',
+];
 const moves = fc.array(fc.record({ kind: fc.constantFrom(...KINDS), quarter: fc.nat(48), roll: fc.nat(10_000) }), {
   minLength: 3,
-  maxLength: 14,
+  maxLength: 18,
   size: 'max',
 });
 
@@ -89,7 +97,9 @@ function eventOf(operation, { kind, quarter, roll }, id) {
   }
   const isOrder = /pinned|confirmed|rejected/.test(kind);
   const candidates = dispatchesOf(operation).filter((dispatch) => !isOrder || !hasDeparted(dispatch));
-  return news(id, hours, kind, asJson(MOVES[kind](either(roll >> 4, ...candidates) ?? { id: 'd1' }, roll, hours)));
+  const dispatch = either(roll >> 4, ...candidates) ?? { id: 'd1' };
+  const [type, data] = REPORT_MOVES[kind]?.(dispatch, roll, hours) ?? [kind, MOVES[kind](dispatch, roll, hours)];
+  return news(id, hours, type, asJson(data));
 }
 
 /** Every order is followed, or flagged. */
@@ -133,6 +143,7 @@ it.each([
           expectOrdersHeeded(operation, plan);
           for (const { status, feeds, pinned } of plan.dispatches)
             seen.add(feeds ? 'feeder' : pinned ? 'pinned' : status);
+          if (plan.dispatches.some(({ splitFrom }) => splitFrom)) seen.add('split');
           for (const { kind } of plan.flags) seen.add(kind);
         }
       };
@@ -153,6 +164,15 @@ it.each([
     runs(25),
   );
   expect([...seen]).toEqual(
-    expect.arrayContaining(['pinned', 'feeder', 'lost', 'arrived', 'pin-broken', 'stock-mismatch']),
+    expect.arrayContaining([
+      'pinned',
+      'feeder',
+      'lost',
+      'arrived',
+      'pin-broken',
+      'stock-mismatch',
+      'split',
+      'short-receipt',
+    ]),
   );
 });

@@ -1,11 +1,23 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { checkPlan, formatTime, readScenario } from '#domain';
-import { dispatchesOf, needsPlan, nextStart, openOperation, planOf, replay, stateOf, stepByEvents } from '#operation';
+import {
+  advance,
+  dispatchesOf,
+  evolve,
+  needsPlan,
+  nextStart,
+  openOperation,
+  planOf,
+  replay,
+  stateOf,
+  stepByEvents,
+} from '#operation';
 import { runs } from './support/arbitrary.js';
 import { keepLedger } from './support/ledger.js';
 import { testPlanner } from './support/planner.js';
-import { at, news, readCase } from './support/valley.js';
+import { receiptFor, REPORT_MOVES, vehicleOn } from './support/report-moves.js';
+import { at, news, readCase, valley } from './support/valley.js';
 
 const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.02, path: 'search' as const } };
 const int = (min, max) => fc.integer({ min, max });
@@ -17,7 +29,7 @@ const scenarios = fc
   .record({
     periodMinutes: fc.constantFrom(60, 120, 180),
     hours: several(fc.constantFrom(0.5, 1, 1.5, 2.5), 2),
-    counts: several(int(1, 2), 2),
+    counts: several(int(1, 3), 2),
     stocks: several(int(2, 12), 3),
     dues: several(int(2, 12), 4),
   })
@@ -63,10 +75,15 @@ const NEWS = {
     at: minutes(Math.max(0, now - 1 - 10 * (roll % 9))),
     ...(roll % 5 === 0 && { load: { kit: 1 + (roll % 4) } }),
   }),
-  'dispatch.arrived': (dispatch, roll, now) => ({ dispatch, at: minutes(Math.max(1, now - 2 - 10 * (roll % 7))) }),
+  'dispatch.arrived': (dispatch, roll, now, trip) => ({
+    dispatch,
+    at: minutes(Math.max(1, now - 2 - 10 * (roll % 7))),
+    ...(roll % 5 < 3 && receiptFor(trip?.load, roll >> 3)),
+  }),
   'dispatch.delayed': (dispatch, roll, now) => ({
     dispatch,
     ...(roll % 4 && { arrive: minutes(now + 3 + 10 * (roll % 25)) }),
+    ...(roll % 7 < 2 && { turnedBack: true }),
   }),
   'dispatch.lost': (dispatch, roll) => ({ dispatch, ...(roll % 3 === 0 && { load: { kit: 1, pallet: 1 } }) }),
   'stock.counted': (_, roll) => ({ ...place(roll), quantity: (roll >> 4) % 9 }),
@@ -74,7 +91,7 @@ const NEWS = {
 };
 const moves = fc.uniqueArray(
   fc.record({
-    type: fc.constantFrom(...Object.keys(NEWS), 'stock.counted'),
+    type: fc.constantFrom(...Object.keys(NEWS), 'stock.counted', 'dispatch.arrived'),
     minute: int(0, 60).map((tens) => 10 * tens + 5),
     roll: fc.nat(100_000),
   }),
@@ -86,6 +103,7 @@ it('invents no unit, forgets none, and has no vehicle in two places, under any r
   await fc.assert(
     fc.asyncProperty(scenarios, moves, async (scenario, drawn) => {
       let operation = openOperation(scenario);
+      const named = new Set();
       const liveUntil = async (time, events: ReturnType<typeof news>[] = []) => {
         while (events.length || needsPlan(operation) || nextStart(operation) < time) {
           const step = await stepByEvents(operation, events, desk, time);
@@ -99,7 +117,14 @@ it('invents no unit, forgets none, and has no vehicle in two places, under any r
         const trips = [...dispatchesOf(operation), ...(operation.progress.withdrawn ?? [])].filter(
           ({ depart }) => Date.parse(depart) < Date.parse(minutes(minute + 60)),
         );
-        const data = NEWS[type](trips.at((roll >> 6) % trips.length)?.id ?? 'd999', roll, minute);
+        const trip = trips.at((roll >> 6) % trips.length);
+        const data = NEWS[type](trip?.id ?? 'd999', roll, minute, trip);
+        // The oracle knows reports on a whole dispatch only until one of its vehicles has been named.
+        const origin = trip?.splitFrom ?? trip?.id;
+        if (trip && data.dispatch && (trip.splitFrom || named.has(origin) || roll % 11 < 5)) {
+          Object.assign(data, vehicleOn(trip, roll >> 2));
+          named.add(origin);
+        }
         await liveUntil(Date.parse(time), [{ ...news(time, 0, type, data), time }]);
       }
       await liveUntil(Infinity);
@@ -114,10 +139,43 @@ it('invents no unit, forgets none, and has no vehicle in two places, under any r
       expect(books).toEqual(ledger.stock);
       expect(checkPlan(operation.conditions, outcome, { nextPeriod: scenario.time.periods }).faults).toEqual([]);
       for (const { kind } of outcome.flags) seen.add(kind);
+      for (const { splitFrom, status } of outcome.dispatches) if (splitFrom) seen.add(`one ${status}`);
     }),
     runs(40),
   );
   expect([...seen]).toEqual(expect.arrayContaining(['taken-back', 'stock-mismatch', 'vehicle-mismatch']));
+  expect([...seen]).toEqual(expect.arrayContaining(['short-receipt', 'over-receipt', 'one arrived', 'one recalled']));
+});
+
+it('gives each vehicle the same fate and the town the same cargo, in whatever order the reports come', async () => {
+  const scenario = valley(
+    ({ demands, fleets, supplies }) => ([demands[0].quantity, fleets[0].count, supplies[0].quantity] = [30, 3, 99]),
+  );
+  const { operation } = await stepByEvents(openOperation(scenario), [], desk);
+  const underWay = advance(operation, Date.parse(at(9)));
+  const [convoy] = dispatchesOf(underWay);
+  expect(convoy.vehicles).toBe(3);
+  const resultOf = (events) => {
+    const dispatches = dispatchesOf(events.reduce((known, event) => evolve(known, [event]), underWay));
+    const fates = dispatches.flatMap(({ manifests, status }) => manifests.map(({ vehicle }) => `${vehicle} ${status}`));
+    const brought = dispatches.map(({ load, lost, found }) => load.kit - (lost?.kit ?? 0) + (found?.kit ?? 0));
+    return { fates: fates.sort(), brought: brought.reduce((a, b) => a + b) };
+  };
+  const reports = fc.array(fc.tuple(fc.constantFrom(...Object.keys(REPORT_MOVES)), fc.nat(10_000)), {
+    minLength: 2,
+    maxLength: 7,
+  });
+  fc.assert(
+    fc.property(reports, fc.infiniteStream(fc.nat()), (drawn, ranks) => {
+      const events = drawn.map(([kind, roll], turn) => {
+        const [type, data] = REPORT_MOVES[kind](convoy, roll, 9 + turn / 2);
+        return news(`e${turn}`, 9 + turn / 2, type, data);
+      });
+      const twice = [...events, ...events].map((event) => ({ event, rank: ranks.next().value }));
+      expect(resultOf(twice.sort((a, b) => a.rank - b.rank).map(({ event }) => event))).toEqual(resultOf(events));
+    }),
+    runs(150),
+  );
 });
 
 it.each([

@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { checkPlan, hasDeparted, InputError, POLICIES } from '#domain';
+import { checkPlan, hasDeparted, InputError, legsByVehicle, POLICIES } from '#domain';
 import { foldNews, problemOf, replay } from '#operation';
 import { stockAtHand } from '#planning';
 import { Catalog } from '../libs/planning/src/network/catalog.js';
@@ -8,6 +8,7 @@ import { positionsOf } from '../libs/planning/src/network/positions.js';
 import { runs } from './support/arbitrary.js';
 import { hills } from './support/hills.js';
 import { testPlanner } from './support/planner.js';
+import { REPORT_MOVES } from './support/report-moves.js';
 import { tourRun } from './support/tour-run.js';
 import { at, news } from './support/valley.js';
 
@@ -94,6 +95,9 @@ const NEWS = {
   pin: (n, _, { next }) => ['dispatch.pinned', { dispatch: next, wholeTrip: n % 2 === 0 }],
   confirmation: (n, _, { next }) => ['dispatch.confirmed', { dispatch: next, wholeTrip: n % 3 > 0 }],
   rejection: (n, _, { next }) => ['dispatch.rejected', { dispatch: next, wholeTrip: n % 2 === 0 }],
+  ...Object.fromEntries(
+    Object.entries(REPORT_MOVES).map(([kind, move]) => [kind, (n, hours, { leg }) => move(leg, n, hours)]),
+  ),
 };
 const happenings = (kinds) =>
   fc.array(fc.tuple(fc.constantFrom<string>(...kinds), fc.nat(999), fc.integer({ min: 0, max: 8 })), {
@@ -104,7 +108,8 @@ const happenings = (kinds) =>
 function dispatchesNear({ dispatches }, n) {
   const out = dispatches.filter(hasDeparted).slice(-3);
   const next = dispatches.filter((dispatch) => !hasDeparted(dispatch)).slice(0, 3);
-  return { out: out[n % out.length]?.id ?? 'd1', next: next[n % next.length]?.id ?? 'd1' };
+  const leg = out[n % out.length] ?? { id: 'd1' };
+  return { leg, out: leg.id, next: next[n % next.length]?.id ?? 'd1' };
 }
 
 /** Apart from the checker. A reported leg may have left later than it shows, and is flagged if it left from elsewhere. */
@@ -123,7 +128,7 @@ function expectOnePlaceAtATime({ dispatches, flags }, { conditions: { scenario, 
   }
 }
 
-/** Every kit is in stock, aboard, delivered or lost. Counts, and reports of kits that were not there, make or take some. */
+/** Every kit is in stock, aboard, delivered or lost, or was found. Counts, and reports of kits that were not there, make or take some. */
 function expectCargoConserved({ flags }, operation) {
   const { conditions, progress } = operation;
   if (conditions.stockChanges.length || flags.some(({ kind }) => kind === 'stock-mismatch')) return;
@@ -134,32 +139,57 @@ function expectCargoConserved({ flags }, operation) {
   const places = [
     ...stockAtHand(problem).map(({ quantity }) => quantity),
     ...standing.map(({ aboard, unloaded, arrive }) => aboard[0] + (arrive > 0 ? unloaded[0] : 0)),
-    ...shuttles.map(({ load, lost }) => kits(load) - kits(lost)),
-    ...problem.past.dispatches.map(({ lost }) => kits(lost)),
+    ...shuttles.map(({ load, lost, found }) => kits(load) - kits(lost) + kits(found)),
+    ...problem.past.dispatches.map(
+      ({ lost, found, arrive, fleet }) => kits(lost) - (fleet === 'vans' || hourOf(arrive) <= now ? kits(found) : 0),
+    ),
     ...progress.delivered.map(({ load }) => kits(load)),
   ];
   if (!flags.some(({ kind }) => kind === 'vehicle-mismatch')) expect(sum(places)).toBe(SUPPLY - (now < 3 ? 4 : 0));
 }
 
-it('through any news in mid-trip, every version is valid, no vehicle is in two places, and cargo is conserved', () =>
-  fc.assert(
-    fc.asyncProperty(settings, happenings(Object.keys(NEWS)), async (setting, steps) => {
-      const run = await tourRun(planner, scenarioOf(setting), (plan, operation) => {
-        expectOnePlaceAtATime(plan, operation);
-        expectCargoConserved(plan, operation);
-      });
-      let hours = 0;
-      for (const [kind, n, quarters] of steps) {
-        hours += quarters / 4;
-        const [type, data] = NEWS[kind](n, hours, dispatchesNear(await run.until(hours), n >> 3));
-        // Some news comes late.
-        await run.tell(n % 11 < 3 ? Math.max(0, hours - (n % 7) / 2) : hours, type, data);
-      }
-      if (run.operation.conditions.approval) await run.tell(hours + 2, 'approval.changed', { required: false });
-      await run.finish();
-    }),
-    runs(20),
-  ));
+/** A stop that has a receipt keeps what was counted, less what its vehicle loads there again. */
+function expectReceiptsHeeded({ dispatches }, { conditions: { scenario } }) {
+  for (const chain of legsByVehicle(scenario, dispatches))
+    chain.forEach(({ dispatch: { id, receipt, found }, unloads }, turn) => {
+      if (!receipt) return;
+      const usable = kits(receipt.received) - kits(receipt.damaged);
+      const unloaded = kits(unloads[0].load) + kits(found);
+      const next = chain.at(turn + 1);
+      expect([id, unloaded <= usable, unloaded + kits(next?.manifest.load) >= usable]).toEqual([id, true, true]);
+    });
+}
+
+it.each([
+  ['any news', Object.keys(NEWS), 20],
+  [
+    'reports on vehicles and receipts',
+    [...Object.keys(REPORT_MOVES), 'receipt', 'vehicleReceipt', 'spill', 'delay'],
+    12,
+  ],
+])(
+  'through %s in mid-trip, every version is valid, no vehicle is in two places, and cargo is conserved',
+  (_, kinds, count) =>
+    fc.assert(
+      fc.asyncProperty(settings, happenings(kinds), async (setting, steps) => {
+        const run = await tourRun(planner, scenarioOf(setting), (plan, operation) => {
+          expectOnePlaceAtATime(plan, operation);
+          expectCargoConserved(plan, operation);
+          expectReceiptsHeeded(plan, operation);
+        });
+        let hours = 0;
+        for (const [kind, n, quarters] of steps) {
+          hours += quarters / 4;
+          const [type, data] = NEWS[kind](n, hours, dispatchesNear(await run.until(hours), n >> 3));
+          // Some news comes late.
+          await run.tell(n % 11 < 3 ? Math.max(0, hours - (n % 7) / 2) : hours, type, data);
+        }
+        if (run.operation.conditions.approval) await run.tell(hours + 2, 'approval.changed', { required: false });
+        await run.finish();
+      }),
+      runs(count),
+    ),
+);
 
 it('every policy gives a valid outcome with tours', () =>
   fc.assert(

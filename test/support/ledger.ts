@@ -9,7 +9,7 @@ export function keepLedger(scenario, events, outcome) {
   const minuteOf = (time) => (Date.parse(time) - Date.parse(scenario.time.start)) / 60_000;
   const flagged = (kind) => outcome.flags.filter((flag) => flag.kind === kind);
   const applied = events.filter(({ time }) => !flagged('not-applied').some(({ at }) => at === time));
-  const trips = outcome.dispatches.map((dispatch) => tripOf(scenario, applied, dispatch, minuteOf));
+  const trips = outcome.dispatches.map((dispatch) => tripOf(scenario, applied, dispatch, outcome, minuteOf));
   const contents = Object.fromEntries(unitsOf(scenario).map((unit) => [unit.id, Object.entries(unit.contents)]));
   const problems: string[] = [];
   const stock: Record<string, number> = {};
@@ -47,8 +47,8 @@ export function keepLedger(scenario, events, outcome) {
       if (type === 'lifeline.stock.lost') lose(data);
       if (type === 'lifeline.stock.counted') count(data);
     }
-    for (const { to, load, lost = {} } of trips.filter(({ arrives }) => arrives === minute))
-      for (const unit in load) add(`${to} ${unit}`, load[unit] - (lost[unit] ?? 0));
+    for (const { to, brought } of trips.filter(({ arrives }) => arrives === minute))
+      for (const unit in brought) add(`${to} ${unit}`, brought[unit]);
     const leaving = trips.filter(({ leaves }) => leaves === minute);
     for (const { from, load } of leaving.filter(({ reported }) => reported))
       for (const unit in load) leaveAsReported(`${from} ${unit}`, load[unit], minute);
@@ -77,29 +77,49 @@ export function keepLedger(scenario, events, outcome) {
   return { problems, stock: Object.fromEntries(Object.entries(stock).filter(([, units]) => Math.abs(units) > 1e-6)) };
 }
 
-function tripOf(scenario, events, dispatch, minuteOf) {
+const originOf = ({ id, splitFrom = id }) => splitFrom;
+
+function tripOf(scenario, events, dispatch, outcome, minuteOf) {
   const { from, to, hours } = scenario.links.find(({ id }) => id === dispatch.link);
-  const reports = events.filter(({ data }) => data.dispatch === dispatch.id);
-  let left: number | undefined;
-  let told: number | undefined;
+  const vehicles = dispatch.manifests.map(({ vehicle }) => vehicle);
+  const reports = events.filter(
+    ({ data }) =>
+      data.dispatch?.split('/')[0] === originOf(dispatch) && (!data.vehicle || vehicles.includes(data.vehicle)),
+  );
+  let [left, told, receipt, turned]: [number?, number?, { vehicle?; received?; damaged? }?, boolean?] = [];
   for (const { type, time, data } of reports) {
     if (type === 'lifeline.dispatch.departed') left = minuteOf(data.at ?? time);
     if (type === 'lifeline.dispatch.arrived') told = minuteOf(data.at ?? time);
-    if (type === 'lifeline.dispatch.delayed') told = data.arrive ? minuteOf(data.arrive) : Infinity;
-    if (type === 'lifeline.dispatch.lost' && !data.load) told = Infinity;
+    if (type === 'lifeline.dispatch.delayed') [told, receipt] = [data.arrive ? minuteOf(data.arrive) : Infinity];
+    if (type === 'lifeline.dispatch.lost' && !data.load) [told, receipt] = [Infinity];
+    if (data.received ?? data.damaged) receipt = data;
+    turned ||= data.turnedBack;
   }
   const start = left ?? minuteOf(dispatch.depart);
-  const arrives = told ?? start + hours * 60;
-  const vehicles = dispatch.manifests.map(({ vehicle }) => vehicle);
+  // When a vehicle that turned back is home may be an estimate.
+  const back = turned && (dispatch.arrive ? minuteOf(dispatch.exactArrival ?? dispatch.arrive) : Infinity);
+  const arrives = back || (told ?? start + hours * 60);
   const known = { reported: reports.length > 0, timed: left !== undefined || told === undefined };
+
+  const { load, lost = {}, found = {} } = dispatch;
+  const brought = Object.fromEntries(
+    Object.keys({ ...load, ...found }).map((unit) => [
+      unit,
+      (load[unit] ?? 0) - (lost[unit] ?? 0) + (found[unit] ?? 0),
+    ]),
+  );
+  // A receipt for several parts does not say which of them fell short.
+  if (receipt?.vehicle || outcome.dispatches.filter((other) => originOf(other) === originOf(dispatch)).length === 1)
+    for (const unit in receipt?.received) brought[unit] = receipt.received[unit] - (receipt.damaged?.[unit] ?? 0);
   return {
     ...dispatch,
     ...known,
     from,
-    to,
+    to: turned ? from : to,
     vehicles,
+    brought,
     leaves: Math.min(start, arrives),
     arrives,
-    home: arrives + hours * 60,
+    home: arrives + (turned ? 0 : hours * 60),
   };
 }

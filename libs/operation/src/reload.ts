@@ -44,7 +44,7 @@ export function withoutVehicles(dispatch: Dispatch, vehicles: ReadonlySet<string
 export function withLegManifests(dispatch: Dispatch, manifests: Manifest[]): Dispatch {
   const leg = withManifests(dispatch, manifests);
   if (leg.lost) leg.lost = loadWithout(leg.load, loadWithout(leg.load, leg.lost));
-  if (manifests.some(({ containers }) => containers)) return leg;
+  if (manifests.some(({ containers }) => containers?.length)) return leg;
   delete leg.container;
   delete leg.containers;
   return leg;

@@ -11,7 +11,7 @@ import type { Order } from './order.js';
 import { changeLink, closeAround, closeLink } from './route-orders.js';
 
 const GROUPS: [string, ((picture: Picture) => Order)[]][] = [
-  ['Routes', [closeLink, closeAround, changeLink, addLink]],
+  ['Links and roads', [closeLink, closeAround, changeLink, addLink]],
   ['Needs and stock', [changeNeed, addNeed, changeStock]],
   ['Vehicles and places', [changeFleet, addFleet, addDispatch, changeCapacity, addPlace]],
 ];
