@@ -37,7 +37,10 @@ export class StateController {
 
   @Get('scenarios/:id/state')
   @Requires('viewer')
-  @ApiOperation({ summary: 'The status, with the scenario as last stated, its closures, fleets, stock and orders' })
+  @ApiOperation({
+    summary:
+      'The status, with the scenario as last stated, its closures, fleets, orders, and stock on hand, committed and incoming',
+  })
   @ApiQueryOf(recentQuery)
   async state(@Param('id') id: string, @Query() query: unknown, @Res() response: Response): Promise<void> {
     const { recent } = parse(recentQuery, query);

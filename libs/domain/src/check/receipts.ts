@@ -14,7 +14,8 @@ export function checkReceipts(audit: Audit, trips: Trip[]): void {
       audit.cargo(name, load),
     );
     const flag = (kind: 'short-receipt' | 'over-receipt', finding: string) => {
-      const message = `${name} reached ${node} with ${finding}`;
+      const place = audit.rules.scenario.nodes.find(({ id }) => id === node)?.name || node;
+      const message = `${name} reached ${place} with ${finding}`;
       audit.flags.push({ kind, dispatch: dispatch.id, node, at: dispatch.arrive ?? dispatch.depart, message });
     };
     const lacks = [missing.length && `${listed(missing)} missing`, damaged.length && `${listed(damaged)} damaged`];

@@ -24,7 +24,7 @@ export function statusOf(picture: Picture, trip: Trip, now: number): [text: stri
 }
 
 /** What was lost on the way, and what receipts show missing, damaged or extra. */
-function Discrepancies({ legs }: { legs: Leg[] }) {
+export function Discrepancies({ legs }: { legs: Leg[] }) {
   const counted = (kind: 'missing' | 'damaged' | 'extra') =>
     sumOfLoads(legs.map(({ dispatch }) => dispatch.receipt?.[kind] ?? {}));
   const [missing, damaged] = [counted('missing'), counted('damaged')];
@@ -44,7 +44,8 @@ function Discrepancies({ legs }: { legs: Leg[] }) {
     ));
 }
 
-export function Status({ trip }: { trip: Trip }) {
+/** With `bare`, it leaves out what became of the cargo. */
+export function Status({ trip, bare }: { trip: Trip; bare?: boolean }) {
   const picture = usePicture();
   const [text, tone] = statusOf(picture, trip, useNow());
   const ahead = legsToLeave(trip).map(({ dispatch }) => dispatch);
@@ -61,7 +62,7 @@ export function Status({ trip }: { trip: Trip }) {
           {confirmed ? 'Confirmed' : ordered.length < ahead.length ? 'Partly pinned' : 'Pinned'}
         </span>
       )}
-      <Discrepancies legs={trip.legs} />
+      {!bare && <Discrepancies legs={trip.legs} />}
     </span>
   );
 }

@@ -14,7 +14,7 @@ import { Dialog } from '../../ui/dialog.js';
 import { Notice } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
 import { type Action, actionsOn, papersHref, papersName, receiptAction } from './actions.js';
-import { Status } from './status.js';
+import { Discrepancies, Status } from './status.js';
 
 function Manifests({ dispatch }: { dispatch: Dispatch }) {
   return (
@@ -84,10 +84,17 @@ function Stops({ trip, onOpen, buttonFor }: StopsProps) {
       columns={[
         { title: 'Place', cell: ({ place }) => <b>{placeName(place)}</b> },
         { title: 'Arrives', kind: 'tight', cell: ({ before }) => before && arrivalOf(alone(before)) },
-        { title: 'Unloads', cell: ({ unloaded }) => !isEmptyLoad(unloaded) && cargo(unloaded) },
+        {
+          title: 'Unloads',
+          cell: ({ unloaded, before }) => (
+            <span className="tags">
+              {!isEmptyLoad(unloaded) && cargo(unloaded)} {before && <Discrepancies legs={[before]} />}
+            </span>
+          ),
+        },
         { title: 'Loads', cell: ({ loaded }) => !isEmptyLoad(loaded) && cargo(loaded) },
         { title: 'Leaves', kind: 'tight', cell: ({ after }) => after && when(after.leaves) },
-        { title: 'Next leg', cell: ({ after }) => after && <Status trip={alone(after)} /> },
+        { title: 'Next leg', cell: ({ after }) => after && <Status trip={alone(after)} bare /> },
         {
           title: 'Actions',
           kind: 'actions',
