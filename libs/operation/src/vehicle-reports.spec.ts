@@ -7,6 +7,7 @@ import { at, news, valley } from '../../../test/support/valley.js';
 import { evolve } from './evolve.js';
 import { foldNews } from './fold-news.js';
 import { dispatchesOf } from './operation.js';
+import { stateOf } from './state.js';
 
 const planner = testPlanner();
 const run = checkedReplay(planner);
@@ -252,6 +253,20 @@ describe('a receipt on a tour that leaves 4 kits at a and 6 at b', () => {
       { id: 'b', node: 'b', item: 'kit', quantity: 6, due: at(4), priority: 5 },
     ],
   });
+
+  it('moves stock from committed to incoming to on hand', async () => {
+    const live = await tourRun(planner, ring);
+    const stockAt = (hours) =>
+      stateOf(live.operation, Date.parse(at(hours))).inventory.map(
+        ({ node, onHand, committed, incoming }) => `${node} ${onHand} ${committed} ${incoming}`,
+      );
+    expect(stockAt(0)).toEqual(['depot 30 10 0', 'a 0 0 4', 'b 0 0 6']);
+    await live.until(1);
+    expect(stockAt(1)).toEqual(['depot 20 0 0', 'a 0 0 4', 'b 0 0 6']);
+    await live.tell(1.5, 'dispatch.arrived', { dispatch: 'd1', damaged: { kit: 1 } });
+    expect(stockAt(1.5)).toEqual(['depot 20 1 0', 'a 3 3 1', 'b 0 0 6']);
+  });
+
   const counted = (hours, kit, more = {}) => [hours, 'arrived', { at: at(2), received: { kit }, ...more }];
 
   it.each([
