@@ -45,7 +45,7 @@ async function start(id) {
     base,
     get,
     calls,
-    async report(name, hours, type, data?) {
+    report: async (name, hours, type, data?) => {
       expect((await api.post(`${base}/events`, sentEvent(name, hours, type, data, id))).status).toBe(202);
       await eventually(async () => {
         const { stale, pendingEvents } = await get('status');

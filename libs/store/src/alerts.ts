@@ -5,7 +5,7 @@ import { lockOperation, type OperationHead } from './operations.js';
 /** A message raises an alert of that kind, and null clears it. */
 export type AlertChanges = Partial<Record<AlertKind, string | null>>;
 
-const RUNNING = `clock <> 'wall' OR wake_at IS NOT NULL`;
+const RUNNING = `stage = 'running' AND (clock <> 'wall' OR wake_at IS NOT NULL)`;
 
 export class Alerts {
   constructor(private readonly database: DataSource) {}
@@ -20,7 +20,7 @@ export class Alerts {
   }
 
   /**
-   * Raises or clears one kind on the chosen operations, but raises none where the time on the wall clock is over.
+   * Raises or clears one kind on the chosen operations, but raises none on one that has ended.
    * Returns those on which that made a difference.
    */
   async changeAll(kind: AlertKind, message: string | null, isChosen: (id: string) => boolean): Promise<string[]> {
@@ -33,7 +33,7 @@ export class Alerts {
     return ids;
   }
 
-  /** How many operations have an alert of each kind, leaving out those whose time on the wall clock is over. */
+  /** How many operations have an alert of each kind, leaving out those that have ended. */
   counts(): Promise<{ kind: AlertKind; count: number }[]> {
     return this.database.query(
       `SELECT kind, count(*)::integer AS count FROM operations, jsonb_object_keys(alerts) AS kind

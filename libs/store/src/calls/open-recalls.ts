@@ -25,6 +25,7 @@ export async function markAcknowledged(manager: EntityManager, operationId: stri
 /** Raises, rewords or clears the alert, to match the open recalls. */
 export async function alertToRecalls(manager: EntityManager, operationId: string): Promise<void> {
   const head = await lockOperation(manager, operationId);
+  if (head.stage === 'archived') return;
   const vehicles = [...new Set((await readOpenRecalls(manager, operationId)).map(({ vehicle }) => vehicle))];
   const message = vehicles.length ? `${someOf(vehicles)} must turn back, and may not know it.` : null;
   await changeAlerts(manager, operationId, newAlerts(head, { 'recall-unacknowledged': message }));
