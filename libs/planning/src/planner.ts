@@ -176,7 +176,8 @@ async function race(
 /** Sorts plans for one problem, and gives each the best of the bounds. */
 function bestFirst(reports: Report[]): Report[] {
   const order = (a: Report, b: Report) =>
-    Number(isBetter(b.standing, a.standing)) - Number(isBetter(a.standing, b.standing));
+    Number(isBetter(b.standing, a.standing)) - Number(isBetter(a.standing, b.standing)) ||
+    Number(!!a.breaksTies) - Number(!!b.breaksTies);
   return [...new Set(reports)].sort(order).map((report) => {
     const standing = reports.reduce((own, other) => withBoundsOf(own, other.standing), report.standing);
     const solver = isProven(standing) ? { ...report.solver, stopped: 'proven' as const } : report.solver;

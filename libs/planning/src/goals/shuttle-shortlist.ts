@@ -8,6 +8,7 @@ import { load } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
 import { ExactModel } from '../solvers/exact/exact-model.js';
 import { wholeScope } from '../solvers/exact/scopes.js';
+import { hastened } from '../solvers/lns/hastening.js';
 import { planAfresh } from '../strategy/afresh.js';
 import { revise } from '../strategy/revise.js';
 import { Search } from '../strategy/search.js';
@@ -32,7 +33,7 @@ export class ShuttleShortlist extends Shortlist {
     const { solution } = (this.main = new Search(ranking, { random, overtime }));
     this.damaged = this.main.resume(overtime).damaged;
     this.main.complete();
-    const whole = this.checked(this.candidateOf(solution.bookings, solution.measures)).measures;
+    const whole = this.checked({ draft: () => draftOf(ranking.network, solution.bookings, ranking.strict) }).measures;
     this.settled = measured((measure) => whole[measure] - solution.measures[measure]);
     this.take();
     this.add(shipmentsOf(ranking.network, ranking.changes.previous));
@@ -76,23 +77,24 @@ export class ShuttleShortlist extends Shortlist {
     } else if (isValid && served && served.measures.unmet < measures.unmet - 1e-4) {
       // A solution hands out items for the least lateness, which can leave a more urgent demand unmet.
       const { lateness, unmet } = served.measures;
-      this.plans.push(this.candidateOf(shipments, { ...measures, lateness, unmet }, served.shares));
+      const draft = () => draftOf(this.ranking.network, shipments, this.ranking.strict, served);
+      this.plans.push(this.candidateOf(shipments, { ...measures, lateness, unmet }, draft));
     }
 
     return this.plans.slice(known);
   }
 
-  /** `shares` says who gets the delivered items, where that is not the planner's usual choice. */
-  private candidateOf(shipments: readonly Shipment[], measures: Tally, shares?: Share[]): Candidate {
-    const { network, strict } = this.ranking;
-    const keys = shipments.flatMap(({ legs }) => legs.map((leg) => network.keyOf(leg)));
-    return { shipments, keys, measures, draft: () => draftOf(network, shipments, strict, { shares }) };
+  private candidateOf(shipments: readonly Shipment[], measures: Tally, draft: Candidate['draft']): Candidate {
+    const keys = shipments.flatMap(({ legs }) => legs.map((leg) => this.ranking.network.keyOf(leg)));
+    return { shipments, keys, measures, draft };
   }
 
   private take(): void {
     this.main.incumbent.take();
     this.main.keepUnneededCargo();
-    this.plans.push(this.candidateOf(this.main.incumbent.bookings, this.measures()));
+    const [{ ranking }, { bookings }] = [this, this.main.incumbent];
+    const draft = () => draftOf(ranking.network, hastened(ranking, bookings).bookings, ranking.strict);
+    this.plans.push(this.candidateOf(bookings, this.measures(), draft));
   }
 
   private measures(): Tally {

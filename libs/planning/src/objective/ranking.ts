@@ -17,6 +17,11 @@ export function weigh(weights: Weights, { cost, lateness, unmet, co2Kg }: Measur
   return weights.cost * cost + weights.lateness * lateness + weights.unmet * unmet + weights.co2Kg * co2Kg;
 }
 
+/** Whether one plan is at least as good as another in every measure, whatever the objective makes of them. */
+export function isNoWorse(a: Measures, b: Measures): boolean {
+  return MEASURES.every((name) => a[name] <= b[name] + 1e-7 + 1e-11 * Math.abs(b[name]));
+}
+
 /** What serving one item of a claim in a period is worth. */
 export function worthOf(network: Network, weights: Weights, claim: Claim, period: number): number {
   return weights.lateness * network.latenessSaved(claim, period) + weights.unmet * claim.priority;

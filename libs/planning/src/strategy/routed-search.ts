@@ -4,6 +4,7 @@ import type { Ranking, Tally } from '../objective/ranking.js';
 import { isSettled } from '../objective/standing.js';
 import { Bounds } from '../solution/incumbent.js';
 import type { RoutedPlan } from '../solution/routed-plan.js';
+import { hasten } from '../solvers/routing/hastening.js';
 import { Insertion } from '../solvers/routing/insertion.js';
 import { planOf } from '../solvers/routing/output.js';
 import type { RoutingPolicy } from '../solvers/routing/query.js';
@@ -127,7 +128,11 @@ export class RoutedSearch implements Incumbent {
       this.keepIfNoWorse(() => !!handle.trip && shiftHandovers(solution, handle.trip, 0));
       this.keepIfNoWorse(() => !!handle.trip && handle.trip.changes >= 0 && unloadSooner(solution, handle.trip));
     }
-    if (ranking.compare(solution.measures, this.best.measures) <= 0) this.best = solution.snapshot;
+    if (ranking.compare(solution.measures, this.best.measures) > 0) return;
+    const { changes } = solution.measures;
+    hasten(solution);
+    // Leaving sooner makes a new trip no more of a change.
+    this.best = { ...solution.snapshot, measures: { ...solution.measures, changes } };
   }
 
   /** In order of time. */

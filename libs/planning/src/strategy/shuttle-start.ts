@@ -5,7 +5,7 @@ import { Network } from '../network/network.js';
 import { flowsIn } from '../network/previous-plan.js';
 import type { Flows } from '../network/types.js';
 import { Ranking } from '../objective/ranking.js';
-import { draftOf } from '../output/draft.js';
+import { type Draft, draftOf } from '../output/draft.js';
 import { nameDispatches } from '../output/manifests.js';
 import type { Problem } from '../problem.js';
 import { planAfresh } from './afresh.js';
@@ -42,8 +42,16 @@ export async function planAsShuttles(
   search.resume(budget);
   await planAfresh(search, budget, startsFor(search, budget)[0], 1);
   if (!search.isSound) return undefined;
-  const { departures, deliveries } = draftOf(network, search.incumbent.bookings, search.ranking.strict);
-  const { dispatches } = nameDispatches(simpler, departures);
+  return asEarlierPlan(routed, simpler, draftOf(network, search.incumbent.bookings, search.ranking.strict));
+}
+
+/** The draft for a problem, as the search for tours on a network can start from it. */
+export function asEarlierPlan(
+  routed: Network,
+  problem: Problem,
+  { departures, deliveries }: Draft,
+): { dispatches: Dispatch[]; flows: Flows } {
+  const { dispatches } = nameDispatches(problem, departures);
   return { dispatches, flows: flowsIn(routed, { dispatches, deliveries }) };
 }
 

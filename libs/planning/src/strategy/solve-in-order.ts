@@ -8,6 +8,7 @@ import type { Problem } from '../problem.js';
 import type { Report, SolveJob, SolverPath } from '../report.js';
 import type { Solution } from '../solution/solution.js';
 import { tightScope, wholeScope } from '../solvers/exact/scopes.js';
+import { hastened } from '../solvers/lns/hastening.js';
 import { planAfresh } from './afresh.js';
 import { boundStages } from './bounding.js';
 import { solveExactly } from './by-highs.js';
@@ -20,6 +21,7 @@ import { INSERTION, type Start, startsFor } from './starts.js';
 const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
 const AFRESH_SHARE = 0.4;
 const LAST_REPORT_SECONDS = 0.15;
+const FEW_SHIPMENTS = 200;
 // How many searches of a small plan may pass without a gain, at most, and for how many departures to allow one.
 const PATIENCE = { most: 12, departures: 25 };
 
@@ -37,7 +39,8 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   let path: SolverPath = job.path ?? (suitsHighs ? 'exact' : 'search');
 
   const overtime = overtimeOf(job);
-  const tell = () => report(reportOf(search, { path, stopped: 'time-limit' }));
+  const tell = () =>
+    report(reportOf(search, { path, stopped: 'time-limit' }, incumbent.bookings.length > FEW_SHIPMENTS));
   // Drafting takes a while, and the last report is about to follow.
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
   const search = new Search(ranking, { random: new Random(2 * seed + thread), overtime, without, onBetter });
@@ -106,7 +109,17 @@ function repaired(search: Search): Report {
   return reportOf(search, { path: 'repair', stopped: 'stalled' });
 }
 
-function reportOf({ ranking, incumbent, isSound }: Search, solver: Plan['solver']): Report {
-  const draft = draftWithinWindow(ranking, incumbent.bookings);
-  return { draft, solver, standing: incumbent.standing, cutShort: !isSound, final: false };
+/** A `rough` report saves the time of choosing among equally good plans. */
+function reportOf({ ranking, incumbent, isSound }: Search, solver: Plan['solver'], rough = false): Report {
+  const { bookings, measures } = rough ? incumbent : hastened(ranking, incumbent.bookings);
+  // Leaving sooner makes a new dispatch no more of a change.
+  const standing = incumbent.standingOf({ ...measures, changes: incumbent.measures.changes });
+  return {
+    draft: draftWithinWindow(ranking, bookings),
+    solver,
+    standing,
+    cutShort: !isSound,
+    breaksTies: rough,
+    final: false,
+  };
 }

@@ -9,6 +9,7 @@ import type { Report, SolveJob } from '../report.js';
 import type { RoutedPlan } from '../solution/routed-plan.js';
 import { RoutedSearch } from './routed-search.js';
 import type { SearchOptions } from './search.js';
+import { asEarlierPlan } from './shuttle-start.js';
 import { overtimeOf } from './sizes.js';
 import { searchTours } from './tours-afresh.js';
 import { highsShare, solveToursExactly } from './tours-by-highs.js';
@@ -30,7 +31,7 @@ export async function solveRouted(job: SolveJob, report: (report: Report) => voi
   let exact: RoutedPlan | undefined;
   const latest = (stopped: Plan['solver']['stopped']) => {
     const isExact = exact && search.ranking.compare(exact.measures, search.best.measures) < 0;
-    return reportOf(search, { path: isExact ? 'exact' : 'search', stopped }, isExact ? exact : undefined);
+    return reportOf(search, { path: exact ? 'exact' : 'search', stopped }, isExact ? exact : undefined);
   };
   const tell = () => report(latest('time-limit'));
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
@@ -71,6 +72,11 @@ export async function solveRouted(job: SolveJob, report: (report: Report) => voi
     const proving = isBrief ? budget.share(1, BRIEF.seconds) : budget;
     const { bounds } = await solveToursExactly(ranking, search.plan, proving, (plan) => ((exact = plan), onBetter()));
     search.bounds.prove(bounds);
+    if (exact && !problem.previous.dispatches.length) {
+      // HiGHS leaves at any time that suits it, and the search as soon as it can.
+      search.restart(asEarlierPlan(ranking.network, problem, draftOfRouted(ranking, exact)));
+      search.hasten();
+    }
   }
   const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
   const final = isProven(last.standing);

@@ -2,6 +2,7 @@ import type { Departure } from '../../network/types.js';
 import type { Booking, PlannedDispatch } from '../../solution/dispatch.js';
 import { bookWhatFits } from '../../solution/fitting.js';
 import type { Solution } from '../../solution/solution.js';
+import { firstRoom } from '../../solution/timing.js';
 
 /** Books cancelled shipments again with one of their legs replaced, as far as they can follow. Returns whether all could. */
 export function rebook(
@@ -39,11 +40,9 @@ export function shiftLeft(solution: Solution): void {
     }
     if (!bookings.length || ready >= dispatch.depart) continue;
     const { mark, vehicles } = solution;
-    const wanted = dispatch.vehicles;
+    const wanted = { holds: 0, vehicles: dispatch.vehicles };
     for (const booking of bookings) solution.cancel(booking);
-    let depart = solution.capacities.nextDeparture(lane, ready);
-    while (depart < dispatch.depart && solution.capacities.spare(lane, depart, 'vehicles') < wanted)
-      depart = solution.capacities.nextChange(lane, depart);
+    const depart = firstRoom(solution.capacities, lane, wanted, ready, dispatch.depart);
     const moved = depart < dispatch.depart && rebook(solution, bookings, dispatch, { lane, depart });
     if (!moved || solution.vehicles > vehicles) solution.undo(mark);
   }

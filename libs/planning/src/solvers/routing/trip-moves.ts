@@ -12,17 +12,13 @@ export type TripMove = (typeof TRIP_MOVES)[number];
 
 /** Changes to trips that leave their cargo on them. Each returns whether it has made one that can be driven. */
 export class TripMoves {
-  /** By vehicle: those that could make its trips. */
   private readonly peers: Vehicle[][];
 
   constructor(
     private readonly solution: RoutedSolution,
     private readonly random: Random,
   ) {
-    const { vehicles } = solution.network;
-    const kindOf = ({ laneOwner, returns, base }: Vehicle) => `${laneOwner} ${returns ? base : ''}`;
-    const kinds = groupBy(vehicles, kindOf);
-    this.peers = vehicles.map((vehicle) => kinds.get(kindOf(vehicle)) ?? []);
+    this.peers = peersOf(solution.network.vehicles);
   }
 
   apply(move: TripMove, trip: Trip): boolean {
@@ -56,20 +52,11 @@ export class TripMoves {
     );
   }
 
-  /** Two-opt, on a run of stops that only unload. */
   private reverse(trip: Trip): boolean {
     const { random } = this;
-    const stops = withoutIdleStops(trip, trip.stops);
-    const end = stops.length - Number(trip.isClosed);
+    const end = withoutIdleStops(trip, trip.stops).length - Number(trip.isClosed);
     const first = random.below(2) ? 1 : 1 + random.below(end - 1);
-    const run = stops.slice(first, random.below(2) ? end : first + 1 + random.below(end - first));
-    if (run.length < 2 || run.some(({ pickups, fixed }) => pickups.length || fixed)) return false;
-    const reversed = stops.toSpliced(first, run.length, ...run.reverse());
-    return this.solution.setTrip(trip, {
-      handle: trip.handle,
-      router: trip.router,
-      stops: withoutIdleStops(trip, reversed),
-    });
+    return reversed(this.solution, trip, first, random.below(2) ? end : first + 1 + random.below(end - first));
   }
 
   /** Another pace, and an earlier start than the previous plan's if there can be one. */
@@ -82,6 +69,22 @@ export class TripMoves {
       stops: withoutIdleStops(trip, trip.stops, false),
     });
   }
+}
+
+/** By vehicle: those that could make its trips. */
+export function peersOf(vehicles: readonly Vehicle[]): Vehicle[][] {
+  const kindOf = ({ laneOwner, returns, base }: Vehicle) => `${laneOwner} ${returns ? base : ''}`;
+  const kinds = groupBy(vehicles, kindOf);
+  return vehicles.map((vehicle) => kinds.get(kindOf(vehicle)) ?? []);
+}
+
+/** Two-opt, on a run of stops that only unload. */
+export function reversed(solution: RoutedSolution, trip: Trip, first: number, end: number): boolean {
+  const stops = withoutIdleStops(trip, trip.stops);
+  const run = stops.slice(first, Math.min(end, stops.length - Number(trip.isClosed)));
+  if (run.length < 2 || run.some(({ pickups, fixed }) => pickups.length || fixed)) return false;
+  const turned = stops.toSpliced(first, run.length, ...run.reverse());
+  return solution.setTrip(trip, { handle: trip.handle, router: trip.router, stops: withoutIdleStops(trip, turned) });
 }
 
 /** Moves each drop to the first time that a trip is at its node with the cargo aboard, also where it only drove through. */
