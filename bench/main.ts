@@ -8,16 +8,24 @@ import { benchDashboards } from './load/dashboards.js';
 import { benchIntake } from './load/intake.js';
 import { benchLongLog } from './load/long-log.js';
 import { benchMemory } from './load/memory.js';
+import { benchMonths } from './load/months.js';
 import { benchPeers, PEERS } from './peers.js';
 import { benchQuakes, benchThesis, benchVariants } from './plans.js';
 import { benchQuiet, benchReplans } from './replans.js';
 import { benchRoads } from './roads.js';
 import { benchServiceNetworks, serviceNetworks } from './service-networks.js';
 import { benchStudies } from './studies.js';
+import { benchThreats } from './threats.js';
 import { benchTours, TOUR_SETS } from './tours.js';
 import { benchWhatIf } from './what-if.js';
 
-const LOAD = { intake: benchIntake, dashboards: benchDashboards, memory: benchMemory, 'long-log': benchLongLog };
+const LOAD = {
+  intake: benchIntake,
+  dashboards: benchDashboards,
+  memory: benchMemory,
+  'long-log': benchLongLog,
+  months: benchMonths,
+};
 const PARTS = [
   'thesis',
   'quake',
@@ -35,6 +43,7 @@ const PARTS = [
   'quiet',
   'live',
   'what-if',
+  'threats',
   'studies',
   'beside',
   ...Object.keys(LOAD),
@@ -92,6 +101,7 @@ if (parts.has('replans')) await benchReplans(longSeeds);
 if (parts.has('quiet')) await benchQuiet();
 if (parts.has('live') || parts.has('beside')) await benchLive();
 if (parts.has('what-if')) await benchWhatIf();
+if (parts.has('threats')) await benchThreats();
 if (parts.has('studies')) await benchStudies();
 
 for (const [part, bench] of Object.entries(LOAD)) if (parts.has(part)) await bench();
