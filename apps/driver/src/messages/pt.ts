@@ -3,7 +3,7 @@ import type { Messages } from './en.js';
 export const pt: Messages = {
   language: 'Idioma',
   loading: 'A abrir…',
-  noKey: 'Leia o código QR da sua folha de viagem.',
+  noKey: 'Leia o código QR da sua folha de rota.',
   keyRefused: 'Este código já não funciona. Peça um novo à central.',
   neverLoaded: 'Sem rede. Este código precisa de rede na primeira vez.',
   online: 'Com rede. Todos os avisos foram enviados.',

@@ -4,7 +4,7 @@ import type { Messages } from './en.js';
 export const tr: Messages = {
   language: 'Dil',
   loading: 'Yükleniyor…',
-  noKey: 'Sefer formunuzdaki QR kodu okutun.',
+  noKey: 'Sefer föyünüzdeki QR kodu okutun.',
   keyRefused: 'Bu kod artık çalışmıyor. Sevk sorumlusundan yenisini isteyin.',
   neverLoaded: 'Bağlantı yok. Bu kodun ilk kullanımında bağlantı gerekir.',
   online: 'Bağlı. Tüm bildirimler gönderildi.',
