@@ -27,8 +27,8 @@ describe('the OpenAPI document', () => {
     validator.resolveRefs();
   });
 
-  it('has every route but those of the page, with its role and its path parameters', async () => {
-    const routes = (await builtRoutes()).filter(({ path }) => !/^\/($|assets|page-settings)/.test(path));
+  it('has every route but those of the pages, with its role and its path parameters', async () => {
+    const routes = (await builtRoutes()).filter(({ path }) => !/^\/($|assets|driver|page-settings)/.test(path));
     for (const { method, path, name, role } of routes) {
       const {
         'x-role': stated,

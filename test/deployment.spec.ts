@@ -16,7 +16,9 @@ function servicesGiven(variables) {
 }
 
 const services = servicesGiven({ POSTGRES_PASSWORD: 'chosen' });
-const names = readdirSync('apps').filter((app) => app !== 'cli' && existsSync(`apps/${app}/src/main.ts`));
+const names = readdirSync('apps').filter(
+  (app) => !['cli', 'driver'].includes(app) && existsSync(`apps/${app}/src/main.ts`),
+);
 
 it.each(names)('compose starts a built %s with settings that it accepts', (name) => {
   const { command, environment } = services[name];
