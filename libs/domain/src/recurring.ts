@@ -1,4 +1,4 @@
-import { entryOf } from '#collections';
+import { entryOf, range } from '#collections';
 import { Calendar, formatTime } from './calendar.js';
 import type { LifelineEvent } from './events.js';
 import type { Demand, Scenario } from './scenario.js';
@@ -48,7 +48,11 @@ export class DemandTable {
   private readonly stated = new Map<string, Partial<Demand>>();
   private readonly series = new Map<string, Series>();
 
-  constructor(private readonly scenario: Pick<Scenario, 'demands' | 'timeZone'>) {
+  /** With `settled`, it does not list the occurrences that were due before that time, but for the first and those named. */
+  constructor(
+    private readonly scenario: Pick<Scenario, 'demands' | 'timeZone'>,
+    private readonly settled?: { before: number; named: readonly string[] },
+  ) {
     for (const demand of scenario.demands) {
       this.stated.set(demand.id, demand);
       if (demand.everyDays) this.series.set(demand.id, { past: [], rule: demand as Rule, number: 1 });
@@ -97,7 +101,7 @@ export class DemandTable {
 
   private restate(series: Series, changes: FieldChanges<Demand>, time: number): void {
     const steps = this.stepsTo(series.rule, time);
-    for (let step = 0; step < steps; step++) series.past.push(...this.ruled(series, step));
+    for (const step of this.listedSteps(series, steps)) series.past.push(...this.ruled(series, step));
     const next = this.shifted(series.rule, steps);
     const moved = changes.due && next.earliest ? Date.parse(changes.due) - Date.parse(next.due) : 0;
     const earliest = moved && next.earliest ? formatTime(Date.parse(next.earliest) + moved) : next.earliest;
@@ -111,11 +115,20 @@ export class DemandTable {
     const last = Math.min(end, rule.repeatUntil ? Date.parse(rule.repeatUntil) + 1 : Infinity);
     // The first is always listed, so that a plan says when the whole series lies beyond its horizon.
     const length = Math.max(this.stepsTo(rule, last), Number(series.number === 1));
-    const coming = Array.from({ length }, (_, step) => this.ruled(series, step)).flat();
+    const coming = this.listedSteps(series, length).flatMap((step) => this.ruled(series, step));
     return [...past, ...coming].map((own) => {
       const changes = this.stated.get(own.id === firstId ? `${firstId}#1` : own.id);
       return changes ? { ...own, ...changes, id: own.id } : own;
     });
+  }
+
+  private listedSteps({ rule, number }: Series, length: number): number[] {
+    const first = this.settled ? Math.min(length, this.stepsTo(rule, this.settled.before)) : 0;
+    const named = this.settled?.named.filter((id) => id.startsWith(`${rule.id}#`)).map(occurrenceIn) ?? [];
+    const older = [1, ...named.flatMap((own) => (own?.series === rule.id ? own.number : []))]
+      .map((own) => own - number)
+      .filter((step) => step >= 0 && step < first);
+    return [...new Set(older.sort((a, b) => a - b)), ...range(length - first).map((step) => first + step)];
   }
 
   private occurrence(series: Series, number: number): Demand | undefined {

@@ -30,6 +30,7 @@ export function foldNews(
   news: readonly LifelineEvent[],
   meanings: Meanings = {},
   periods = 0,
+  settled?: ConstructorParameters<typeof DemandTable>[1],
 ): Conditions {
   const all = inTimeOrder(news);
   const tables = tablesAfter(stated, all);
@@ -39,7 +40,7 @@ export function foldNews(
   const select = linkSelector(stated, scenario);
   const isReady = readinessIn(scenario);
   const events = all.filter(({ type, data }) => !/^lifeline\.(supply|stock|dispatch)\./.test(type) || isReady(data));
-  const demands = new DemandTable(stated);
+  const demands = new DemandTable(stated, settled);
   const reported = new Map<number, string[]>();
   const dispatchesIn = reportedDispatches(events, meanings);
   for (const event of events) {

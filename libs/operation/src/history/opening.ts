@@ -3,6 +3,7 @@ import {
   Calendar,
   type Conditions,
   type LifelineEvent,
+  occurrenceIn,
   type OpeningBalance,
   type Scenario,
   type Supply,
@@ -20,7 +21,7 @@ export function conditionsOf(
   news: readonly LifelineEvent[],
   { meanings, opening, periods }: { meanings?: Meanings; opening?: OpeningBalance; periods?: number },
 ): Conditions {
-  const folded = foldNews(stated, news, meanings, periods);
+  const folded = foldNews(stated, news, meanings, periods, opening && settledOccurrences(stated, news, opening));
   if (!opening) return folded;
   const { scenario, stockChanges } = folded;
   const supplies = [
@@ -41,6 +42,13 @@ export function conditionsOf(
   const settled = JSON.stringify(scenario.demands.filter((_, row) => isSettled[row]));
   digests.set(conditions, createHash('sha1').update(settled).digest('base64'));
   return conditions;
+}
+
+function settledOccurrences(stated: Scenario, news: readonly LifelineEvent[], { period, openDemands }: OpeningBalance) {
+  // One that was changed by itself may have been moved to a later day.
+  const updated = news.flatMap(({ type, data }) => (type === 'lifeline.demand.updated' ? [data] : []));
+  const named = [...openDemands, ...[...stated.demands, ...updated].map(({ id }) => id)].filter(occurrenceIn);
+  return { before: new Calendar(stated.time).startOf(period), named };
 }
 
 /** A digest of the demands that the scenario or the news still state, but that were left out as settled. */

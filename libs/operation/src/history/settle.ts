@@ -47,8 +47,16 @@ export function settle(
   number: number,
   rule: SettlingRule,
 ): Settled | { obstacle: string } | undefined {
-  const cut = cutOf(operation, rule);
-  if (!cut) return undefined;
+  try {
+    const cut = cutOf(operation, rule);
+    return cut && settleUpTo(cut, operation, number, rule);
+  } catch (error) {
+    // Settling only saves work, so its failure must not hold up a plan.
+    return { obstacle: String(error) };
+  }
+}
+
+function settleUpTo(cut: Cut, operation: Operation, number: number, rule: SettlingRule): ReturnType<typeof settle> {
   const { scenario, conditions, news, progress } = operation;
   const [departed, staying] = split(progress.departed, ({ dispatch }) => cut.dispatches.has(dispatch.id));
   const stayingIds = new Set(
