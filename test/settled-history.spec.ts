@@ -12,6 +12,8 @@ const RULE = { keptHours: 6, leastHours: 4, leastRows: 1 };
 const rounded = (value) =>
   JSON.parse(JSON.stringify(value, (_, own) => (typeof own === 'number' ? Number(own.toPrecision(9)) : own)));
 const inAnyOrder = (rows) => rows.map((row) => JSON.stringify(rounded(row))).sort();
+// A flag may list several links.
+const inAnyWordOrder = (flag) => ({ ...flag, message: flag.message.split(/[ ,]+/).sort() });
 
 /**
  * Which units changed mode depends on departures still to come, so settling fixes it a little early. And a loss is
@@ -20,7 +22,7 @@ const inAnyOrder = (rows) => rows.map((row) => JSON.stringify(rounded(row))).sor
 function comparable({ flags, served, indicators, ...plan }) {
   return rounded({
     ...plan,
-    flags: inAnyOrder(flags.filter(({ message }) => !message.includes('reported lost at'))),
+    flags: inAnyOrder(flags.filter(({ message }) => !message.includes('reported lost at')).map(inAnyWordOrder)),
     served: inAnyOrder(served),
     indicators: { ...indicators, modeChangeShare: 0 },
   });

@@ -55,7 +55,7 @@ function viewAfter(cut: Cut, operation: Operation, edges: ReturnType<typeof edge
         ),
       ),
     ),
-    threats: conditions.threats?.filter((threat) => !isOver(threat, progress.clock)) ?? [],
+    threats: inAnyOrder(conditions.threats?.filter((threat) => !isOver(threat, progress.clock)) ?? []),
     links: links.map((link) => starts('linkChanges', link.id).map((time) => termsAt(conditions, link, time))),
     fleets: fleets.map((fleet) => starts('fleetChanges', fleet.id).map((time) => strengthAt(conditions, fleet, time))),
     places: nodes.map((node) => starts('nodeChanges', node.id).map((time) => limitsAt(conditions, node, time))),
