@@ -6,7 +6,7 @@ import { runs, scenarios } from './support/arbitrary.js';
 import { tourScenarios } from './support/arbitrary-tours.js';
 import { LongRun, nextNews } from './support/long-run.js';
 
-const HOURS = 60;
+const HOURS = 48;
 const RULE = { keptHours: 6, leastHours: 4, leastRows: 1 };
 
 const rounded = (value) =>
@@ -55,14 +55,14 @@ async function runBoth(drawn, seed, tally) {
 }
 
 describe.each([
-  ['shuttles', scenarios],
-  ['tours', tourScenarios],
-])('an operation with %s', (_, arbitrary) => {
+  ['shuttles', scenarios, 4],
+  ['tours', tourScenarios, 1],
+])('an operation with %s', (_, arbitrary, count) => {
   it('has the same whole plans and decisions whether or not it settles its history', async () => {
     const tally = { settlings: 0, reopenings: 0, dispatches: 0, obstacles: [] };
     await fc.assert(
       fc.asyncProperty(arbitrary, fc.nat(), (scenario, seed) => runBoth(scenario, seed, tally)),
-      runs(1),
+      { ...runs(count), unbiased: true },
     );
     expect(tally.dispatches).toBeGreaterThan(0);
     expect(tally.reopenings).toBeGreaterThan(0);

@@ -140,7 +140,11 @@ export function nextNews(random, operation, hours, number) {
     () => ['fleet.changed', { fleet: fleet.id, count: between(1, 3), ...(random.below(2) && { until }) }],
     () => ['fleet.changed', { fleet: fleet.id, vehicle: rosterOf(fleet, 1)[0], available: false, until }],
     () => ['node.changed', { node, storage: between(0, 6), until }],
-    () => ['route.threatened', { links: [link], chance: 0.3, from: at(hours + 1), until: at(hours + between(2, 20)) }],
+    () =>
+      !random.below(3) && [
+        'route.threatened',
+        { links: [link], chance: 0.3, from: at(hours + 1), until: at(hours + between(2, 20)) },
+      ],
     () => ['supply.corrected', { node: source, unit, was: between(2, 6), quantity: between(0, 8) }],
     () => ['horizon.extended', { until: at(hours + 30) }],
     () =>
