@@ -187,13 +187,14 @@ describeWithKafka('planners that read lifeline.events', () => {
   it('take in an event that is read before the ones that add what it names, from other partitions', async () => {
     await startValley('scattered');
     const event = (id, type, data) => sentEvent(id, 1, type, data, 'scattered');
-    const need = { id: 'tents', node: 'camp', item: 'kit', quantity: 5, due: '2026-03-01T20:00:00Z' };
+    const need = { id: 'tents', node: 'camp', item: 'tent', quantity: 5, everyDays: 1, due: '2026-03-01T20:00:00Z' };
     // Whichever partition is read first, it names something that the other adds.
     const partitions = [
       [
         event('shut', 'route.closed', { links: ['track'] }),
         event('grounded', 'fleet.changed', { fleet: 'mules', count: 0 }),
-        event('fewer', 'demand.updated', { id: 'tents', quantity: 1 }),
+        event('fewer', 'demand.updated', { id: 'tents#2', quantity: 1 }),
+        event('tent', 'item.added', { id: 'tent', weightKg: 30 }),
         event('camp', 'node.added', { id: 'camp' }),
       ],
       [
@@ -206,7 +207,7 @@ describeWithKafka('planners that read lifeline.events', () => {
       events.map((each) => ({ key: 'scattered', partition, value: JSON.stringify(each) })),
     );
     await platform.producer.send({ topic: 'lifeline.events', messages });
-    await eventually(async () => (await logOf('scattered')).length === 7 || reasonsOn('scattered').length);
+    await eventually(async () => (await logOf('scattered')).length === 8 || reasonsOn('scattered').length);
     expect(reasonsOn('scattered')).toEqual([]);
     const { dispatches } = await api.planWhere('scattered', ({ causes }) => causes.includes('shut'));
     expect(dispatches.map(({ link }) => link)).toEqual(['highway']);

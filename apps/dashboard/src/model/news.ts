@@ -6,7 +6,7 @@ import { TABLE_HEADLINES } from './headlines/tables.js';
 import type { Picture } from './picture.js';
 import { when } from './times.js';
 import { isFollowUp, newsOf } from './versions.js';
-import { counted, figure, percent } from './words.js';
+import { figure, percent } from './words.js';
 
 export { selectionName } from './headlines/routes.js';
 
@@ -22,7 +22,7 @@ function demandUpdated(data: Data<'lifeline.demand.updated'>, picture: Picture):
     quantity && figure(quantity),
     due && `due ${when(due)}`,
     priority !== undefined && `priority ${priority}`,
-    everyDays && `every ${counted(everyDays, 'day')}`,
+    everyDays && (everyDays === 1 ? 'every day' : `every ${figure(everyDays)} days`),
     repeatUntil && `repeated until ${when(repeatUntil)}`,
   ];
   return terms.some(Boolean) ? `${name} is now ${terms.filter(Boolean).join(', ')}` : `${name} changed`;
