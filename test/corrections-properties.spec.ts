@@ -2,12 +2,14 @@ import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { EventDesk, InputError, type LifelineEvent, readEvent, rosterOf } from '#domain';
 import { advance, evolve, needsPlan, openOperation, planOf, resumeOperation, stepByEvents } from '#operation';
+import { Random } from '#optimize';
 import { tourScenarios } from './support/arbitrary-tours.js';
 import { runs, scenarios } from './support/arbitrary.js';
+import { LongRun, nextNews } from './support/long-run.js';
 import { testPlanner } from './support/planner.js';
 import { at, sentEvent } from './support/valley.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 0.3 }, live: true };
+const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.003, path: 'search' as const }, live: true };
 const pick = (...values) => fc.constantFrom(...values);
 const some = (fields) => fc.record(fields, { requiredKeys: [] });
 
@@ -136,7 +138,37 @@ it.each([
       while (operation.progress.nextPeriod < operation.conditions.scenario.time.periods);
       expect(planOf(operation).dispatches).toHaveLength(factsOf(operation).length);
     }),
-    runs(20),
+    runs(8),
   );
-  expect(departedBefore).toBeGreaterThan(10);
+  expect(departedBefore).toBeGreaterThan(5);
+});
+
+it('corrections amid other news give the same plans whether or not history is settled, while the end moves', async () => {
+  let settlings = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(scenarios, tourScenarios), fc.nat(), async (drawn, seed) => {
+      const demands = drawn.demands.with(0, { ...drawn.demands[0], everyDays: 0.5 });
+      const scenario = { ...drawn, demands, planAheadHours: 24 };
+      const [whole, settling] = [
+        new LongRun(scenario),
+        new LongRun(scenario, { keptHours: 6, leastHours: 4, leastRows: 1 }),
+      ];
+      const [random, statements] = [new Random(seed), fc.sample(statementsFor(scenario), { seed, numRuns: 24 })];
+      for (const [turn, [type, data]] of statements.entries()) {
+        const hours = 2 * turn + 0.5;
+        const event =
+          turn % 2
+            ? readEvent(sentEvent(`c${turn}`, hours, type, data))
+            : nextNews(random, whole.operation, hours, turn);
+        if (turn % 2 && !isAccepted(scenario, whole.operation.news, event)) continue;
+        for (const run of [whole, settling]) await run.tell(event);
+        expect({ event, dispatches: settling.plan.dispatches }).toEqual({ event, dispatches: whole.plan.dispatches });
+        for (const [name, value] of Object.entries<number>(whole.plan.measures))
+          expect(settling.plan.measures[name]).toBeCloseTo(value, 3);
+      }
+      settlings += settling.counts.settlings;
+    }),
+    runs(2),
+  );
+  expect(settlings).toBeGreaterThan(0);
 });

@@ -1,6 +1,7 @@
 import type { ScenarioFile } from './scenario.js';
 import type { TableName } from './table-events.js';
 
+export { misloaded } from './check/misloaded.js';
 export { fixedFieldAdvice } from './input/table-checks.js';
 export * from './horizon.js';
 export type { WrittenLink } from './link-estimates.js';

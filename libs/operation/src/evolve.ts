@@ -3,7 +3,7 @@ import { eventKey, type LifelineEvent } from '#domain';
 import { followTrips } from './follow-trips.js';
 import { conditionsOf } from './history/opening.js';
 import { interpret } from './interpret.js';
-import { withPricesKept } from './kept-facts.js';
+import { withoutMisloads, withPricesKept } from './corrected-figures.js';
 import { withLaterEnd } from './moving-end.js';
 import type { Operation } from './operation.js';
 
@@ -25,7 +25,7 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
   const progress = followTrips(before, conditions, kept);
   const request = fresh.findLast((event) => event.type === 'lifeline.search.requested');
   const altered = !isDeepStrictEqual(conditions, before);
-  return {
+  return withoutMisloads(before.scenario, {
     scenario,
     news,
     conditions,
@@ -36,5 +36,5 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
       ...(request && { requestedSearch: { event: request.id, seconds: request.data.seconds ?? SEARCH_SECONDS } }),
       proof: altered ? { ...progress.proof, status: 'feasible', gap: null } : progress.proof,
     },
-  };
+  });
 }

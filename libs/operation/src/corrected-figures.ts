@@ -1,14 +1,29 @@
 import { isDeepStrictEqual } from 'node:util';
 import { byId, sumOf } from '#collections';
-import { type Scenario, unitsOf } from '#domain';
-import type { Progress } from './operation.js';
+import { misloaded, type Scenario, unitsOf } from '#domain';
+import { withCargoKept } from './kept-cargo.js';
+import { type Operation, type Progress, withdrawing, withProgress } from './operation.js';
 
 type Departed = Progress['departed'][number];
 
+function haveSameFigures(before: Scenario, after: Scenario): boolean {
+  const tables = ['items', 'loadUnits', 'containers', 'vehicleTypes'] as const;
+  return tables.every((table) => isDeepStrictEqual(before[table], after[table]));
+}
+
+/** A re-plan takes it that the loads of the plan in force pack, so those that a correction has made too large go first. */
+export function withoutMisloads(before: Scenario, operation: Operation): Operation {
+  const { conditions, progress } = operation;
+  if (!conditions.corrected || haveSameFigures(before, conditions.scenario)) return operation;
+  const dropped = new Set(misloaded(conditions, progress.future.dispatches));
+  const future = { ...progress.future, dispatches: progress.future.dispatches.filter((one) => !dropped.has(one)) };
+  const withdrawn = withdrawing(progress, [...dropped]);
+  return withCargoKept(operation, withProgress(operation, { future, withdrawn, outlook: undefined }));
+}
+
 /** What has left keeps its price when weights or running costs are corrected: the difference goes into its own terms. */
 export function withPricesKept(before: Scenario, after: Scenario, progress: Progress): Progress {
-  const figures = ({ items, loadUnits, vehicleTypes }: Scenario) => [items, loadUnits, vehicleTypes];
-  if (isDeepStrictEqual(figures(before), figures(after))) return progress;
+  if (haveSameFigures(before, after)) return progress;
   const [priceBefore, priceAfter] = [before, after].map(pricingBy);
   const departed = progress.departed.map((trip) => {
     const difference = priceBefore(trip) - priceAfter(trip);
