@@ -10,11 +10,12 @@ type Outage = Stress['outages'][number];
 interface Family {
   name: string;
   shape: Partial<Shape>;
+  /** Of a re-plan; a first plan, and so hindsight's, gets six times as much. */
+  effort: number;
   outages: (scenario: Scenario) => Outage[];
 }
 
 const POLICIES = ['replan', 'warned', 'hindsight'] as const;
-const EFFORT = 0.04;
 
 const noRecording = () => Promise.reject(new Error('the benchmark stores no operation'));
 const endsOf = ({ demands }: Scenario) => [...new Set(demands.map(({ node }) => node))];
@@ -23,6 +24,7 @@ export const THREAT_FAMILIES: Family[] = [
   {
     // Villages are cut off from the road, some likelier than others, at a time that is known to within a day.
     name: 'floods, shuttles',
+    effort: 0.05,
     shape: { echelons: [1, 2, 12], items: 2, rounds: 3, days: 8, periodMinutes: 240, vehicles: 1 },
     outages: (scenario) =>
       [0.7, 0.3, 0.1].map((probability, band) => ({
@@ -38,6 +40,7 @@ export const THREAT_FAMILIES: Family[] = [
   {
     // Villages can store nothing and hubs charge for it, so cargo comes just in time, over passes that may fail for good.
     name: 'passes, tours',
+    effort: 0.02,
     shape: {
       ...{ echelons: [1, 2, 8], items: 2, cargo: 'pallets', loads: 0.6, rounds: 3, days: 8, periodMinutes: 120 },
       ...{ stock: 1.8, complications: true, objective: 'default', tours: { movements: { van: 'tour' } } },
@@ -47,6 +50,7 @@ export const THREAT_FAMILIES: Family[] = [
   {
     // The method was not tried on this family before it was fixed.
     name: 'hubs, trains and kits',
+    effort: 0.04,
     shape: {
       ...{ echelons: [2, 3, 9], items: 3, cargo: 'kits', loads: 1.5, rounds: 2, days: 9, periodMinutes: 180 },
       ...{ rail: 0.5, stock: 1.5 },
@@ -75,7 +79,7 @@ async function stressed(family: Family, seed: number, draws: number) {
   const scenario = caseOf(family, seed);
   const alternatives = POLICIES.map((policy) => ({ policy }));
   const stress = { draws, outages: family.outages(scenario) };
-  const file = { format: 1, scenario, alternatives, stress, effort: EFFORT, seed, repeats: 1 };
+  const file = { format: 1, scenario, alternatives, stress, effort: family.effort, seed, repeats: 1 };
   const experiment = await prepareExperiment(file, { ...inlineSources, operation: noRecording, archive: noRecording });
   const runner = new Runner(experiment);
   const findings = findingsOf(experiment, await inTurn(range(runsOf(experiment).length), (run) => runner.run(run)));

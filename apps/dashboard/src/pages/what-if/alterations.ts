@@ -24,7 +24,7 @@ const laterEvents: Alteration['options'] = (picture, from) =>
 
 export const ALTERATIONS: Alteration[] = [
   {
-    title: 'Close a route',
+    title: 'Close a link',
     options: ({ scenario, linkName, placeName }) => [
       ...[...new Set(scenario.links.flatMap(({ via = [] }) => via))].map((via) => option({ via }, via)),
       ...scenario.links.map(({ id }) => option({ links: [id] }, linkName(id))),
@@ -60,7 +60,7 @@ export const ALTERATIONS: Alteration[] = [
       [...new Set(scenario.links.map(({ from }) => from))].flatMap((node) =>
         [...units.keys()].map((unit) => option({ node, unit }, `${unit} at ${placeName(node)}`)),
       ),
-    amount: { label: 'More units', initial: '10' },
+    amount: { label: 'More load units', initial: '10' },
     changes: (place, add) => ({ stock: [{ ...place, add }] }),
   },
   {
