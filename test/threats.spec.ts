@@ -76,7 +76,10 @@ describe.each(['shuttle', 'tour'])('a plan for vans that %s', (movement) => {
     expect(crossings(plan).map((time) => time <= at(20))).toEqual([true]);
     expect(plan).toMatchObject({ status: 'feasible', bound: null, measures: { lateness: 0 } });
     expect(plan.measures.cost).toBeLessThanOrEqual(260);
-    expect(checkPlan(initialConditions(readScenario(file)), plan)).toMatchObject({ faults: [], measures: plan.measures });
+    expect(checkPlan(initialConditions(readScenario(file)), plan)).toMatchObject({
+      faults: [],
+      measures: plan.measures,
+    });
     expect(plan.flags).toMatchObject([{ kind: 'threat', message: expect.stringMatching(/^North pass may close, so/) }]);
   });
 
@@ -103,7 +106,9 @@ it('weighs the chance against the price, and keeps a bound that holds', async ()
 
 it('flags a threat that touches no link', async () => {
   const { flags } = await planned(overThePass([pass(0.9, { via: 'South pass' })]));
-  expect(flags.map(({ message }) => message)).toEqual(['the threat to South pass has no effect, as it touches no link']);
+  expect(flags.map(({ message }) => message)).toEqual([
+    'the threat to South pass has no effect, as it touches no link',
+  ]);
 });
 
 describe('an operation', () => {
@@ -133,14 +138,19 @@ describe('an operation', () => {
   it('stays valid under random threats and news, with shuttles and with tours', () => {
     const threat = (scenario) =>
       fc.record({
-        links: fc.shuffledSubarray(scenario.links.map(({ id }) => id), { minLength: 1 }),
+        links: fc.shuffledSubarray(
+          scenario.links.map(({ id }) => id),
+          { minLength: 1 },
+        ),
         chance: fc.constantFrom(0.1, 0.5, 1),
         from: fc.integer({ min: 2, max: 9 }).map(at),
         by: fc.constantFrom(undefined, at(9), at(14)),
       });
     const cases = fc
       .oneof(scenarios, tourScenarios)
-      .chain((one) => fc.tuple(fc.constant(one), fc.array(threat(one), { minLength: 1, maxLength: 2 }), eventsFor(one)));
+      .chain((one) =>
+        fc.tuple(fc.constant(one), fc.array(threat(one), { minLength: 1, maxLength: 2 }), eventsFor(one)),
+      );
     return fc.assert(
       fc.asyncProperty(cases, async ([scenario, threats, others]) => {
         const warnings = threats.map((data, turn) =>
@@ -188,7 +198,9 @@ describe('a CAP warning', () => {
       events: [{ data: { links: [...BOTH, 'across'], chance: 0.3, from: at(5), until: at(9) } }],
     });
     expect((await read([cap({}, { ...flood, certainty: 'Likely' })])).threats).toMatchObject([{ chance: 0.7 }]);
-    expect((await read([alert], { threats: [{ event: 'flood', chance: 0.2 }] })).threats).toMatchObject([{ chance: 0.2 }]);
+    expect((await read([alert], { threats: [{ event: 'flood', chance: 0.2 }] })).threats).toMatchObject([
+      { chance: 0.2 },
+    ]);
   });
 
   it('ends with a Cancel in either order, and gives way to the closure', async () => {

@@ -1,6 +1,6 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
-import { Workshop } from '#jobs';
+import { JobPool } from '#jobs';
 import { Chore, Readiness, Settings } from '#service';
 import { Jobs, type WorkerSession } from '#store';
 import { RunMaker } from './run-maker.js';
@@ -14,7 +14,7 @@ const SILENT_SECONDS = 10;
 export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Simulator');
   private readonly jobs: Jobs;
-  private readonly workshop: Workshop;
+  private readonly jobPool: JobPool;
   private readonly made: Counter;
   private readonly rounds: Chore;
   private checkedInAt = Date.now();
@@ -29,7 +29,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
       Date.now() - this.checkedInAt < SILENT_SECONDS * 1000 ? undefined : 'the simulator cannot reach its queue',
     );
     this.jobs = new Jobs(settings.databaseUrl);
-    this.workshop = new Workshop(settings.simulatorWorkers, settings.simulatorNiceness);
+    this.jobPool = new JobPool(settings.simulatorWorkers, settings.simulatorNiceness);
     this.made = new Counter({
       name: 'lifeline_simulator_runs_total',
       help: 'Runs that this simulator has finished',
@@ -48,7 +48,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     await this.rounds.stop();
     await this.endSession();
-    await Promise.all([this.workshop.close(), this.jobs.close()]);
+    await Promise.all([this.jobPool.close(), this.jobs.close()]);
   }
 
   private async goRound(): Promise<number> {
@@ -61,7 +61,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async beginSession(): Promise<{ session: WorkerSession; maker: RunMaker }> {
-    const maker = new RunMaker(this.jobs, this.workshop, this.made);
+    const maker = new RunMaker(this.jobs, this.jobPool, this.made);
     const session = await this.jobs.queue.beginSession(
       this.settings.simulatorWorkers,
       (ticket) => maker.make(ticket),

@@ -1,5 +1,5 @@
 import type { Counter } from 'prom-client';
-import type { Job, Workshop } from '#jobs';
+import type { Job, JobPool } from '#jobs';
 import type { Jobs, Ticket } from '#store';
 
 // The runs of several jobs may take turns.
@@ -13,7 +13,7 @@ export class RunMaker {
 
   constructor(
     private readonly jobs: Jobs,
-    private readonly workshop: Workshop,
+    private readonly jobPool: JobPool,
     private readonly made: Counter,
   ) {}
 
@@ -53,12 +53,12 @@ export class RunMaker {
     };
     const began = performance.now();
     if (run !== undefined) {
-      return this.workshop.run(id, job, run, signal).then(async (part) => {
+      return this.jobPool.run(id, job, run, signal).then(async (part) => {
         await this.jobs.record(id, run, part, (performance.now() - began) / 1000);
         this.made.inc();
       }, fail);
     }
-    return this.workshop.conclude(job, await this.jobs.parts(id), signal).then(async ({ result, html, csv }) => {
+    return this.jobPool.conclude(job, await this.jobs.parts(id), signal).then(async ({ result, html, csv }) => {
       await this.jobs.finish(id, { result: Buffer.from(JSON.stringify(result)), html: Buffer.from(html), csv });
       this.descriptions.delete(id);
     }, fail);

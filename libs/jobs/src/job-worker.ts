@@ -1,24 +1,24 @@
 import { readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
-import type { Bench, Conclusion, Job, Trade } from './job.js';
+import type { JobRunner, Conclusion, Job, JobHandler } from './job.js';
 import { study } from './study.js';
 import { whatIf } from './what-if.js';
 
-const TRADES: Record<Job['trade'], Trade<never, unknown>> = { 'what-if': whatIf, study };
+const HANDLERS: Record<Job['trade'], JobHandler<never, unknown>> = { 'what-if': whatIf, study };
 
 // The runs of several jobs may take turns.
 const MOST_OPEN = 4;
-const open = new Map<string, Bench<unknown>>();
+const open = new Map<string, JobRunner<unknown>>();
 
 export function run({ key, job, index }: { key: string; job: Job; index: number }): Promise<unknown> {
-  const opened = open.get(key) ?? TRADES[job.trade].open(job.work as never);
+  const opened = open.get(key) ?? HANDLERS[job.trade].open(job.work as never);
   if (!open.has(key) && open.size >= MOST_OPEN) open.clear();
   open.set(key, opened);
   return opened.run(index);
 }
 
 export async function conclude({ job, parts }: { job: Job; parts: unknown[] }): Promise<Conclusion> {
-  return TRADES[job.trade].conclude(job.work as never, parts);
+  return HANDLERS[job.trade].conclude(job.work as never, parts);
 }
 
 /** On Linux, each thread has a priority of its own. */

@@ -10,18 +10,19 @@ export interface Conclusion {
 }
 
 /** Makes the runs of one job, and may keep what they share. A part is stored as JSON. */
-export interface Bench<Part> {
+export interface JobRunner<Part> {
   run(index: number): Promise<Part>;
 }
 
 /** A kind of long work that falls into runs, which can be made in any order and in any process. */
-export interface Trade<Work, Part> {
-  open(work: Work): Bench<Part>;
+export interface JobHandler<Work, Part> {
+  open(work: Work): JobRunner<Part>;
   conclude(work: Work, parts: Part[]): Conclusion | Promise<Conclusion>;
 }
 
 /** Plain data that says all there is to know of a job. */
 export interface Job {
+  /** Which handler makes it. Stored jobs have it under this name. */
   trade: 'what-if' | 'study';
   name: string;
   /** What users call it, such as `sweep`. */

@@ -11,7 +11,7 @@ import {
   titleOf,
 } from '#design';
 import { writers } from '#formats';
-import type { Job, Trade } from './job.js';
+import type { Job, JobHandler } from './job.js';
 
 interface StudyWork extends Commission {
   /** The time limit of each run. */
@@ -29,7 +29,7 @@ export function studyJob(commission: Commission, seconds: number): Job {
   return { trade: 'study', name: titleOf(study) + subject, kind: 'study', runs: studyRuns(commission).length, work };
 }
 
-export const study: Trade<StudyWork, StudyPart> = {
+export const study: JobHandler<StudyWork, StudyPart> = {
   open: (work) => ({
     run(index) {
       // HiGHS never gives memory back, so its thread ends with the run.

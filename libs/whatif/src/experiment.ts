@@ -1,5 +1,5 @@
 import type { Changes, LifelineEvent, Outcome, Policy, Scenario, Stress, WeakPoints } from '#domain';
-import type { Progress, Tiding } from '#operation';
+import type { Progress, HeardEvent } from '#operation';
 
 // An experiment is plain data, because it is stored and crosses to other processes.
 
@@ -9,7 +9,8 @@ export interface Situation {
   /** What has been heard, and what has been done. Before the first plan there is no progress. */
   news: LifelineEvent[];
   progress?: Progress;
-  tidings: Tiding[];
+  /** The events to come. Stored jobs have them under this name. */
+  tidings: HeardEvent[];
 }
 
 export interface History extends Situation {

@@ -15,6 +15,6 @@ export function withFixedEnd(history: History): History {
     ...history,
     scenario: withChanges(scenario, { planAheadHours: null, time: { ...scenario.time, periods } }),
     news: news.map(withoutMovingEnd),
-    tidings: tidings.map((tiding) => ({ ...tiding, event: withoutMovingEnd(tiding.event) })),
+    tidings: tidings.map((heardEvent) => ({ ...heardEvent, event: withoutMovingEnd(heardEvent.event) })),
   };
 }

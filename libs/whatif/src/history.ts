@@ -18,8 +18,8 @@ import {
   periodsBy,
   type Progress,
   scenarioAt,
-  type Tiding,
-  tidingsOf,
+  type HeardEvent,
+  heardInOrder,
 } from '#operation';
 import type { History } from './experiment.js';
 
@@ -37,7 +37,7 @@ type Fork = ExperimentFile['fork'];
 
 export function historyOfEvents(scenario: Scenario, events: LifelineEvent[], fork: Fork): History {
   if (fork?.version) throw InputError.at('fork.version', 'only a stored operation has versions; give a time');
-  return { scenario, news: [], tidings: tidingsOf(events), forkAt: forkTime(scenario, events, fork) };
+  return { scenario, news: [], tidings: heardInOrder(events), forkAt: forkTime(scenario, events, fork) };
 }
 
 export async function historyOfRecording(recording: Recording, fork: Fork): Promise<History> {
@@ -50,7 +50,7 @@ export async function historyOfRecording(recording: Recording, fork: Fork): Prom
   const isHeard = (event: LifelineEvent) => (takenBy(event)?.version ?? Infinity) <= version;
   const news = events.filter(isHeard);
   // News that came late is replayed as late.
-  const tidings = tidingsOf(events.filter((event) => !isHeard(event))).map(({ event, heard }): Tiding => {
+  const tidings = heardInOrder(events.filter((event) => !isHeard(event))).map(({ event, heard }): HeardEvent => {
     return { event, heard: Math.max(heard, Date.parse(takenBy(event)?.at ?? event.time)) };
   });
   const progress = version ? progressAt(recording, await recording.planAt(version), news) : undefined;

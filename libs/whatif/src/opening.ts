@@ -1,5 +1,5 @@
 import type { LifelineEvent, Policy, Stress } from '#domain';
-import { Chronicle, type Desk, inSingleMode, posing, replanAsNewsComes, toTheEnd, withProgress } from '#operation';
+import { VersionLog, type Desk, inSingleMode, posing, replanAsNewsComes, toTheEnd, withProgress } from '#operation';
 import { planHere, Planner } from '#planning';
 import { priorityFactors, withChanges } from './changes/apply.js';
 import type { Alternative, Experiment, History, Situation } from './experiment.js';
@@ -35,7 +35,7 @@ export async function openingOf(
     policy === 'fixed' ? toTheEnd(start) : start,
     [],
     first,
-    new Chronicle(),
+    new VersionLog(),
     -Infinity,
   );
   return { situation: { ...situation, progress }, desk: steered(0) };
@@ -50,7 +50,7 @@ export function sketchAtFork(history: History): Situation {
     scenario: history.scenario,
     news: [...history.news, ...before.map(({ event }) => event)],
     progress: { ...operationOf(history).progress, clock: forkAt },
-    tidings: tidings.filter((tiding) => !before.includes(tiding)),
+    tidings: tidings.filter((heardEvent) => !before.includes(heardEvent)),
   };
   // Nobody is there to confirm a what-if's dispatches.
   const free = invented(situation, 'no approval', forkAt, 'lifeline.approval.changed', { required: false });
@@ -63,10 +63,10 @@ export function sketchAtFork(history: History): Situation {
 export async function atFork(history: History, { effort, seed }: Experiment): Promise<Situation> {
   const sketch = sketchAtFork(history);
   if (history.forkAt === undefined) return sketch;
-  const before = history.tidings.filter((tiding) => !sketch.tidings.includes(tiding));
+  const before = history.tidings.filter((heardEvent) => !sketch.tidings.includes(heardEvent));
   const desk = deskFor(effort, seed, history.progress ? 0 : 1);
   const start = operationOf(history.progress ? { ...sketch, progress: history.progress } : history);
-  const { progress } = await replanAsNewsComes(start, before, desk, new Chronicle(), history.forkAt);
+  const { progress } = await replanAsNewsComes(start, before, desk, new VersionLog(), history.forkAt);
   return { ...sketch, progress: { ...progress, clock: nowIn(sketch) } };
 }
 

@@ -1,5 +1,5 @@
 import { formatTime, HOUR_MS, type Outcome, type Plan, type WeakPoints } from '#domain';
-import { Chronicle, planOf, runUnder } from '#operation';
+import { VersionLog, planOf, runUnder } from '#operation';
 import { withChanges } from './changes/apply.js';
 import type { Experiment, Situation } from './experiment.js';
 import { type Figures, figuresOf } from './figures.js';
@@ -96,12 +96,12 @@ export class Runner {
     if (question.kind === 'stress' && run.draw !== undefined)
       situation = withDisaster(opened, question, seed, run.draw);
     if (question.kind === 'weak-points' && run.lost) situation = withLoss(opened, question, run.lost);
-    const [start, chronicle] = [operationOf(situation), new Chronicle()];
+    const [start, versionLog] = [operationOf(situation), new VersionLog()];
     if (policy !== 'hindsight')
-      chronicle.note({ ...start, progress: { ...start.progress, future: NOTHING } }, start, []);
-    const ended = await runUnder(policy, start, situation.tidings, desk, chronicle);
+      versionLog.note({ ...start, progress: { ...start.progress, future: NOTHING } }, start, []);
+    const ended = await runUnder(policy, start, situation.tidings, desk, versionLog);
     const plan: Plan = { ...planOf(ended), status: 'feasible', bound: null, seconds: 0 };
-    const versions = chronicle.versions.map((version) => ({ ...version, seconds: 0 }));
+    const versions = versionLog.versions.map((version) => ({ ...version, seconds: 0 }));
     return { figures: figuresOf(ended.conditions.scenario, plan, recoveredAt), outcome: { ...plan, versions } };
   }
 }

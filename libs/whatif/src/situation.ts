@@ -1,5 +1,5 @@
 import { type EventOf, type EventType, formatTime, type LifelineEvent, type Scenario } from '#domain';
-import { foldNews, openOperation, type Operation, resumeOperation, type Tiding, upgraded } from '#operation';
+import { foldNews, openOperation, type Operation, resumeOperation, type HeardEvent, upgraded } from '#operation';
 import type { Situation } from './experiment.js';
 
 export function operationOf({ scenario, news, progress }: Situation): Operation {
@@ -33,7 +33,7 @@ export function invented<Type extends EventType>(
   time: number,
   type: Type,
   data: EventOf<Type>['data'],
-): Tiding {
+): HeardEvent {
   const event = { id, source: 'what-if', subject: scenario.id, time: formatTime(time), type, data };
   return { event: event as LifelineEvent, heard: time };
 }

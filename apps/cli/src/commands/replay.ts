@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { InputError, type Outcome, POLICIES, type Policy, type Scenario, type VersionSummary } from '#domain';
-import { foldNews, replayAsHeard, type Tiding, tidingsOf } from '#operation';
+import { foldNews, replayAsHeard, type HeardEvent, heardInOrder } from '#operation';
 import { expectPlannable } from '#planning';
 import { readEventsFile, readScenarioFile } from '../files.js';
 import { planOptions, type SolveFlags, withPlanner, withSolveFlags } from '../options.js';
@@ -41,11 +41,11 @@ async function replay(scenarioPath: string | undefined, eventsPath: string | und
   });
 }
 
-async function read(scenarioPath: string, eventsPath?: string): Promise<{ scenario: Scenario; tidings: Tiding[] }> {
+async function read(scenarioPath: string, eventsPath?: string): Promise<{ scenario: Scenario; tidings: HeardEvent[] }> {
   if (eventsPath === undefined) throw InputError.at('', "missing required argument 'events'");
   const scenario = await readScenarioFile(scenarioPath);
   expectPlannable(scenario);
-  return { scenario, tidings: tidingsOf(await readEventsFile(eventsPath, scenario)) };
+  return { scenario, tidings: heardInOrder(await readEventsFile(eventsPath, scenario)) };
 }
 
 async function show(scenario: Scenario, outcome: Outcome, { json, out, policy, seed }: ReplayFlags): Promise<void> {

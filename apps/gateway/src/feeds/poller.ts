@@ -20,7 +20,7 @@ export interface FeedStatus {
   receipt: FeedReceipt | null;
 }
 
-interface Watch {
+interface PolledFeed {
   subscription: Subscription;
   status: FeedStatus;
   conditions: Download['conditions'];
@@ -38,16 +38,16 @@ interface Watch {
 export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Feeds');
   private readonly stopping = new AbortController();
-  private readonly watches = readSubscriptions(process.env.LIFELINE_FEEDS).map((subscription): Watch => ({
+  private readonly feeds = readSubscriptions(process.env.LIFELINE_FEEDS).map((subscription): PolledFeed => ({
     subscription,
     status: { name: subscription.name, readAt: null, failures: 0, error: null, receipt: null },
     conditions: {},
     index: new CapIndex(subscription, this.stopping.signal),
   }));
-  private readonly chores = this.watches.map(
-    (watch) =>
+  private readonly chores = this.feeds.map(
+    (feed) =>
       new Chore(
-        () => this.poll(watch),
+        () => this.poll(feed),
         (error) => this.logger.error(error),
       ),
   );
@@ -67,13 +67,13 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   statusOf(operation: string): FeedStatus[] {
-    return this.watches.filter(({ subscription }) => subscription.operation === operation).map(({ status }) => status);
+    return this.feeds.filter(({ subscription }) => subscription.operation === operation).map(({ status }) => status);
   }
 
-  private async poll(watch: Watch): Promise<number> {
-    const { subscription, status } = watch;
+  private async poll(feed: PolledFeed): Promise<number> {
+    const { subscription, status } = feed;
     try {
-      await this.read(watch);
+      await this.read(feed);
       return pauseMs(subscription.everySeconds, 0);
     } catch (error) {
       if (this.stopping.signal.aborted) return 0;
@@ -87,36 +87,36 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async read(watch: Watch): Promise<void> {
-    const { subscription, status } = watch;
+  private async read(feed: PolledFeed): Promise<void> {
+    const { subscription, status } = feed;
     const operation = await this.store.operations.find(subscription.operation);
-    if (!operation && !watch.isWaiting)
+    if (!operation && !feed.isWaiting)
       this.logger.warn(
         `${subscription.name}: waiting for the operation ${JSON.stringify(subscription.operation)} to be started`,
       );
-    watch.isWaiting = !operation;
+    feed.isWaiting = !operation;
     if (!operation) return;
     const { id, stage, generation } = operation;
     if (stage !== 'running')
       return void Object.assign(status, { failures: 0, error: `not read, since ${describeStage(id, stage)}` });
-    if (generation !== watch.generation) Object.assign(watch, { generation, position: undefined, pages: undefined });
+    if (generation !== feed.generation) Object.assign(feed, { generation, position: undefined, pages: undefined });
     // Other news may have added a link that an unchanged feed closes.
-    const conditions = operation.lastPosition === watch.position ? watch.conditions : {};
+    const conditions = operation.lastPosition === feed.position ? feed.conditions : {};
     const first = await download(new URL(subscription.url), subscription, conditions, this.stopping.signal);
     if (first) {
       let read: Page[] = [];
       const pages = async (context: FeedContext) => {
         read = await this.pagesFrom(first, subscription, context);
-        if (read[0].format === 'CAP') read = [await watch.index.follow(read[0], context)];
-        return (await feedReaders()).sparing(read, watch.pages);
+        if (read[0].format === 'CAP') read = [await feed.index.follow(read[0], context)];
+        return (await feedReaders()).sparing(read, feed.pages);
       };
       const mapping = { source: subscription.name, ...subscription.mapping };
       status.receipt = await this.intake.take(operation, { mapping, hints: {}, pages });
       // Kept only once its events are stored. An unchanged first page says nothing of the others, nor of missing alerts.
       const isWhole = read.length === 1 && !(read[0].format === 'CAP' && read[0].index.length);
-      watch.conditions = isWhole ? first.conditions : {};
-      watch.pages = read;
-      watch.position = operation.lastPosition + status.receipt.accepted;
+      feed.conditions = isWhole ? first.conditions : {};
+      feed.pages = read;
+      feed.position = operation.lastPosition + status.receipt.accepted;
     }
     Object.assign(status, { readAt: formatTime(Date.now()), failures: 0, error: null });
   }

@@ -1,6 +1,6 @@
 import { formatTime, type LifelineEvent } from '#domain';
 import type { Blocked } from './blocked.js';
-import type { Bulletin } from './bulletin.js';
+import type { EventBatch } from './event-batch.js';
 import { digest } from './digest.js';
 
 export interface AlertName {
@@ -31,7 +31,7 @@ export class CapLedger {
 
   constructor(
     history: LifelineEvent[],
-    private readonly bulletin: Bulletin,
+    private readonly batch: EventBatch,
   ) {
     for (const { source, id, type, time, data } of history) {
       if (!source.startsWith('cap:')) continue;
@@ -73,7 +73,7 @@ export class CapLedger {
     const isFirst = !keeps.length && !this.of(alert).length;
     const later = `${identifier}@${formatTime(time)}#${content}${keeps.length ? `/keeps/${keeps.join(',')}` : ''}`;
     const id = known?.id ?? (isFirst ? identifier : later);
-    this.bulletin.add(source, id, 'chance' in data ? 'lifeline.route.threatened' : 'lifeline.route.closed', time, data);
+    this.batch.add(source, id, 'chance' in data ? 'lifeline.route.threatened' : 'lifeline.route.closed', time, data);
     if (!known) this.record(source, id, time, data);
     // The message that ends the alert may have come first, and could name only the identifier.
     const ended = this.endOf(source, identifier);
@@ -82,9 +82,9 @@ export class CapLedger {
   }
 
   end(by: string, { source, id }: { source: string; id: string }, time: number): void {
-    const isAgain = time > this.endOf(source, id) && this.bulletin.has(source, `${by}/ends/${id}`);
+    const isAgain = time > this.endOf(source, id) && this.batch.has(source, `${by}/ends/${id}`);
     const name = `${by}${isAgain ? `@${formatTime(time)}` : ''}/ends/${id}`;
-    this.bulletin.add(source, name, 'lifeline.route.reopened', time, { closure: id });
+    this.batch.add(source, name, 'lifeline.route.reopened', time, { closure: id });
     this.recordEnd(source, id, time);
   }
 

@@ -3,7 +3,7 @@ import { fold } from '../reading.js';
 import { refuse } from '../times.js';
 import type { XmlElement } from '../xml.js';
 import { notIn, selectorOf } from './blocked.js';
-import { type Bulletin, presentOf } from './bulletin.js';
+import { type EventBatch, presentOf } from './event-batch.js';
 import { concernsRoads, judgeInfos } from './cap-info.js';
 import { type AlertClosure, CapLedger, type AlertName } from './cap-ledger.js';
 import { closingData, type FeedContext, type Place, timeIfValid, timeOf } from './notice.js';
@@ -15,8 +15,8 @@ const sourceOf = (sender = '') => `cap:${sender}`;
  * An alert is one closure under the alert's own identifier. That lets a later message end it by its `references`
  * alone, whether or not the alert has been seen.
  */
-export function readCap(alerts: XmlElement[], context: FeedContext, bulletin: Bulletin): void {
-  const reader = new CapReader(context, bulletin);
+export function readCap(alerts: XmlElement[], context: FeedContext, batch: EventBatch): void {
+  const reader = new CapReader(context, batch);
   const sentOf = (alert: XmlElement) => timeIfValid(alert.value('sent'), context.hints.timeZone);
   // Feeds list the newest first, but an update has to find what it updates.
   for (const [index, alert] of [...alerts.entries()].sort(([, a], [, b]) => (sentOf(a) ?? 0) - (sentOf(b) ?? 0))) {
@@ -26,7 +26,7 @@ export function readCap(alerts: XmlElement[], context: FeedContext, bulletin: Bu
       if (!(error instanceof InputError) || (alerts.length === 1 && !context.polled)) throw error;
       const key = alert.value('identifier') ?? `alert ${index + 1}`;
       const time = sentOf(alert) ?? presentOf(context);
-      bulletin.doubts.unreadable({ source: sourceOf(alert.value('sender')), key, time }, error.message);
+      batch.doubts.unreadable({ source: sourceOf(alert.value('sender')), key, time }, error.message);
     }
   }
 }
@@ -37,14 +37,14 @@ class CapReader {
 
   constructor(
     private readonly context: FeedContext,
-    private readonly bulletin: Bulletin,
+    private readonly batch: EventBatch,
   ) {
     this.roads = new RoadMap(context);
-    this.ledger = new CapLedger(context.history, bulletin);
+    this.ledger = new CapLedger(context.history, batch);
   }
 
   read(alert: XmlElement): void {
-    const { context, bulletin, ledger } = this;
+    const { context, batch, ledger } = this;
     const [identifier, sender, sent, status, type] = ['identifier', 'sender', 'sent', 'status', 'msgType'].map(
       (name) => alert.value(name) ?? refuse(`the alert has no ${name}`),
     );
@@ -53,7 +53,7 @@ class CapReader {
       { source, identifier },
       { source, key: identifier, time },
     ];
-    const skip = (reason: string) => bulletin.skip(identifier, reason);
+    const skip = (reason: string) => batch.skip(identifier, reason);
     if (fold(status) !== 'actual') return skip(`its status is ${status}, not Actual`);
     if (!['alert', 'update', 'cancel'].includes(fold(type))) return skip(`it is an ${type} message`);
     if (ledger.of(self).some((closure) => closure.time > time)) return skip('a later version has been read');
@@ -76,7 +76,7 @@ class CapReader {
     // An alert that has been ended stays in its feed for a while, and must raise no doubt again.
     const isCurrent = !ledger.hasEnded(self, time);
     for (const name of isCurrent ? [self, ...references, ...replaced] : [])
-      bulletin.doubts.forget({ source: name.source, key: name.identifier });
+      batch.doubts.forget({ source: name.source, key: name.identifier });
 
     if (!verdict && !references.length && !replaced.length) skip('it is a Cancel that references no alert');
     if (!verdict) return endEarlier();
@@ -110,7 +110,7 @@ class CapReader {
       ? ledger.close(self, time, closingData(selectorOf(blocked), span, context.mapping), keeps)
       : undefined;
     const closures = [...(earlier.length ? kept : []), ...(id === undefined ? [] : [{ source, id }])];
-    if (isCurrent) bulletin.doubts.onMatch(entry, verdict, match, { closures, earlier });
+    if (isCurrent) batch.doubts.onMatch(entry, verdict, match, { closures, earlier });
   }
 
   /** An alert that has not been seen is ended too, in case it comes later or was read in another run. */

@@ -2,7 +2,7 @@ import { formatTime, InputError, unknownName } from '#domain';
 import { fold, quoted } from '../reading.js';
 import type { Row } from '../tables/sheet.js';
 import { refuse } from '../times.js';
-import { type Bulletin, presentOf } from './bulletin.js';
+import { type EventBatch, presentOf } from './event-batch.js';
 import { digest } from './digest.js';
 import { type ForeignTable, readEachRow } from './foreign-table.js';
 import { nodeFinder } from './node-finder.js';
@@ -28,7 +28,7 @@ interface Need {
 }
 
 /** A table of what, or how many people, each place needs. Each node and item becomes one demand. */
-export function readNeedsTable(table: ForeignTable, context: FeedContext, bulletin: Bulletin): void {
+export function readNeedsTable(table: ForeignTable, context: FeedContext, batch: EventBatch): void {
   const { scenario, mapping } = context;
   const tagged = {
     item: table.tagged('#item', '#item+code'),
@@ -82,15 +82,14 @@ export function readNeedsTable(table: ForeignTable, context: FeedContext, bullet
     return [];
   });
   const [source, time] = [mapping.source ?? 'needs-table', presentOf(context)];
-  bulletin.doubts.forgetAll([source], () => true);
+  batch.doubts.forgetAll([source], () => true);
   for (const [reason, rows] of skipped) {
     const label = `${rows.length} ${rows.length > 1 ? 'rows' : 'row'} (${rows.slice(0, 5).join(', ')}${rows.length > 5 ? ', …' : ''})`;
-    if ([LEFT_OUT, SUBGROUP].includes(reason)) bulletin.skip(label, reason);
-    else bulletin.doubts.raise({ source, key: reason, label, time }, 'unmatched', reason);
+    if ([LEFT_OUT, SUBGROUP].includes(reason)) batch.skip(label, reason);
+    else batch.doubts.raise({ source, key: reason, label, time }, 'unmatched', reason);
   }
-  for (const { row, reason } of bad)
-    bulletin.doubts.raise({ source, key: table.place(row), time }, 'unreadable', reason);
-  state(totals(needs, fields.sum), source, context, bulletin);
+  for (const { row, reason } of bad) batch.doubts.raise({ source, key: table.place(row), time }, 'unreadable', reason);
+  state(totals(needs, fields.sum), source, context, batch);
 }
 
 /** With HXL, a row is about the smallest place that it names: by its code, else by its name. */
@@ -130,7 +129,7 @@ function totals(needs: Need[], sum = false): Need[] {
 }
 
 /** A need restates the scenario's demand for that item at that node, if there is just one. */
-function state(needs: Need[], source: string, context: FeedContext, bulletin: Bulletin): void {
+function state(needs: Need[], source: string, context: FeedContext, batch: EventBatch): void {
   const { scenario, history } = context;
   const present = presentOf(context);
   const stated = history.flatMap((event) =>
@@ -162,11 +161,11 @@ function state(needs: Need[], source: string, context: FeedContext, bulletin: Bu
       priority,
     };
     const eventId = `${id}#${digest({ ...data, time })}`;
-    if (time === undefined && lastIds.get(id)?.startsWith(eventId)) bulletin.repeated++;
+    if (time === undefined && lastIds.get(id)?.startsWith(eventId)) batch.repeated++;
     else
-      bulletin.add(
+      batch.add(
         source,
-        time === undefined ? bulletin.unusedId(source, eventId) : eventId,
+        time === undefined ? batch.unusedId(source, eventId) : eventId,
         'lifeline.demand.updated',
         time ?? present,
         data,

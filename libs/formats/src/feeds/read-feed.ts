@@ -7,7 +7,7 @@ import { syntaxOf } from '../text.js';
 import { decodeAsTold } from '../told-encoding.js';
 import { refuse } from '../times.js';
 import { readXml, type XmlElement } from '../xml.js';
-import { Bulletin, type FeedEvent, presentOf } from './bulletin.js';
+import { EventBatch, type FeedEvent, presentOf } from './event-batch.js';
 import { readCap } from './cap.js';
 import { type IndexEntry, indexEntriesOf } from './cap-index.js';
 import { readClosureTable, ROAD_TAGS, STATUS_TAGS } from './closure-table.js';
@@ -102,20 +102,20 @@ export function sparing(pages: Page[], earlier: Page[] | undefined): Page[] {
 /** The events that the pages of one reading add to the history. */
 export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
   const context = withHints(given);
-  const bulletin = new Bulletin(context);
+  const batch = new EventBatch(context);
   const [first] = pages;
   if (pages.some(({ format }) => format !== first.format)) throw InputError.at('', 'has pages of different formats');
   const alerts = pages.flatMap((page) => (page.format === 'CAP' ? page.alerts : []));
   const feeds = pages.filter((page) => 'notices' in page);
   if (first.format === 'CAP') {
-    readCap(alerts, context, bulletin);
+    readCap(alerts, context, batch);
     doubtUnfetched(
       pages.flatMap((page) => (page.format === 'CAP' ? page.index : [])),
       context,
-      bulletin,
+      batch,
     );
   }
-  for (const page of pages) if (page.format === 'needs') readNeedsTable(page.table, context, bulletin);
+  for (const page of pages) if (page.format === 'needs') readNeedsTable(page.table, context, batch);
   if (feeds.length) {
     const isWhole = feeds[0].page?.first !== false && !feeds.at(-1)?.page?.next;
     if (!isWhole) context.note('this is only part of the feed, so nothing is reopened for being absent');
@@ -126,18 +126,18 @@ export function eventsOf(pages: Page[], given: FeedContext): FeedReport {
     const complete = isWhole && feeds.every((feed) => feed.complete);
     const absence = (source: string) =>
       isWhole && feeds.every((feed) => feed.absence?.(source)) ? feeds[0].absence?.(source) : undefined;
-    reconcile({ ...feeds[0], notices, sources, complete, absence }, context, bulletin);
+    reconcile({ ...feeds[0], notices, sources, complete, absence }, context, batch);
   }
-  readAll(bulletin.events, readEvent, (error, { id }) => error.within(`the event ${id}`));
+  readAll(batch.events, readEvent, (error, { id }) => error.within(`the event ${id}`));
   return {
     format: first.format === 'needs' ? 'table' : first.format,
-    events: inTimeOrder(bulletin.events),
-    repeated: bulletin.repeated,
-    ...bulletin.doubts.close(),
+    events: inTimeOrder(batch.events),
+    repeated: batch.repeated,
+    ...batch.doubts.close(),
   };
 }
 
-function doubtUnfetched(index: CapPage['index'], context: FeedContext, { doubts }: Bulletin): void {
+function doubtUnfetched(index: CapPage['index'], context: FeedContext, { doubts }: EventBatch): void {
   const [source, time] = [context.mapping.source ?? 'cap-index', presentOf(context)];
   doubts.forgetAll([source], ({ kind }) => kind === 'unreadable');
   for (const { title, link, failure = 'it only links to its alert, and only polling follows links' } of index)

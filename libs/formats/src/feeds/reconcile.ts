@@ -1,6 +1,6 @@
 import { eventKey, formatTime, type Selector, selectLinks, someOf } from '#domain';
 import { type Blocked, blockedBy, linksIn, notIn, selectorOf } from './blocked.js';
-import { type Bulletin, presentOf } from './bulletin.js';
+import { type EventBatch, presentOf } from './event-batch.js';
 import { digest } from './digest.js';
 import type { Entry } from './doubt-log.js';
 import { type Closing, closingData, type Feed, type FeedContext, type Notice, type Verdict } from './notice.js';
@@ -10,8 +10,8 @@ import { type Match, RoadMap } from './road-map.js';
 const keyOf = ({ source, key }: Notice) => eventKey({ source: source.normalize(), id: key.normalize() });
 
 /** Adds the events that bring the history up to what a feed now says. */
-export function reconcile(feed: Feed, context: FeedContext, bulletin: Bulletin): void {
-  const reading = new Reconciliation(feed, context, bulletin);
+export function reconcile(feed: Feed, context: FeedContext, batch: EventBatch): void {
+  const reading = new Reconciliation(feed, context, batch);
   // Pages shift while they are read, so a notice can come twice.
   const latest = new Map<string, Notice>();
   for (const notice of feed.notices) {
@@ -30,7 +30,7 @@ class Reconciliation {
   constructor(
     private readonly feed: Feed,
     private readonly context: FeedContext,
-    private readonly bulletin: Bulletin,
+    private readonly batch: EventBatch,
   ) {
     this.roads = new RoadMap(context);
     this.present =
@@ -42,24 +42,24 @@ class Reconciliation {
   }
 
   take(notice: Notice, past: Past | undefined): void {
-    const { feed, bulletin, present } = this;
+    const { feed, batch, present } = this;
     const { source, key, label, verdict } = notice;
     const version = Math.min(notice.time ?? present, feed.time ?? Infinity);
     const time = !past || version > past.latest ? version : Math.max(present, past.latest);
     const entry = { source, key, label, time };
     if ('unreadable' in verdict)
-      return bulletin.doubts.unreadable(
+      return batch.doubts.unreadable(
         entry,
         verdict.unreadable,
         verdict.place && this.suspectedAt(verdict.place, entry),
       );
     if (past && feed.format !== 'table' && (feed.time === undefined ? version < past.version : feed.time < past.latest))
-      return bulletin.skip(key, 'a later version has been read');
-    bulletin.doubts.forget(entry);
+      return batch.skip(key, 'a later version has been read');
+    batch.doubts.forget(entry);
     const standing = past?.standing ?? [];
     if ('unclear' in verdict || 'unplaced' in verdict) return this.leaveAsItIs(entry, verdict, standing);
     if ('open' in verdict || !verdict.spans.some(({ from, until }) => from < until)) {
-      bulletin.skip(
+      batch.skip(
         label ?? key,
         'open' in verdict ? verdict.open : "it is in force at no time in the scenario's horizon",
       );
@@ -70,11 +70,11 @@ class Reconciliation {
 
   /** Deals with the closures whose entries the feed no longer lists. */
   conclude(absent: Past[]): void {
-    const { feed, context, bulletin, present } = this;
+    const { feed, context, batch, present } = this;
     const isWhole = feed.complete && !context.mapping.partial;
-    if (isWhole) bulletin.doubts.forgetAll(feed.sources, ({ time }) => Date.parse(time) <= present);
+    if (isWhole) batch.doubts.forgetAll(feed.sources, ({ time }) => Date.parse(time) <= present);
     // A row that has been mended has another key.
-    if (feed.format === 'table') bulletin.doubts.forgetAll(feed.sources, ({ kind }) => kind === 'unreadable');
+    if (feed.format === 'table') batch.doubts.forgetAll(feed.sources, ({ kind }) => kind === 'unreadable');
     const successors = feed.notices.filter(({ follows }) => follows);
     for (const past of absent) {
       const { source, key } = past;
@@ -94,12 +94,12 @@ class Reconciliation {
         if (reason) this.keep(entry, reason, standing);
         continue;
       }
-      bulletin.doubts.forget(entry);
+      batch.doubts.forget(entry);
     }
   }
 
   private restate(entry: Entry, version: number, closing: Closing, past: Past | undefined): void {
-    const { bulletin, context } = this;
+    const { batch, context } = this;
     const { source, key, time } = entry;
     const { reopened } = closing;
     const where = this.onRoads(closing.where, entry);
@@ -130,14 +130,14 @@ class Reconciliation {
         standing.find((closure) => closure.content === content)?.id ??
         (reopened === undefined ? undefined : past?.stated.get(content));
       if (id === undefined) {
-        id = bulletin.unusedId(source, `${key}@${formatTime(version)}#${content}`);
-        bulletin.add(source, id, 'lifeline.route.closed', time, data);
-      } else bulletin.repeated++;
+        id = batch.unusedId(source, `${key}@${formatTime(version)}#${content}`);
+        batch.add(source, id, 'lifeline.route.closed', time, data);
+      } else batch.repeated++;
       if (reopened !== undefined) this.end(source, [{ id }], 'ended', Math.max(reopened, version));
       return { source, id };
     });
     const inForce = spans.map(({ from, until }) => ({ from, until: Math.min(until, reopened ?? Infinity) }));
-    bulletin.doubts.onMatch(entry, { ...closing, spans: inForce }, match, { closures, earlier });
+    batch.doubts.onMatch(entry, { ...closing, spans: inForce }, match, { closures, earlier });
   }
 
   /** Neither closes nor reopens, but asks where the answer could matter. */
@@ -146,7 +146,7 @@ class Reconciliation {
     verdict: Extract<Verdict, { unclear: string } | { unplaced: string }>,
     standing: Standing[],
   ): void {
-    const { doubts } = this.bulletin;
+    const { doubts } = this.batch;
     const current = standing.filter(({ until }) => until > this.present);
     if (current.length) return this.keep(entry, 'unclear' in verdict ? verdict.unclear : verdict.unplaced, current);
     if ('unplaced' in verdict) return doubts.raise(entry, 'unmatched', verdict.unplaced, verdict);
@@ -154,7 +154,7 @@ class Reconciliation {
     const meant = suspected && this.suspectedAt(suspected.where, entry);
     if (meant?.suggested.length || meant?.place)
       doubts.raise(entry, 'unmatched', unclear, { ...meant, spans: suspected?.spans });
-    else this.bulletin.skip(entry.label ?? entry.key, unclear);
+    else this.batch.skip(entry.label ?? entry.key, unclear);
   }
 
   /** A road closure grounds no helicopter, though its link may share a node or a name with the road. */
@@ -203,11 +203,11 @@ class Reconciliation {
     const closures = standing.map(({ id }) => ({ source: entry.source, id }));
     const blocked = this.blockedIn(standing);
     const closed = linksIn(this.context.scenario, blocked);
-    if (blocked.length) this.bulletin.doubts.raise(entry, 'kept', reason, { closures, closed });
+    if (blocked.length) this.batch.doubts.raise(entry, 'kept', reason, { closures, closed });
   }
 
   private end(source: string, closures: { id: string }[], how: 'ended' | 'gone', time: number): void {
     for (const { id } of closures)
-      this.bulletin.add(source, `${id}/${how}`, 'lifeline.route.reopened', time, { closure: id });
+      this.batch.add(source, `${id}/${how}`, 'lifeline.route.reopened', time, { closure: id });
   }
 }

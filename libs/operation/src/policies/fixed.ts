@@ -4,31 +4,31 @@ import { passPeriod } from '../advance.js';
 import { withCargoKept } from '../kept-cargo.js';
 import { nextStart, type Operation, problemOf, withProgress } from '../operation.js';
 import { type Desk, stepByEvents } from '../step.js';
-import type { Chronicle } from './chronicle.js';
+import type { VersionLog } from './version-log.js';
 import { HeldTrips } from './held-trips.js';
-import { Promises } from './promises.js';
-import { hear, type Tiding } from './tidings.js';
+import { PlannedDeliveries } from './planned-deliveries.js';
+import { hear, type HeardEvent } from './heard-events.js';
 
 /** Makes one plan to the end of the horizon before any news, and then runs what it can of it, period by period. */
 export async function keepFirstPlan(
   start: Operation,
-  tidings: readonly Tiding[],
+  heardEvents: readonly HeardEvent[],
   desk: Desk,
-  chronicle: Chronicle,
+  versionLog: VersionLog,
 ): Promise<Operation> {
   const first = await stepByEvents(toTheEnd(start), [], desk);
-  chronicle.note(start, first.operation, [], first.seconds);
-  const promises = new Promises(first.operation.progress.future);
+  versionLog.note(start, first.operation, [], first.seconds);
+  const deliveries = new PlannedDeliveries(first.operation.progress.future);
   const heldTrips = new HeldTrips();
   let operation = first.operation;
-  let pending = tidings.toSorted((a, b) => a.heard - b.heard);
+  let pending = heardEvents.toSorted((a, b) => a.heard - b.heard);
   while (pending.length || nextStart(operation) < Infinity) {
     const now = nextStart(operation);
-    const heard = pending.filter((tiding) => tiding.heard <= now);
+    const heard = pending.filter((heardEvent) => heardEvent.heard <= now);
     pending = pending.slice(heard.length);
     const informed = hear(operation, heard);
-    const next = now < Infinity ? passPeriod(cutToFit(informed, promises, heldTrips)) : informed;
-    chronicle.note(operation, next, heard);
+    const next = now < Infinity ? passPeriod(cutToFit(informed, deliveries, heldTrips)) : informed;
+    versionLog.note(operation, next, heard);
     operation = next;
   }
   return operation;
@@ -41,7 +41,7 @@ export function toTheEnd(operation: Operation): Operation {
   return withProgress(operation, { stale: stale || plannedUntil < periods, plannedUntil: periods });
 }
 
-function cutToFit(operation: Operation, promises: Promises, heldTrips: HeldTrips): Operation {
+function cutToFit(operation: Operation, deliveries: PlannedDeliveries, heldTrips: HeldTrips): Operation {
   const { future } = operation.progress;
   const problem = { ...problemOf(operation), unloadsAsPlanned: true as const };
   const wanted = [...heldTrips.resumed(operation), ...future.dispatches];
@@ -53,7 +53,7 @@ function cutToFit(operation: Operation, promises: Promises, heldTrips: HeldTrips
   const cut =
     vehiclesOn(leaving) + vehiclesOn(later) === vehiclesOn(wanted) ? next : withCargoKept(planned(wanted), next);
   const past = { ...problem.past, dispatches: [...cut.progress.departed.map(({ dispatch }) => dispatch), ...leaving] };
-  const kept = promises.keep(
+  const kept = deliveries.keep(
     { ...problem, past, previous: { ...future, dispatches: later } },
     formatTime(nextStart(operation)),
   );

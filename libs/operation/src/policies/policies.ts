@@ -2,25 +2,27 @@ import type { LifelineEvent, Policy } from '#domain';
 import type { Problem } from '#planning';
 import { type Operation, resumeOperation } from '../operation.js';
 import type { Desk } from '../step.js';
-import type { Chronicle } from './chronicle.js';
+import type { VersionLog } from './version-log.js';
 import { keepFirstPlan, toTheEnd } from './fixed.js';
 import { replanAsNewsComes } from './replan.js';
-import { concernsRealPlans, heardAt, type Tiding } from './tidings.js';
+import { concernsRealPlans, heardAt, type HeardEvent } from './heard-events.js';
 
 /** Runs an operation to its end under a policy. Only `replan` heeds dispatchers' orders and reports. */
 export function runUnder(
   policy: Policy,
   operation: Operation,
-  all: readonly Tiding[],
+  all: readonly HeardEvent[],
   desk: Desk,
-  chronicle: Chronicle,
+  versionLog: VersionLog,
 ): Promise<Operation> {
-  if (policy === 'replan') return replanAsNewsComes(operation, all, desk, chronicle);
-  const tidings = all.filter(({ event }) => !concernsRealPlans(event));
-  if (policy === 'fixed') return keepFirstPlan(operation, tidings, desk, chronicle);
-  if (policy === 'single-mode') return replanAsNewsComes(operation, tidings, inSingleMode(desk), chronicle);
-  const foreseen = tidings.flatMap(({ event }) => (isWarning(event) ? [] : heardAt(event, operation.progress.clock)));
-  return replanAsNewsComes(toTheEnd(unwarned(operation)), foreseen, desk, chronicle);
+  if (policy === 'replan') return replanAsNewsComes(operation, all, desk, versionLog);
+  const heardEvents = all.filter(({ event }) => !concernsRealPlans(event));
+  if (policy === 'fixed') return keepFirstPlan(operation, heardEvents, desk, versionLog);
+  if (policy === 'single-mode') return replanAsNewsComes(operation, heardEvents, inSingleMode(desk), versionLog);
+  const foreseen = heardEvents.flatMap(({ event }) =>
+    isWarning(event) ? [] : heardAt(event, operation.progress.clock),
+  );
+  return replanAsNewsComes(toTheEnd(unwarned(operation)), foreseen, desk, versionLog);
 }
 
 const isWarning = ({ type }: LifelineEvent) => type === 'lifeline.route.threatened';

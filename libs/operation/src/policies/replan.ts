@@ -1,18 +1,18 @@
 import { advance } from '../advance.js';
 import { needsPlan, nextStart, type Operation } from '../operation.js';
 import { type Desk, stepByEvents } from '../step.js';
-import type { Chronicle } from './chronicle.js';
-import { hear, type Tiding } from './tidings.js';
+import type { VersionLog } from './version-log.js';
+import { hear, type HeardEvent } from './heard-events.js';
 
 /** Makes a new plan after each moment's news, and passes the period starts before `until`. */
 export async function replanAsNewsComes(
   start: Operation,
-  tidings: readonly Tiding[],
+  heardEvents: readonly HeardEvent[],
   desk: Desk,
-  chronicle: Chronicle,
+  versionLog: VersionLog,
   until = Infinity,
 ): Promise<Operation> {
-  const pending = tidings.toSorted((a, b) => a.heard - b.heard);
+  const pending = heardEvents.toSorted((a, b) => a.heard - b.heard);
   let operation = start;
   while (pending.length || needsPlan(operation) || nextStart(operation) < until) {
     const moment = pending[0]?.heard ?? until;
@@ -20,7 +20,7 @@ export async function replanAsNewsComes(
     const later = pending.findIndex(({ heard }) => heard > moment);
     const heard = moment <= nextStart(advanced) ? pending.splice(0, later < 0 ? pending.length : later) : [];
     const step = await stepByEvents(hear(advanced, heard), [], desk);
-    chronicle.note(operation, step.operation, heard, step.seconds);
+    versionLog.note(operation, step.operation, heard, step.seconds);
     operation = step.operation;
   }
   return operation;

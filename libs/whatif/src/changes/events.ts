@@ -1,5 +1,5 @@
 import { type ChangeOf, formatTime, HOUR_MS, InputError, type LifelineEvent, readEvent } from '#domain';
-import { concernsRealPlans, heardAt, type Tiding } from '#operation';
+import { concernsRealPlans, heardAt, type HeardEvent } from '#operation';
 import type { Situation } from '../experiment.js';
 import { eventsOf, nowIn } from '../situation.js';
 import { chosen } from './choosing.js';
@@ -19,23 +19,23 @@ export function addEvent(situation: Situation, given: ChangeOf<'addEvents'>, ind
 }
 
 export function dropEvents(situation: Situation, choice: ChangeOf<'dropEvents'>): Situation {
-  const dropped = chosenTidings(situation, choice);
-  return { ...situation, tidings: situation.tidings.filter((tiding) => !dropped.has(tiding)) };
+  const dropped = chosenEvents(situation, choice);
+  return { ...situation, tidings: situation.tidings.filter((heardEvent) => !dropped.has(heardEvent)) };
 }
 
 /** Moves events with the times in their data, or only the news of them. A closure takes its reopening along. */
 export function shiftEvents(situation: Situation, { hours, newsOnly, ...choice }: ChangeOf<'shiftEvents'>): Situation {
-  const shifted = chosenTidings(situation, choice);
+  const shifted = chosenEvents(situation, choice);
   const closures = new Set(
     [...shifted].flatMap(({ event }) => (event.type === 'lifeline.route.closed' ? event.id : [])),
   );
   const follows = ({ type, data }: LifelineEvent) =>
     type === 'lifeline.route.reopened' && closures.has(data.closure ?? '');
   const by = Math.round(hours * HOUR_MS);
-  const tidings = situation.tidings.flatMap((tiding) => {
-    if (!shifted.has(tiding) && (newsOnly || !follows(tiding.event))) return tiding;
-    const heard = Math.max(nowIn(situation), tiding.heard + by);
-    return newsOnly ? heardAt(tiding.event, heard) : { event: moved(tiding.event, by), heard };
+  const tidings = situation.tidings.flatMap((heardEvent) => {
+    if (!shifted.has(heardEvent) && (newsOnly || !follows(heardEvent.event))) return heardEvent;
+    const heard = Math.max(nowIn(situation), heardEvent.heard + by);
+    return newsOnly ? heardAt(heardEvent.event, heard) : { event: moved(heardEvent.event, by), heard };
   });
   return { ...situation, tidings };
 }
@@ -55,7 +55,7 @@ function moved(event: LifelineEvent, by: number): LifelineEvent {
   return { ...move(event), data: move(event.data ?? {}) } as LifelineEvent;
 }
 
-function chosenTidings(situation: Situation, { from, until, type, ...names }: ChangeOf<'dropEvents'>): Set<Tiding> {
+function chosenEvents(situation: Situation, { from, until, type, ...names }: ChangeOf<'dropEvents'>): Set<HeardEvent> {
   const choice = { ...names, type: type && fullType(type) };
   const named = chosen('event', eventsOf(situation), choice, ({ id, source, type }) => ({ id, source, type }));
   const inSpan = new Set(

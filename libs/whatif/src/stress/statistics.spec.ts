@@ -1,5 +1,5 @@
 import { expect, it } from '@jest/globals';
-import { Dice } from './dice.js';
+import { RandomStream } from './random-stream.js';
 import { estimateOf, meanOf, riskOf, studentFactor } from './statistics.js';
 
 it.each([
@@ -21,7 +21,7 @@ it('gives the mean, its interval, p90 and CVaR', () => {
 });
 
 const drawn = (quantity, count = 5000, name = 0) =>
-  Array.from({ length: count }, (_, draw) => new Dice(name, draw).draw(quantity));
+  Array.from({ length: count }, (_, draw) => new RandomStream(name, draw).draw(quantity));
 
 it.each([
   [{ min: 2, max: 10 }, 6],

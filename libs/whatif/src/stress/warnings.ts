@@ -2,7 +2,7 @@ import { range, sumOf } from '#collections';
 import { formatTime, HOUR_MS, LEAST_CHANCE, type Quantity, type StatedThreat, type Stress } from '#domain';
 import type { Situation } from '../experiment.js';
 import { nowIn } from '../situation.js';
-import { Dice } from './dice.js';
+import { RandomStream } from './random-stream.js';
 import { exposedParts, LONGEST_HOURS } from './exposure.js';
 
 const SAMPLES = 1000;
@@ -27,9 +27,9 @@ export function withWarnings(situation: Situation, { outages }: Pick<Stress, 'ou
 }
 
 function quantilesOf(hours: Quantity, shares: number[]): number[] {
-  const dice = new Dice('quantiles');
+  const random = new RandomStream('quantiles');
   const sorted = range(SAMPLES)
-    .map(() => Math.min(LONGEST_HOURS, dice.draw(hours)))
+    .map(() => Math.min(LONGEST_HOURS, random.draw(hours)))
     .sort((a, b) => a - b);
   return shares.map((share) => sorted[Math.floor(share * SAMPLES)]);
 }

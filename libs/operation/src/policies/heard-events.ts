@@ -4,13 +4,13 @@ import { type Operation, withProgress } from '../operation.js';
 import { takeIn } from '../take-in.js';
 
 /** An event and when the planner hears of it, in epoch milliseconds. That is its `time`, except in a what-if. */
-export interface Tiding {
+export interface HeardEvent {
   event: LifelineEvent;
   heard: number;
 }
 
 /** In order of time, each event once. */
-export function tidingsOf(events: readonly LifelineEvent[]): Tiding[] {
+export function heardInOrder(events: readonly LifelineEvent[]): HeardEvent[] {
   const seen = new Set<string>();
   return inTimeOrder(events)
     .filter((event) => !seen.has(eventKey(event)) && seen.add(eventKey(event)))
@@ -23,14 +23,14 @@ export function concernsRealPlans(event: LifelineEvent): boolean {
 }
 
 /** The same happening, heard of at another time. What the event brings still does not come before its `time`. */
-export function heardAt(event: LifelineEvent, heard: number): Tiding[] {
+export function heardAt(event: LifelineEvent, heard: number): HeardEvent[] {
   const { time } = event;
   if (heard >= Date.parse(time)) return [{ event, heard }];
   switch (event.type) {
     // The planner has no way to look ahead to a change of stock.
     case 'lifeline.stock.lost':
     case 'lifeline.stock.counted':
-      return tidingsOf([event]);
+      return heardInOrder([event]);
     case 'lifeline.supply.added':
       return [{ event: { ...event, data: { at: time, ...event.data } }, heard }];
     case 'lifeline.link.added': {
@@ -47,9 +47,9 @@ export function heardAt(event: LifelineEvent, heard: number): Tiding[] {
   }
 }
 
-/** Takes in tidings, and sets the clock by when they were heard. */
-export function hear(operation: Operation, tidings: readonly Tiding[]): Operation {
-  const clock = tidings.reduce((latest, { heard }) => Math.max(latest, heard), operation.progress.clock);
-  const events = tidings.map(({ event }) => event);
+/** Takes in events, and sets the clock by when they were heard. */
+export function hear(operation: Operation, heardEvents: readonly HeardEvent[]): Operation {
+  const clock = heardEvents.reduce((latest, { heard }) => Math.max(latest, heard), operation.progress.clock);
+  const events = heardEvents.map(({ event }) => event);
   return withProgress(takeIn(operation, events), { clock });
 }

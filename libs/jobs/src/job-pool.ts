@@ -9,7 +9,7 @@ const IDLE_MS = 30_000;
 const ATTEMPTS = 3;
 
 /** Makes runs in processes of their own, so that one which crashes or is cancelled harms nothing else. */
-export class Workshop {
+export class JobPool {
   // Each process has a pool of its own, which is given up with it: a shared one can lose a task that waits while a process dies.
   private readonly idle: Tinypool[] = [];
   private readonly busy = new Set<Tinypool>();

@@ -3,7 +3,7 @@ import { readScenario } from '#domain';
 import { at, readCase } from '../../../../test/support/valley.js';
 import { passPeriod } from '../advance.js';
 import { openOperation, problemOf, withProgress } from '../operation.js';
-import { Promises } from './promises.js';
+import { PlannedDeliveries } from './planned-deliveries.js';
 
 it('keeps the rest of an opened pallet for the demand that it was promised to', () => {
   const file = readCase('faults/plans/opened-pallet-vanishes/scenario.json');
@@ -14,7 +14,7 @@ it('keeps the rest of an opened pallet for the demand that it was promised to', 
     { demand: 'first', at: at(0), quantity: 40 },
     { demand: 'promised', at: at(2), quantity: 50 },
   ];
-  const promises = new Promises({
+  const promises = new PlannedDeliveries({
     dispatches: [],
     deliveries: [{ node: 'town', at: at(0), load: { pallet: 1 } }],
     served,

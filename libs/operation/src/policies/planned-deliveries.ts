@@ -4,7 +4,7 @@ import { openedAtHand, type Problem, stockAtHand } from '#planning';
 const NOISE = 1e-9;
 
 /** The deliveries of a plan that is never revised. What is late is handed out when it comes. */
-export class Promises {
+export class PlannedDeliveries {
   private readonly deliveries: Delivery[];
   private readonly served: Service[];
 

@@ -13,7 +13,7 @@ export interface FeedEvent {
 }
 
 /** The events that one reading of a feed adds to the history. */
-export class Bulletin {
+export class EventBatch {
   readonly events: FeedEvent[] = [];
   /** How many statements the history held already. */
   repeated = 0;

@@ -9,7 +9,7 @@ import { printable } from '../../terminal.js';
 const { version } = createRequire(import.meta.url)('#package') as { version: string };
 
 /** The finished runs of a job, kept in the user's cache until all are done, so that asking again goes on from them. */
-export class Journal {
+export class Checkpoint {
   readonly key: string;
   readonly parts = new Map<number, unknown>();
   private readonly folder = join(envPaths('lifeline', { suffix: '' }).cache, 'runs');
