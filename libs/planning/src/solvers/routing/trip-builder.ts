@@ -33,8 +33,15 @@ export class TripBuilder {
     const { scheduler } = this;
     const { stops, router, handle } = draft;
     const start = scheduler.startOf(vehicle, stops[0], after);
-    if (draft instanceof Trip && draft.vehicle === vehicle && draft.start === start && draft.after.node === after.node)
-      return draft;
+    if (
+      draft instanceof Trip &&
+      draft.vehicle === vehicle &&
+      draft.start === start &&
+      draft.after.node === after.node
+    ) {
+      // A trip of one stop never leaves, so it ends when the one before it does, whatever its start.
+      if (stops.length > 1 || (draft.after.arrive === after.arrive && draft.after.free === after.free)) return draft;
+    }
     const holds = router.rig.boxed ? holdsOf(draft) : undefined;
     if (holds?.includes(Infinity)) return undefined;
     scheduler.holds = holds;
