@@ -1,5 +1,14 @@
 import { expect, it } from '@jest/globals';
-import { axeViolations, button, dashboard, describeInBrowser, placeOnMap, rowsOf, submit, visit } from './support/dashboard.js';
+import {
+  axeViolations,
+  button,
+  dashboard,
+  describeInBrowser,
+  placeOnMap,
+  rowsOf,
+  submit,
+  visit,
+} from './support/dashboard.js';
 
 describeInBrowser('roads that are likely to close', () => {
   const { start } = dashboard();
@@ -13,12 +22,10 @@ describeInBrowser('roads that are likely to close', () => {
     await page.mouse.click(x - 140, y + 120);
     await button(page, 'Only likely to close').click();
     await button(page, 'In 6 h').first().click();
-await page.screenshot({path:'/tmp/risk/1.png'});
     await submit(page, { Modes: 'road', 'Chance that it closes (%)': 70 });
     const from = '2026-03-01T06:00:00Z';
     expect((await get('state')).threats).toMatchObject([{ links: ['highway'], chance: 0.7, from }]);
-    await page.getByText(/may close, and the plan still counts on that way/).waitFor();
-await page.screenshot({path:'/tmp/risk/2.png'});
+    await page.getByText(/^the area round .* may close, /).waitFor();
     expect(await axeViolations(page)).toEqual([]);
 
     await button(page, 'Change').click();
@@ -28,7 +35,6 @@ await page.screenshot({path:'/tmp/risk/2.png'});
 
     await visit(page, 'Network');
     expect(await rowsOf(page, 'Closures')).toEqual([expect.stringContaining('1 link likely to close 40% chance')]);
-await page.screenshot({path:'/tmp/risk/3.png'});
     await button(page, 'Withdraw').click();
     await submit(page);
     expect((await get('state')).threats).toEqual([]);

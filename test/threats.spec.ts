@@ -3,8 +3,10 @@ import fc from 'fast-check';
 import { checkPlan, initialConditions, readEvent, readScenario } from '#domain';
 import { foldNews, planScenario, replay } from '#operation';
 import { planHere, Planner } from '#planning';
+import { present } from '#whatif';
 import { eventsFor, runs, scenarios } from './support/arbitrary.js';
 import { tourScenarios } from './support/arbitrary-tours.js';
+import { districtNews, joinedDistrict, kmAt } from './support/district.js';
 import { answer, prepared } from './support/experiments.js';
 import { cap } from './support/feeds.js';
 import { BOTH, follow, scenario as crossroads } from './support/follow-feeds.js';
@@ -111,6 +113,28 @@ it('flags a threat that touches no link', async () => {
   ]);
 });
 
+it('crosses a river by real roads before they may close', async () => {
+  const { scenario } = await joinedDistrict(({ time, nodes, fleets, demands }) => {
+    Object.assign(time, { periodMinutes: 60, periods: 24 });
+    nodes[1].storage = 0;
+    fleets[0].movement = 'free';
+    Object.assign(demands[0], { earliest: at(20), due: at(20) });
+  });
+  const area = {
+    type: 'Polygon',
+    coordinates: [[kmAt(10.5, -3), kmAt(11.5, -3), kmAt(11.5, 12), kmAt(10.5, 12), kmAt(10.5, -3)]],
+  };
+  const warning = districtNews('w', 0, 'route.threatened', { area, chance: 0.8, from: at(12) });
+  const closure = districtNews('c', 12, 'route.closed', { area });
+  const threatsAfter = (...events) => foldNews(scenario, events).threats;
+  expect(threatsAfter(warning)?.map(({ segments }) => segments.length)).toEqual([3]);
+  expect(
+    threatsAfter(warning, districtNews('low', 13, 'route.closed', { via: 'Low Bridge' }))?.[0].segments,
+  ).toHaveLength(2);
+  const unmet = async (...events) => (await replay(scenario, events, { planner, options })).measures.unmet;
+  expect([await unmet(closure), await unmet(warning, closure)]).toEqual([10, 0]);
+});
+
 describe('an operation', () => {
   const warning = news('warning', 2, 'route.threatened', pass(0.9));
   const closure = news('closure', 21, 'route.closed', { via: 'North pass' });
@@ -171,7 +195,12 @@ describe('a stress test', () => {
   const file = { format: 1, scenario: overThePass(), alternatives, effort: 0.02, repeats: 1 };
 
   it('warns of the chances and never of the draw', async () => {
-    const [replan, warned, hindsight] = (await answer({ ...file, stress: { draws: 6, outages } })).alternatives;
+    const stressed = { ...file, stress: { draws: 6, outages } };
+    const findings = await answer(stressed);
+    const [replan, warned, hindsight] = findings.alternatives;
+    expect(present(await prepared(stressed), findings).answer).toMatch(
+      /^Hindsight aside, “warned” does best.* wins back [\d.]+% of the gap.* If nothing closes, being warned adds 90 EUR in cost\.$/,
+    );
     const costs = ({ draws }) => [...new Set(draws.map(({ cost }) => cost))].sort();
     expect([replan, warned, hindsight].map(costs)).toEqual([[150, 2000], [240], [150, 240]]);
     expect([replan.calm.cost, warned.calm.cost]).toEqual([150, 240]);

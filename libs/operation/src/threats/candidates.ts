@@ -58,7 +58,8 @@ export class Candidates {
     const tries = queue.length + Number(isTimeUncertain(this.forecasts));
 
     let precaution = await this.precaution(queue[0].feared, EARLY, tries);
-    const unjudged = { precaution: likely && precaution };
+    const differs = precaution && changesBetween(whole.future.dispatches, precaution.future.dispatches) > 0;
+    const unjudged = likely && differs ? { precaution } : {};
     const baseline = await this.judge(whole);
     if (!baseline) return unjudged;
     let [best, bestMade]: [Judged, (Judged & { feared: Forecast[] })?] = [baseline];

@@ -81,8 +81,11 @@ function worthOfWarning(findings: FindingsOf<'stress'>): string[] {
       .join(' and '),
   );
   const price = [more && `adds ${more}`, less && `saves ${less}`].filter(Boolean).join(' and ') || 'costs nothing';
-  const valuesOf = ({ draws }: Stressed) => draws.map((draw) => draw[rankedBy[0]]);
-  const share = hindsight && shareOfGap(valuesOf(replan), valuesOf(warned), valuesOf(hindsight), confidence);
+  const shareIn = (total: Total) => {
+    const valuesOf = ({ draws }: Stressed) => draws.map((draw) => draw[total]);
+    return hindsight && shareOfGap(valuesOf(replan), valuesOf(warned), valuesOf(hindsight), confidence);
+  };
+  const share = rankedBy.map(shareIn).find(Boolean);
   return [
     ...(share
       ? [
