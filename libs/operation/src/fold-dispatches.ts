@@ -123,9 +123,14 @@ function amended(base: Partial<Outline> = {}, changes: Partial<Outline>): Partia
 export function foldReports(events: readonly LifelineEvent[], meanings: Meanings): Map<string, Report> {
   const splits = splitsIn(events, meanings);
   const byId = new Map(splits.flatMap((split) => (split.id === split.from ? [] : [[split.id, split]])));
+  let tripEnded: string | undefined;
   const statements = inEffect(events, meanings)
     .filter((event) => reportIn(event))
-    .flatMap((event) => statementsIn(event, meanings[eventKey(event)] ?? undefined))
+    .flatMap((event) => {
+      const meaning = meanings[eventKey(event)] ?? undefined;
+      if (isOnWholeTrip(event) && !meaning) tripEnded = event.time;
+      return statementsIn(event, meaning, tripEnded);
+    })
     .map(({ dispatch, split = byId.get(dispatch), says }) => ({ dispatch: split?.from ?? dispatch, split, says }));
   return reportsOf(statements, splits);
 }
@@ -164,10 +169,17 @@ function splitIn({ data }: DispatchEvent, meaning: Meaning | undefined): SplitMe
   return { from: data.dispatch, vehicle, id: splitId(data.dispatch, vehicle), assumed: true };
 }
 
+/** A receipt that gives no time may keep one from a report on a whole trip, whose legs only a plan can tell. */
+function afterWholeTrip(report: Report, { data }: DispatchEvent, tripEnded: string | undefined): Report {
+  if (!tripEnded || !report.receipt || !report.fate || 'at' in data) return report;
+  return { ...report, fate: { ...report.fate, stated: Date.parse(tripEnded) } };
+}
+
 /** On a whole trip, the legs before the last keep the arrivals that were reported for them. */
-function statementsIn(event: DispatchEvent, meaning: Meaning | undefined): Statement[] {
+function statementsIn(event: DispatchEvent, meaning: Meaning | undefined, tripEnded?: string): Statement[] {
   const named = { dispatch: event.data.dispatch, split: splitIn(event, meaning) };
-  if (!isOnWholeTrip(event)) return [{ ...named, says: (earlier) => reportIn(event, earlier) ?? {} }];
+  if (!isOnWholeTrip(event))
+    return [{ ...named, says: (earlier) => afterWholeTrip(reportIn(event, earlier) ?? {}, event, tripEnded) }];
   const [stated, legs = []] = [Date.parse(event.time), meaning?.legs];
   if (!legs.length) return [{ ...named, says: () => ({ tripEnded: stated }) }];
   return legs.map(({ dispatch, split, arrived = event.time }, turn) => ({

@@ -3,7 +3,7 @@ import type { LegMeaning } from './fold-dispatches.js';
 import { dispatchesOf, type Operation } from './operation.js';
 
 /** Whether two dispatches are legs of one trip. */
-export function onSameTrip(one: Dispatch, other: Dispatch): boolean {
+function onSameTrip(one: Dispatch, other: Dispatch): boolean {
   const trips = one.fleet === other.fleet ? (one.manifests?.flatMap(({ trip }) => trip ?? []) ?? []) : [];
   return one.id === other.id || !!other.manifests?.some(({ trip }) => trip !== undefined && trips.includes(trip));
 }
