@@ -24,6 +24,7 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
   const kept = withPricesKept(before.scenario, conditions.scenario, withLaterEnd(before, conditions, informed, clock));
   const progress = followTrips(before, conditions, kept);
   const request = fresh.findLast((event) => event.type === 'lifeline.search.requested');
+  const isTakenBack = (progress.notes?.length ?? 0) > (informed.notes?.length ?? 0);
   const altered = !isDeepStrictEqual(conditions, before);
   return withoutMisloads(before.scenario, {
     scenario,
@@ -32,7 +33,7 @@ export function evolve(operation: Operation, events: readonly LifelineEvent[]): 
     progress: {
       ...progress,
       clock,
-      stale: progress.stale || altered,
+      stale: progress.stale || altered || isTakenBack,
       ...(request && { requestedSearch: { event: request.id, seconds: request.data.seconds ?? SEARCH_SECONDS } }),
       proof: altered ? { ...progress.proof, status: 'feasible', gap: null } : progress.proof,
     },

@@ -154,7 +154,10 @@ class Corrections {
     const isSettled = Date.parse(leg.dispatch.depart) <= (this.conditions.opening?.until ?? -Infinity);
     if (!previous) return here === from || isSettled ? undefined : `${vehicle} was at ${here}`;
     const { id, status, arrive } = previous.dispatch;
-    const stands = status !== 'released' && !sameLoad(previous.manifest.load, load);
+    // A stop that is as long as it was stays as it is, whatever a loss or a receipt has made of its loads.
+    const planned = this.asPlanned(previous);
+    const isAsBefore = planned?.dispatch.arrive === arrive && planned.next?.dispatch.id === leg.dispatch.id;
+    const stands = status !== 'released' && !isAsBefore && !sameLoad(previous.manifest.load, load);
     const standing = stands ? standingPeriods(scenario, vehicleTypeOf(scenario, leg.dispatch.fleet)) : 0;
     if (this.periodOf(arrive) + standing > this.periodOf(leg.dispatch.depart))
       return `${vehicle} was ${status === 'lost' ? 'lost' : 'out'} with dispatch ${id}`;

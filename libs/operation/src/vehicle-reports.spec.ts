@@ -267,6 +267,14 @@ describe('a receipt on a tour that leaves 4 kits at a and 6 at b', () => {
     expect(stockAt(1.5)).toEqual(['depot 20 1 0', 'a 3 3 1', 'b 0 0 6']);
   });
 
+  it('at a place that the van only passed leaves its next leg standing, also after further news', async () => {
+    const vehicleTypes = [{ ...ring.vehicleTypes[0], stopMinutes: 60 }];
+    const live = await tourRun(planner, { ...ring, vehicleTypes, demands: ring.demands.slice(1) });
+    await live.tell(3, 'dispatch.arrived', { dispatch: 'd1', at: at(2), received: { kit: 2 } });
+    const { dispatches } = await live.tell(3, 'clock.advanced');
+    expect(dispatches[1]).toMatchObject({ id: 'd2', depart: at(2), load: { kit: 4 }, status: 'released' });
+  });
+
   const counted = (hours, kit, more = {}) => [hours, 'arrived', { at: at(2), received: { kit }, ...more }];
 
   it.each([
