@@ -20,9 +20,9 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: Ho
       }
       if (isKnown && units <= unstoppable) continue;
       const at = audit.rules.timeOf(period);
-      const problem = `${units} units are held after ${at}, but it stores ${storage}`;
-      if (units > unstoppable) audit.fault(`node ${node.id}`, problem);
-      else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
+      const problem = (when: string) => `${units} units are held after ${when}, but it stores ${storage}`;
+      if (units > unstoppable) audit.fault(`node ${node.id}`, problem(at));
+      else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}` });
     }
   }
 }
@@ -36,9 +36,9 @@ export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void
     const limit = audit.rules.limit(node, 'containersPerPeriod', period);
     if (containers <= limit) continue;
     const at = audit.rules.timeOf(period);
-    const problem = `${containers} containers arrive at ${at}, but it handles ${limit}`;
-    if (together.some((trip) => !trip.departed && trip.dispatch.containers)) audit.fault(`node ${node.id}`, problem);
-    else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `node ${node.id}: ${problem}` });
+    const problem = (when: string) => `${containers} containers arrive at ${when}, but it handles ${limit}`;
+    if (together.some((trip) => !trip.departed && trip.dispatch.containers)) audit.fault(`node ${node.id}`, problem(at));
+    else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}` });
   }
 }
 

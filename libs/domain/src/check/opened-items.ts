@@ -82,7 +82,7 @@ function stepsOfNews(audit: Audit, change: StockChange, excess = change.quantity
   return (unit?.contents ?? [[id, 1]]).map(([item, each], line) => {
     const after = (items: number) => {
       const [unknown, at] = [excess - Math.ceil(items / each), utc(change.time)];
-      const message = `${unknown} more of ${id} were reported lost at ${node} at ${at} than it was known to have`;
+      const message = `${unknown} more of ${id} were reported lost at ${rules.names.place(node)} on ${rules.names.time(at)} than it was known to have`;
       if (!line && unknown > 0 && unknown < Infinity) audit.flags.push({ kind: 'stock-mismatch', node, at, message });
       return Math.max(0, items - excess * each);
     };

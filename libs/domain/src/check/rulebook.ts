@@ -2,6 +2,7 @@ import type { Conditions, NodeLimits, Span } from '../conditions.js';
 import type { Demand, Fleet, Link, LinkTerms, Node, VehicleType } from '../scenario.js';
 import { DailySpans } from './daily-spans.js';
 import { driveMs } from './exact-times.js';
+import { Names } from './names.js';
 
 export interface Unit {
   id: string;
@@ -33,6 +34,7 @@ export class Rulebook {
   readonly periods;
   readonly periodHours;
   readonly nodes;
+readonly names;
   readonly links;
   readonly fleets;
   readonly vehicleTypes;
@@ -60,6 +62,7 @@ export class Rulebook {
     this.step = Math.round(scenario.time.periodMinutes * 60) * 1000;
     this.items = byId(scenario.items);
     this.nodes = byId(scenario.nodes);
+this.names = new Names(this.nodes, scenario.timeZone);
     this.links = byId(scenario.links);
     this.fleets = byId(scenario.fleets);
     this.vehicleTypes = byId(scenario.vehicleTypes);

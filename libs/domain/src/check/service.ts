@@ -63,7 +63,7 @@ export function checkService(audit: Audit, opened: Opened, served: Service[]): S
 /** Such a demand counts in no measure, so nothing else would show that it is left out. */
 function flagBeyondHorizon({ rules, flags }: Audit, { id, node, item, due }: Demand, open: number): void {
   const [at, end] = [utc(Date.parse(due)), rules.timeOf(rules.periods)];
-  const message = `demand ${id} is not planned: its ${tidy(open)} of ${item} are due at ${node} at ${at}, and the horizon ends at ${end}`;
+  const message = `demand ${id} is not planned: its ${tidy(open)} of ${item} are due at ${rules.names.place(node)} on ${rules.names.time(at)}, and the horizon ends on ${rules.names.time(end)}`;
   flags.push({ kind: 'beyond-horizon', node, demand: id, at, message });
 }
 

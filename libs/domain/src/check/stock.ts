@@ -213,14 +213,14 @@ function followUnit(
     if (count) audit.fault(`node ${node}`, `${count} of ${unit.id} are missing at ${rules.timeOf(period)}`);
   for (const [period, own] of grouped(lacks, (lack) => lack.period)) {
     const [at, count] = [rules.timeOf(period), total(own, (lack) => lack.count)];
-    const message = `${count} more of ${unit.id} left ${node} at ${at} than it was known to have`;
+    const message = `${count} more of ${unit.id} left ${rules.names.place(node)} on ${rules.names.time(at)} than it was known to have`;
     if (count) audit.flags.push({ kind: 'stock-mismatch', node, at, message });
   }
   const { transfers, modeChanges } = countTransfers(movements, atHand);
   record.transfers += transfers;
   record.modeChanges += modeChanges;
   if (shelf.oldest) {
-    const message = `${shelf.shelved} of ${unit.id} stay at ${node}: this plan has no use for them`;
+    const message = `${shelf.shelved} of ${unit.id} stay at ${rules.names.place(node)}: this plan has no use for them`;
     audit.flags.push({ kind: 'no-need', node, at: rules.timeOf(shelf.oldest.period), message });
   }
 }

@@ -77,7 +77,8 @@ export function checkOpenHours({ rules, flags, faults }: Audit, trip: Trip): voi
   const shut = (node: string, period: number, work: string) => {
     if (period >= rules.periods || rules.isOpen(node, period)) return;
     const at = rules.timeOf(period);
-    const message = `${name}: it is ${work} at ${node} at ${at}, outside the opening hours`;
+    const when = departed ? `${rules.names.place(node)} on ${rules.names.time(at)}` : `${node} at ${at}`;
+const message = `${name}: it is ${work} at ${when}, outside the opening hours`;
     if (departed) flags.push({ kind: 'out-of-hours', dispatch: dispatch.id, node, at, message });
     else faults.push(message);
   };

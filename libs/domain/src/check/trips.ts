@@ -169,8 +169,8 @@ function checkRoute(audit: Audit, trip: Trip): void {
   if (trip.departed && trip.arrive >= audit.rules.periods) {
     const message =
       dispatch.status === 'lost'
-        ? `${name} is lost on ${link.id}, with its vehicles`
-        : `${name} is held up on ${link.id} beyond the last period`;
+        ? `${name} is lost on ${audit.rules.names.link(link)}, with its vehicles`
+        : `${name} is held up on ${audit.rules.names.link(link)} beyond the last period`;
     audit.flags.push({ kind: 'held-up', dispatch: dispatch.id, at: dispatch.depart, message });
   }
 }
