@@ -3,6 +3,7 @@ import type { Finding } from '../input-error.js';
 import { Drives } from './drives.js';
 import { fleetFindings, tourLimitFindings } from './fleets.js';
 import { linkFindings, unreachableHours } from './links.js';
+import { noticeFindings } from './notice.js';
 import { spanFindings } from './spans.js';
 
 export { spanFindings, tourLimitFindings };
@@ -14,6 +15,7 @@ export { spanFindings, tourLimitFindings };
 export function unworkableSettings(scenario: Scenario, written: readonly Link[]): Finding[] {
   const { vehicleTypes, nodes, fleets } = scenario;
   const own = [
+...noticeFindings(scenario),
     ...vehicleTypes.flatMap(({ operatingHours, halts }, row) => [
       ...spanFindings(scenario, operatingHours, `vehicleTypes[${row}].operatingHours`),
       ...(halts === false && !operatingHours
