@@ -90,7 +90,7 @@ describe('news within a period', () => {
 
   it('flags a loss of more than there was', async () => {
     expect(flagsIn(await run(relay(), [stock('lost', 'hub', 1, 12)]), 'stock-mismatch')).toEqual([
-      `2 more of kit were reported lost at hub at ${at(1)} than it was known to have`,
+      `2 more of kit were reported lost at hub on 1 Mar 01:00 than it was known to have`,
     ]);
   });
 

@@ -77,7 +77,7 @@ describe('the truck of 08:00, due at 12:00', () => {
   it('may take more than it should carry and than the depot was known to have', async () => {
     const outcome = await run([report('departed', 9, { at: at(8), load: { kit: 12 } })], tenKits);
     expect(flagsIn(outcome, 'stock-mismatch')).toEqual([
-      `2 more of kit left depot at ${at(8)} than it was known to have`,
+      `2 more of kit left depot on 1 Mar 08:00 than it was known to have`,
     ]);
   });
 
