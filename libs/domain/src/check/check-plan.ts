@@ -107,7 +107,7 @@ export function auditPlan(conditions: Conditions, schedule: Checked, history: Hi
   const totals: Totals = { sums, shares };
   return {
     audit,
-    reading: { trips, chains },
+    reading: { trips, chains, served: schedule.served },
     totals,
     costPerPeriod,
     balances: stock.flatMap((record) => record.balances),

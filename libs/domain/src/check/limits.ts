@@ -1,4 +1,5 @@
 import type { Outline } from '../orders.js';
+import type { Service } from '../plan.js';
 import { type Audit, grouped, total } from './audit.js';
 import type { Leg } from './stops.js';
 import type { Trip } from './trips.js';
@@ -8,11 +9,12 @@ export interface Reading {
   trips: Trip[];
   /** The legs of each `tour` or `free` vehicle. */
   chains: Leg[][];
+served: Service[];
 }
 
 /** The limits that need nothing but the plan as read. A new one gets a function here. */
 export function checkLimits(audit: Audit, plan: Reading): void {
-  for (const check of [linkCapacity, notice]) check(audit, plan);
+  for (const check of [linkCapacity, notice, margin]) check(audit, plan);
 }
 
 /** `maxVehicles` of a link. */
@@ -64,4 +66,21 @@ function notice(audit: Audit, { trips, chains }: Reading): void {
     )
       audit.fault(together[0].trip.name, `it sets out with less than ${noticeHours} h of notice`);
   }
+}
+
+/** `marginHours` is an aim and no rule, so the needs that are to be served in time but without it are only flagged. */
+function margin({ rules, history, flags }: Audit, { served }: Reading): void {
+  const { marginHours } = rules.scenario;
+  if (!marginHours) return;
+  const thin = served.filter(({ demand: id, at }) => {
+    const [demand, period] = [rules.demands.get(id), rules.at(at)];
+    if (!demand || period < history.nextPeriod || period > rules.due(demand) || period <= rules.notBefore(demand.earliest)) return false;
+    return Date.parse(at) > Date.parse(demand.due) - marginHours * 3_600_000;
+  });
+  if (!thin.length) return;
+  const { demand, at } = thin.reduce((first, other) => (rules.at(other.at) < rules.at(first.at) ? other : first));
+  const [{ node = '', item } = {}, count] = [rules.demands.get(demand), new Set(thin.map((one) => one.demand)).size];
+  const first = `${item} for ${rules.names.place(node)} on ${rules.names.time(at)}`;
+  const message = `${count > 1 ? `${count} needs are` : '1 need is'} served in time, but with less than the margin of ${marginHours} h: ${count > 1 ? 'first ' : ''}${first}`;
+  flags.push({ kind: 'limit', rule: 'margin', node, demand, at, message });
 }

@@ -2,6 +2,7 @@ import { DEFAULT_ORDER, type Measure, MEASURES, type Measures, type Objective } 
 import type { Network } from '../network/network.js';
 import type { Claim } from '../network/types.js';
 import { ChangePenalty } from './change-penalty.js';
+import { lessMargin, Margin } from './margin.js';
 import { netOfChanges } from './standing.js';
 
 export type Weights = Measures;
@@ -9,7 +10,8 @@ export type Weights = Measures;
 /** A plan's measures, and its changes to the previous plan, each weighted by how soon it leaves. */
 export interface Tally extends Measures {
   changes: number;
-}
+/** See `Margin`. */
+margin?: number; }
 
 export const NO_MEASURES: Readonly<Measures> = { cost: 0, lateness: 0, unmet: 0, co2Kg: 0 };
 
@@ -41,6 +43,7 @@ export function stagesOf(objective: Objective | undefined): Weights[] {
 export class Ranking {
   readonly stages: Weights[];
   readonly changes: ChangePenalty;
+readonly margin: Margin;
   /** By stage: factors under which the least gain in a stage outweighs any one trip's loss in the next. */
   readonly strictFactors: number[];
   readonly strict: Weights;
@@ -56,7 +59,8 @@ export class Ranking {
   ) {
     this.stages = stagesOf(objective);
     this.changes = new ChangePenalty(network, this.stages);
-    const steps = stepSizes(network);
+    this.margin = new Margin(network, this.stages);
+const steps = stepSizes(network);
     this.noise = this.stages.map((stage) => 1e-7 + 1e-11 * weigh(stage, { ...steps.largest, ...network.shortage }));
     this.strictFactors = this.factorsBy(
       (earlier, later) => (20 * weigh(later, steps.largest)) / weigh(earlier, steps.least),
@@ -70,8 +74,15 @@ export class Ranking {
 
   /** Below 0 where `a` is better. */
   compare(a: Tally, b: Tally): number {
-    for (let stage = 0; stage < this.stages.length; stage++) {
-      const difference = this.differenceIn(stage, a, b);
+    const { margin, stages } = this;
+    if (margin.share && margin.forbids(a) !== margin.forbids(b)) return margin.forbids(a) ? 1 : -1;
+    for (let stage = 0; stage < stages.length; stage++) {
+      let difference = this.differenceIn(stage, a, b);
+      if (margin.share && stage === margin.stage) {
+        const lost = margin.price * lessMargin(a, b);
+        if (stage === stages.length - 1) difference += lost;
+        else difference ||= lost && netOfChanges(lost, this.changes.prices[stage] * (a.changes - b.changes));
+      }
       if (difference) return difference;
     }
     return 0;
@@ -79,12 +90,20 @@ export class Ranking {
 
   /** By how much `a` is worse, with a factor on each stage. */
   difference(a: Tally, b: Tally, factors: readonly number[] = this.strictFactors): number {
-    let sum = 0;
-    for (let stage = 0; stage < factors.length; stage++) sum += factors[stage] * this.differenceIn(stage, a, b);
+    const { margin } = this;
+if (margin.share && margin.forbids(a)) return Infinity;
+let sum = margin.share && factors[margin.stage] * margin.price * lessMargin(a, b);
+for (let stage = 0; stage < factors.length; stage++) sum += factors[stage] * this.differenceIn(stage, a, b);
     return sum;
   }
 
-  blend(factors: readonly number[]): Weights {
+  /** The most that a plan's weighted measures can be if, by fewer changes or more margin, it is no worse than another. */
+mostAfter(before: Tally, weights: Weights): number {
+  const { share, most } = this.margin;
+  return weigh(weights, before) + (this.changes.prices.at(-1) ?? 0) * before.changes + (share && share * weights.lateness * (most - (before.margin ?? 0)));
+}
+
+blend(factors: readonly number[]): Weights {
     const weights = { ...NO_MEASURES };
     factors.forEach((factor, stage) =>
       MEASURES.forEach((name) => (weights[name] += factor * this.stages[stage][name])),

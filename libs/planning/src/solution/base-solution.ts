@@ -2,6 +2,7 @@ import { lowerBound } from '../collections.js';
 import type { Capacities } from '../network/capacities.js';
 import type { Network } from '../network/network.js';
 import { type Claim, drawOn, type Lane, type Lot } from '../network/types.js';
+import { marginKept } from '../objective/margin.js';
 import type { Ranking, Tally } from '../objective/ranking.js';
 import type { Allotment } from './allocation.js';
 import { PlannedDispatch } from './dispatch.js';
@@ -19,8 +20,8 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
   readonly open: Float64Array;
   readonly servers: Server[][];
   vehicles = 0;
-  protected readonly totals: Tally;
-  /** The use of resources and lots beyond what they have. */
+  protected readonly totals: Required<Tally>;
+/** The use of resources and lots beyond what they have. */
   protected overuse = 0;
   protected readonly journal: Change[] = [];
   private readonly emptied: PlannedDispatch[] = [];
@@ -33,7 +34,7 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
     this.lotLeft = Float64Array.from(network.lots, ({ quantity }) => quantity);
     this.open = Float64Array.from(network.claims, ({ quantity }) => quantity);
     this.servers = network.claims.map(() => []);
-    this.totals = { cost: 0, ...network.shortage, co2Kg: 0, changes: 0 };
+    this.totals = { cost: 0, ...network.shortage, co2Kg: 0, changes: 0, margin: 0 };
     for (const key of ranking.changes.previous.loads.keys()) {
       const { lane, depart } = network.departureOf(key);
       this.dispatchAt(lane, depart);
@@ -42,8 +43,8 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
   }
 
   get measures(): Tally {
-    const { cost, lateness, unmet, co2Kg, changes } = this.totals;
-    return { cost: cost + this.stores.cost, lateness, unmet, co2Kg, changes };
+    const { cost, lateness, unmet, co2Kg, changes, margin } = this.totals;
+    return { cost: cost + this.stores.cost, lateness, unmet, co2Kg, changes, margin };
   }
 
   get excess(): number {
@@ -121,6 +122,7 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
     open[claim.index] = this.servers[claim.index].length ? open[claim.index] - items : claim.quantity;
     totals.lateness -= items * this.network.latenessSaved(claim, period);
     totals.unmet -= items * claim.priority;
+if (claim.aim < claim.due) totals.margin += items * marginKept(claim, period) * this.network.periodHours;
   }
 
   protected carry(dispatch: PlannedDispatch, unit: number, quantity: number): void {

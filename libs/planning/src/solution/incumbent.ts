@@ -1,3 +1,5 @@
+import { sumOf } from '#collections';
+import { marginKept } from '../objective/margin.js';
 import { PathBounds } from '../objective/path-bounds.js';
 import { type Cut, isProven, type Standing, standingOf } from '../objective/standing.js';
 import { type Ranking, type Tally, weigh } from '../objective/ranking.js';
@@ -17,12 +19,20 @@ export class Bounds {
   standingOf(measures: Tally): Standing {
     const values = this.ranking.stages.map((weights) => weigh(weights, measures));
     const penalties = this.ranking.changes.prices.map((price) => price * measures.changes);
-    return standingOf({ values, bounds: this.bounds, penalties, unmet: measures.unmet, cuts: this.cuts });
+    const { stage, price } = this.ranking.margin;
+const service = price ? { ...measures, stage, price } : undefined;
+return standingOf({ values, bounds: this.bounds, penalties, unmet: measures.unmet, cuts: this.cuts, service });
   }
 
-  proves(measures: Tally): boolean {
-    return isProven(this.standingOf(measures));
-  }
+  /** Whether a search has nothing left to look for. */
+proves(measures: Tally): boolean {
+  if (!isProven(this.standingOf(measures))) return false;
+  const { margin, network } = this.ranking;
+  if (!margin.share) return true;
+  const { soonest } = this.proveByPaths();
+  const most = network.periodHours * sumOf(network.claims, (claim) => claim.quantity * marginKept(claim, soonest[claim.index]));
+  return (measures.margin ?? 0) >= most * (1 - 1e-9);
+}
 
   /** Bounds that hold stage by stage, among plans that are no worse than the best one in the earlier stages. */
   prove(bounds: readonly number[]): void {
@@ -58,7 +68,7 @@ export class Incumbent extends Bounds {
   }
 
   get proven(): boolean {
-    return isProven(this.standing);
+    return this.proves(this.measures);
   }
 
   /** Takes the solution's plan if it is valid and better. */

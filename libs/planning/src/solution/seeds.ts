@@ -56,11 +56,11 @@ export class Seeds<Server extends { allotments: readonly Allotment[] }> {
   }
 
   private listShort(): void {
-    const { network, open, servers } = this.solution;
+    const { network, open, servers, ranking } = this.solution;
     this.age = 0;
     this.short = [];
     for (const claim of network.claims) {
-      const best = Math.max(claim.due, this.soonest[claim.index]);
+      const best = Math.max(ranking.margin.targetOf(claim), this.soonest[claim.index]);
       if (best === Infinity) continue;
       let late = open[claim.index] * (network.periods - best);
       for (const server of servers[claim.index]) {

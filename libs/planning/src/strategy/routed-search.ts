@@ -60,6 +60,7 @@ export class RoutedSearch implements Incumbent {
     const { solution, ranking } = this;
     const { previous } = ranking.changes;
     const { dispatches } = ranking.network.catalog.problem.previous;
+if (dispatches.length) ranking.margin.heed();
     const { unreachable, isDamaged } = resume(
       solution,
       { dispatches, flows: previous, isPublished: true },

@@ -61,6 +61,8 @@ export class Search {
   resume(budget: Budget): { damaged: boolean; isRevision: boolean } {
     const { solution, ranking } = this;
     const { previous } = ranking.changes;
+// A published margin must not be given up to save its price.
+if (previous.loads.size) ranking.margin.heed();
     load(solution, shipmentsOf(ranking.network, previous));
     const damaged = previous.isPartial || solution.dispatchesOn.flat().some((one) => one.lacksAny());
     for (const booking of solution.bookings.slice()) cutSurplus(solution, booking, Infinity);

@@ -3,6 +3,7 @@ import { Budget, Random, type StopRule } from '#optimize';
 import { Network } from '../network/network.js';
 import { Ranking } from '../objective/ranking.js';
 
+import { isProven } from '../objective/standing.js';
 import { draftWithinWindow } from '../output/window.js';
 import type { Problem } from '../problem.js';
 import type { Report, SolveJob, SolverPath } from '../report.js';
@@ -16,6 +17,7 @@ import { revise } from './revise.js';
 import { Search } from './search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, overtimeOf, tightLoadsIn } from './sizes.js';
 import { INSERTION, type Start, startsFor } from './starts.js';
+import { BEFORE_MARGIN, widenMargin } from './widen-margin.js';
 
 // What the search may take to give HiGHS a start, on the whole model and on the tight one.
 const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
@@ -28,9 +30,10 @@ const PATIENCE = { most: 12, departures: 25 };
 /** Solves under an order or weights. It reports a valid plan early, and better ones as it finds them. */
 export async function solveInOrder(job: SolveJob, report: (report: Report) => void): Promise<void> {
   const { problem, stop, seed, thread = 0, without } = job;
-  const budget = Budget.of(stop);
-  const seconds = job.frugal && budget.secondsLeft < 1 ? 0 : budget.secondsLeft;
-  const ranking = new Ranking(new Network(problem));
+  const whole = Budget.of(stop);
+const seconds = job.frugal && whole.secondsLeft < 1 ? 0 : whole.secondsLeft;
+const ranking = new Ranking(new Network(problem));
+const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   const { network } = ranking;
   const departures = network.departureCount;
   const isTiny = departures <= ALWAYS_EXACT_DEPARTURES;
@@ -39,8 +42,7 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   let path: SolverPath = job.path ?? (suitsHighs ? 'exact' : 'search');
 
   const overtime = overtimeOf(job);
-  const tell = () =>
-    report(reportOf(search, { path, stopped: 'time-limit' }, incumbent.bookings.length > FEW_SHIPMENTS));
+  const tell = () => report(reportOf(search, { path, stopped: 'time-limit' }, incumbent.bookings.length > FEW_SHIPMENTS || ranking.margin.price > 0));
   // Drafting takes a while, and the last report is about to follow.
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
   const search = new Search(ranking, { random: new Random(2 * seed + thread), overtime, without, onBetter });
@@ -86,8 +88,9 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
       await searchFor(budget, start);
     }
   }
-  search.keepUnneededCargo();
-  const stopped = incumbent.proven ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
+  if (ranking.margin.price && (!isRevision || job.thorough || path === 'exact')) await widenMargin(search, whole, !thread && path === 'exact');
+search.keepUnneededCargo();
+const stopped = isProven(incumbent.standing) ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
   report({ ...reportOf(search, { path, stopped }), final: final || incumbent.proven });
 }
 

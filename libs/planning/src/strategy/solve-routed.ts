@@ -13,6 +13,7 @@ import { asEarlierPlan } from './shuttle-start.js';
 import { overtimeOf } from './sizes.js';
 import { searchTours } from './tours-afresh.js';
 import { highsShare, solveToursExactly } from './tours-by-highs.js';
+import { BEFORE_MARGIN, widenMarginOfTours } from './widen-margin.js';
 
 // News is answered in about this long, whatever the limit: the background search does the rest.
 const BRIEF = { roundsPerClaim: 30, seconds: 0.5, leastSeconds: 0.05, heat: 0.1 };
@@ -26,14 +27,15 @@ const LAST_REPORT_SECONDS = 0.15;
 /** Solves a problem with `tour` or `free` fleets. It reports a valid plan early, and better ones as it finds them. */
 export async function solveRouted(job: SolveJob, report: (report: Report) => void): Promise<void> {
   const { problem, stop, seed, thread = 0, without } = job;
-  const budget = Budget.of(stop);
-  const brief = budget.share(1, BRIEF.seconds);
+  const whole = Budget.of(stop);
+const budget = problem.conditions.scenario.marginHours ? whole.share(BEFORE_MARGIN) : whole;
+const brief = budget.share(1, BRIEF.seconds);
   let exact: RoutedPlan | undefined;
   const latest = (stopped: Plan['solver']['stopped']) => {
     const isExact = exact && search.ranking.compare(exact.measures, search.best.measures) < 0;
     return reportOf(search, { path: exact ? 'exact' : 'search', stopped }, isExact ? exact : undefined);
   };
-  const tell = () => report(latest('time-limit'));
+  const tell = () => report({ ...latest('time-limit'), breaksTies: true });
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
   const overtime = overtimeOf(job);
   const { search, isDamaged } = resumed(problem, {
@@ -78,7 +80,8 @@ export async function solveRouted(job: SolveJob, report: (report: Report) => voi
       search.hasten();
     }
   }
-  const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
+  if (ranking.margin.price && !isBrief) widenMarginOfTours(search, whole);
+const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
   const final = isProven(last.standing);
   report({ ...last, ...(final && { solver: { ...last.solver, stopped: 'proven' } }), final });
 }

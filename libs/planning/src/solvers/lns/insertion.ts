@@ -67,9 +67,9 @@ export class Insertion {
 
   /** The search takes each new dispatch as soon as it can leave. Here those move into their slack, last leg first. */
   private routeTo(end: Label, claim: Claim, { timing }: Policy): Route {
-    const { capacities, stores, network, lotLeft } = this.solution;
+    const { capacities, stores, network, lotLeft, ranking } = this.solution;
     const legs: Departure[] = [];
-    let neededBy = Math.min(network.periods - 1, Math.max(end.period, claim.due));
+    let neededBy = Math.min(network.periods - 1, Math.max(end.period, ranking.margin.targetOf(claim)));
     let label = end;
     for (; label.lane && label.parent; label = label.parent) {
       const { lane } = label;

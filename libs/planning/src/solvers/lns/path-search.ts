@@ -1,6 +1,7 @@
 import FlatQueue from 'flatqueue';
 import type { Random } from '#optimize';
 import type { Claim, Lane, Lot } from '../../network/types.js';
+import { marginLost } from '../../objective/margin.js';
 import type { PlannedDispatch } from '../../solution/dispatch.js';
 import type { Solution } from '../../solution/solution.js';
 import { type Approach, Approaches } from './approaches.js';
@@ -68,7 +69,7 @@ export class PathSearch {
     const { periodsFrom } = this.approach;
     for (const lot of this.approach.lotsOf(unit)) {
       if (lotLeft[lot.index] < 1) continue;
-      const setsOut = lot.node === claim.node ? claim.earliest : claim.due - periodsFrom[lot.node] - policy.lead;
+      const setsOut = lot.node === claim.node ? claim.earliest : solution.ranking.margin.targetOf(claim) - periodsFrom[lot.node] - policy.lead;
       const period = Math.max(lot.from, setsOut);
       const saved = lot.landed
         ? policy.weights.cost * network.sites[lot.node].holdingCost * (network.periods - period)
@@ -86,8 +87,7 @@ export class PathSearch {
   }
 
   private begin(request: Request, policy: Policy): void {
-    const { network } = this.solution;
-    const { weights } = policy;
+    const { network, ranking } = this.solution; const { weights } = policy;
     for (let made = 0; made < this.labelCount; made++) this.latestAt[this.labels[made].node] = undefined;
     this.labelCount = 0;
     this.queue.clear();
@@ -100,9 +100,9 @@ export class PathSearch {
     let worth = 0;
     for (const { claim, items } of request.allotments) {
       worth += items * (weights.lateness * network.latenessSaved(claim, 0) + weights.unmet * claim.priority);
-      this.onTimeUntil = Math.min(this.onTimeUntil, Math.max(0, claim.due));
+      this.onTimeUntil = Math.min(this.onTimeUntil, Math.max(0, ranking.margin.targetOf(claim)));
     }
-    this.loss = this.worth = worth / request.quantity;
+    this.loss = this.worth = worth / request.quantity + this.marginLoss(Infinity) * this.delayPrice;
     this.pricing.begin(request, policy);
     this.steps += 4;
   }
@@ -110,13 +110,18 @@ export class PathSearch {
   private lateLoss(period: number): number {
     if (period <= this.onTimeUntil) return 0;
     if (period >= this.solution.network.periods) return Infinity;
-    let late = 0;
+    let late = this.marginLoss(period);
     for (const { claim, items } of this.request.allotments)
       late += items * claim.priority * Math.max(0, period - Math.max(0, claim.due));
     return late * this.delayPrice;
   }
 
-  /** Tries the lane's dispatches in order of time, until one has room for all, and then a new one. */
+  private marginLoss(period: number): number {
+const { share } = this.solution.ranking.margin;
+return share && share * marginLost(this.request.allotments, period);
+}
+
+/** Tries the lane's dispatches in order of time, until one has room for all, and then a new one. */
   private extend(label: Label, lane: Lane): void {
     const { solution, pricing } = this;
     const { claim, unit } = this.request;

@@ -113,7 +113,7 @@ export class RuinAndRecreate {
     const hopes = new Array<number>(claims.length + 1).fill(0);
     for (let turn = claims.length - 1; turn >= 0; turn--)
       hopes[turn] = hopes[turn + 1] + open[claims[turn].index] * worthOf(network, weights, claims[turn], 0);
-    const limit = weigh(weights, before) + allowance + (ranking.changes.prices.at(-1) ?? 0) * before.changes;
+    const limit = ranking.mostAfter(before, weights) + allowance;
     const policy = this.policy(weights);
     const finished = this.insertion.insert(
       claims,

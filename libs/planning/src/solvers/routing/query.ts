@@ -3,6 +3,7 @@ import type { Requirement } from '../../network/pins/pinned-legs.js';
 import { NEVER } from '../../network/timeline.js';
 import type { Departure, Lot } from '../../network/types.js';
 import type { Vehicle } from '../../network/vehicles.js';
+import { marginLost } from '../../objective/margin.js';
 import type { Policy, Request } from '../../solution/request.js';
 import type { RoutedSolution } from './routed-solution.js';
 import type { Pace, Router } from './router.js';
@@ -126,9 +127,9 @@ export class Query {
     let worth = requirement ? Number.MAX_VALUE : 0;
     for (const { claim, items } of request.allotments) {
       worth += items * (weights.lateness * network.latenessSaved(claim, 0) + weights.unmet * claim.priority);
-      this.due = Math.min(this.due, Math.max(0, claim.due));
+      this.due = Math.min(this.due, Math.max(0, ranking.margin.targetOf(claim)));
     }
-    this.worth = worth / request.quantity;
+    this.worth = (worth + this.marginLoss(Infinity) * this.delayPrice) / request.quantity;
     this.ideal = policy.timing * this.due;
     this.tiePrice = (TIE * ranking.tripPrice) / network.periods / request.quantity;
     this.negligible = this.tiePrice * network.periods;
@@ -139,13 +140,18 @@ export class Query {
     const period = arrive + target.rest;
     if (period <= this.due) return 0;
     if (period > this.lastPeriod) return Infinity;
-    let late = 0;
+    let late = this.marginLoss(period);
     for (const { claim, items } of this.request.allotments)
       if (period > claim.due) late += items * claim.priority * (period - Math.max(0, claim.due));
     return (late * this.delayPrice) / this.request.quantity;
   }
 
-  /** What each unit loses by going as one of only so many. */
+  private marginLoss(period: number): number {
+const { share } = this.solution.ranking.margin;
+return share && share * marginLost(this.request.allotments, period);
+}
+
+/** What each unit loses by going as one of only so many. */
   splitLoss(quantity: number): number {
     return this.policy.splitPrice * (1 / quantity - 1 / this.request.quantity);
   }

@@ -1,7 +1,7 @@
 import type { RoutedSolution } from './routed-solution.js';
 import type { Label, Query, Ride, Target } from './query.js';
 import { atBase } from './scheduler.js';
-import type { Route } from './trip.js';
+import type { Route, Trip } from './trip.js';
 
 // How many later trips are timed anew to price their delay. For the rest it is estimated.
 const TRIPS_TIMED = 8;
@@ -57,7 +57,7 @@ export class RidePricing {
     if (!old) cost += this.changePrice * ranking.changes.weightAt(depart);
     else if (old.changes < 0) cost -= this.changePrice * old.changes;
     const share = query.shareOf(target, quantity, room, !old);
-    const delay = (weights.lateness * Math.max(0, scheduler.lateness - (old?.lateness ?? 0))) / quantity;
+    const delay = (weights.lateness * this.laterThan(old)) / quantity;
     const loss = query.lossOf(target, ready, quantity);
     let price = from.price + (trial.isAboard ? 0 : query.waitingPrice) + cost * share + delay;
     if (price + loss >= target.loss && vehicle.returns) return true;
@@ -71,7 +71,13 @@ export class RidePricing {
     return true;
   }
 
-  /** What it adds to the trips from a place on that the one before them ends as the scheduler has it. */
+  /** The lateness that the scheduler's last run adds to a trip's, with the loss of margin. */
+private laterThan(old: Trip | undefined): number {
+ const { scheduler, ranking } = this.solution;
+ return Math.max(0, scheduler.lateness - (old?.lateness ?? 0) + ranking.margin.share * (scheduler.marginLost - (old?.marginLost ?? 0)));
+}
+
+/** What it adds to the trips from a place on that the one before them ends as the scheduler has it. */
   private priceOfDelay(route: Route, place: number, mostLateness: number): boolean {
     const { solution } = this;
     const { scheduler, network } = solution;
@@ -94,7 +100,7 @@ export class RidePricing {
       if (!scheduler.run(vehicle, trip.router, trip.stops, { ...scheduler.end }, network.capacities)) return false;
       this.cost += weights.cost * (scheduler.cost - trip.cost) + weights.co2Kg * (scheduler.co2Kg - trip.co2Kg);
       if (trip.changes < 0 && scheduler.end.arrive !== trip.end.arrive) this.cost -= this.changePrice * trip.changes;
-      this.lateness += Math.max(0, scheduler.lateness - trip.lateness);
+      this.lateness += this.laterThan(trip);
       if (this.lateness > 0 && this.lateness > mostLateness) return false;
     }
     return true;

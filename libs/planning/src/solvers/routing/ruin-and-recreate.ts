@@ -132,7 +132,7 @@ export class RuinAndRecreate {
     const [kind, { steps }] = [this.roulette.draw(), solution];
     const short = kind === 'shortage' || random.fraction() < SHARES.short ? seeds.shortOne() : undefined;
     const claim = short ?? (focuses ? seeds.changed() : seeds.any());
-    const limit = weigh(weights, before) + allowance + (solution.ranking.changes.prices.at(-1) ?? 0) * before.changes;
+    const limit = solution.ranking.mostAfter(before, weights) + allowance;
     const isMade =
       kind === 'move'
         ? this.moveTrip(claim)

@@ -47,6 +47,7 @@ export class Scheduler {
   cost = NaN;
   co2Kg = NaN;
   lateness = NaN;
+marginLost = NaN;
   /** The periods of driving and standing, from the first departure to the last arrival. */
   busy = 0;
   isPlain = true;
@@ -128,7 +129,7 @@ export class Scheduler {
     let loaded = false;
     let calls = 0;
     let mostCalls = vehicle.maxStops;
-    this.cost = this.co2Kg = this.lateness = this.busy = 0;
+    this.cost = this.co2Kg = this.lateness = this.marginLost = this.busy = 0;
     this.isPlain = true;
     for (let turn = 0; turn <= last; turn++) {
       const stop = stops[turn];
@@ -193,7 +194,8 @@ export class Scheduler {
         if (before) this.busy += drive.periods;
       }
       if (arrive > stop.latestArrival) return false;
-      if (arrive > stop.due) {
+      if (arrive > stop.aim) this.marginLost += stop.marginLostAt(arrive) * this.network.periodHours;
+if (arrive > stop.due) {
         this.lateness += stop.latenessAt(arrive) * this.network.periodHours;
         if (this.lateness > this.mostLateness) return false;
       }

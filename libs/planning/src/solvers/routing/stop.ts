@@ -4,6 +4,7 @@ import type { PinnedLeg, Requirement } from '../../network/pins/pinned-legs.js';
 import type { Position } from '../../network/positions.js';
 import { NEVER } from '../../network/timeline.js';
 import type { Departure, Lot } from '../../network/types.js';
+import { marginLost } from '../../objective/margin.js';
 import type { Allotment } from '../../solution/allocation.js';
 import type { TripHandle } from './trip.js';
 
@@ -86,6 +87,8 @@ export class Stop implements Size {
   /** The last period in which nothing that it delivers is late, and the items that it delivers times their priorities. */
   due = NEVER;
   urgency = 0;
+/** The last period in which nothing that it delivers loses margin. */
+aim = NEVER;
   loads = false;
   unloads = false;
   /** The units that it drops, and those of them that go on to a pinned leg. */
@@ -114,7 +117,8 @@ export class Stop implements Size {
       if (!delivers) continue;
       for (const { claim, items } of consignment.allotments) {
         if (claim.due < this.due) this.due = Math.max(0, claim.due);
-        this.urgency += items * claim.priority;
+        if (claim.aim < claim.due && claim.aim < this.aim) this.aim = claim.aim;
+this.urgency += items * claim.priority;
       }
     }
     for (const { consignment, from, until, staysAboard } of pickups) {
@@ -145,7 +149,14 @@ export class Stop implements Size {
     return lateness;
   }
 
-  private add({ units, kg, m3, slots }: Size, sign: number): void {
+  /** The same for the margin that they lose. */
+marginLostAt(period: number): number {
+ let lost = 0;
+ for (const { consignment, delivers } of this.drops) if (delivers) lost += marginLost(consignment.allotments, period);
+ return lost;
+}
+
+private add({ units, kg, m3, slots }: Size, sign: number): void {
     this.units += sign * units;
     this.kg += sign * kg;
     this.m3 += sign * m3;
