@@ -11,6 +11,7 @@ import {
 } from '#domain';
 import { settledPast } from './network/settled-past.js';
 import { gapsOf } from './objective/standing.js';
+import type { Draft } from './output/draft.js';
 import { nameDispatches } from './output/manifests.js';
 import { cutShortFlag, notesOn, withNotes } from './output/notes.js';
 import type { Outlook, Problem, Ranges } from './problem.js';
@@ -70,6 +71,21 @@ export function pricePlan(
   return { plan: { ...proven, status }, future, proof, issuedIds, notes, outlook: draft.outlook };
 }
 
+/** What the whole operation costs with a draft: its past and its pins too, which no solver counts. */
+export function costWith(problem: Problem, { departures, deliveries, served }: Draft): number {
+  const future = { dispatches: nameDispatches(problem, departures).dispatches, deliveries, served };
+  const whole = joined({ ...problem.past, dispatches: settledPast(problem, future) }, future);
+  return checkPlan(problem.conditions, whole, { nextPeriod: problem.firstPeriod, terms: problem.terms }).measures.cost;
+}
+
+function joined(past: Schedule, future: Schedule): Schedule {
+  return {
+    dispatches: [...past.dispatches, ...future.dispatches],
+    deliveries: [...past.deliveries, ...future.deliveries],
+    served: [...past.served, ...future.served],
+  };
+}
+
 /** Whether what the solver proved of its own model also holds for the plan's score. */
 function isProofOfScore({ conditions, endPeriod }: Problem, { measures, flags }: Plan, future: Schedule): boolean {
   const { time, fairness, objective } = conditions.scenario;
@@ -88,11 +104,7 @@ export function checkedPlan(
   { status, solver, seconds, gap, gaps, ranges }: Proof,
 ): Plan {
   const { conditions, past, firstPeriod, terms } = problem;
-  const schedule = {
-    dispatches: [...past.dispatches, ...future.dispatches],
-    deliveries: [...past.deliveries, ...future.deliveries],
-    served: [...past.served, ...future.served],
-  };
+  const schedule = joined(past, future);
   const { faults, measures, indicators, flags, ...scored } = checkPlan(
     conditions,
     { ...schedule, goals: ranges?.goals },

@@ -36,7 +36,7 @@ export function checkPlan(conditions: Conditions, schedule: Checked, history: Hi
   const { sums, shares } = addTotals(totals, opening?.totals);
   const { cost, lateness, unmet, co2Kg, vehicles, containers, unitsStored } = sums;
   const measures = { cost: tidy(cost), lateness: tidy(lateness), unmet: tidy(unmet), co2Kg: tidy(co2Kg) };
-  checkLimits(audit, reading);
+  checkLimits(audit, { ...reading, cost });
   const score = scoreOf(audit, measures, conditions.scenario.objective, schedule.goals);
   const shareOf = (part: 'onTime' | 'met') => Object.fromEntries(shares.map((own) => [own.node, own[part] / own.need]));
   return {

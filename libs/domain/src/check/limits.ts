@@ -1,8 +1,8 @@
 import type { Outline } from '../orders.js';
 import type { Service } from '../plan.js';
-import { type Audit, grouped, total } from './audit.js';
+import { type Audit, exceeds, grouped, total } from './audit.js';
 import type { Leg } from './stops.js';
-import type { Trip } from './trips.js';
+import { priceOf, type Trip } from './trips.js';
 
 /** A plan as the checker has read it. */
 export interface Reading {
@@ -10,11 +10,13 @@ export interface Reading {
   /** The legs of each `tour` or `free` vehicle. */
   chains: Leg[][];
 served: Service[];
+/** Of the whole operation. */
+cost: number;
 }
 
 /** The limits that need nothing but the plan as read. A new one gets a function here. */
 export function checkLimits(audit: Audit, plan: Reading): void {
-  for (const check of [linkCapacity, notice, margin]) check(audit, plan);
+  for (const check of [linkCapacity, notice, margin, budget]) check(audit, plan);
 }
 
 /** `maxVehicles` of a link. */
@@ -83,4 +85,30 @@ function margin({ rules, history, flags }: Audit, { served }: Reading): void {
   const first = `${item} for ${rules.names.place(node)} on ${rules.names.time(at)}`;
   const message = `${count > 1 ? `${count} needs are` : '1 need is'} served in time, but with less than the margin of ${marginHours} h: ${count > 1 ? 'first ' : ''}${first}`;
   flags.push({ kind: 'limit', rule: 'margin', node, demand, at, message });
+}
+
+/** `budget`. What has left or is pinned may break it, which is flagged; nothing else with a price may then set out. */
+function budget({ rules, history, flags, faults }: Audit, { trips, chains, cost }: Reading): void {
+  const { budget: most = Infinity, currency, nodes } = rules.scenario;
+  if (!exceeds(cost - 1e-6, most)) return;
+  const finishing = new Set(
+    chains.flatMap((chain) => {
+      let hasBegun = false;
+      return chain.flatMap(({ trip, manifest, keptCargo }, turn) => {
+        const goesOn = trip.fleet.movement === 'tour' ? trip.link.from !== trip.fleet.base : manifest.trip === chain[turn - 1]?.manifest.trip;
+        hasBegun = trip.unstoppable || (hasBegun && (goesOn || keptCargo));
+        return hasBegun ? trip : [];
+      });
+    }),
+  );
+  const chosen = trips.filter((trip) => !trip.unstoppable && !finishing.has(trip) && priceOf(trip) > 0);
+  const isBound = history.nextPeriod > 0 || trips.some(({ unstoppable }) => unstoppable);
+  // Any trip may bring a pin its cargo where vehicles are routed, and moving cargo may save more than it costs.
+  const mayBeNeeded =
+    nodes.some(({ holdingCostPerDay, activeCost }) => holdingCostPerDay || activeCost) ||
+    (rules.scenario.fleets.some(({ movement }) => movement === 'tour' || movement === 'free') && trips.some(({ departed, dispatch }) => !departed && dispatch.pinned));
+  const [spent, allowed] = [cost, most].map((amount) => `${amount.toLocaleString('en-US', { maximumFractionDigits: 2 })} ${currency}`);
+  const message = `the operation costs ${spent}, and its budget is ${allowed}`;
+  if (!isBound || (chosen.length && !mayBeNeeded)) faults.push(message);
+  else flags.push({ kind: 'limit', rule: 'budget', at: rules.timeOf(0), message: `${message}: what has left or is pinned cannot be saved` });
 }

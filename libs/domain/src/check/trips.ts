@@ -175,7 +175,7 @@ function checkRoute(audit: Audit, trip: Trip): void {
   }
 }
 
-function priceOf({ link, terms, fleet, vehicleType, dispatch, cargo }: Trip): number {
+export function priceOf({ link, terms, fleet, vehicleType, dispatch, cargo }: Trip): number {
   const oneWay =
     (vehicleType.costPerKm ?? 0) * (terms.km ?? link.km ?? 0) + (vehicleType.costPerHour ?? 0) * terms.hours;
   const drives = (fleet.movement ?? 'shuttle') === 'shuttle' ? 2 : 1;

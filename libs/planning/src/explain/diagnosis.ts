@@ -1,5 +1,6 @@
 import { HOUR_MS, isObstacle, type Obstacle, type Reason } from '#domain';
 import type { Lane } from '../network/types.js';
+import { BUDGET } from '../rules/budget.js';
 import { NOTICE } from '../rules/notice.js';
 import { Wording } from '../rules/wording.js';
 import { BrokenChains } from './broken-chains.js';
@@ -145,7 +146,9 @@ export class Diagnosis {
   private compare(errand: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const { paying, dear } = open ?? {};
     const reasons = [...this.closuresOn(errand, any, open, from), ...(paying ? this.snagsOn(paying, errand.lack) : [])];
-    const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
+    const unaffordable = paying && this.budgetAgainst(paying);
+if (unaffordable) return [...reasons, unaffordable];
+const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
     if (paying?.snags.length === 0) {
       if (this.subject.plan.goals)
         return [
@@ -172,7 +175,12 @@ export class Diagnosis {
     ];
   }
 
-  /** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
+  private budgetAgainst({ price }: Way & { price: number }): Reason | undefined {
+ const { budget = Infinity } = this.usage.catalog.scenario;
+ return price > Math.max(0, budget - this.subject.plan.measures.cost) ? this.reasonOf(BUDGET, 0) : undefined;
+}
+
+/** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
   private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const way = any.paying ?? (open ? undefined : any.dear);
     const closed = way?.steps.filter((step) => step.closed) ?? [];

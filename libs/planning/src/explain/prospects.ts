@@ -25,7 +25,7 @@ export interface Errand {
 
 export interface Prospects {
   /** The way with the fewest obstacles of those that would be worth their price. */
-  paying?: Way;
+  paying?: Way & { price: number };
   /** The way with the fewest obstacles, if it is not worth its price. */
   dear?: Way & { price: number };
 }
@@ -37,8 +37,9 @@ export function prospectsOf(catalog: Catalog, ways: Ways, errand: Errand, outloo
     const way = ways.best(errand.units, errand.node, errand.span, { ...outlook, avoids });
     if (!way) return dear && { dear };
     const { pays, prices } = appraise(catalog, errand, way);
-    if (pays) return { paying: way, dear };
-    dear ??= { ...way, price: sumOf(prices.values(), (price) => price) };
+    const priced = { ...way, price: sumOf(prices.values(), (price) => price) };
+if (pays) return { paying: priced, dear };
+dear ??= priced;
     const [dearest] = way.steps.toSorted((a, b) => (prices.get(b) ?? 0) - (prices.get(a) ?? 0)) as [Step?];
     if (!dearest) return { dear };
     avoids = [...avoids, dearest.lane.mode].sort();

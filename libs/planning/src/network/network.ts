@@ -1,6 +1,7 @@
 import { HOUR_MS, type Measures } from '#domain';
 import { groupBy, range, sumOf } from '../collections.js';
 import type { Problem } from '../problem.js';
+import { Spending } from '../rules/budget.js';
 import { openTimeline } from '../rules/open-hours.js';
 import type { Capacities } from './capacities.js';
 import type { Catalog } from './catalog.js';
@@ -39,6 +40,7 @@ export class Network {
   /** How many departures their rules leave open. */
   readonly departureCount: number;
   readonly capacities: Capacities;
+readonly spending: Spending;
   readonly crossDocks: CrossDock[];
   readonly fixed: Parts['fixed'];
   readonly vehicles: Parts['vehicles'];
@@ -54,6 +56,7 @@ export class Network {
     this.periodHours = calendar.periodMs / HOUR_MS;
     this.lots = parts.lots;
     this.capacities = parts.capacities;
+this.spending = new Spending(scenario);
     this.fixed = parts.fixed;
     this.vehicles = parts.vehicles;
     this.fromOpenedStock = parts.fromOpenedStock;

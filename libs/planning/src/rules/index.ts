@@ -1,3 +1,4 @@
+import { budget } from './budget.js';
 import { closures } from './closures.js';
 import { fleetSize } from './fleet-size.js';
 import { linkCapacity } from './link-capacity.js';
@@ -23,7 +24,7 @@ export const BAN_RULES: readonly BanRule[] = [
 ];
 export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput, noticeToJoin];
 
-export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES];
+export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES, budget];
 
 export function ruleNamed<Own extends Rule>(rules: readonly Own[], name: string): Own {
   const rule = rules.find((one) => one.name === name);

@@ -20,6 +20,8 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
   readonly open: Float64Array;
   readonly servers: Server[][];
   vehicles = 0;
+/** Whether spending beyond the budget counts as excess, so that insertion stops at it. */
+isCapped = false;
   protected readonly totals: Required<Tally>;
 /** The use of resources and lots beyond what they have. */
   protected overuse = 0;
@@ -48,12 +50,14 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
   }
 
   get excess(): number {
-    return this.overuse + this.stores.excess;
+    return this.overuse + this.stores.excess + (this.isCapped ? this.overspend : 0);
   }
 
-  get valid(): boolean {
-    return this.excess === 0;
-  }
+  get overspend(): number {
+return this.network.spending.excessOf(this.totals.cost + this.stores.cost);
+}
+
+get valid(): boolean { return this.excess === 0 && this.overspend === 0; }
 
   /** A point to `undo` to. */
   get mark(): { length: number; totals: Tally; storeCost: number } {

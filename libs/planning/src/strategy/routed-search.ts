@@ -2,6 +2,8 @@ import type { Budget } from '#optimize';
 import type { Claim } from '../network/types.js';
 import type { Ranking, Tally } from '../objective/ranking.js';
 import { isSettled } from '../objective/standing.js';
+import { draftOfRouted } from '../output/legs.js';
+import { capped, trim } from '../solution/budgeting.js';
 import { Bounds } from '../solution/incumbent.js';
 import type { RoutedPlan } from '../solution/routed-plan.js';
 import { hasten } from '../solvers/routing/hastening.js';
@@ -9,13 +11,14 @@ import { Insertion } from '../solvers/routing/insertion.js';
 import { planOf } from '../solvers/routing/output.js';
 import type { RoutingPolicy } from '../solvers/routing/query.js';
 import { reallocate } from '../solvers/routing/reallocation.js';
-import { cancel, prune, rewrite, withoutIdleStops } from '../solvers/routing/removal.js';
+import { cancel, cutsOf, prune, rewrite, withoutIdleStops } from '../solvers/routing/removal.js';
 import { type EarlierPlan, resume } from '../solvers/routing/resume.js';
 import { RoutedSolution, type Snapshot } from '../solvers/routing/routed-solution.js';
 import { type Incumbent, RuinAndRecreate, type Schedule, WORK_PER_STEP } from '../solvers/routing/ruin-and-recreate.js';
 import { shiftHandovers, unloadSooner } from '../solvers/routing/trip-moves.js';
 import type { TripHandle } from '../solvers/routing/trip.js';
 import type { SearchOptions } from './search.js';
+import { fitBudget } from './within-budget.js';
 
 // As a share of the price of a usual leg.
 const SPLIT_PRICE = 0.1;
@@ -74,7 +77,8 @@ if (dispatches.length) ranking.margin.heed();
       this.clear();
       brokenPin = this.supplyPins();
     }
-    this.least = this.best = solution.snapshot;
+    if (!brokenPin) this.fitBudget();
+this.least = this.best = solution.snapshot;
     return { isDamaged: isDamaged || previous.isPartial || solution.measures.changes > 1e-9, brokenPin };
   }
 
@@ -104,7 +108,7 @@ if (dispatches.length) ranking.margin.heed();
   /** Ruins and recreates the plan that is in the solution, and leaves the best one there. */
   improve(budget: Budget, schedule: Schedule): void {
     const { solution, insertion, options } = this;
-    if (!budget.exhausted && !this.proven && !options.without?.includes('ruin-and-recreate')) {
+    if (!budget.exhausted && !this.proven && !solution.network.spending.isExhausted && !options.without?.includes('ruin-and-recreate')) {
       this.lns ??= new RuinAndRecreate(solution, insertion, options.random, this.bounds.proveByPaths().soonest, this);
       let told = this.best;
       this.isSettled = isSettled(this.bounds.standingOf(this.measures), 0);
@@ -129,14 +133,38 @@ if (dispatches.length) ranking.margin.heed();
       this.keepIfNoWorse(() => !!handle.trip && shiftHandovers(solution, handle.trip, 0));
       this.keepIfNoWorse(() => !!handle.trip && handle.trip.changes >= 0 && unloadSooner(solution, handle.trip));
     }
-    if (ranking.compare(solution.measures, this.best.measures) > 0) return;
+    if (solution.overspend || ranking.compare(solution.measures, this.best.measures) > 0) return;
     const { changes } = solution.measures;
     hasten(solution);
     // Leaving sooner makes a new trip no more of a change.
     this.best = { ...solution.snapshot, measures: { ...solution.measures, changes } };
   }
 
-  /** In order of time. */
+  /** Has the best plan keep the budget by the price of the whole operation, before it is reported. */
+  settleBudget(): void {
+    if (this.ranking.network.spending.limit === Infinity) return;
+    this.restore();
+    this.fitBudget();
+    this.best = this.solution.snapshot;
+  }
+
+  private fitBudget(): void {
+    const { solution, ranking } = this;
+    fitBudget(solution, () => draftOfRouted(ranking, planOf(solution, solution.snapshot)), () => {
+      for (const handle of this.handles) this.keepIfNoWorse(() => prune(solution, [handle]), true);
+      const { snapshot } = solution;
+      trim(solution, cutsOf(solution));
+      trim(solution, cutsOf(solution), true);
+      if (solution.overspend) {
+        // Where nothing can save the budget, the trips that have begun may as well be finished.
+        solution.restore(snapshot);
+        trim(solution, cutsOf(solution, false), true);
+      }
+      solution.stores.tolerateOverflow();
+    });
+  }
+
+/** In order of time. */
   private get handles(): TripHandle[] {
     return this.solution.routes
       .flatMap(({ trips }) => trips)
@@ -193,8 +221,20 @@ if (dispatches.length) ranking.margin.heed();
     solution.commit();
   }
 
-  /** Returns whether the budget sufficed. */
+  /** Returns whether the time sufficed. */
   private fill(budget: Budget): boolean {
+    const { solution } = this;
+    const insertWithin = () => capped(solution, () => this.insertAll(budget));
+    const { snapshot, overspend } = solution;
+    const finished = solution.network.spending.isExhausted ? insertWithin() : this.insertAll(budget);
+    if (!solution.overspend) return finished;
+    trim(solution, cutsOf(solution));
+    if (!overspend && (solution.overspend || this.ranking.compare(solution.measures, snapshot.measures) > 0)) solution.restore(snapshot);
+    insertWithin();
+    return finished;
+  }
+
+  private insertAll(budget: Budget): boolean {
     const { solution, insertion } = this;
     const { network, open } = solution;
     const urgency = ({ index, priority }: Claim) => open[index] * priority;
@@ -227,8 +267,8 @@ if (dispatches.length) ranking.margin.heed();
 
   private keepIfNoWorse(change: () => boolean, atAnyPrice = false): void {
     const { solution, ranking } = this;
-    const { mark, measures, excess } = solution;
-    if (!change() || solution.excess > excess || (!atAnyPrice && ranking.compare(solution.measures, measures) > 0))
+    const { mark, measures, excess, overspend } = solution;
+if (!change() || solution.excess > excess || solution.overspend > overspend || (!atAnyPrice && ranking.compare(solution.measures, measures) > 0))
       solution.undo(mark);
     solution.commit();
   }

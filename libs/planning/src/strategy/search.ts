@@ -2,15 +2,18 @@ import type { Budget, Random } from '#optimize';
 import { sumOf } from '../collections.js';
 import type { Shipment } from '../network/types.js';
 import type { Ranking } from '../objective/ranking.js';
+import { draftOf } from '../output/draft.js';
 import type { SolverPart } from '../report.js';
 
+import { capped, trim } from '../solution/budgeting.js';
 import { cutSurplus, load, reallocate } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
 import { Incumbent } from '../solution/incumbent.js';
 import { Solution } from '../solution/solution.js';
-import { construct, deliverOnTheSpot, dropUnprofitable, type Order } from '../solvers/lns/construction.js';
+import { construct, cutsOf, deliverOnTheSpot, dropUnprofitable, type Order } from '../solvers/lns/construction.js';
 import { Insertion } from '../solvers/lns/insertion.js';
 import { RuinAndRecreate, type Schedule } from '../solvers/lns/ruin-and-recreate.js';
+import { fitBudget } from './within-budget.js';
 
 // A previous plan that moves less than this share of what is now needed is no longer a good start.
 const LEAST_COVER = 0.7;
@@ -67,7 +70,8 @@ if (previous.loads.size) ranking.margin.heed();
     const damaged = previous.isPartial || solution.dispatchesOn.flat().some((one) => one.lacksAny());
     for (const booking of solution.bookings.slice()) cutSurplus(solution, booking, Infinity);
     deliverOnTheSpot(solution);
-    const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * legs.length);
+    this.fitBudget();
+const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * legs.length);
     const planned = sumOf(previous.loads.values(), (counts) => sumOf(counts, Number));
     if (planned || !solution.valid) this.isSound = this.fill(budget);
     solution.stores.tolerateOverflow();
@@ -76,7 +80,15 @@ if (previous.loads.size) ranking.margin.heed();
     return { damaged, isRevision: planned > LEAST_COVER * moved() };
   }
 
-  /** Makes a plan by greedy insertion alone. */
+  /** Has the best plan keep the budget by the price of the whole operation, before it is reported. */
+  settleBudget(): void {
+    if (this.ranking.network.spending.limit === Infinity) return;
+    this.incumbent.restore();
+    this.fitBudget();
+    this.incumbent.take();
+  }
+
+/** Makes a plan by greedy insertion alone. */
   construct(order: Order): void {
     this.solution.replaceWith([]);
     deliverOnTheSpot(this.solution);
@@ -134,17 +146,33 @@ if (previous.loads.size) ranking.margin.heed();
 
   private fill(budget: Budget, order?: Order): boolean {
     const { solution } = this;
-    const [before, measures, excess] = [solution.bookings.slice(), solution.measures, solution.excess];
-    const finished = construct(solution, this.insertion, budget, order);
+    const cuts = cutsOf(solution);
+trim(solution, cuts);
+const [before, measures, excess] = [solution.bookings.slice(), solution.measures, solution.excess];
+const insert = () => construct(solution, this.insertion, budget, order);
+const finished = solution.network.spending.isExhausted ? capped(solution, insert) : insert();
+if (solution.overspend) {
+  trim(solution, cuts);
+  capped(solution, insert);
+}
     reallocate(solution);
     dropUnprofitable(solution);
     // Insertion counts on company that may not come.
-    if (solution.excess >= excess && this.ranking.compare(solution.measures, measures) > 0)
+    if (solution.overspend || (solution.excess >= excess && this.ranking.compare(solution.measures, measures) > 0))
       solution.replaceWith(before);
     return finished;
   }
 
-  private tell(): void {
+  private fitBudget(): void {
+ const { solution, ranking } = this;
+ fitBudget(solution, () => draftOf(ranking.network, solution.bookings, ranking.strict), () => {
+   trim(solution, cutsOf(solution));
+   trim(solution, cutsOf(solution), true);
+   solution.stores.tolerateOverflow();
+ });
+}
+
+private tell(): void {
     if (this.ranking.compare(this.incumbent.measures, this.told) >= 0) return;
     this.told = this.incumbent.measures;
     this.options.onBetter?.();

@@ -18,6 +18,7 @@ import { Search } from './search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, overtimeOf, tightLoadsIn } from './sizes.js';
 import { INSERTION, type Start, startsFor } from './starts.js';
 import { BEFORE_MARGIN, widenMargin } from './widen-margin.js';
+import { BLIND_SHARE } from './within-budget.js';
 
 // What the search may take to give HiGHS a start, on the whole model and on the tight one.
 const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
@@ -55,8 +56,9 @@ const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
     // With time to spare, a plan made anew may be worth all its changes.
-    if (!isRevision || job.thorough)
-      await planAfresh(search, isRevision ? share.share(AFRESH_SHARE) : share, start, tries);
+    const isBlind = start.by !== 'insertion' && network.spending.limit < Infinity;
+if (!isRevision || job.thorough) await planAfresh(search, isRevision ? share.share(AFRESH_SHARE) : isBlind ? share.share(BLIND_SHARE) : share, start, tries);
+if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
     if (isRevision) revise(search, share, !!job.thorough);
   };
 
@@ -90,6 +92,7 @@ const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   }
   if (ranking.margin.price && (!isRevision || job.thorough || path === 'exact')) await widenMargin(search, whole, !thread && path === 'exact');
 search.keepUnneededCargo();
+search.settleBudget();
 const stopped = isProven(incumbent.standing) ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
   report({ ...reportOf(search, { path, stopped }), final: final || incumbent.proven });
 }
@@ -109,6 +112,7 @@ export function repairInOrder(problem: Problem, stop: StopRule): Report {
 }
 
 function repaired(search: Search): Report {
+search.settleBudget();
   return reportOf(search, { path: 'repair', stopped: 'stalled' });
 }
 

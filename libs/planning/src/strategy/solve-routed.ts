@@ -47,7 +47,8 @@ const brief = budget.share(1, BRIEF.seconds);
   const { solution, ranking } = search;
   const kept = solution.consignments.length;
   search.complete(overtime);
-  if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...reportOf(search, REPAIRED), final: true });
+  search.settleBudget();
+if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...reportOf(search, REPAIRED), final: true });
   const isRevision = kept > 0.5 * solution.consignments.length;
   search.bounds.proveByPaths();
   if (!thread && !isRevision) tell();
@@ -81,6 +82,7 @@ const brief = budget.share(1, BRIEF.seconds);
     }
   }
   if (ranking.margin.price && !isBrief) widenMarginOfTours(search, whole);
+search.settleBudget();
 const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
   const final = isProven(last.standing);
   report({ ...last, ...(final && { solver: { ...last.solver, stopped: 'proven' } }), final });
@@ -91,7 +93,8 @@ export function repairRouted(problem: Problem, stop: StopRule): Report {
   const overtime = Budget.of(stop);
   const { search } = resumed(problem, { random: new Random(1), overtime });
   search.complete(overtime);
-  return reportOf(search, REPAIRED);
+search.settleBudget();
+return reportOf(search, REPAIRED);
 }
 
 const REPAIRED: Plan['solver'] = { path: 'repair', stopped: 'stalled' };

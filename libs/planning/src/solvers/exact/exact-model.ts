@@ -19,6 +19,7 @@ import { type Ranking, type Weights, weigh } from '../../objective/ranking.js';
 import { flowsOf, shipmentsOf } from '../../solution/flows.js';
 import { Formulation, type Leg, type Scope } from './formulation.js';
 import { variableNames } from './names.js';
+import { budget } from './rules/budget.js';
 import { cargoBalance } from './rules/cargo-balance.js';
 import { loading } from './rules/loading.js';
 import { activity, crossDocking, holding } from './rules/node-costs.js';
@@ -42,8 +43,7 @@ const RULES = [
   holding,
   activity,
   crossDocking,
-  service,
-];
+  service, budget];
 const PRECISION = { earlierGap: 1e-9, continuousSlack: 1e-3 };
 
 export interface ExactOptions {

@@ -1,5 +1,6 @@
 import type { Budget } from '#optimize';
 import type { Claim } from '../../network/types.js';
+import type { Cuts } from '../../solution/budgeting.js';
 import { allot } from '../../solution/fitting.js';
 import type { Solution } from '../../solution/solution.js';
 import type { Insertion } from './insertion.js';
@@ -79,4 +80,13 @@ export function dropUnprofitable(solution: Solution): void {
     if (solution.excess > excess || solution.ranking.compare(solution.measures, measures) >= 0) solution.undo(mark);
   }
   solution.commit();
+}
+
+/** One for each dispatch. */
+export function cutsOf(solution: Solution): Cuts {
+  return () =>
+    solution.dispatchesOn.flat().map((dispatch) => () => {
+      for (const booking of dispatch.bookings.slice()) solution.cancel(booking);
+      return true;
+    });
 }

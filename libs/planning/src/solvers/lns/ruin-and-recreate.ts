@@ -3,11 +3,12 @@ import type { Budget, Random } from '#optimize';
 import { between } from '../../collections.js';
 import { type Weights, weigh, worthOf } from '../../objective/ranking.js';
 
+import { BudgetSteering } from '../../solution/budgeting.js';
 import type { Incumbent } from '../../solution/incumbent.js';
 import { SORT_ORDERS } from '../../solution/pending-cargo.js';
 import { Seeds } from '../../solution/seeds.js';
 import type { Solution } from '../../solution/solution.js';
-import { WORK_PER_STEP } from './construction.js';
+import { cutsOf, WORK_PER_STEP } from './construction.js';
 import type { Insertion } from './insertion.js';
 import type { Policy } from '../../solution/request.js';
 import { OPERATORS, Ruin } from './ruin.js';
@@ -47,6 +48,7 @@ export class RuinAndRecreate {
   private splitPrice = 0;
   private focuses = false;
   private shortShare = 0;
+private steering?: BudgetSteering;
 
   constructor(
     private readonly incumbent: Incumbent,
@@ -81,15 +83,19 @@ export class RuinAndRecreate {
         between(strict, Math.min(strict, soft[stage]), Math.sqrt(softness)),
       );
       const weights = ranking.blend(factors);
-      const temperature = scale * between(heat * TEMPERATURE.first, TEMPERATURE.last, progress);
-      for (const end = round + 8; round < end; round++) this.iterate(factors, weights, temperature);
+      if (network.spending.binds) this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
+const { steering } = this;
+if (steering?.advance(progress)) this.incumbent.restore();
+const temperature = (steering?.tripPrice ?? scale) * between(heat * TEMPERATURE.first, TEMPERATURE.last, progress);
+for (const end = round + 8; round < end; round++) this.iterate(factors, steering?.weights() ?? weights, temperature);
       budget.spend(WORK_PER_STEP * (insertion.search.steps + 400));
       insertion.search.steps = 0;
       if (!pause.exhausted || budget.exhausted) continue;
       onPause();
-      if (this.incumbent.proven) return;
-      pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
-    }
+      if (this.incumbent.proven) break;
+pause = budget.share(1, SECONDS_BETWEEN_PAUSES); }
+if (this.steering?.advance(1) === false) this.incumbent.consider();
+this.steering = undefined;
   }
 
   private iterate(factors: number[], weights: Weights, temperature: number): void {
@@ -120,8 +126,11 @@ export class RuinAndRecreate {
       policy,
       (turn) => weigh(weights, solution.measures) - hopes[turn] <= limit + 1e-9 * hopes[turn],
     );
-    const change = finished && solution.valid ? ranking.difference(solution.measures, before, factors) : Infinity;
-    if (change > allowance) solution.undo(mark);
+    const after = finished && !solution.excess ? solution.measures : undefined;
+const change = after ? (this.steering?.difference(after, before) ?? ranking.difference(after, before, factors)) : Infinity;
+const isRuledOut = !this.steering && solution.overspend > 0;
+if (isRuledOut && change < 0) network.spending.binds = true;
+if (change > allowance || isRuledOut) solution.undo(mark);
     else this.incumbent.consider();
     solution.commit();
   }

@@ -96,7 +96,7 @@ export class Insertion {
     const mayWait = chain.some(
       ({ isNew, node }, turn) => isNew && (turn || requirement) && !solution.waitsFreely[node],
     );
-    const mayShrink = chain.some(
+    const mayShrink = solution.isCapped || chain.some(
       ({ leg, node }, turn) => (leg && (!isRide(leg) || leg.router.isShared)) || (turn && !solution.waitsFreely[node]),
     );
     const each = search.sizes[end.lot.unit];

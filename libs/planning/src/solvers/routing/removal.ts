@@ -1,5 +1,6 @@
 import { entryOf } from '../../collections.js';
 import type { Vehicle } from '../../network/vehicles.js';
+import type { Cuts } from '../../solution/budgeting.js';
 import type { RoutedSolution } from './routed-solution.js';
 import { type Consignment, type Handling, isTrip, merged, Stop } from './stop.js';
 import type { Trip, TripDraft, TripHandle } from './trip.js';
@@ -90,4 +91,16 @@ export function withoutIdleStops(trip: Trip, stops: readonly Stop[], keepsStart 
     else kept.push(stop);
   }
   return kept;
+}
+
+/** One for each dispatch and trip, and for each stop of a trip with several. The cargo of pins stays. */
+export function cutsOf(solution: RoutedSolution, withBegunTrips = true): Cuts {
+  const cargoAt = ({ drops }: Stop) => drops.map(({ consignment }) => consignment);
+  return () => {
+    const trips = solution.routes.flatMap((route) => route.trips).filter(({ leftover }) => withBegunTrips || !leftover);
+    const byTrip = trips.map(({ stops }) => stops.map(cargoAt).filter(({ length }) => length));
+    return [...solution.onBoard.values(), ...byTrip.flatMap((own) => (own.length > 1 ? [own.flat(), ...own] : own))]
+      .map((cargo) => cargo.filter(({ requirement }) => !requirement))
+      .map((cargo) => () => cancel(solution, cargo, new Set(), 'all'));
+  };
 }

@@ -2,13 +2,14 @@ import type { Budget, Random } from '#optimize';
 import { between } from '../../collections.js';
 import type { Claim } from '../../network/types.js';
 import { type Tally, type Weights, weigh, worthOf } from '../../objective/ranking.js';
+import { BudgetSteering } from '../../solution/budgeting.js';
 import { SORT_ORDERS } from '../../solution/pending-cargo.js';
 import { Roulette } from './roulette.js';
 import { Seeds } from '../../solution/seeds.js';
 import type { Insertion } from './insertion.js';
 import { Penalties } from './penalties.js';
 import type { RoutingPolicy } from './query.js';
-import { hasIdleStops, prune } from './removal.js';
+import { cutsOf, hasIdleStops, prune } from './removal.js';
 import type { RoutedSolution } from './routed-solution.js';
 import { PACES } from './router.js';
 import { type Operator, Ruin } from './ruin.js';
@@ -69,6 +70,7 @@ export class RuinAndRecreate {
   private readonly seeds;
   private readonly roulette;
   private scale = 0;
+private steering?: BudgetSteering;
 
   constructor(
     private readonly solution: RoutedSolution,
@@ -102,7 +104,10 @@ export class RuinAndRecreate {
     for (let progress = 0; progress < 1; progress = Math.max(budget.progress, round / rounds)) {
       const factors = penalties.factorsAt(progress);
       const weights = penalties.weightsOf(factors);
-      this.scale = this.drivePrice();
+      if (network.spending.binds) this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
+const { steering } = this;
+if (steering?.advance(progress)) this.incumbent.restore();
+this.scale = steering?.tripPrice ?? this.drivePrice();
       if (progress >= QUENCH_FROM && !isQuenched) this.incumbent.restore();
       isQuenched = progress >= QUENCH_FROM;
       const expected = progress ? round / progress : 0;
@@ -110,13 +115,14 @@ export class RuinAndRecreate {
       const planned = between(heat * TEMPERATURE.first, Math.min(1, heat) * TEMPERATURE.last, progress / QUENCH_FROM);
       const temperature = this.scale * Math.max(TEMPERATURE.quenched, isQuenched ? 0 : cooling * planned);
       for (const end = round + 8; round < end; round++)
-        this.iterate(penalties, factors, weights, temperature, !!focuses);
+        this.iterate(penalties, factors, steering?.weights() ?? weights, temperature, !!focuses);
       budget.spend(WORK_PER_STEP * solution.steps);
       solution.steps = 0;
       if (!pause.exhausted || budget.exhausted) continue;
-      if (onPause()) return;
-      pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
-    }
+      if (onPause()) break;
+pause = budget.share(1, SECONDS_BETWEEN_PAUSES); }
+if (this.steering?.advance(1) === false) this.incumbent.consider();
+this.steering = undefined;
   }
 
   private iterate(
@@ -138,8 +144,12 @@ export class RuinAndRecreate {
         ? this.moveTrip(claim)
         : this.recreate(kind === 'shortage' && !short ? 'strings' : kind, claim, weights, limit);
     solution.steps += 60;
-    const change =
-      isMade && solution.excess <= excess ? penalties.difference(solution.measures, before, factors) : Infinity;
+    const after = isMade && solution.excess <= excess ? solution.measures : undefined;
+let change = after ? (this.steering?.difference(after, before) ?? penalties.difference(after, before, factors)) : Infinity;
+if (!this.steering && solution.overspend) {
+ if (change < 0) solution.network.spending.binds = true;
+ change = Infinity;
+}
     this.roulette.record(change < -1e-3 * temperature, solution.steps - steps + 300);
     if (change > allowance) solution.undo(mark);
     else this.incumbent.consider();
