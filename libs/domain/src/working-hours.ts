@@ -97,12 +97,20 @@ export function standingPeriods({ time }: Clock, { stopMinutes = 0 }: VehicleTyp
 export function shuttleFreeAgain(clock: Clock, type: VehicleType, arrive: number, hours: number): number {
   const [calendar, standing] = [new Calendar(clock.time), standingPeriods(clock, type)];
   if (!type.operatingHours || arrive === Infinity) return arrive + calendar.travel(hours) + 2 * standing;
+  const leaves = leavesForHome(clock, type, arrive, hours);
+  const home = leaves < Infinity ? driveEnd(clock, type, calendar.startOf(leaves), hours) : undefined;
+  return home === undefined ? Infinity : Math.max(leaves + 1, calendar.roundUp(home)) + standing;
+}
+
+/** The period in which it sets out for its base. */
+export function leavesForHome(clock: Clock, type: VehicleType, arrive: number, hours: number): number {
+  const [calendar, standing] = [new Calendar(clock.time), standingPeriods(clock, type)];
+  if (!type.operatingHours) return arrive + standing;
   const spans = spansOf(clock, type.operatingHours);
   const ready = calendar.startOf(arrive + standing);
   for (let turn = firstNear(spans, ready); turn < spans.length; turn++) {
     const leaves = calendar.roundUp(Math.max(ready, spans[turn].from));
-    const home = driveEnd(clock, type, calendar.startOf(leaves), hours);
-    if (home !== undefined) return Math.max(leaves + 1, calendar.roundUp(home)) + standing;
+    if (driveEnd(clock, type, calendar.startOf(leaves), hours) !== undefined) return leaves;
   }
   return Infinity;
 }

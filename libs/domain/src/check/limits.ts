@@ -1,6 +1,7 @@
 import type { Outline } from '../orders.js';
 import type { Service } from '../plan.js';
 import { type Audit, exceeds, grouped, total } from './audit.js';
+import { dailyHours } from './daily-hours.js';
 import type { Leg } from './stops.js';
 import { priceOf, type Trip } from './trips.js';
 
@@ -16,7 +17,7 @@ cost: number;
 
 /** The limits that need nothing but the plan as read. A new one gets a function here. */
 export function checkLimits(audit: Audit, plan: Reading): void {
-  for (const check of [linkCapacity, notice, margin, budget]) check(audit, plan);
+  for (const check of [linkCapacity, notice, margin, budget, dailyHours]) check(audit, plan);
 }
 
 /** `maxVehicles` of a link. */

@@ -130,16 +130,20 @@ this.names = new Names(this.nodes, scenario.timeZone);
   /** When a shuttle that arrives in a period can leave its base again. It waits for a span in which to drive home. */
   shuttleFree(type: VehicleType, arrive: number, terms: LinkTerms): number {
     if (arrive >= this.periods) return arrive + 1;
+    const leaves = this.leavesForHome(type, arrive, terms);
+return leaves < Infinity ? leaves + this.drive(type, leaves, terms).periods + this.standing(type) : Infinity;
+}
+
+leavesForHome(type: VehicleType, arrive: number, terms: LinkTerms): number {
     const ready = arrive + this.standing(type);
     const days = (this.ms(this.periods) - this.ms(ready)) / 86_400_000 + 4;
     const spans = type.operatingHours ? this.spansOf(type.operatingHours).from(this.ms(ready), days) : [[-Infinity]];
     for (const [opens] of spans) {
       const leaves = Math.max(ready, Math.ceil(this.inPeriods(opens)));
-      const { periods, allowed } = this.drive(type, leaves, terms);
-      if (allowed) return leaves + periods + this.standing(type);
+      if (this.drive(type, leaves, terms).allowed) return leaves;
     }
     return Infinity;
-  }
+}
 
   standing({ stopMinutes = 0 }: VehicleType): number {
     return Math.max(0, Math.ceil(stopMinutes / this.scenario.time.periodMinutes - 1e-9));
@@ -150,7 +154,7 @@ this.names = new Names(this.nodes, scenario.timeZone);
     return !openHours || this.spansOf(openHours).include(this.ms(period));
   }
 
-  private spansOf(daily: string[]): DailySpans {
+  spansOf(daily: string[]): DailySpans {
     const spans = this.dailySpans.get(daily.join()) ?? new DailySpans(daily, this.scenario.timeZone ?? 'UTC');
     this.dailySpans.set(daily.join(), spans);
     return spans;

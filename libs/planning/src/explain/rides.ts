@@ -1,4 +1,6 @@
-import { groupBy } from '../collections.js';
+import { groupBy, sumOf } from '#collections';
+import { HOUR_MS } from '#domain';
+import { hoursOf } from '../rules/daily-hours.js';
 import { rankOf, type Run, Runs, withSnags } from './runs.js';
 import { type Limit, limitsIn, type Usage } from './usage.js';
 import type { Outlook, Snag, Step } from './ways.js';
@@ -155,6 +157,7 @@ export class Rides {
       );
     snags = withSnags(snags, tripLimits(run, ready - period), period);
     const setsOut = Math.max(this.outlook.from, period - run.busy);
+if (lacksHours(run, period)) snags = withSnags(snags, [hoursOf(fleet.fleet.id)], setsOut);
     return this.hasVehicle(run, period, setsOut, ready)
       ? snags
       : withSnags(snags, [{ kind: 'fleet-busy', fleet: fleet.fleet.id }], setsOut);
@@ -185,4 +188,16 @@ function tripLimits({ fleet: own, node, spent, stops }: Run, standing: number): 
   if (stops + Number(node !== base) > (fleet.maxStops ?? Infinity))
     limits.push({ kind: 'trip-limit', fleet: fleet.id, limit: 'maxStops' });
   return limits;
+}
+
+/** Whether no vehicle has the hours left for a run that ends in a period, and for its way home. */
+function lacksHours(run: Run, period: number): boolean {
+  const { hours, homePeriods } = run.fleet;
+  if (!hours.length) return false;
+  const [{ days }] = hours;
+  const drivings = [days.on({ hours: (homePeriods[run.node] * days.catalog.calendar.periodMs) / HOUR_MS, travel: 1 }, period)];
+  for (let own: Run | undefined = run; own; own = own.parent)
+    if (own.step) drivings.push(days.on(own.step.lane, own.step.depart + period - run.period));
+  const driving = [...groupBy(drivings.flat(), ([day]) => day)].map(([day, own]) => [day, sumOf(own, ([, ms]) => ms)] as const);
+  return !hours.some((left) => left.allows(driving.filter(([, ms]) => ms)));
 }

@@ -1,5 +1,6 @@
 import { type Fleet, HOUR_MS, type Leg, standingPeriods } from '#domain';
 import { entryOf } from '../collections.js';
+import { DrivingDays, HoursLeft } from '../network/driving-days.js';
 import { lanesByNode, latestUses, leastLabels } from '../network/shortest-paths.js';
 import type { Lane } from '../network/types.js';
 import { IdleTimes } from './idle-times.js';
@@ -12,6 +13,8 @@ export class RoutedFleet {
   readonly standing: number;
   readonly maxPeriods: number;
   readonly idle: IdleTimes;
+/** Under `maxHoursPerDay`: what the plan leaves to each vehicle. One that it does not use stands for all such. */
+readonly hours: HoursLeft[];
   readonly lanesOutOf: Lane[][];
   /** By node: the fewest periods that the way home takes, and its least price. A free vehicle has none. */
   readonly homePeriods: Float64Array;
@@ -32,6 +35,9 @@ export class RoutedFleet {
     this.standing = standingPeriods(catalog.scenario, lanes[0].rig.vehicleType);
     this.maxPeriods = Math.floor(((fleet.maxTripHours ?? Infinity) * HOUR_MS) / catalog.calendar.periodMs + 1e-9);
     this.idle = new IdleTimes(catalog, fleet, chains, this.standing);
+const days = DrivingDays.of(catalog, catalog.fleetIndex(fleet.id));
+const used = days ? chains.map(([{ manifest }]) => days.leftTo(manifest.vehicle)) : [];
+this.hours = days && used.length < fleet.count ? [...used, new HoursLeft(days)] : used;
     [this.lanesOutOf, this.lanesInto] = [lanesByNode(nodes, lanes, 'from'), lanesByNode(nodes, lanes, 'to')];
     this.homePeriods = this.leastHome(({ travel }) => travel);
     this.homePrice = this.leastHome(({ tariff }) => tariff.perDispatch + tariff.perVehicle);

@@ -18,6 +18,7 @@ import { StockBook } from '../network/stock-book.js';
 import { Timeline } from '../network/timeline.js';
 import { type Departure, type Lane, spanOf } from '../network/types.js';
 import type { Problem } from '../problem.js';
+import { dailyHours, hoursOf } from '../rules/daily-hours.js';
 import { BAN_RULES, RESOURCE_RULES, ruleNamed } from '../rules/index.js';
 import { openTimeline } from '../rules/open-hours.js';
 import { operatingHours } from '../rules/operating-hours.js';
@@ -175,7 +176,8 @@ export class Usage {
     return [
       ...bans.map((ban) => ruleNamed(BAN_RULES, ban.rule).obstacle(lane, this.catalog, ban)),
       ...short.map(({ rule }) => ruleNamed(RESOURCE_RULES, rule).obstacle(lane, this.catalog)),
-    ];
+...(!bans.some(({ rule }) => rule === dailyHours.name) && this.capacities.rosters[lane.fleet]?.lacksHours({ lane, depart }) ? [hoursOf(this.catalog.scenario.fleets[lane.fleet].id)] : []),
+];
   }
 
   private routedFleetsOn(lanes: Lane[], chains: Leg[][]): RoutedFleet[] {

@@ -6,7 +6,9 @@ import { BAN_RULES, RESOURCE_RULES, RULES } from '../rules/index.js';
 import type { BanRule, BareLane } from '../rules/rule.js';
 import { Capacities } from './capacities.js';
 import type { Catalog } from './catalog.js';
+import { DrivingDays } from './driving-days.js';
 import { Resource } from './resource.js';
+import { Roster } from './roster.js';
 import { Timeline } from './timeline.js';
 import type { Ban, Lane, Tariff, Use } from './types.js';
 
@@ -28,7 +30,11 @@ export function lanesOf(catalog: Catalog): { lanes: Lane[]; capacities: Capaciti
     const { bans, open } = accessTo(lane, catalog, recurring);
     return Object.assign(lane, { bans, open, uses });
   });
-  return { lanes, capacities: new Capacities(resources) };
+  const rosters = catalog.scenario.fleets.map((_, fleet) => {
+ const days = DrivingDays.of(catalog, fleet);
+ return days?.drivesHome ? Roster.of(days) : undefined;
+});
+return { lanes, capacities: new Capacities(resources, rosters.some(Boolean) ? rosters : []) };
 }
 
 type Access = Pick<Lane, 'bans' | 'open'>;

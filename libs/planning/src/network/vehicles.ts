@@ -1,9 +1,11 @@
-import { type Fleet, isRouted, rosterOf, standingPeriods, strengthAt } from '#domain';
+import { isRouted, standingPeriods } from '#domain';
 import { groupBy, sumOf } from '../collections.js';
+import { availability } from './availability.js';
 import type { Catalog } from './catalog.js';
+import { DrivingDays, type HoursLeft } from './driving-days.js';
 import { laneOwners } from './lanes.js';
 import { type Position, positionsOf } from './positions.js';
-import { NEVER, Timeline } from './timeline.js';
+import { NEVER, type Timeline } from './timeline.js';
 import type { Claim, Lane } from './types.js';
 
 /** A vehicle of a `tour` or `free` fleet. Unlike shuttles, these are planned one by one. */
@@ -23,6 +25,8 @@ export interface Vehicle {
   /** 1 where it may set out, else 0; undefined if it always may. */
   available?: Timeline;
   position?: Position;
+/** Only under `maxHoursPerDay`. */
+hours?: HoursLeft;
 }
 
 export function routedVehicles(catalog: Catalog, lanes: readonly Lane[], claims: readonly Claim[]): Vehicle[] {
@@ -54,6 +58,7 @@ export function routedVehicles(catalog: Catalog, lanes: readonly Lane[], claims:
         maxPeriods: returns ? Math.min(NEVER, maxPeriods) : NEVER,
         available,
         position: placed.get(name),
+hours: DrivingDays.of(catalog, index)?.leftTo(name),
       }),
     );
   });
@@ -74,27 +79,3 @@ function mostLoads({ units }: Catalog, lanes: readonly Lane[], claims: readonly 
   return 2 * sumOf(claims, ({ demand, quantity }) => Math.ceil(quantity * (perItem.get(demand.item) ?? 0) + 1e-9));
 }
 
-/** Of a fleet that is short of vehicles, the first in its roster that are not grounded may set out. */
-function availability(catalog: Catalog, fleet: Fleet, inUse: Set<string>, spares: number) {
-  const { conditions } = catalog.problem;
-  const edges = [0, ...catalog.edgesOf(conditions.fleetChanges.get(fleet.id))].filter(
-    (period) => period >= 0 && period < catalog.periods,
-  );
-  const strengths = new Map(edges.map((period) => [period, strengthAt(conditions, fleet, catalog.startOf(period))]));
-  const grounded = Math.max(...[...strengths.values()].map((own) => own.grounded.size));
-  const most = Math.max(...[...strengths.values()].map(({ count }) => count));
-  const roster = rosterOf(fleet, Math.min(most, inUse.size + spares) + grounded);
-  const active = new Map(
-    [...strengths].map(([period, { count, grounded }]) => {
-      const fit = roster.filter((name) => !grounded.has(name));
-      return [period, new Set(fit.slice(0, Math.max(0, count)))];
-    }),
-  );
-  const timelines = [...new Set([...roster, ...inUse])].flatMap((name) => {
-    const timeline = Timeline.of(edges, (period) => Number(active.get(period)?.has(name)));
-    const isSteady = !timeline.changes.length;
-    if (isSteady && !timeline.at(0) && !inUse.has(name)) return [];
-    return [[name, isSteady && timeline.at(0) ? undefined : timeline] as const];
-  });
-  return new Map(timelines);
-}

@@ -1,3 +1,4 @@
+import { groupBy, range, sumOf } from '#collections';
 import type { Delivery, Dispatch, Manifest, Service } from '#domain';
 import { holdsIn, vehiclesIn } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
@@ -13,7 +14,7 @@ export interface DraftDispatch extends Omit<Dispatch, 'id' | 'manifests' | 'arri
   arrive: string;
   /** Only a pinned dispatch has its id already. */
   id?: string;
-  /** Only a routed vehicle has its name already. The legs of a trip share one `trip` object. */
+  /** A routed vehicle, or one with limited hours, has its name already. The legs of a trip share one `trip` object. */
   loads: (Omit<Manifest, 'vehicle' | 'trip'> & { count: number; vehicle?: string; trip?: { id?: string } })[];
 }
 
@@ -45,11 +46,7 @@ export function draftOf(
     .map(([slot, counts]) => ({ node: Math.floor(slot / periods), period: slot % periods, counts }))
     .sort((a, b) => a.period - b.period || a.node - b.node);
   return {
-    departures: tripsOf(
-      network,
-      (feeders.length ? flowsOf(network, [...shipments, ...feeders]) : flows).loads,
-      fixed,
-    ).map((trip) => departureOf(network, trip)),
+    departures: withVehicleNames(network, tripsOf(network, (feeders.length ? flowsOf(network, [...shipments, ...feeders]) : flows).loads, fixed)),
     brokenPins: network.fixed.broken,
     deliveries: opened.map(({ node, period, counts }) => ({
       node: sites[node].node.id,
@@ -75,6 +72,24 @@ function tripsOf(network: Network, loads: Flows['loads'], fixed: FixedTrip[]): F
     });
   const apart = fixed.filter(({ pin, departure }) => pin ?? !loads.has(network.keyOf(departure)));
   return [...apart, ...solved].sort((a, b) => a.departure.depart - b.departure.depart);
+}
+
+/** Where hours are limited, it matters which vehicle makes which trip. */
+function withVehicleNames(network: Network, trips: FixedTrip[]): DraftDispatch[] {
+  const rosters = network.capacities.rosters.map((roster) => roster?.copy(true));
+  const wanted = groupBy(trips.filter(({ departure }) => rosters[departure.lane.fleet]), ({ departure }) => network.keyOf(departure));
+  const added = [...wanted.values()].map((own) => {
+    const [{ departure }] = own;
+    const fixed = network.capacities.rosters[departure.lane.fleet]?.namesOn(departure).length ?? 0;
+    return { departure, vehicles: sumOf(own, ({ packing }) => vehiclesIn(packing)) - fixed };
+  });
+  for (const { departure, vehicles } of added) if (vehicles > 0) rosters[departure.lane.fleet]?.take(departure, vehicles);
+  const names = new Map(added.map(({ departure }) => [network.keyOf(departure), rosters[departure.lane.fleet]?.namesOn(departure)]));
+  return trips.map((trip) => {
+    const [dispatch, own] = [departureOf(network, trip), names.get(network.keyOf(trip.departure))];
+    if (!own) return dispatch;
+    return { ...dispatch, loads: dispatch.loads.flatMap((load) => range(load.count).map(() => ({ ...load, count: 1, vehicle: own.shift() }))) };
+  });
 }
 
 function departureOf({ catalog }: Network, { departure, load, packing, pin, feeds }: FixedTrip): DraftDispatch {

@@ -1,5 +1,6 @@
 import { budget } from './budget.js';
 import { closures } from './closures.js';
+import { dailyHours } from './daily-hours.js';
 import { fleetSize } from './fleet-size.js';
 import { linkCapacity } from './link-capacity.js';
 import { nodeThroughput } from './node-throughput.js';
@@ -20,8 +21,7 @@ export const BAN_RULES: readonly BanRule[] = [
   operatingHours,
   openToLoad,
   openToUnload,
-  notice,
-];
+  notice, dailyHours];
 export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput, noticeToJoin];
 
 export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES, budget];

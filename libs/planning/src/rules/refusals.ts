@@ -2,6 +2,7 @@ import type { Footprint } from '../loading/rig.js';
 import type { Capacities } from '../network/capacities.js';
 import type { Catalog } from '../network/catalog.js';
 import type { Departure } from '../network/types.js';
+import { dailyHours } from './daily-hours.js';
 import { BAN_RULES, RESOURCE_RULES, ruleNamed } from './index.js';
 import { Wording } from './wording.js';
 
@@ -27,4 +28,5 @@ export function lackForPin(
       wanted > spare && ruleNamed(RESOURCE_RULES, use.rule).refusal?.(lane, { wanted, spare }, new Wording(catalog));
     if (refusal) return refusal;
   }
+if ((capacities.rosters[lane.fleet]?.spare({ lane, depart }) ?? Infinity) < footprint.vehicles) return dailyHours.refusal?.(lane, new Wording(catalog));
 }

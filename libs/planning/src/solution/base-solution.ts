@@ -30,7 +30,7 @@ isCapped = false;
 
   constructor(readonly ranking: Ranking) {
     const network = (this.network = ranking.network);
-    this.capacities = network.capacities.copy();
+    this.capacities = network.capacities.copy(true);
     this.stores = new Stores(network);
     this.dispatchesOn = network.allLanes.map(({ routed }) => (routed ? NO_DISPATCHES : []));
     this.lotLeft = Float64Array.from(network.lots, ({ quantity }) => quantity);
@@ -50,7 +50,7 @@ isCapped = false;
   }
 
   get excess(): number {
-    return this.overuse + this.stores.excess + (this.isCapped ? this.overspend : 0);
+    return this.overuse + this.capacities.unassigned + this.stores.excess + (this.isCapped ? this.overspend : 0);
   }
 
   get overspend(): number {

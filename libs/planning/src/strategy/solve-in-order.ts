@@ -56,7 +56,7 @@ const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
     // With time to spare, a plan made anew may be worth all its changes.
-    const isBlind = start.by !== 'insertion' && network.spending.limit < Infinity;
+    const isBlind = start.by !== 'insertion' && (network.spending.limit < Infinity || network.capacities.rosters.length > 0);
 if (!isRevision || job.thorough) await planAfresh(search, isRevision ? share.share(AFRESH_SHARE) : isBlind ? share.share(BLIND_SHARE) : share, start, tries);
 if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
     if (isRevision) revise(search, share, !!job.thorough);

@@ -2,7 +2,7 @@ import type { Draft } from '../output/draft.js';
 import { costWith } from '../priced-plan.js';
 import type { BaseSolution } from '../solution/base-solution.js';
 
-/** The share of a solve for the ways to start that know no budget. */
+/** The share of a solve for the ways to start that know no budget, and no vehicle's hours. */
 export const BLIND_SHARE = 0.45;
 
 /**

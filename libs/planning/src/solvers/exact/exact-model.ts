@@ -21,6 +21,7 @@ import { Formulation, type Leg, type Scope } from './formulation.js';
 import { variableNames } from './names.js';
 import { budget } from './rules/budget.js';
 import { cargoBalance } from './rules/cargo-balance.js';
+import { dailyHours } from './rules/daily-hours.js';
 import { loading } from './rules/loading.js';
 import { activity, crossDocking, holding } from './rules/node-costs.js';
 import { resources } from './rules/resources.js';
@@ -37,8 +38,7 @@ const RULES = [
   untimedTours,
   cargoBalance,
   loading,
-  resources,
-  storage,
+  resources, dailyHours, storage,
   tariffs,
   holding,
   activity,

@@ -127,7 +127,7 @@ export class NewTripSearch {
     let hasSeenIdle = false;
     for (const vehicle of fleet) {
       const { trips, latestStart, lastStart, lateUrgency } = solution.routes[vehicle.index];
-      if (!trips.length && !vehicle.available) {
+      if (!trips.length && !vehicle.available && !vehicle.hours) {
         if (hasSeenIdle) continue;
         hasSeenIdle = true;
       }
@@ -140,7 +140,10 @@ export class NewTripSearch {
           after.node === source
             ? Math.max(after.free, after.arrive + standing)
             : after.free + toSource.periods[after.node] + standing;
-        const ready = vehicle.available ? vehicle.available.nextRun(loaded, 1) : loaded;
+        let ready = vehicle.available ? vehicle.available.nextRun(loaded, 1) : loaded;
+const { hours } = vehicle;
+if (hours && ready < solution.network.periods && !hours.allows([[hours.days.dayOf(ready), drive * solution.network.catalog.calendar.periodMs]], after.driven))
+ready = hours.days.nextAcrossMidnight(ready, drive);
         const arrive = Math.max(Math.max(ready, from.ready) + drive, target.earliest);
         solution.steps += 2;
         if (query.lateLoss(target, after.free + drive) >= bound) break;

@@ -1,3 +1,4 @@
+import { isSameDriven } from '../../network/driving-days.js';
 import type { RoutedSolution } from './routed-solution.js';
 import type { Label, Query, Ride, Target } from './query.js';
 import { atBase } from './scheduler.js';
@@ -87,7 +88,7 @@ private laterThan(old: Trip | undefined): number {
       const trip = route.trips[turn];
       const { vehicle } = trip;
       const start = scheduler.startOf(vehicle, trip.stops[0], scheduler.end);
-      if (scheduler.end.node === trip.after.node) {
+      if (scheduler.end.node === trip.after.node && (isSameDriven(scheduler.end.driven, trip.after.driven) || turn >= place + TRIPS_TIMED)) {
         if (start <= trip.start || (route.isPlain && start <= route.latestStart[turn])) return true;
         if (start > route.lastStart[turn]) return false;
         if (turn >= place + TRIPS_TIMED) {

@@ -58,7 +58,7 @@ export class RoutedSolution extends BaseSolution<Consignment, Change> {
 
   /** Relief of an overfull store never makes up for the use of what is not there. */
   override get excess(): number {
-    return this.overuse > 0 ? Infinity : super.excess;
+    return this.overuse + this.capacities.unassigned > 0 ? Infinity : super.excess;
   }
 
   get snapshot(): Snapshot {

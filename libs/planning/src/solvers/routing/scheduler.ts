@@ -1,4 +1,5 @@
 import type { Capacities } from '../../network/capacities.js';
+import { type Driven, drivenAfter } from '../../network/driving-days.js';
 import type { Network } from '../../network/network.js';
 import { NEVER, type Timeline } from '../../network/timeline.js';
 import { arrivalOf, type Departure } from '../../network/types.js';
@@ -12,9 +13,9 @@ export interface TripEnd {
   node: number;
   arrive: number;
   free: number;
-}
+driven: Driven | undefined; }
 
-export const atBase = ({ base }: Vehicle): TripEnd => ({ node: base, arrive: -NEVER, free: 0 });
+export const atBase = ({ base }: Vehicle): TripEnd => ({ node: base, arrive: -NEVER, free: 0, driven: undefined });
 
 /** A pickup and a drop that are tried on a trip without being part of its stops. */
 export class TrialRide {
@@ -51,7 +52,7 @@ marginLost = NaN;
   /** The periods of driving and standing, from the first departure to the last arrival. */
   busy = 0;
   isPlain = true;
-  readonly end: TripEnd = { node: 0, arrive: 0, free: 0 };
+  readonly end: TripEnd = { node: 0, arrive: 0, free: 0, driven: undefined };
 
   readonly trial = new TrialRide();
   /** By stop, if given: gets the legs that lead there. */
@@ -126,6 +127,7 @@ marginLost = NaN;
     let slots = 0;
     let kept = 0;
     let ready = after.free;
+let { driven } = after;
     let loaded = false;
     let calls = 0;
     let mostCalls = vehicle.maxStops;
@@ -169,7 +171,10 @@ marginLost = NaN;
         const setsOut =
           kept + before.toPin <= this.leftover[turn - 1] && (!vehicle.returns || before.node === vehicle.base);
         if (setsOut && vehicle.available?.at(pin.depart) === 0) return false;
-        this.depart[turn - 1] = pin.depart;
+        const driving = vehicle.hours?.days.on(pin.lane, pin.depart);
+if (driving && !vehicle.hours?.allows(driving, driven)) return false;
+if (driving) driven = drivenAfter(driven, driving);
+this.depart[turn - 1] = pin.depart;
         this.busy += this.periods[turn] = pin.lane.travel;
         legs?.[turn].push(pin);
       } else if (before || node !== after.node) {
@@ -179,9 +184,11 @@ marginLost = NaN;
         drive.unloadingHours = unloads ? hours[node] : undefined;
         drive.keptCargo = kept > 0;
         drive.hasCargo = units > 0;
+drive.drivenBefore = driven;
         drive.legs = legs?.[turn];
         arrive = drive.run(before ? before.node : after.node, node, ready, before?.planned);
         if (arrive === NEVER) return false;
+if (vehicle.hours) ({ driven } = drive);
         let { cost } = drive;
         if (units) cost += drive.perPiece * units + drive.perKg * kg;
         if (units && drive.perHold) cost += drive.perHold * (this.holds?.[turn - 1] ?? holdsFor(router, kg, slots));
@@ -220,6 +227,7 @@ if (arrive > stop.due) {
       slots += stop.slots + change * trial.slots;
     }
     this.end.node = stops[last].node;
+this.end.driven = driven;
     this.end.arrive = this.arrive[last];
     return true;
   }

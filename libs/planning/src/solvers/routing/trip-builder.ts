@@ -1,5 +1,6 @@
 import { sumOf } from '../../collections.js';
 import type { Capacities } from '../../network/capacities.js';
+import { isSameDriven } from '../../network/driving-days.js';
 import type { Departure } from '../../network/types.js';
 import type { Vehicle } from '../../network/vehicles.js';
 import type { Ranking } from '../../objective/ranking.js';
@@ -37,7 +38,8 @@ export class TripBuilder {
       draft instanceof Trip &&
       draft.vehicle === vehicle &&
       draft.start === start &&
-      draft.after.node === after.node
+      draft.after.node === after.node &&
+      isSameDriven(draft.after.driven, after.driven)
     ) {
       // A trip of one stop never leaves, so it ends when the one before it does, whatever its start.
       if (stops.length > 1 || (draft.after.arrive === after.arrive && draft.after.free === after.free)) return draft;
