@@ -66,7 +66,9 @@ export class Diagnosis {
     if (lack.lastServed > target) reasons.push(...this.untilObstacle(errands(true, [target, lack.lastServed - 1])));
     if (reasons.some(({ kind }) => kind === 'no-stock'))
       reasons.push(...this.chains.againstSpareStock(units, demand.node));
-    if (reasons.length) return reasons;
+    // Looking back, the way seems to have been open where the notice barred it.
+if (this.cameWithinNotice(lack, soonest)) return reasons.filter(({ kind, past }) => !past || kind !== 'not-worth');
+if (reasons.length) return reasons;
     return [
       {
         kind: 'setback',

@@ -1,3 +1,4 @@
+import { sumOf } from '#collections';
 import { dot } from '../../loading/hold.js';
 import { arrivalOf, type Departure, type Lane } from '../../network/types.js';
 import { isNoWorse, type Ranking } from '../../objective/ranking.js';
@@ -25,13 +26,22 @@ export function hastened(ranking: Ranking, bookings: readonly Booking[]): Soluti
 
 function leaveSooner(solution: Solution): void {
   for (const dispatch of solution.dispatchesOn.flat().sort((a, b) => a.depart - b.depart))
-    if (dispatch.units && !dispatch.previous && !moveAlone(solution, dispatch)) moveTogether(solution, dispatch);
+    if (dispatch.previous) moveAlone(solution, dispatch, addedTo(dispatch));
+else if (dispatch.units && !moveAlone(solution, dispatch, dispatch.bookings.slice())) moveTogether(solution, dispatch);
 }
 
-/** To the first departure that it can have, with its own fleet or with another between the same nodes. */
-function moveAlone(solution: Solution, dispatch: PlannedDispatch): boolean {
+/** The shipments without which a published dispatch would be as it was, if there are such. */
+function addedTo({ load, previous = [], bookings, differences }: PlannedDispatch): Booking[] {
+  if (!differences) return [];
+  const extra = load.map((count, unit) => count - previous[unit]);
+  const added = bookings.toReversed().filter(({ lot, quantity }) => quantity <= extra[lot.unit] && (extra[lot.unit] -= quantity) >= 0);
+  return extra.some(Boolean) ? [] : added;
+}
+
+/** Moves shipments of a dispatch to the first departure that they can have, with its own fleet or with another between the same nodes. */
+function moveAlone(solution: Solution, dispatch: PlannedDispatch, bookings: Booking[]): boolean {
   const { capacities, network } = solution;
-  const { lane: own, depart, load, units, bookings } = dispatch;
+  const { lane: own, depart } = dispatch;
   let [ready, opens, serves] = [0, 0, Infinity];
   for (const booking of bookings) {
     const use = dispatch === booking.legs.at(-1) ? useOf(booking.allotments) : { opens: 0, serves: 0 };
@@ -40,7 +50,10 @@ function moveAlone(solution: Solution, dispatch: PlannedDispatch): boolean {
   }
   const soonest = Math.max(opens, serves);
   if (soonest >= dispatch.arrive) return false;
-  const footprintOn = ({ rig }: Lane) => (rig === own.rig ? dispatch : rig.footprint(load, units));
+  const load = own.rig.noCargo.load.slice();
+for (const { lot, quantity } of bookings) load[lot.unit] += quantity;
+const units = sumOf(load, Number);
+const footprintOn = ({ rig }: Lane) => (rig === own.rig && units === dispatch.units ? dispatch : rig.footprint(load, units));
   const priceOn = (lane: Lane) => {
     const [{ holds, vehicles }, { tariff }] = [footprintOn(lane), lane];
     return tariff.perDispatch + tariff.perVehicle * vehicles + tariff.perHold * holds + dot(load, tariff.perUnit);
@@ -54,7 +67,8 @@ function moveAlone(solution: Solution, dispatch: PlannedDispatch): boolean {
   );
   if (!lanes.length) return false;
   const options: Departure[] = [];
-  capacities.take(own, depart, { holds: -dispatch.holds, vehicles: -dispatch.vehicles });
+  const { holds, vehicles } = footprintOn(own);
+capacities.take(own, depart, { holds: -holds, vehicles: -vehicles });
   for (const lane of lanes) {
     const until = dispatch.arrive - lane.travel;
     for (let from = Math.max(ready, soonest - lane.travel), tried = 0; tried < MOST_TRIES; from++, tried++) {
@@ -62,11 +76,11 @@ function moveAlone(solution: Solution, dispatch: PlannedDispatch): boolean {
       if (from < until) options.push({ lane, depart: from });
     }
   }
-  capacities.take(own, depart, dispatch);
+  capacities.take(own, depart, { holds, vehicles });
   return options
     .sort((a, b) => arrivalOf(a) - arrivalOf(b) || Number(b.lane === own) - Number(a.lane === own))
     .slice(0, MOST_TRIES)
-    .some((option) => move(solution, bookings.slice(), (leg) => (leg === dispatch ? option : leg)));
+    .some((option) => move(solution, bookings, (leg) => (leg === dispatch ? option : leg)));
 }
 
 /** Where waiting at a hub has a price or a limit, the dispatches that meet there can only leave sooner together. */
