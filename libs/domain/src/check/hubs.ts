@@ -22,7 +22,13 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: Ho
       const at = audit.rules.timeOf(period);
       const problem = (when: string) => `${units} units are held after ${when}, but it stores ${storage}`;
       if (units > unstoppable) audit.fault(`node ${node.id}`, problem(at));
-      else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}` });
+      else
+        audit.flags.push({
+          kind: 'no-room',
+          node: node.id,
+          at,
+          message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}`,
+        });
     }
   }
 }
@@ -37,8 +43,15 @@ export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void
     if (containers <= limit) continue;
     const at = audit.rules.timeOf(period);
     const problem = (when: string) => `${containers} containers arrive at ${when}, but it handles ${limit}`;
-    if (together.some((trip) => !trip.departed && trip.dispatch.containers)) audit.fault(`node ${node.id}`, problem(at));
-    else audit.flags.push({ kind: 'no-room', node: node.id, at, message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}` });
+    if (together.some((trip) => !trip.departed && trip.dispatch.containers))
+      audit.fault(`node ${node.id}`, problem(at));
+    else
+      audit.flags.push({
+        kind: 'no-room',
+        node: node.id,
+        at,
+        message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}`,
+      });
   }
 }
 

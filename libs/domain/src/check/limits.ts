@@ -10,9 +10,9 @@ export interface Reading {
   trips: Trip[];
   /** The legs of each `tour` or `free` vehicle. */
   chains: Leg[][];
-served: Service[];
-/** Of the whole operation. */
-cost: number;
+  served: Service[];
+  /** Of the whole operation. */
+  cost: number;
 }
 
 /** The limits that need nothing but the plan as read. A new one gets a function here. */
@@ -77,7 +77,13 @@ function margin({ rules, history, flags }: Audit, { served }: Reading): void {
   if (!marginHours) return;
   const thin = served.filter(({ demand: id, at }) => {
     const [demand, period] = [rules.demands.get(id), rules.at(at)];
-    if (!demand || period < history.nextPeriod || period > rules.due(demand) || period <= rules.notBefore(demand.earliest)) return false;
+    if (
+      !demand ||
+      period < history.nextPeriod ||
+      period > rules.due(demand) ||
+      period <= rules.notBefore(demand.earliest)
+    )
+      return false;
     return Date.parse(at) > Date.parse(demand.due) - marginHours * 3_600_000;
   });
   if (!thin.length) return;
@@ -96,7 +102,10 @@ function budget({ rules, history, flags, faults }: Audit, { trips, chains, cost 
     chains.flatMap((chain) => {
       let hasBegun = false;
       return chain.flatMap(({ trip, manifest, keptCargo }, turn) => {
-        const goesOn = trip.fleet.movement === 'tour' ? trip.link.from !== trip.fleet.base : manifest.trip === chain[turn - 1]?.manifest.trip;
+        const goesOn =
+          trip.fleet.movement === 'tour'
+            ? trip.link.from !== trip.fleet.base
+            : manifest.trip === chain[turn - 1]?.manifest.trip;
         hasBegun = trip.unstoppable || (hasBegun && (goesOn || keptCargo));
         return hasBegun ? trip : [];
       });
@@ -107,9 +116,18 @@ function budget({ rules, history, flags, faults }: Audit, { trips, chains, cost 
   // Any trip may bring a pin its cargo where vehicles are routed, and moving cargo may save more than it costs.
   const mayBeNeeded =
     nodes.some(({ holdingCostPerDay, activeCost }) => holdingCostPerDay || activeCost) ||
-    (rules.scenario.fleets.some(({ movement }) => movement === 'tour' || movement === 'free') && trips.some(({ departed, dispatch }) => !departed && dispatch.pinned));
-  const [spent, allowed] = [cost, most].map((amount) => `${amount.toLocaleString('en-US', { maximumFractionDigits: 2 })} ${currency}`);
+    (rules.scenario.fleets.some(({ movement }) => movement === 'tour' || movement === 'free') &&
+      trips.some(({ departed, dispatch }) => !departed && dispatch.pinned));
+  const [spent, allowed] = [cost, most].map(
+    (amount) => `${amount.toLocaleString('en-US', { maximumFractionDigits: 2 })} ${currency}`,
+  );
   const message = `the operation costs ${spent}, and its budget is ${allowed}`;
   if (!isBound || (chosen.length && !mayBeNeeded)) faults.push(message);
-  else flags.push({ kind: 'limit', rule: 'budget', at: rules.timeOf(0), message: `${message}: what has left or is pinned cannot be saved` });
+  else
+    flags.push({
+      kind: 'limit',
+      rule: 'budget',
+      at: rules.timeOf(0),
+      message: `${message}: what has left or is pinned cannot be saved`,
+    });
 }

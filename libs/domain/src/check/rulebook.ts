@@ -34,7 +34,7 @@ export class Rulebook {
   readonly periods;
   readonly periodHours;
   readonly nodes;
-readonly names;
+  readonly names;
   readonly links;
   readonly fleets;
   readonly vehicleTypes;
@@ -62,7 +62,7 @@ readonly names;
     this.step = Math.round(scenario.time.periodMinutes * 60) * 1000;
     this.items = byId(scenario.items);
     this.nodes = byId(scenario.nodes);
-this.names = new Names(this.nodes, scenario.timeZone);
+    this.names = new Names(this.nodes, scenario.timeZone);
     this.links = byId(scenario.links);
     this.fleets = byId(scenario.fleets);
     this.vehicleTypes = byId(scenario.vehicleTypes);
@@ -131,10 +131,10 @@ this.names = new Names(this.nodes, scenario.timeZone);
   shuttleFree(type: VehicleType, arrive: number, terms: LinkTerms): number {
     if (arrive >= this.periods) return arrive + 1;
     const leaves = this.leavesForHome(type, arrive, terms);
-return leaves < Infinity ? leaves + this.drive(type, leaves, terms).periods + this.standing(type) : Infinity;
-}
+    return leaves < Infinity ? leaves + this.drive(type, leaves, terms).periods + this.standing(type) : Infinity;
+  }
 
-leavesForHome(type: VehicleType, arrive: number, terms: LinkTerms): number {
+  leavesForHome(type: VehicleType, arrive: number, terms: LinkTerms): number {
     const ready = arrive + this.standing(type);
     const days = (this.ms(this.periods) - this.ms(ready)) / 86_400_000 + 4;
     const spans = type.operatingHours ? this.spansOf(type.operatingHours).from(this.ms(ready), days) : [[-Infinity]];
@@ -143,7 +143,7 @@ leavesForHome(type: VehicleType, arrive: number, terms: LinkTerms): number {
       if (this.drive(type, leaves, terms).allowed) return leaves;
     }
     return Infinity;
-}
+  }
 
   standing({ stopMinutes = 0 }: VehicleType): number {
     return Math.max(0, Math.ceil(stopMinutes / this.scenario.time.periodMinutes - 1e-9));

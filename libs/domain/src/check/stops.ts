@@ -78,7 +78,7 @@ export function checkOpenHours({ rules, flags, faults }: Audit, trip: Trip): voi
     if (period >= rules.periods || rules.isOpen(node, period)) return;
     const at = rules.timeOf(period);
     const when = departed ? `${rules.names.place(node)} on ${rules.names.time(at)}` : `${node} at ${at}`;
-const message = `${name}: it is ${work} at ${when}, outside the opening hours`;
+    const message = `${name}: it is ${work} at ${when}, outside the opening hours`;
     if (departed) flags.push({ kind: 'out-of-hours', dispatch: dispatch.id, node, at, message });
     else faults.push(message);
   };

@@ -37,18 +37,22 @@ function checkTour(audit: Audit, legs: Leg[]): void {
   const { destination, arrive } = last.trip;
   const breaks = (kind: 'stranded' | 'long-trip', problem: string, node?: string) => {
     const subject = `vehicle ${manifest.vehicle}`;
-if (!first.departed) return audit.fault(`${subject} of fleet ${fleet.id}`, problem);
+    if (!first.departed) return audit.fault(`${subject} of fleet ${fleet.id}`, problem);
     const at = kind === 'stranded' ? audit.rules.timeOf(arrive) : dispatch.depart;
     const id = kind === 'stranded' ? last.trip.dispatch.id : dispatch.id;
     audit.flags.push({ kind, dispatch: id, ...(node && { node }), at, message: `${subject}: ${problem}` });
   };
   const { names } = audit.rules;
-const left = first.departed ? names.time(dispatch.depart) : dispatch.depart;
-// One that never arrives is flagged as held up.
+  const left = first.departed ? names.time(dispatch.depart) : dispatch.depart;
+  // One that never arrives is flagged as held up.
   if (arrive >= audit.rules.periods) return;
   const isAway = destination !== fleet.base;
   if (isAway && fleet.movement === 'tour')
-    breaks('stranded', `it stays at ${names.place(destination)}, and does not get home to ${names.place(fleet.base)}`, destination);
+    breaks(
+      'stranded',
+      `it stays at ${names.place(destination)}, and does not get home to ${names.place(fleet.base)}`,
+      destination,
+    );
   const hours = (arrive - first.depart) * audit.rules.periodHours;
   if (exceeds(hours, fleet.maxTripHours))
     breaks('long-trip', `its trip from ${left} takes ${hours} h, and may take ${fleet.maxTripHours}`);

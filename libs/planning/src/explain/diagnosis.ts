@@ -67,8 +67,8 @@ export class Diagnosis {
     if (reasons.some(({ kind }) => kind === 'no-stock'))
       reasons.push(...this.chains.againstSpareStock(units, demand.node));
     // Looking back, the way seems to have been open where the notice barred it.
-if (this.cameWithinNotice(lack, soonest)) return reasons.filter(({ kind, past }) => !past || kind !== 'not-worth');
-if (reasons.length) return reasons;
+    if (this.cameWithinNotice(lack, soonest)) return reasons.filter(({ kind, past }) => !past || kind !== 'not-worth');
+    if (reasons.length) return reasons;
     return [
       {
         kind: 'setback',
@@ -149,8 +149,8 @@ if (reasons.length) return reasons;
     const { paying, dear } = open ?? {};
     const reasons = [...this.closuresOn(errand, any, open, from), ...(paying ? this.snagsOn(paying, errand.lack) : [])];
     const unaffordable = paying && this.budgetAgainst(paying);
-if (unaffordable) return [...reasons, unaffordable];
-const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
+    if (unaffordable) return [...reasons, unaffordable];
+    const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
     if (paying?.snags.length === 0) {
       if (this.subject.plan.goals)
         return [
@@ -178,11 +178,11 @@ const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
   }
 
   private budgetAgainst({ price }: Way & { price: number }): Reason | undefined {
- const { budget = Infinity } = this.usage.catalog.scenario;
- return price > Math.max(0, budget - this.subject.plan.measures.cost) ? this.reasonOf(BUDGET, 0) : undefined;
-}
+    const { budget = Infinity } = this.usage.catalog.scenario;
+    return price > Math.max(0, budget - this.subject.plan.measures.cost) ? this.reasonOf(BUDGET, 0) : undefined;
+  }
 
-/** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
+  /** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
   private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const way = any.paying ?? (open ? undefined : any.dear);
     const closed = way?.steps.filter((step) => step.closed) ?? [];

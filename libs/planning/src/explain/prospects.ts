@@ -38,8 +38,8 @@ export function prospectsOf(catalog: Catalog, ways: Ways, errand: Errand, outloo
     if (!way) return dear && { dear };
     const { pays, prices } = appraise(catalog, errand, way);
     const priced = { ...way, price: sumOf(prices.values(), (price) => price) };
-if (pays) return { paying: priced, dear };
-dear ??= priced;
+    if (pays) return { paying: priced, dear };
+    dear ??= priced;
     const [dearest] = way.steps.toSorted((a, b) => (prices.get(b) ?? 0) - (prices.get(a) ?? 0)) as [Step?];
     if (!dearest) return { dear };
     avoids = [...avoids, dearest.lane.mode].sort();

@@ -157,7 +157,7 @@ export class Rides {
       );
     snags = withSnags(snags, tripLimits(run, ready - period), period);
     const setsOut = Math.max(this.outlook.from, period - run.busy);
-if (lacksHours(run, period)) snags = withSnags(snags, [hoursOf(fleet.fleet.id)], setsOut);
+    if (lacksHours(run, period)) snags = withSnags(snags, [hoursOf(fleet.fleet.id)], setsOut);
     return this.hasVehicle(run, period, setsOut, ready)
       ? snags
       : withSnags(snags, [{ kind: 'fleet-busy', fleet: fleet.fleet.id }], setsOut);
@@ -195,9 +195,13 @@ function lacksHours(run: Run, period: number): boolean {
   const { hours, homePeriods } = run.fleet;
   if (!hours.length) return false;
   const [{ days }] = hours;
-  const drivings = [days.on({ hours: (homePeriods[run.node] * days.catalog.calendar.periodMs) / HOUR_MS, travel: 1 }, period)];
+  const drivings = [
+    days.on({ hours: (homePeriods[run.node] * days.catalog.calendar.periodMs) / HOUR_MS, travel: 1 }, period),
+  ];
   for (let own: Run | undefined = run; own; own = own.parent)
     if (own.step) drivings.push(days.on(own.step.lane, own.step.depart + period - run.period));
-  const driving = [...groupBy(drivings.flat(), ([day]) => day)].map(([day, own]) => [day, sumOf(own, ([, ms]) => ms)] as const);
+  const driving = [...groupBy(drivings.flat(), ([day]) => day)].map(
+    ([day, own]) => [day, sumOf(own, ([, ms]) => ms)] as const,
+  );
   return !hours.some((left) => left.allows(driving.filter(([, ms]) => ms)));
 }

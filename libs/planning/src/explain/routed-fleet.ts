@@ -13,8 +13,8 @@ export class RoutedFleet {
   readonly standing: number;
   readonly maxPeriods: number;
   readonly idle: IdleTimes;
-/** Under `maxHoursPerDay`: what the plan leaves to each vehicle. One that it does not use stands for all such. */
-readonly hours: HoursLeft[];
+  /** Under `maxHoursPerDay`: what the plan leaves to each vehicle. One that it does not use stands for all such. */
+  readonly hours: HoursLeft[];
   readonly lanesOutOf: Lane[][];
   /** By node: the fewest periods that the way home takes, and its least price. A free vehicle has none. */
   readonly homePeriods: Float64Array;
@@ -35,9 +35,9 @@ readonly hours: HoursLeft[];
     this.standing = standingPeriods(catalog.scenario, lanes[0].rig.vehicleType);
     this.maxPeriods = Math.floor(((fleet.maxTripHours ?? Infinity) * HOUR_MS) / catalog.calendar.periodMs + 1e-9);
     this.idle = new IdleTimes(catalog, fleet, chains, this.standing);
-const days = DrivingDays.of(catalog, catalog.fleetIndex(fleet.id));
-const used = days ? chains.map(([{ manifest }]) => days.leftTo(manifest.vehicle)) : [];
-this.hours = days && used.length < fleet.count ? [...used, new HoursLeft(days)] : used;
+    const days = DrivingDays.of(catalog, catalog.fleetIndex(fleet.id));
+    const used = days ? chains.map(([{ manifest }]) => days.leftTo(manifest.vehicle)) : [];
+    this.hours = days && used.length < fleet.count ? [...used, new HoursLeft(days)] : used;
     [this.lanesOutOf, this.lanesInto] = [lanesByNode(nodes, lanes, 'from'), lanesByNode(nodes, lanes, 'to')];
     this.homePeriods = this.leastHome(({ travel }) => travel);
     this.homePrice = this.leastHome(({ tariff }) => tariff.perDispatch + tariff.perVehicle);

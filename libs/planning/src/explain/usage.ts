@@ -176,8 +176,11 @@ export class Usage {
     return [
       ...bans.map((ban) => ruleNamed(BAN_RULES, ban.rule).obstacle(lane, this.catalog, ban)),
       ...short.map(({ rule }) => ruleNamed(RESOURCE_RULES, rule).obstacle(lane, this.catalog)),
-...(!bans.some(({ rule }) => rule === dailyHours.name) && this.capacities.rosters[lane.fleet]?.lacksHours({ lane, depart }) ? [hoursOf(this.catalog.scenario.fleets[lane.fleet].id)] : []),
-];
+      ...(!bans.some(({ rule }) => rule === dailyHours.name) &&
+      this.capacities.rosters[lane.fleet]?.lacksHours({ lane, depart })
+        ? [hoursOf(this.catalog.scenario.fleets[lane.fleet].id)]
+        : []),
+    ];
   }
 
   private routedFleetsOn(lanes: Lane[], chains: Leg[][]): RoutedFleet[] {

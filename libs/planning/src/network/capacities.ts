@@ -7,33 +7,41 @@ import { type Lane, spanOf, type Use } from './types.js';
 /** What is left of every resource. This is all that the solvers know of the rules that limit dispatches. */
 export class Capacities {
   /** `rosters` are by fleet, for the shuttles that have a `maxHoursPerDay`; empty where there are none. */
-constructor(readonly resources: readonly Resource[], readonly rosters: readonly (Roster | undefined)[]) {}
+  constructor(
+    readonly resources: readonly Resource[],
+    readonly rosters: readonly (Roster | undefined)[],
+  ) {}
 
-/** A copy `forPlan` can give back what it takes. */
-copy(forPlan = false): Capacities {
- return new Capacities(this.resources.map((resource) => resource.copy()), this.rosters.map((roster) => roster?.copy(forPlan)));
-}
+  /** A copy `forPlan` can give back what it takes. */
+  copy(forPlan = false): Capacities {
+    return new Capacities(
+      this.resources.map((resource) => resource.copy()),
+      this.rosters.map((roster) => roster?.copy(forPlan)),
+    );
+  }
 
-/** How many trips no vehicle has the hours for. */
-get unassigned(): number {
- let count = 0;
- for (const roster of this.rosters) count += roster?.unassigned ?? 0;
- return count;
-}
+  /** How many trips no vehicle has the hours for. */
+  get unassigned(): number {
+    let count = 0;
+    for (const roster of this.rosters) count += roster?.unassigned ?? 0;
+    return count;
+  }
 
   spareOf(use: Use, depart: number): number {
     return Math.max(0, this.resources[use.resource].spare(depart + use.offset, spanOf(use, depart)));
   }
 
   /** How many more vehicles, or holds, could leave on a lane in a period. */
-  spare(lane: Lane, depart: number, per: Use['per']): number { let spare = Infinity; for (const use of lane.uses) if (use.per === per) spare = Math.min(spare, this.spareOf(use, depart));
-const roster = spare && per === 'vehicles' && this.rosterOf(lane);
-return roster ? Math.min(spare, roster.spare({ lane, depart })) : spare;
+  spare(lane: Lane, depart: number, per: Use['per']): number {
+    let spare = Infinity;
+    for (const use of lane.uses) if (use.per === per) spare = Math.min(spare, this.spareOf(use, depart));
+    const roster = spare && per === 'vehicles' && this.rosterOf(lane);
+    return roster ? Math.min(spare, roster.spare({ lane, depart })) : spare;
   }
 
   /** The first period from `from` on in which one more vehicle could leave on a lane; or infinity. */
   nextDeparture(lane: Lane, from: number): number {
-const { open, uses } = lane;
+    const { open, uses } = lane;
     for (let tried = -1; tried !== from;) {
       tried = from = open.nextRun(from, 1);
       for (let turn = 0; turn < uses.length && from < Infinity; turn++) {
@@ -46,7 +54,7 @@ const { open, uses } = lane;
         }
       }
       if (from === Infinity) break;
-if (from === tried) from += this.waitForHours(lane, from);
+      if (from === tried) from += this.waitForHours(lane, from);
     }
     return from;
   }
@@ -62,7 +70,7 @@ if (from === tried) from += this.waitForHours(lane, from);
 
   /** The last period up to and with `last` in which one more vehicle could leave; or a negative number. */
   previousDeparture(lane: Lane, last: number): number {
-const { open, uses } = lane;
+    const { open, uses } = lane;
     for (let tried = NaN; tried !== last && last >= 0;) {
       tried = last = open.previousRun(last, 1);
       for (let turn = 0; turn < uses.length && last >= 0; turn++) {
@@ -74,33 +82,34 @@ const { open, uses } = lane;
             last = firstPeriodWhere(0, last, (depart) => depart + offset + spanAt(depart) > full) - 1;
         }
       }
-if (last === tried && last >= 0) last -= this.waitForHours(lane, last);
+      if (last === tried && last >= 0) last -= this.waitForHours(lane, last);
     }
     return last;
   }
 
   /** Sends more holds and vehicles, or fewer. Returns how much that adds to the use beyond capacity. */
-  take(lane: Lane, depart: number, { holds, vehicles }: Footprint): number { let excess = 0;
-if (vehicles) this.rosterOf(lane)?.take({ lane, depart }, vehicles);
-for (const use of lane.uses) {
+  take(lane: Lane, depart: number, { holds, vehicles }: Footprint): number {
+    let excess = 0;
+    if (vehicles) this.rosterOf(lane)?.take({ lane, depart }, vehicles);
+    for (const use of lane.uses) {
       const amount = use.per === 'holds' ? holds : vehicles;
       if (amount) excess += this.resources[use.resource].take(depart + use.offset, spanOf(use, depart), amount);
     }
     return excess;
   }
 
-private rosterOf({ fleet }: Lane): Roster | undefined {
- return this.rosters.length ? this.rosters[fleet] : undefined;
-}
+  private rosterOf({ fleet }: Lane): Roster | undefined {
+    return this.rosters.length ? this.rosters[fleet] : undefined;
+  }
 
-/** How far to look on where no vehicle of a plan has the hours; else 0. Bounds must not skip periods, so they ignore hours. */
-private waitForHours(lane: Lane, depart: number): number {
- const roster = this.rosterOf(lane);
- return roster?.isFlexible && !roster.spare({ lane, depart }) ? this.stepOf(lane) : 0;
-}
+  /** How far to look on where no vehicle of a plan has the hours; else 0. Bounds must not skip periods, so they ignore hours. */
+  private waitForHours(lane: Lane, depart: number): number {
+    const roster = this.rosterOf(lane);
+    return roster?.isFlexible && !roster.spare({ lane, depart }) ? this.stepOf(lane) : 0;
+  }
 
-/** About half an hour, and at least a period. */
-private stepOf(lane: Lane): number {
-return Math.ceil(30 / (this.rosterOf(lane)?.days.catalog.scenario.time.periodMinutes ?? 30));
-}
+  /** About half an hour, and at least a period. */
+  private stepOf(lane: Lane): number {
+    return Math.ceil(30 / (this.rosterOf(lane)?.days.catalog.scenario.time.periodMinutes ?? 30));
+  }
 }

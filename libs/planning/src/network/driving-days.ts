@@ -1,5 +1,14 @@
 import { entryOf, lowerBound } from '#collections';
-import { type Fleet, haltsOnTheWay, HOUR_MS, leavesForHome, type Span, spansOf, termsAt, type VehicleType } from '#domain';
+import {
+  type Fleet,
+  haltsOnTheWay,
+  HOUR_MS,
+  leavesForHome,
+  type Span,
+  spansOf,
+  termsAt,
+  type VehicleType,
+} from '#domain';
 import type { Catalog, Trip } from './catalog.js';
 import { vehicleTypeOf } from './trip-times.js';
 import type { Lane } from './types.js';
@@ -28,7 +37,9 @@ export class DrivingDays {
     this.type = vehicleTypeOf(scenario, fleet.id);
     for (const trip of catalog.departedTrips().filter(({ dispatch }) => dispatch.fleet === fleet.id)) {
       const { id, link, manifests = [] } = trip.dispatch;
-      const terms = problem.terms.get(id) ?? termsAt(problem.conditions, scenario.links[catalog.linkIndex(link)], catalog.startOf(trip.depart));
+      const terms =
+        problem.terms.get(id) ??
+        termsAt(problem.conditions, scenario.links[catalog.linkIndex(link)], catalog.startOf(trip.depart));
       for (const { vehicle } of manifests) this.leftTo(vehicle).take(this.drivenOn(trip, terms.hours), 1);
     }
   }
@@ -63,19 +74,36 @@ export class DrivingDays {
 
   /** Of one departure, with a shuttle's way home. */
   on({ hours, travel }: Way, depart: number): Driving {
-    return entryOf(entryOf(this.drivings, hours, () => new Map()), depart + travel * this.catalog.periods, () => this.driving(depart, depart + travel, hours));
+    return entryOf(
+      entryOf(this.drivings, hours, () => new Map()),
+      depart + travel * this.catalog.periods,
+      () => this.driving(depart, depart + travel, hours),
+    );
   }
 
   private drivenOn({ dispatch, depart, arrive }: Trip, hours: number): Driving {
     if (dispatch.status !== 'recalled') return this.driving(depart, arrive, hours);
     const from = this.catalog.startOf(depart);
-    return this.byDay([{ from, until: Math.min(from + 2 * Math.round(hours * HOUR_MS), this.catalog.startOf(arrive)) }]);
+    return this.byDay([
+      { from, until: Math.min(from + 2 * Math.round(hours * HOUR_MS), this.catalog.startOf(arrive)) },
+    ]);
   }
 
   private driving(depart: number, arrive: number, hours: number): Driving {
-    const { scenario, problem: { firstPeriod }, periods } = this.catalog;
-    const home = this.drivesHome && arrive < periods ? leavesForHome(scenario, this.type, firstPeriod + arrive, hours) - firstPeriod : Infinity;
-    return this.byDay([depart, home].flatMap((period) => (period < Infinity ? this.stretches(this.catalog.startOf(period), hours) : [])));
+    const {
+      scenario,
+      problem: { firstPeriod },
+      periods,
+    } = this.catalog;
+    const home =
+      this.drivesHome && arrive < periods
+        ? leavesForHome(scenario, this.type, firstPeriod + arrive, hours) - firstPeriod
+        : Infinity;
+    return this.byDay(
+      [depart, home].flatMap((period) =>
+        period < Infinity ? this.stretches(this.catalog.startOf(period), hours) : [],
+      ),
+    );
   }
 
   /** A drive, without its halts. */
@@ -98,7 +126,10 @@ export class DrivingDays {
     const days = new Map<number, number>();
     for (const { from, until } of stretches)
       for (let day = lowerBound(midnights, Number, from + 1) - 1; midnights[day] < until; day++)
-        days.set(day, (days.get(day) ?? 0) + Math.min(until, midnights[day + 1] ?? until) - Math.max(from, midnights[day]));
+        days.set(
+          day,
+          (days.get(day) ?? 0) + Math.min(until, midnights[day + 1] ?? until) - Math.max(from, midnights[day]),
+        );
     return [...days];
   }
 }

@@ -31,10 +31,10 @@ export function lanesOf(catalog: Catalog): { lanes: Lane[]; capacities: Capaciti
     return Object.assign(lane, { bans, open, uses });
   });
   const rosters = catalog.scenario.fleets.map((_, fleet) => {
- const days = DrivingDays.of(catalog, fleet);
- return days?.drivesHome ? Roster.of(days) : undefined;
-});
-return { lanes, capacities: new Capacities(resources, rosters.some(Boolean) ? rosters : []) };
+    const days = DrivingDays.of(catalog, fleet);
+    return days?.drivesHome ? Roster.of(days) : undefined;
+  });
+  return { lanes, capacities: new Capacities(resources, rosters.some(Boolean) ? rosters : []) };
 }
 
 type Access = Pick<Lane, 'bans' | 'open'>;

@@ -19,8 +19,14 @@ export function openClaims(catalog: Catalog, storage: readonly Timeline[]): Clai
       const priority = (demand.priority ?? 1) * (priorities.get(demand.item) ?? 1);
       const earliest = keptFrom(storage[node], notBefore);
       const best = notBefore ? Math.max(due, notBefore) : due;
-      const aim = Math.min(best, Math.max(notBefore, calendar.roundDown(Date.parse(demand.due) - (scenario.marginHours ?? 0) * HOUR_MS) - problem.firstPeriod));
-return [{ index: -1, demand, node, quantity, priority, notBefore, earliest, due: best, aim }];
+      const aim = Math.min(
+        best,
+        Math.max(
+          notBefore,
+          calendar.roundDown(Date.parse(demand.due) - (scenario.marginHours ?? 0) * HOUR_MS) - problem.firstPeriod,
+        ),
+      );
+      return [{ index: -1, demand, node, quantity, priority, notBefore, earliest, due: best, aim }];
     })
     .sort((a, b) => a.due - b.due);
 }

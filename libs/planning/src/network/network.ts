@@ -40,7 +40,7 @@ export class Network {
   /** How many departures their rules leave open. */
   readonly departureCount: number;
   readonly capacities: Capacities;
-readonly spending: Spending;
+  readonly spending: Spending;
   readonly crossDocks: CrossDock[];
   readonly fixed: Parts['fixed'];
   readonly vehicles: Parts['vehicles'];
@@ -56,7 +56,7 @@ readonly spending: Spending;
     this.periodHours = calendar.periodMs / HOUR_MS;
     this.lots = parts.lots;
     this.capacities = parts.capacities;
-this.spending = new Spending(scenario);
+    this.spending = new Spending(scenario);
     this.fixed = parts.fixed;
     this.vehicles = parts.vehicles;
     this.fromOpenedStock = parts.fromOpenedStock;

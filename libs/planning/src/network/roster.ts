@@ -56,24 +56,42 @@ export class Roster {
   static of(days: DrivingDays): Roster {
     const { catalog, fleet } = days;
     const out = groupBy(
-      catalog.underWay.flatMap((trip) => (trip.dispatch.fleet === fleet.id ? (trip.dispatch.manifests ?? []).map(({ vehicle }) => ({ ...trip, vehicle })) : [])),
+      catalog.underWay.flatMap((trip) =>
+        trip.dispatch.fleet === fleet.id
+          ? (trip.dispatch.manifests ?? []).map(({ vehicle }) => ({ ...trip, vehicle }))
+          : [],
+      ),
       ({ vehicle }) => vehicle,
     );
     const [told, promised] = [new Map<string, string[]>(), new Map<string, number[]>()];
-    for (const { link, depart, manifests = [] } of catalog.problem.previous.dispatches.filter((one) => one.fleet === fleet.id))
+    for (const { link, depart, manifests = [] } of catalog.problem.previous.dispatches.filter(
+      (one) => one.fleet === fleet.id,
+    ))
       for (const { vehicle } of manifests) {
         append(told, `${catalog.periodOf(depart)} ${link}`, vehicle);
         append(promised, vehicle, catalog.periodOf(depart));
       }
     const members = [...availability(catalog, fleet, new Set(), MOST_VEHICLES)].map(([name, available]): Member => {
-      return { name, available, hours: days.leftTo(name).copy(), fixed: out.get(name) ?? [], duties: [], promised: promised.get(name) ?? [] };
+      return {
+        name,
+        available,
+        hours: days.leftTo(name).copy(),
+        fixed: out.get(name) ?? [],
+        duties: [],
+        promised: promised.get(name) ?? [],
+      };
     });
     return new Roster(days, members, told, new Map(), false);
   }
 
   /** Only of one that is not flexible. */
   copy(isFlexible: boolean): Roster {
-    const members = this.members.map((member) => ({ ...member, hours: member.hours.copy(), fixed: member.fixed.slice(), duties: [] }));
+    const members = this.members.map((member) => ({
+      ...member,
+      hours: member.hours.copy(),
+      fixed: member.fixed.slice(),
+      duties: [],
+    }));
     return new Roster(this.days, members, this.told, this.duties, isFlexible);
   }
 
@@ -91,7 +109,14 @@ export class Roster {
     return entryOf(this.duties, key, () => {
       const use = lane.uses.find(({ rule }) => rule === 'fleet-size');
       const back = depart + (use ? spanOf(use, depart) : lane.roundTrip);
-      return { key, depart, back, day: days.dayOf(depart), driving: days.on(lane, depart), told: this.told.get(`${depart} ${lane.link.id}`) ?? [] };
+      return {
+        key,
+        depart,
+        back,
+        day: days.dayOf(depart),
+        driving: days.on(lane, depart),
+        told: this.told.get(`${depart} ${lane.link.id}`) ?? [],
+      };
     });
   }
 
@@ -134,7 +159,9 @@ export class Roster {
     const { key, told } = this.dutyOf(departure);
     const rank = (name: string) => (told.includes(name) ? told.indexOf(name) : told.length);
     return (['fixed', 'duties'] as const).flatMap((kind) =>
-      this.members.flatMap((member) => (member[kind].some((one) => one.key === key) ? member.name : [])).sort((a, b) => rank(a) - rank(b)),
+      this.members
+        .flatMap((member) => (member[kind].some((one) => one.key === key) ? member.name : []))
+        .sort((a, b) => rank(a) - rank(b)),
     );
   }
 
@@ -179,8 +206,12 @@ export class Roster {
       const rank = told.includes(name) ? -1 : Number(promised.some((period) => depart <= period && period < back));
       const left = hours.on(day);
       const isAlike = (other: (typeof ranked)[number]) =>
-        other.left === left && other.rank === rank && other.member.hours.on(day + 1) === hours.on(day + 1) && other.member.available === available;
-      if (!dropsAlike || fixed.some((one) => one.depart > depart) || !ranked.some(isAlike)) ranked.push({ member, rank, left });
+        other.left === left &&
+        other.rank === rank &&
+        other.member.hours.on(day + 1) === hours.on(day + 1) &&
+        other.member.available === available;
+      if (!dropsAlike || fixed.some((one) => one.depart > depart) || !ranked.some(isAlike))
+        ranked.push({ member, rank, left });
     }
     return ranked.sort((a, b) => a.rank - b.rank || fullestFirst * (a.left - b.left)).map(({ member }) => member);
   }

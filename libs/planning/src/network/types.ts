@@ -120,8 +120,8 @@ export interface Claim {
   earliest: number;
   /** The last period in which serving it is as good as it can be. May be negative. */
   due: number;
-/** The last period in which serving it keeps all the margin that it can have; `due` where there is no margin. */
-aim: number;
+  /** The last period in which serving it keeps all the margin that it can have; `due` where there is no margin. */
+  aim: number;
 }
 
 /** The claims on one item at one node, soonest due first. */

@@ -25,8 +25,8 @@ export interface Vehicle {
   /** 1 where it may set out, else 0; undefined if it always may. */
   available?: Timeline;
   position?: Position;
-/** Only under `maxHoursPerDay`. */
-hours?: HoursLeft;
+  /** Only under `maxHoursPerDay`. */
+  hours?: HoursLeft;
 }
 
 export function routedVehicles(catalog: Catalog, lanes: readonly Lane[], claims: readonly Claim[]): Vehicle[] {
@@ -58,7 +58,7 @@ export function routedVehicles(catalog: Catalog, lanes: readonly Lane[], claims:
         maxPeriods: returns ? Math.min(NEVER, maxPeriods) : NEVER,
         available,
         position: placed.get(name),
-hours: DrivingDays.of(catalog, index)?.leftTo(name),
+        hours: DrivingDays.of(catalog, index)?.leftTo(name),
       }),
     );
   });
@@ -78,4 +78,3 @@ function mostLoads({ units }: Catalog, lanes: readonly Lane[], claims: readonly 
   // Cargo may change vehicles on its way.
   return 2 * sumOf(claims, ({ demand, quantity }) => Math.ceil(quantity * (perItem.get(demand.item) ?? 0) + 1e-9));
 }
-

@@ -10,7 +10,8 @@ const SHARE_OF_LATENESS = 0.1;
 export type Service = Pick<Measures, 'lateness' | 'unmet'> & { margin?: number };
 
 /** The periods of margin that serving one item of a claim in a period keeps, times its priority. */
-export const marginKept = ({ aim, due, priority }: Claim, period: number) => period < due ? priority * (due - Math.max(aim, period)) : 0;
+export const marginKept = ({ aim, due, priority }: Claim, period: number) =>
+  period < due ? priority * (due - Math.max(aim, period)) : 0;
 
 /** The same for what some items lose of it. */
 export function marginLost(allotments: readonly { claim: Claim; items: number }[], period: number): number {
@@ -19,12 +20,15 @@ export function marginLost(allotments: readonly { claim: Claim; items: number }[
   return lost;
 }
 
-const servesWorse = (a: Service, b: Service) => a.lateness > b.lateness * (1 + 1e-10) + 1e-6 || a.unmet > b.unmet * (1 + 1e-10) + 1e-6;
+const servesWorse = (a: Service, b: Service) =>
+  a.lateness > b.lateness * (1 + 1e-10) + 1e-6 || a.unmet > b.unmet * (1 + 1e-10) + 1e-6;
 
 /** How much less margin one plan has than another. What is had by serving worse counts for nothing. */
 export function lessMargin(a: Service, b: Service): number {
   const less = (b.margin ?? 0) - (a.margin ?? 0);
-  return Math.abs(less) < 1e-6 + 1e-10 * (a.margin ?? 0) || (less < 0 ? servesWorse(a, b) : servesWorse(b, a)) ? 0 : less;
+  return Math.abs(less) < 1e-6 + 1e-10 * (a.margin ?? 0) || (less < 0 ? servesWorse(a, b) : servesWorse(b, a))
+    ? 0
+    : less;
 }
 
 /** The scenario's `marginHours`. A search first plans without it, and then spends on it but never serves worse. */
@@ -35,11 +39,11 @@ export class Margin {
   readonly stage: number;
   readonly price: number;
   /** What a plan would keep that served everything at once. */
-readonly most: number;
-private ceiling?: Service;
+  readonly most: number;
+  private ceiling?: Service;
 
   constructor({ claims, periodHours }: Network, stages: readonly Measures[]) {
-this.most = periodHours * sumOf(claims, (claim) => claim.quantity * marginKept(claim, 0));
+    this.most = periodHours * sumOf(claims, (claim) => claim.quantity * marginKept(claim, 0));
     this.stage = claims.some(({ aim, due }) => aim < due) ? stages.findIndex(({ lateness }) => lateness) : -1;
     this.price = this.stage < 0 ? 0 : SHARE_OF_LATENESS * stages[this.stage].lateness;
   }

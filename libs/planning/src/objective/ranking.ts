@@ -10,8 +10,9 @@ export type Weights = Measures;
 /** A plan's measures, and its changes to the previous plan, each weighted by how soon it leaves. */
 export interface Tally extends Measures {
   changes: number;
-/** See `Margin`. */
-margin?: number; }
+  /** See `Margin`. */
+  margin?: number;
+}
 
 export const NO_MEASURES: Readonly<Measures> = { cost: 0, lateness: 0, unmet: 0, co2Kg: 0 };
 
@@ -43,7 +44,7 @@ export function stagesOf(objective: Objective | undefined): Weights[] {
 export class Ranking {
   readonly stages: Weights[];
   readonly changes: ChangePenalty;
-readonly margin: Margin;
+  readonly margin: Margin;
   /** By stage: factors under which the least gain in a stage outweighs any one trip's loss in the next. */
   readonly strictFactors: number[];
   readonly strict: Weights;
@@ -60,7 +61,7 @@ readonly margin: Margin;
     this.stages = stagesOf(objective);
     this.changes = new ChangePenalty(network, this.stages);
     this.margin = new Margin(network, this.stages);
-const steps = stepSizes(network);
+    const steps = stepSizes(network);
     this.noise = this.stages.map((stage) => 1e-7 + 1e-11 * weigh(stage, { ...steps.largest, ...network.shortage }));
     this.strictFactors = this.factorsBy(
       (earlier, later) => (20 * weigh(later, steps.largest)) / weigh(earlier, steps.least),
@@ -91,19 +92,23 @@ const steps = stepSizes(network);
   /** By how much `a` is worse, with a factor on each stage. */
   difference(a: Tally, b: Tally, factors: readonly number[] = this.strictFactors): number {
     const { margin } = this;
-if (margin.share && margin.forbids(a)) return Infinity;
-let sum = margin.share && factors[margin.stage] * margin.price * lessMargin(a, b);
-for (let stage = 0; stage < factors.length; stage++) sum += factors[stage] * this.differenceIn(stage, a, b);
+    if (margin.share && margin.forbids(a)) return Infinity;
+    let sum = margin.share && factors[margin.stage] * margin.price * lessMargin(a, b);
+    for (let stage = 0; stage < factors.length; stage++) sum += factors[stage] * this.differenceIn(stage, a, b);
     return sum;
   }
 
   /** The most that a plan's weighted measures can be if, by fewer changes or more margin, it is no worse than another. */
-mostAfter(before: Tally, weights: Weights): number {
-  const { share, most } = this.margin;
-  return weigh(weights, before) + (this.changes.prices.at(-1) ?? 0) * before.changes + (share && share * weights.lateness * (most - (before.margin ?? 0)));
-}
+  mostAfter(before: Tally, weights: Weights): number {
+    const { share, most } = this.margin;
+    return (
+      weigh(weights, before) +
+      (this.changes.prices.at(-1) ?? 0) * before.changes +
+      (share && share * weights.lateness * (most - (before.margin ?? 0)))
+    );
+  }
 
-blend(factors: readonly number[]): Weights {
+  blend(factors: readonly number[]): Weights {
     const weights = { ...NO_MEASURES };
     factors.forEach((factor, stage) =>
       MEASURES.forEach((name) => (weights[name] += factor * this.stages[stage][name])),

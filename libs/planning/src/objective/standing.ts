@@ -18,8 +18,8 @@ export interface Standing {
   penalties?: number[];
   unmet?: number;
   cuts?: Cut[];
-/** Only under `marginHours`. It decides between plans, and has no part in their bounds. */
-service?: Service & { stage: number; price: number };
+  /** Only under `marginHours`. It decides between plans, and has no part in their bounds. */
+  service?: Service & { stage: number; price: number };
 }
 
 /** Raises the bounds by the cuts. A cut bounds its last stage, once the plan's values stand in for the earlier ones. */
@@ -72,8 +72,11 @@ export function isBetter(a: Standing, b: Standing): boolean {
     const penalty = (a.penalties?.at(fromEnd) ?? 0) - (b.penalties?.at(fromEnd) ?? 0);
     const difference = value - b.values[stage];
     const lost = a.service?.stage === stage && b.service ? a.service.price * lessMargin(a.service, b.service) : 0;
-const nets = fromEnd === -1 ? [difference + penalty + lost] : [netOfChanges(difference, servesAlike ? penalty : 0), lost && netOfChanges(lost, penalty)];
-for (const net of nets) if (Math.abs(net) > 1e-7 + 1e-9 * Math.abs(value)) return net < 0;
+    const nets =
+      fromEnd === -1
+        ? [difference + penalty + lost]
+        : [netOfChanges(difference, servesAlike ? penalty : 0), lost && netOfChanges(lost, penalty)];
+    for (const net of nets) if (Math.abs(net) > 1e-7 + 1e-9 * Math.abs(value)) return net < 0;
   }
   return false;
 }

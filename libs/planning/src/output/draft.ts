@@ -46,7 +46,10 @@ export function draftOf(
     .map(([slot, counts]) => ({ node: Math.floor(slot / periods), period: slot % periods, counts }))
     .sort((a, b) => a.period - b.period || a.node - b.node);
   return {
-    departures: withVehicleNames(network, tripsOf(network, (feeders.length ? flowsOf(network, [...shipments, ...feeders]) : flows).loads, fixed)),
+    departures: withVehicleNames(
+      network,
+      tripsOf(network, (feeders.length ? flowsOf(network, [...shipments, ...feeders]) : flows).loads, fixed),
+    ),
     brokenPins: network.fixed.broken,
     deliveries: opened.map(({ node, period, counts }) => ({
       node: sites[node].node.id,
@@ -77,18 +80,29 @@ function tripsOf(network: Network, loads: Flows['loads'], fixed: FixedTrip[]): F
 /** Where hours are limited, it matters which vehicle makes which trip. */
 function withVehicleNames(network: Network, trips: FixedTrip[]): DraftDispatch[] {
   const rosters = network.capacities.rosters.map((roster) => roster?.copy(true));
-  const wanted = groupBy(trips.filter(({ departure }) => rosters[departure.lane.fleet]), ({ departure }) => network.keyOf(departure));
+  const wanted = groupBy(
+    trips.filter(({ departure }) => rosters[departure.lane.fleet]),
+    ({ departure }) => network.keyOf(departure),
+  );
   const added = [...wanted.values()].map((own) => {
     const [{ departure }] = own;
     const fixed = network.capacities.rosters[departure.lane.fleet]?.namesOn(departure).length ?? 0;
     return { departure, vehicles: sumOf(own, ({ packing }) => vehiclesIn(packing)) - fixed };
   });
-  for (const { departure, vehicles } of added) if (vehicles > 0) rosters[departure.lane.fleet]?.take(departure, vehicles);
-  const names = new Map(added.map(({ departure }) => [network.keyOf(departure), rosters[departure.lane.fleet]?.namesOn(departure)]));
+  for (const { departure, vehicles } of added)
+    if (vehicles > 0) rosters[departure.lane.fleet]?.take(departure, vehicles);
+  const names = new Map(
+    added.map(({ departure }) => [network.keyOf(departure), rosters[departure.lane.fleet]?.namesOn(departure)]),
+  );
   return trips.map((trip) => {
     const [dispatch, own] = [departureOf(network, trip), names.get(network.keyOf(trip.departure))];
     if (!own) return dispatch;
-    return { ...dispatch, loads: dispatch.loads.flatMap((load) => range(load.count).map(() => ({ ...load, count: 1, vehicle: own.shift() }))) };
+    return {
+      ...dispatch,
+      loads: dispatch.loads.flatMap((load) =>
+        range(load.count).map(() => ({ ...load, count: 1, vehicle: own.shift() })),
+      ),
+    };
   });
 }
 

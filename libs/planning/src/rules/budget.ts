@@ -8,7 +8,8 @@ export const BUDGET = { kind: 'limit', rule: 'budget' } as const;
 export const budget: Rule<'limit'> = {
   name: BUDGET.rule,
   kind: 'limit',
-  sentence: (_obstacle, _period, words) => `The budget of ${words.money(words.catalog.scenario.budget ?? 0)} leaves too little for another load.`,
+  sentence: (_obstacle, _period, words) =>
+    `The budget of ${words.money(words.catalog.scenario.budget ?? 0)} leaves too little for another load.`,
   remedy: () => 'Spending beyond the budget',
   lift: (conditions) => withSettings(conditions, { budget: undefined }),
 };

@@ -26,7 +26,10 @@ export const dailyHours: BanRule<'limit'> = {
     const bans: Periods[] = [];
     for (let from = lane.first, until; days && from < lane.end; from = until) {
       const driving = days.on(lane, from);
-      until = driving.length > 1 || lane.rig.vehicleType.operatingHours ? from + 1 : days.nextAcrossMidnight(from, Math.max(lane.travel, lane.roundTrip));
+      until =
+        driving.length > 1 || lane.rig.vehicleType.operatingHours
+          ? from + 1
+          : days.nextAcrossMidnight(from, Math.max(lane.travel, lane.roundTrip));
       if (driving.every(([, ms]) => ms <= days.mostMs)) continue;
       const last = bans.at(-1);
       if (last?.until === from) last.until = until;

@@ -21,7 +21,9 @@ export const BAN_RULES: readonly BanRule[] = [
   operatingHours,
   openToLoad,
   openToUnload,
-  notice, dailyHours];
+  notice,
+  dailyHours,
+];
 export const RESOURCE_RULES: readonly ResourceRule[] = [fleetSize, linkCapacity, nodeThroughput, noticeToJoin];
 
 export const RULES: readonly Rule[] = [...BAN_RULES, ...RESOURCE_RULES, budget];

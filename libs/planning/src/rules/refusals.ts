@@ -28,5 +28,6 @@ export function lackForPin(
       wanted > spare && ruleNamed(RESOURCE_RULES, use.rule).refusal?.(lane, { wanted, spare }, new Wording(catalog));
     if (refusal) return refusal;
   }
-if ((capacities.rosters[lane.fleet]?.spare({ lane, depart }) ?? Infinity) < footprint.vehicles) return dailyHours.refusal?.(lane, new Wording(catalog));
+  if ((capacities.rosters[lane.fleet]?.spare({ lane, depart }) ?? Infinity) < footprint.vehicles)
+    return dailyHours.refusal?.(lane, new Wording(catalog));
 }

@@ -20,10 +20,10 @@ export abstract class BaseSolution<Server = unknown, Change = unknown> {
   readonly open: Float64Array;
   readonly servers: Server[][];
   vehicles = 0;
-/** Whether spending beyond the budget counts as excess, so that insertion stops at it. */
-isCapped = false;
+  /** Whether spending beyond the budget counts as excess, so that insertion stops at it. */
+  isCapped = false;
   protected readonly totals: Required<Tally>;
-/** The use of resources and lots beyond what they have. */
+  /** The use of resources and lots beyond what they have. */
   protected overuse = 0;
   protected readonly journal: Change[] = [];
   private readonly emptied: PlannedDispatch[] = [];
@@ -54,10 +54,12 @@ isCapped = false;
   }
 
   get overspend(): number {
-return this.network.spending.excessOf(this.totals.cost + this.stores.cost);
-}
+    return this.network.spending.excessOf(this.totals.cost + this.stores.cost);
+  }
 
-get valid(): boolean { return this.excess === 0 && this.overspend === 0; }
+  get valid(): boolean {
+    return this.excess === 0 && this.overspend === 0;
+  }
 
   /** A point to `undo` to. */
   get mark(): { length: number; totals: Tally; storeCost: number } {
@@ -126,7 +128,7 @@ get valid(): boolean { return this.excess === 0 && this.overspend === 0; }
     open[claim.index] = this.servers[claim.index].length ? open[claim.index] - items : claim.quantity;
     totals.lateness -= items * this.network.latenessSaved(claim, period);
     totals.unmet -= items * claim.priority;
-if (claim.aim < claim.due) totals.margin += items * marginKept(claim, period) * this.network.periodHours;
+    if (claim.aim < claim.due) totals.margin += items * marginKept(claim, period) * this.network.periodHours;
   }
 
   protected carry(dispatch: PlannedDispatch, unit: number, quantity: number): void {

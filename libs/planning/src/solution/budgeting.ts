@@ -42,9 +42,12 @@ function ranked(solution: BaseSolution, cuts: Cuts, overfills: boolean) {
 /** Makes a cut, and returns what it loses for each unit of money saved; infinite if it saves none or breaks a limit. */
 function lossBy(solution: BaseSolution, cut: () => boolean, overfills: boolean): number {
   const { measures: before, excess, ranking } = solution;
-  if (!cut() || solution.excess - (overfills ? solution.stores.excess : 0) > excess || solution.excess === Infinity) return Infinity;
+  if (!cut() || solution.excess - (overfills ? solution.stores.excess : 0) > excess || solution.excess === Infinity)
+    return Infinity;
   const [after, service] = [solution.measures, { ...ranking.strict, cost: 0 }];
-  return after.cost < before.cost - 1e-9 ? (weigh(service, after) - weigh(service, before)) / (before.cost - after.cost) : Infinity;
+  return after.cost < before.cost - 1e-9
+    ? (weigh(service, after) - weigh(service, before)) / (before.cost - after.cost)
+    : Infinity;
 }
 
 // The share of a search in which it may overspend.
@@ -93,7 +96,10 @@ export class BudgetSteering {
     const { solution } = this;
     const from = this.explores ? FREE_SHARE : 0;
     if (progress < from) {
-      const over = Math.max(-0.3, Math.min(0.3, solution.measures.cost / Math.max(1e-9, solution.network.spending.limit) - 1));
+      const over = Math.max(
+        -0.3,
+        Math.min(0.3, solution.measures.cost / Math.max(1e-9, solution.network.spending.limit) - 1),
+      );
       const pull = Math.max(-1, Math.min(1, over / GAINS.fullAt)) * Math.min(0.05, (progress - this.progress) / from);
       this.settledRate = Math.min(this.mostRate, this.settledRate * Math.exp(-GAINS.integral * pull));
       this.rate = Math.min(this.mostRate, this.settledRate * Math.exp(-GAINS.proportional * over));
@@ -111,7 +117,10 @@ export class BudgetSteering {
   /** The weights for one round of insertions. */
   weights(): Weights {
     const { solution, random } = this;
-    const rate = Math.min(this.mostRate, this.rate * (solution.isCapped ? Math.exp(8 * random.fraction() ** 2 - 0.5) : 1));
+    const rate = Math.min(
+      this.mostRate,
+      this.rate * (solution.isCapped ? Math.exp(8 * random.fraction() ** 2 - 0.5) : 1),
+    );
     const { lateness, unmet, co2Kg } = solution.ranking.strict;
     return { cost: this.costWeight, lateness: rate * lateness, unmet: rate * unmet, co2Kg: rate * co2Kg };
   }

@@ -20,19 +20,20 @@ export class Bounds {
     const values = this.ranking.stages.map((weights) => weigh(weights, measures));
     const penalties = this.ranking.changes.prices.map((price) => price * measures.changes);
     const { stage, price } = this.ranking.margin;
-const service = price ? { ...measures, stage, price } : undefined;
-return standingOf({ values, bounds: this.bounds, penalties, unmet: measures.unmet, cuts: this.cuts, service });
+    const service = price ? { ...measures, stage, price } : undefined;
+    return standingOf({ values, bounds: this.bounds, penalties, unmet: measures.unmet, cuts: this.cuts, service });
   }
 
   /** Whether a search has nothing left to look for. */
-proves(measures: Tally): boolean {
-  if (!isProven(this.standingOf(measures))) return false;
-  const { margin, network } = this.ranking;
-  if (!margin.share) return true;
-  const { soonest } = this.proveByPaths();
-  const most = network.periodHours * sumOf(network.claims, (claim) => claim.quantity * marginKept(claim, soonest[claim.index]));
-  return (measures.margin ?? 0) >= most * (1 - 1e-9);
-}
+  proves(measures: Tally): boolean {
+    if (!isProven(this.standingOf(measures))) return false;
+    const { margin, network } = this.ranking;
+    if (!margin.share) return true;
+    const { soonest } = this.proveByPaths();
+    const most =
+      network.periodHours * sumOf(network.claims, (claim) => claim.quantity * marginKept(claim, soonest[claim.index]));
+    return (measures.margin ?? 0) >= most * (1 - 1e-9);
+  }
 
   /** Bounds that hold stage by stage, among plans that are no worse than the best one in the earlier stages. */
   prove(bounds: readonly number[]): void {

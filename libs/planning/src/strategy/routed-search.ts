@@ -63,7 +63,7 @@ export class RoutedSearch implements Incumbent {
     const { solution, ranking } = this;
     const { previous } = ranking.changes;
     const { dispatches } = ranking.network.catalog.problem.previous;
-if (dispatches.length) ranking.margin.heed();
+    if (dispatches.length) ranking.margin.heed();
     const { unreachable, isDamaged } = resume(
       solution,
       { dispatches, flows: previous, isPublished: true },
@@ -78,7 +78,7 @@ if (dispatches.length) ranking.margin.heed();
       brokenPin = this.supplyPins();
     }
     if (!brokenPin) this.fitBudget();
-this.least = this.best = solution.snapshot;
+    this.least = this.best = solution.snapshot;
     return { isDamaged: isDamaged || previous.isPartial || solution.measures.changes > 1e-9, brokenPin };
   }
 
@@ -108,7 +108,12 @@ this.least = this.best = solution.snapshot;
   /** Ruins and recreates the plan that is in the solution, and leaves the best one there. */
   improve(budget: Budget, schedule: Schedule): void {
     const { solution, insertion, options } = this;
-    if (!budget.exhausted && !this.proven && !solution.network.spending.isExhausted && !options.without?.includes('ruin-and-recreate')) {
+    if (
+      !budget.exhausted &&
+      !this.proven &&
+      !solution.network.spending.isExhausted &&
+      !options.without?.includes('ruin-and-recreate')
+    ) {
       this.lns ??= new RuinAndRecreate(solution, insertion, options.random, this.bounds.proveByPaths().soonest, this);
       let told = this.best;
       this.isSettled = isSettled(this.bounds.standingOf(this.measures), 0);
@@ -150,21 +155,25 @@ this.least = this.best = solution.snapshot;
 
   private fitBudget(): void {
     const { solution, ranking } = this;
-    fitBudget(solution, () => draftOfRouted(ranking, planOf(solution, solution.snapshot)), () => {
-      for (const handle of this.handles) this.keepIfNoWorse(() => prune(solution, [handle]), true);
-      const { snapshot } = solution;
-      trim(solution, cutsOf(solution));
-      trim(solution, cutsOf(solution), true);
-      if (solution.overspend) {
-        // Where nothing can save the budget, the trips that have begun may as well be finished.
-        solution.restore(snapshot);
-        trim(solution, cutsOf(solution, false), true);
-      }
-      solution.stores.tolerateOverflow();
-    });
+    fitBudget(
+      solution,
+      () => draftOfRouted(ranking, planOf(solution, solution.snapshot)),
+      () => {
+        for (const handle of this.handles) this.keepIfNoWorse(() => prune(solution, [handle]), true);
+        const { snapshot } = solution;
+        trim(solution, cutsOf(solution));
+        trim(solution, cutsOf(solution), true);
+        if (solution.overspend) {
+          // Where nothing can save the budget, the trips that have begun may as well be finished.
+          solution.restore(snapshot);
+          trim(solution, cutsOf(solution, false), true);
+        }
+        solution.stores.tolerateOverflow();
+      },
+    );
   }
 
-/** In order of time. */
+  /** In order of time. */
   private get handles(): TripHandle[] {
     return this.solution.routes
       .flatMap(({ trips }) => trips)
@@ -229,7 +238,8 @@ this.least = this.best = solution.snapshot;
     const finished = solution.network.spending.isExhausted ? insertWithin() : this.insertAll(budget);
     if (!solution.overspend) return finished;
     trim(solution, cutsOf(solution));
-    if (!overspend && (solution.overspend || this.ranking.compare(solution.measures, snapshot.measures) > 0)) solution.restore(snapshot);
+    if (!overspend && (solution.overspend || this.ranking.compare(solution.measures, snapshot.measures) > 0))
+      solution.restore(snapshot);
     insertWithin();
     return finished;
   }
@@ -268,7 +278,12 @@ this.least = this.best = solution.snapshot;
   private keepIfNoWorse(change: () => boolean, atAnyPrice = false): void {
     const { solution, ranking } = this;
     const { mark, measures, excess, overspend } = solution;
-if (!change() || solution.excess > excess || solution.overspend > overspend || (!atAnyPrice && ranking.compare(solution.measures, measures) > 0))
+    if (
+      !change() ||
+      solution.excess > excess ||
+      solution.overspend > overspend ||
+      (!atAnyPrice && ranking.compare(solution.measures, measures) > 0)
+    )
       solution.undo(mark);
     solution.commit();
   }

@@ -64,14 +64,14 @@ export class Search {
   resume(budget: Budget): { damaged: boolean; isRevision: boolean } {
     const { solution, ranking } = this;
     const { previous } = ranking.changes;
-// A published margin must not be given up to save its price.
-if (previous.loads.size) ranking.margin.heed();
+    // A published margin must not be given up to save its price.
+    if (previous.loads.size) ranking.margin.heed();
     load(solution, shipmentsOf(ranking.network, previous));
     const damaged = previous.isPartial || solution.dispatchesOn.flat().some((one) => one.lacksAny());
     for (const booking of solution.bookings.slice()) cutSurplus(solution, booking, Infinity);
     deliverOnTheSpot(solution);
     this.fitBudget();
-const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * legs.length);
+    const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * legs.length);
     const planned = sumOf(previous.loads.values(), (counts) => sumOf(counts, Number));
     if (planned || !solution.valid) this.isSound = this.fill(budget);
     solution.stores.tolerateOverflow();
@@ -88,7 +88,7 @@ const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * 
     this.incumbent.take();
   }
 
-/** Makes a plan by greedy insertion alone. */
+  /** Makes a plan by greedy insertion alone. */
   construct(order: Order): void {
     this.solution.replaceWith([]);
     deliverOnTheSpot(this.solution);
@@ -147,14 +147,14 @@ const moved = () => sumOf(solution.bookings, ({ quantity, legs }) => quantity * 
   private fill(budget: Budget, order?: Order): boolean {
     const { solution } = this;
     const cuts = cutsOf(solution);
-trim(solution, cuts);
-const [before, measures, excess] = [solution.bookings.slice(), solution.measures, solution.excess];
-const insert = () => construct(solution, this.insertion, budget, order);
-const finished = solution.network.spending.isExhausted ? capped(solution, insert) : insert();
-if (solution.overspend) {
-  trim(solution, cuts);
-  capped(solution, insert);
-}
+    trim(solution, cuts);
+    const [before, measures, excess] = [solution.bookings.slice(), solution.measures, solution.excess];
+    const insert = () => construct(solution, this.insertion, budget, order);
+    const finished = solution.network.spending.isExhausted ? capped(solution, insert) : insert();
+    if (solution.overspend) {
+      trim(solution, cuts);
+      capped(solution, insert);
+    }
     reallocate(solution);
     dropUnprofitable(solution);
     // Insertion counts on company that may not come.
@@ -164,15 +164,19 @@ if (solution.overspend) {
   }
 
   private fitBudget(): void {
- const { solution, ranking } = this;
- fitBudget(solution, () => draftOf(ranking.network, solution.bookings, ranking.strict), () => {
-   trim(solution, cutsOf(solution));
-   trim(solution, cutsOf(solution), true);
-   solution.stores.tolerateOverflow();
- });
-}
+    const { solution, ranking } = this;
+    fitBudget(
+      solution,
+      () => draftOf(ranking.network, solution.bookings, ranking.strict),
+      () => {
+        trim(solution, cutsOf(solution));
+        trim(solution, cutsOf(solution), true);
+        solution.stores.tolerateOverflow();
+      },
+    );
+  }
 
-private tell(): void {
+  private tell(): void {
     if (this.ranking.compare(this.incumbent.measures, this.told) >= 0) return;
     this.told = this.incumbent.measures;
     this.options.onBetter?.();

@@ -32,9 +32,9 @@ const PATIENCE = { most: 12, departures: 25 };
 export async function solveInOrder(job: SolveJob, report: (report: Report) => void): Promise<void> {
   const { problem, stop, seed, thread = 0, without } = job;
   const whole = Budget.of(stop);
-const seconds = job.frugal && whole.secondsLeft < 1 ? 0 : whole.secondsLeft;
-const ranking = new Ranking(new Network(problem));
-const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
+  const seconds = job.frugal && whole.secondsLeft < 1 ? 0 : whole.secondsLeft;
+  const ranking = new Ranking(new Network(problem));
+  const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   const { network } = ranking;
   const departures = network.departureCount;
   const isTiny = departures <= ALWAYS_EXACT_DEPARTURES;
@@ -43,7 +43,14 @@ const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   let path: SolverPath = job.path ?? (suitsHighs ? 'exact' : 'search');
 
   const overtime = overtimeOf(job);
-  const tell = () => report(reportOf(search, { path, stopped: 'time-limit' }, incumbent.bookings.length > FEW_SHIPMENTS || ranking.margin.price > 0));
+  const tell = () =>
+    report(
+      reportOf(
+        search,
+        { path, stopped: 'time-limit' },
+        incumbent.bookings.length > FEW_SHIPMENTS || ranking.margin.price > 0,
+      ),
+    );
   // Drafting takes a while, and the last report is about to follow.
   const onBetter = () => budget.secondsLeft > LAST_REPORT_SECONDS && tell();
   const search = new Search(ranking, { random: new Random(2 * seed + thread), overtime, without, onBetter });
@@ -56,9 +63,16 @@ const budget = ranking.margin.price ? whole.share(BEFORE_MARGIN) : whole;
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
     // With time to spare, a plan made anew may be worth all its changes.
-    const isBlind = start.by !== 'insertion' && (network.spending.limit < Infinity || network.capacities.rosters.length > 0);
-if (!isRevision || job.thorough) await planAfresh(search, isRevision ? share.share(AFRESH_SHARE) : isBlind ? share.share(BLIND_SHARE) : share, start, tries);
-if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
+    const isBlind =
+      start.by !== 'insertion' && (network.spending.limit < Infinity || network.capacities.rosters.length > 0);
+    if (!isRevision || job.thorough)
+      await planAfresh(
+        search,
+        isRevision ? share.share(AFRESH_SHARE) : isBlind ? share.share(BLIND_SHARE) : share,
+        start,
+        tries,
+      );
+    if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
     if (isRevision) revise(search, share, !!job.thorough);
   };
 
@@ -90,10 +104,11 @@ if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
       await searchFor(budget, start);
     }
   }
-  if (ranking.margin.price && (!isRevision || job.thorough || path === 'exact')) await widenMargin(search, whole, !thread && path === 'exact');
-search.keepUnneededCargo();
-search.settleBudget();
-const stopped = isProven(incumbent.standing) ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
+  if (ranking.margin.price && (!isRevision || job.thorough || path === 'exact'))
+    await widenMargin(search, whole, !thread && path === 'exact');
+  search.keepUnneededCargo();
+  search.settleBudget();
+  const stopped = isProven(incumbent.standing) ? 'proven' : budget.progress > 0.9 ? 'time-limit' : 'stalled';
   report({ ...reportOf(search, { path, stopped }), final: final || incumbent.proven });
 }
 
@@ -112,7 +127,7 @@ export function repairInOrder(problem: Problem, stop: StopRule): Report {
 }
 
 function repaired(search: Search): Report {
-search.settleBudget();
+  search.settleBudget();
   return reportOf(search, { path: 'repair', stopped: 'stalled' });
 }
 

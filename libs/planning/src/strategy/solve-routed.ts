@@ -28,8 +28,8 @@ const LAST_REPORT_SECONDS = 0.15;
 export async function solveRouted(job: SolveJob, report: (report: Report) => void): Promise<void> {
   const { problem, stop, seed, thread = 0, without } = job;
   const whole = Budget.of(stop);
-const budget = problem.conditions.scenario.marginHours ? whole.share(BEFORE_MARGIN) : whole;
-const brief = budget.share(1, BRIEF.seconds);
+  const budget = problem.conditions.scenario.marginHours ? whole.share(BEFORE_MARGIN) : whole;
+  const brief = budget.share(1, BRIEF.seconds);
   let exact: RoutedPlan | undefined;
   const latest = (stopped: Plan['solver']['stopped']) => {
     const isExact = exact && search.ranking.compare(exact.measures, search.best.measures) < 0;
@@ -48,7 +48,7 @@ const brief = budget.share(1, BRIEF.seconds);
   const kept = solution.consignments.length;
   search.complete(overtime);
   search.settleBudget();
-if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...reportOf(search, REPAIRED), final: true });
+  if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...reportOf(search, REPAIRED), final: true });
   const isRevision = kept > 0.5 * solution.consignments.length;
   search.bounds.proveByPaths();
   if (!thread && !isRevision) tell();
@@ -82,8 +82,8 @@ if (job.repairFirst && isDamaged) return thread ? undefined : report({ ...report
     }
   }
   if (ranking.margin.price && !isBrief) widenMarginOfTours(search, whole);
-search.settleBudget();
-const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
+  search.settleBudget();
+  const last = latest(searching.progress > 0.9 && budget.progress > 0.8 ? 'time-limit' : 'stalled');
   const final = isProven(last.standing);
   report({ ...last, ...(final && { solver: { ...last.solver, stopped: 'proven' } }), final });
 }
@@ -93,8 +93,8 @@ export function repairRouted(problem: Problem, stop: StopRule): Report {
   const overtime = Budget.of(stop);
   const { search } = resumed(problem, { random: new Random(1), overtime });
   search.complete(overtime);
-search.settleBudget();
-return reportOf(search, REPAIRED);
+  search.settleBudget();
+  return reportOf(search, REPAIRED);
 }
 
 const REPAIRED: Plan['solver'] = { path: 'repair', stopped: 'stalled' };

@@ -15,7 +15,7 @@ export { spanFindings, tourLimitFindings };
 export function unworkableSettings(scenario: Scenario, written: readonly Link[]): Finding[] {
   const { vehicleTypes, nodes, fleets } = scenario;
   const own = [
-...noticeFindings(scenario),
+    ...noticeFindings(scenario),
     ...vehicleTypes.flatMap(({ operatingHours, halts }, row) => [
       ...spanFindings(scenario, operatingHours, `vehicleTypes[${row}].operatingHours`),
       ...(halts === false && !operatingHours

@@ -38,12 +38,16 @@ const RULES = [
   untimedTours,
   cargoBalance,
   loading,
-  resources, dailyHours, storage,
+  resources,
+  dailyHours,
+  storage,
   tariffs,
   holding,
   activity,
   crossDocking,
-  service, budget];
+  service,
+  budget,
+];
 const PRECISION = { earlierGap: 1e-9, continuousSlack: 1e-3 };
 
 export interface ExactOptions {
@@ -98,18 +102,31 @@ export class ExactModel {
   widenMargin(highs: Highs, { shipments, measures }: ExactOptions['start'], budget: Budget): Shipment[] | undefined {
     const { stages, margin } = this.ranking;
     const model = copyOf(this.model);
-    for (const name of ['lateness', 'unmet'] as const) model.atMost(this.measures[name], measures[name] * (1 + 1e-10) + 1e-7);
+    for (const name of ['lateness', 'unmet'] as const)
+      model.atMost(this.measures[name], measures[name] * (1 + 1e-10) + 1e-7);
     const lost = new Sum(margin.most);
-    for (const { claim, period, items } of this.formulation.servings) lost.add(items, -marginKept(claim, period) * this.network.periodHours);
+    for (const { claim, period, items } of this.formulation.servings)
+      lost.add(items, -marginKept(claim, period) * this.network.periodHours);
     const steps = stages.map((stage) => this.weighted(stage));
     if (margin.stage < stages.length - 1) steps.splice(margin.stage + 1, 0, lost);
     else steps[margin.stage].addSum(lost, margin.price);
     const start = this.solutionOf(highs, shipments, budget);
-const found = minimiseInTurn({ model, steps, least: 0 }, { minimise: plainMinimiser(highs), budget }, { start: start && this.measures.lateness.valueAt(start) <= measures.lateness + 1e-7 && this.measures.unmet.valueAt(start) <= measures.unmet + 1e-7 ? start : undefined });
+    const found = minimiseInTurn(
+      { model, steps, least: 0 },
+      { minimise: plainMinimiser(highs), budget },
+      {
+        start:
+          start &&
+          this.measures.lateness.valueAt(start) <= measures.lateness + 1e-7 &&
+          this.measures.unmet.valueAt(start) <= measures.unmet + 1e-7
+            ? start
+            : undefined,
+      },
+    );
     return 'values' in found ? this.shipmentsIn(found.values) : undefined;
   }
 
-/** The best loads, in fractions of units, where every departure has all the vehicles that it may. */
+  /** The best loads, in fractions of units, where every departure has all the vehicles that it may. */
   loadsForAllVehicles(highs: Highs, budget: Budget): Shipment[] | undefined {
     const model = copyOf(this.model);
     model.whole.fill(0);

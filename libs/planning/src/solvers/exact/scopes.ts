@@ -95,7 +95,8 @@ function latestFor(network: Network, unit: number, deadlines: readonly number[])
 function isTimingFree(network: Network, unitsOn: Map<Lane, number[]>): boolean {
   const { sites, periods, capacities, crossDocks, lots } = network;
   if (
-    crossDocks.length || capacities.rosters.length ||
+    crossDocks.length ||
+    capacities.rosters.length ||
     sites.some((site) => site.holdingCost || site.activeCost || site.storage.least(0, periods) < Infinity)
   )
     return false;

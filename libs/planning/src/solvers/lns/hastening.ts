@@ -27,14 +27,17 @@ export function hastened(ranking: Ranking, bookings: readonly Booking[]): Soluti
 function leaveSooner(solution: Solution): void {
   for (const dispatch of solution.dispatchesOn.flat().sort((a, b) => a.depart - b.depart))
     if (dispatch.previous) moveAlone(solution, dispatch, addedTo(dispatch));
-else if (dispatch.units && !moveAlone(solution, dispatch, dispatch.bookings.slice())) moveTogether(solution, dispatch);
+    else if (dispatch.units && !moveAlone(solution, dispatch, dispatch.bookings.slice()))
+      moveTogether(solution, dispatch);
 }
 
 /** The shipments without which a published dispatch would be as it was, if there are such. */
 function addedTo({ load, previous = [], bookings, differences }: PlannedDispatch): Booking[] {
   if (!differences) return [];
   const extra = load.map((count, unit) => count - previous[unit]);
-  const added = bookings.toReversed().filter(({ lot, quantity }) => quantity <= extra[lot.unit] && (extra[lot.unit] -= quantity) >= 0);
+  const added = bookings
+    .toReversed()
+    .filter(({ lot, quantity }) => quantity <= extra[lot.unit] && (extra[lot.unit] -= quantity) >= 0);
   return extra.some(Boolean) ? [] : added;
 }
 
@@ -51,9 +54,10 @@ function moveAlone(solution: Solution, dispatch: PlannedDispatch, bookings: Book
   const soonest = Math.max(opens, serves);
   if (soonest >= dispatch.arrive) return false;
   const load = own.rig.noCargo.load.slice();
-for (const { lot, quantity } of bookings) load[lot.unit] += quantity;
-const units = sumOf(load, Number);
-const footprintOn = ({ rig }: Lane) => (rig === own.rig && units === dispatch.units ? dispatch : rig.footprint(load, units));
+  for (const { lot, quantity } of bookings) load[lot.unit] += quantity;
+  const units = sumOf(load, Number);
+  const footprintOn = ({ rig }: Lane) =>
+    rig === own.rig && units === dispatch.units ? dispatch : rig.footprint(load, units);
   const priceOn = (lane: Lane) => {
     const [{ holds, vehicles }, { tariff }] = [footprintOn(lane), lane];
     return tariff.perDispatch + tariff.perVehicle * vehicles + tariff.perHold * holds + dot(load, tariff.perUnit);
@@ -68,7 +72,7 @@ const footprintOn = ({ rig }: Lane) => (rig === own.rig && units === dispatch.un
   if (!lanes.length) return false;
   const options: Departure[] = [];
   const { holds, vehicles } = footprintOn(own);
-capacities.take(own, depart, { holds: -holds, vehicles: -vehicles });
+  capacities.take(own, depart, { holds: -holds, vehicles: -vehicles });
   for (const lane of lanes) {
     const until = dispatch.arrive - lane.travel;
     for (let from = Math.max(ready, soonest - lane.travel), tried = 0; tried < MOST_TRIES; from++, tried++) {

@@ -69,7 +69,10 @@ export class PathSearch {
     const { periodsFrom } = this.approach;
     for (const lot of this.approach.lotsOf(unit)) {
       if (lotLeft[lot.index] < 1) continue;
-      const setsOut = lot.node === claim.node ? claim.earliest : solution.ranking.margin.targetOf(claim) - periodsFrom[lot.node] - policy.lead;
+      const setsOut =
+        lot.node === claim.node
+          ? claim.earliest
+          : solution.ranking.margin.targetOf(claim) - periodsFrom[lot.node] - policy.lead;
       const period = Math.max(lot.from, setsOut);
       const saved = lot.landed
         ? policy.weights.cost * network.sites[lot.node].holdingCost * (network.periods - period)
@@ -87,7 +90,8 @@ export class PathSearch {
   }
 
   private begin(request: Request, policy: Policy): void {
-    const { network, ranking } = this.solution; const { weights } = policy;
+    const { network, ranking } = this.solution;
+    const { weights } = policy;
     for (let made = 0; made < this.labelCount; made++) this.latestAt[this.labels[made].node] = undefined;
     this.labelCount = 0;
     this.queue.clear();
@@ -117,11 +121,11 @@ export class PathSearch {
   }
 
   private marginLoss(period: number): number {
-const { share } = this.solution.ranking.margin;
-return share && share * marginLost(this.request.allotments, period);
-}
+    const { share } = this.solution.ranking.margin;
+    return share && share * marginLost(this.request.allotments, period);
+  }
 
-/** Tries the lane's dispatches in order of time, until one has room for all, and then a new one. */
+  /** Tries the lane's dispatches in order of time, until one has room for all, and then a new one. */
   private extend(label: Label, lane: Lane): void {
     const { solution, pricing } = this;
     const { claim, unit } = this.request;

@@ -48,7 +48,7 @@ export class RuinAndRecreate {
   private splitPrice = 0;
   private focuses = false;
   private shortShare = 0;
-private steering?: BudgetSteering;
+  private steering?: BudgetSteering;
 
   constructor(
     private readonly incumbent: Incumbent,
@@ -83,19 +83,23 @@ private steering?: BudgetSteering;
         between(strict, Math.min(strict, soft[stage]), Math.sqrt(softness)),
       );
       const weights = ranking.blend(factors);
-      if (network.spending.binds) this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
-const { steering } = this;
-if (steering?.advance(progress)) this.incumbent.restore();
-const temperature = (steering?.tripPrice ?? scale) * between(heat * TEMPERATURE.first, TEMPERATURE.last, progress);
-for (const end = round + 8; round < end; round++) this.iterate(factors, steering?.weights() ?? weights, temperature);
+      if (network.spending.binds)
+        this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
+      const { steering } = this;
+      if (steering?.advance(progress)) this.incumbent.restore();
+      const temperature =
+        (steering?.tripPrice ?? scale) * between(heat * TEMPERATURE.first, TEMPERATURE.last, progress);
+      for (const end = round + 8; round < end; round++)
+        this.iterate(factors, steering?.weights() ?? weights, temperature);
       budget.spend(WORK_PER_STEP * (insertion.search.steps + 400));
       insertion.search.steps = 0;
       if (!pause.exhausted || budget.exhausted) continue;
       onPause();
       if (this.incumbent.proven) break;
-pause = budget.share(1, SECONDS_BETWEEN_PAUSES); }
-if (this.steering?.advance(1) === false) this.incumbent.consider();
-this.steering = undefined;
+      pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
+    }
+    if (this.steering?.advance(1) === false) this.incumbent.consider();
+    this.steering = undefined;
   }
 
   private iterate(factors: number[], weights: Weights, temperature: number): void {
@@ -127,10 +131,12 @@ this.steering = undefined;
       (turn) => weigh(weights, solution.measures) - hopes[turn] <= limit + 1e-9 * hopes[turn],
     );
     const after = finished && !solution.excess ? solution.measures : undefined;
-const change = after ? (this.steering?.difference(after, before) ?? ranking.difference(after, before, factors)) : Infinity;
-const isRuledOut = !this.steering && solution.overspend > 0;
-if (isRuledOut && change < 0) network.spending.binds = true;
-if (change > allowance || isRuledOut) solution.undo(mark);
+    const change = after
+      ? (this.steering?.difference(after, before) ?? ranking.difference(after, before, factors))
+      : Infinity;
+    const isRuledOut = !this.steering && solution.overspend > 0;
+    if (isRuledOut && change < 0) network.spending.binds = true;
+    if (change > allowance || isRuledOut) solution.undo(mark);
     else this.incumbent.consider();
     solution.commit();
   }

@@ -25,9 +25,9 @@ export class Drive {
   /** Whether some cargo has stayed aboard at its start, and whether it has any. */
   keptCargo = false;
   hasCargo = false;
-/** Under `maxHoursPerDay`: what it has driven before, and with this drive. */
-drivenBefore: Driven | undefined = undefined;
-driven: Driven | undefined = undefined;
+  /** Under `maxHoursPerDay`: what it has driven before, and with this drive. */
+  drivenBefore: Driven | undefined = undefined;
+  driven: Driven | undefined = undefined;
   /** Gets the legs, if given. */
   legs: Departure[] | undefined = undefined;
 
@@ -82,7 +82,8 @@ driven: Driven | undefined = undefined;
 
   private follow(path: Path, ready: number, legs: Departure[] | undefined): number {
     this.blockedAt = -1;
-    this.isPlain = path.isPlain && !this.vehicle.available && !this.vehicle.hours && !this.loadingHours && !this.unloadingHours;
+    this.isPlain =
+      path.isPlain && !this.vehicle.available && !this.vehicle.hours && !this.loadingHours && !this.unloadingHours;
     if (!this.isPlain) return this.followWithWaits(path, this.startFor(path, ready), legs);
     let period = (this.depart = Math.max(ready, this.earliestArrival - path.periods));
     if (period > this.latestDeparture || period + path.periods >= this.horizon) return NEVER;
@@ -114,7 +115,7 @@ driven: Driven | undefined = undefined;
 
   private followWithWaits({ arcs }: Path, period: number, legs: Departure[] | undefined): number {
     this.periods = this.cost = this.co2Kg = this.perPiece = this.perKg = this.perHold = 0;
-this.driven = this.drivenBefore;
+    this.driven = this.drivenBefore;
     for (let turn = 0; turn < arcs.length; turn++) {
       const arc = arcs[turn];
       let { lane } = arc;
@@ -132,7 +133,7 @@ this.driven = this.drivenBefore;
       if (!turn) this.depart = depart;
       legs?.push({ lane, depart });
       if (this.vehicle.hours) this.driven = drivenAfter(this.driven, this.vehicle.hours.days.on(lane, depart));
-const { tariff } = lane;
+      const { tariff } = lane;
       period = depart + lane.travel;
       this.periods += lane.travel;
       this.cost += tariff.perDispatch + tariff.perVehicle;
@@ -164,8 +165,9 @@ const { tariff } = lane;
       if (loading && period < NEVER) period = loading.nextRun(period, 1);
       if (unloading && period < NEVER) period = unloading.nextRun(period + lane.travel, 1) - lane.travel;
       if (period >= NEVER) return NEVER;
-const { hours } = vehicle;
-if (hours && period === tried && !hours.allows(hours.days.on(lane, period), this.driven)) period = hours.days.nextAcrossMidnight(period, lane.travel);
+      const { hours } = vehicle;
+      if (hours && period === tried && !hours.allows(hours.days.on(lane, period), this.driven))
+        period = hours.days.nextAcrossMidnight(period, lane.travel);
     }
     return period;
   }

@@ -96,9 +96,12 @@ export class Insertion {
     const mayWait = chain.some(
       ({ isNew, node }, turn) => isNew && (turn || requirement) && !solution.waitsFreely[node],
     );
-    const mayShrink = solution.isCapped || chain.some(
-      ({ leg, node }, turn) => (leg && (!isRide(leg) || leg.router.isShared)) || (turn && !solution.waitsFreely[node]),
-    );
+    const mayShrink =
+      solution.isCapped ||
+      chain.some(
+        ({ leg, node }, turn) =>
+          (leg && (!isRide(leg) || leg.router.isShared)) || (turn && !solution.waitsFreely[node]),
+      );
     const each = search.sizes[end.lot.unit];
     for (let { quantity } = end, cut = 1; quantity > 0; cut *= 4) {
       const allotments = claim ? allot(solution, claim.node, end.lot.unit, quantity, claim.earliest, claim) : [];

@@ -141,9 +141,13 @@ export class NewTripSearch {
             ? Math.max(after.free, after.arrive + standing)
             : after.free + toSource.periods[after.node] + standing;
         let ready = vehicle.available ? vehicle.available.nextRun(loaded, 1) : loaded;
-const { hours } = vehicle;
-if (hours && ready < solution.network.periods && !hours.allows([[hours.days.dayOf(ready), drive * solution.network.catalog.calendar.periodMs]], after.driven))
-ready = hours.days.nextAcrossMidnight(ready, drive);
+        const { hours } = vehicle;
+        if (
+          hours &&
+          ready < solution.network.periods &&
+          !hours.allows([[hours.days.dayOf(ready), drive * solution.network.catalog.calendar.periodMs]], after.driven)
+        )
+          ready = hours.days.nextAcrossMidnight(ready, drive);
         const arrive = Math.max(Math.max(ready, from.ready) + drive, target.earliest);
         solution.steps += 2;
         if (query.lateLoss(target, after.free + drive) >= bound) break;

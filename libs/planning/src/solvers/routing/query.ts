@@ -147,11 +147,11 @@ export class Query {
   }
 
   private marginLoss(period: number): number {
-const { share } = this.solution.ranking.margin;
-return share && share * marginLost(this.request.allotments, period);
-}
+    const { share } = this.solution.ranking.margin;
+    return share && share * marginLost(this.request.allotments, period);
+  }
 
-/** What each unit loses by going as one of only so many. */
+  /** What each unit loses by going as one of only so many. */
   splitLoss(quantity: number): number {
     return this.policy.splitPrice * (1 / quantity - 1 / this.request.quantity);
   }

@@ -73,12 +73,17 @@ export class RidePricing {
   }
 
   /** The lateness that the scheduler's last run adds to a trip's, with the loss of margin. */
-private laterThan(old: Trip | undefined): number {
- const { scheduler, ranking } = this.solution;
- return Math.max(0, scheduler.lateness - (old?.lateness ?? 0) + ranking.margin.share * (scheduler.marginLost - (old?.marginLost ?? 0)));
-}
+  private laterThan(old: Trip | undefined): number {
+    const { scheduler, ranking } = this.solution;
+    return Math.max(
+      0,
+      scheduler.lateness -
+        (old?.lateness ?? 0) +
+        ranking.margin.share * (scheduler.marginLost - (old?.marginLost ?? 0)),
+    );
+  }
 
-/** What it adds to the trips from a place on that the one before them ends as the scheduler has it. */
+  /** What it adds to the trips from a place on that the one before them ends as the scheduler has it. */
   private priceOfDelay(route: Route, place: number, mostLateness: number): boolean {
     const { solution } = this;
     const { scheduler, network } = solution;
@@ -88,7 +93,10 @@ private laterThan(old: Trip | undefined): number {
       const trip = route.trips[turn];
       const { vehicle } = trip;
       const start = scheduler.startOf(vehicle, trip.stops[0], scheduler.end);
-      if (scheduler.end.node === trip.after.node && (isSameDriven(scheduler.end.driven, trip.after.driven) || turn >= place + TRIPS_TIMED)) {
+      if (
+        scheduler.end.node === trip.after.node &&
+        (isSameDriven(scheduler.end.driven, trip.after.driven) || turn >= place + TRIPS_TIMED)
+      ) {
         if (start <= trip.start || (route.isPlain && start <= route.latestStart[turn])) return true;
         if (start > route.lastStart[turn]) return false;
         if (turn >= place + TRIPS_TIMED) {

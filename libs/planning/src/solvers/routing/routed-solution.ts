@@ -133,7 +133,7 @@ export class RoutedSolution extends BaseSolution<Consignment, Change> {
     totals.cost += sign * trip.cost;
     totals.co2Kg += sign * trip.co2Kg;
     totals.lateness += sign * trip.lateness;
-totals.margin -= sign * trip.marginLost;
+    totals.margin -= sign * trip.marginLost;
     totals.changes += sign * trip.changes;
     this.vehicles += sign * (stops.length - 1);
     // A trip that loads only at its base has nothing to bring back there.

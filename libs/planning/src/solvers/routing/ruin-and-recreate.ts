@@ -70,7 +70,7 @@ export class RuinAndRecreate {
   private readonly seeds;
   private readonly roulette;
   private scale = 0;
-private steering?: BudgetSteering;
+  private steering?: BudgetSteering;
 
   constructor(
     private readonly solution: RoutedSolution,
@@ -104,10 +104,11 @@ private steering?: BudgetSteering;
     for (let progress = 0; progress < 1; progress = Math.max(budget.progress, round / rounds)) {
       const factors = penalties.factorsAt(progress);
       const weights = penalties.weightsOf(factors);
-      if (network.spending.binds) this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
-const { steering } = this;
-if (steering?.advance(progress)) this.incumbent.restore();
-this.scale = steering?.tripPrice ?? this.drivePrice();
+      if (network.spending.binds)
+        this.steering ??= new BudgetSteering(solution, cutsOf(solution), this.random, !focuses);
+      const { steering } = this;
+      if (steering?.advance(progress)) this.incumbent.restore();
+      this.scale = steering?.tripPrice ?? this.drivePrice();
       if (progress >= QUENCH_FROM && !isQuenched) this.incumbent.restore();
       isQuenched = progress >= QUENCH_FROM;
       const expected = progress ? round / progress : 0;
@@ -120,9 +121,10 @@ this.scale = steering?.tripPrice ?? this.drivePrice();
       solution.steps = 0;
       if (!pause.exhausted || budget.exhausted) continue;
       if (onPause()) break;
-pause = budget.share(1, SECONDS_BETWEEN_PAUSES); }
-if (this.steering?.advance(1) === false) this.incumbent.consider();
-this.steering = undefined;
+      pause = budget.share(1, SECONDS_BETWEEN_PAUSES);
+    }
+    if (this.steering?.advance(1) === false) this.incumbent.consider();
+    this.steering = undefined;
   }
 
   private iterate(
@@ -145,11 +147,13 @@ this.steering = undefined;
         : this.recreate(kind === 'shortage' && !short ? 'strings' : kind, claim, weights, limit);
     solution.steps += 60;
     const after = isMade && solution.excess <= excess ? solution.measures : undefined;
-let change = after ? (this.steering?.difference(after, before) ?? penalties.difference(after, before, factors)) : Infinity;
-if (!this.steering && solution.overspend) {
- if (change < 0) solution.network.spending.binds = true;
- change = Infinity;
-}
+    let change = after
+      ? (this.steering?.difference(after, before) ?? penalties.difference(after, before, factors))
+      : Infinity;
+    if (!this.steering && solution.overspend) {
+      if (change < 0) solution.network.spending.binds = true;
+      change = Infinity;
+    }
     this.roulette.record(change < -1e-3 * temperature, solution.steps - steps + 300);
     if (change > allowance) solution.undo(mark);
     else this.incumbent.consider();

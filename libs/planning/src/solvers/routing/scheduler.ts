@@ -13,7 +13,8 @@ export interface TripEnd {
   node: number;
   arrive: number;
   free: number;
-driven: Driven | undefined; }
+  driven: Driven | undefined;
+}
 
 export const atBase = ({ base }: Vehicle): TripEnd => ({ node: base, arrive: -NEVER, free: 0, driven: undefined });
 
@@ -48,7 +49,7 @@ export class Scheduler {
   cost = NaN;
   co2Kg = NaN;
   lateness = NaN;
-marginLost = NaN;
+  marginLost = NaN;
   /** The periods of driving and standing, from the first departure to the last arrival. */
   busy = 0;
   isPlain = true;
@@ -127,7 +128,7 @@ marginLost = NaN;
     let slots = 0;
     let kept = 0;
     let ready = after.free;
-let { driven } = after;
+    let { driven } = after;
     let loaded = false;
     let calls = 0;
     let mostCalls = vehicle.maxStops;
@@ -172,9 +173,9 @@ let { driven } = after;
           kept + before.toPin <= this.leftover[turn - 1] && (!vehicle.returns || before.node === vehicle.base);
         if (setsOut && vehicle.available?.at(pin.depart) === 0) return false;
         const driving = vehicle.hours?.days.on(pin.lane, pin.depart);
-if (driving && !vehicle.hours?.allows(driving, driven)) return false;
-if (driving) driven = drivenAfter(driven, driving);
-this.depart[turn - 1] = pin.depart;
+        if (driving && !vehicle.hours?.allows(driving, driven)) return false;
+        if (driving) driven = drivenAfter(driven, driving);
+        this.depart[turn - 1] = pin.depart;
         this.busy += this.periods[turn] = pin.lane.travel;
         legs?.[turn].push(pin);
       } else if (before || node !== after.node) {
@@ -184,11 +185,11 @@ this.depart[turn - 1] = pin.depart;
         drive.unloadingHours = unloads ? hours[node] : undefined;
         drive.keptCargo = kept > 0;
         drive.hasCargo = units > 0;
-drive.drivenBefore = driven;
+        drive.drivenBefore = driven;
         drive.legs = legs?.[turn];
         arrive = drive.run(before ? before.node : after.node, node, ready, before?.planned);
         if (arrive === NEVER) return false;
-if (vehicle.hours) ({ driven } = drive);
+        if (vehicle.hours) ({ driven } = drive);
         let { cost } = drive;
         if (units) cost += drive.perPiece * units + drive.perKg * kg;
         if (units && drive.perHold) cost += drive.perHold * (this.holds?.[turn - 1] ?? holdsFor(router, kg, slots));
@@ -202,7 +203,7 @@ if (vehicle.hours) ({ driven } = drive);
       }
       if (arrive > stop.latestArrival) return false;
       if (arrive > stop.aim) this.marginLost += stop.marginLostAt(arrive) * this.network.periodHours;
-if (arrive > stop.due) {
+      if (arrive > stop.due) {
         this.lateness += stop.latenessAt(arrive) * this.network.periodHours;
         if (this.lateness > this.mostLateness) return false;
       }
@@ -227,7 +228,7 @@ if (arrive > stop.due) {
       slots += stop.slots + change * trial.slots;
     }
     this.end.node = stops[last].node;
-this.end.driven = driven;
+    this.end.driven = driven;
     this.end.arrive = this.arrive[last];
     return true;
   }

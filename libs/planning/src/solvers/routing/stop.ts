@@ -87,8 +87,8 @@ export class Stop implements Size {
   /** The last period in which nothing that it delivers is late, and the items that it delivers times their priorities. */
   due = NEVER;
   urgency = 0;
-/** The last period in which nothing that it delivers loses margin. */
-aim = NEVER;
+  /** The last period in which nothing that it delivers loses margin. */
+  aim = NEVER;
   loads = false;
   unloads = false;
   /** The units that it drops, and those of them that go on to a pinned leg. */
@@ -118,7 +118,7 @@ aim = NEVER;
       for (const { claim, items } of consignment.allotments) {
         if (claim.due < this.due) this.due = Math.max(0, claim.due);
         if (claim.aim < claim.due && claim.aim < this.aim) this.aim = claim.aim;
-this.urgency += items * claim.priority;
+        this.urgency += items * claim.priority;
       }
     }
     for (const { consignment, from, until, staysAboard } of pickups) {
@@ -150,13 +150,14 @@ this.urgency += items * claim.priority;
   }
 
   /** The same for the margin that they lose. */
-marginLostAt(period: number): number {
- let lost = 0;
- for (const { consignment, delivers } of this.drops) if (delivers) lost += marginLost(consignment.allotments, period);
- return lost;
-}
+  marginLostAt(period: number): number {
+    let lost = 0;
+    for (const { consignment, delivers } of this.drops)
+      if (delivers) lost += marginLost(consignment.allotments, period);
+    return lost;
+  }
 
-private add({ units, kg, m3, slots }: Size, sign: number): void {
+  private add({ units, kg, m3, slots }: Size, sign: number): void {
     this.units += sign * units;
     this.kg += sign * kg;
     this.m3 += sign * m3;

@@ -45,7 +45,7 @@ export class Trip implements TripDraft {
   readonly cost: number;
   readonly co2Kg: number;
   readonly lateness: number;
-readonly marginLost: number;
+  readonly marginLost: number;
   readonly busy: number;
   /** The drive to its first stop. */
   readonly approach: number;
@@ -83,7 +83,7 @@ readonly marginLost: number;
     this.cost = times.cost;
     this.co2Kg = times.co2Kg;
     this.lateness = times.lateness;
-this.marginLost = times.marginLost;
+    this.marginLost = times.marginLost;
     this.busy = times.busy;
     this.approach = times.periods[0];
     this.isPlain = times.isPlain;
