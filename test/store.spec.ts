@@ -64,7 +64,13 @@ it('shows a step the news that came meanwhile, and stays awake for it', async ()
 
 it('keeps decisions in the outbox until they have been sent', async () => {
   await operation('outbox');
-  const publication = { plan: { version: 1 }, decisions: [{ sequence: 1 }, { sequence: 2 }] };
+  const publication = {
+    plan: { version: 1 },
+    decisions: [
+      { sequence: 1, data: {} },
+      { sequence: 2, data: {} },
+    ],
+  };
   await store.steps.commit(await store.steps.snapshot('outbox'), { ...emptyStep, publication });
   await expect(store.decisions.relay('outbox', () => Promise.reject(new Error('broker down')))).rejects.toThrow(
     'broker down',
@@ -78,7 +84,7 @@ it('keeps decisions in the outbox until they have been sent', async () => {
 it('lets a sender that stalled repeat decisions, but skip none', async () => {
   await operation('stalled');
   const publish = async (version) => {
-    const publication = { plan: { version }, decisions: [{ sequence: version }] };
+    const publication = { plan: { version }, decisions: [{ sequence: version, data: {} }] };
     await store.steps.commit(await store.steps.snapshot('stalled'), { ...emptyStep, publication });
   };
   const sent: number[] = [];
@@ -97,7 +103,7 @@ it('lets a sender that stalled repeat decisions, but skip none', async () => {
 it('stores nothing of a step whose time is up, nor an alert from before the latest step', async () => {
   await operation('late');
   const snapshot = await store.steps.snapshot('late');
-  const publication = { plan: { version: 1 }, decisions: [{ sequence: 1 }] };
+  const publication = { plan: { version: 1 }, decisions: [{ sequence: 1, data: {} }] };
   expect(await store.steps.commit(snapshot, { ...emptyStep, publication, expiresAt: Date.now() - 1 })).toBe(false);
   expect(await store.decisions.after('late', 0)).toEqual([]);
   expect(await store.steps.commit(snapshot, emptyStep)).toBe(true);

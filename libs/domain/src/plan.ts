@@ -128,7 +128,9 @@ const settled = z
     onTime: z.number().describe('The part of that need which was met on time'),
     flags: z.int(),
   })
-  .describe('Only with `recent`: the history that is left out of the lists. The measures include it');
+  .describe(
+    'Only with `recent`: the history that is left out of the lists, `costPerPeriod` among them. The measures include it',
+  );
 
 export const planSchema = record({
   status: z.enum(['optimal', 'feasible']),

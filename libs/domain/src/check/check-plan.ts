@@ -1,7 +1,6 @@
 import type { Conditions } from '../conditions.js';
 import type { GoalRange, Measures } from '../objective.js';
 import type { Dispatch, Flag, Indicators, Schedule } from '../plan.js';
-import { addTotals, flagsWithout, type Totals } from '../settled.js';
 import { Audit, grouped, type History, slotsOf, total, volumeOf, weightOf } from './audit.js';
 import { checkStorage, checkThroughput, priceHub } from './hubs.js';
 import { checkLimits } from './limits.js';
@@ -16,6 +15,7 @@ import { checkDeliveries, checkService } from './service.js';
 import { checkStock, type Holding, type Opening, type StockRecord } from './stock.js';
 import { chainsOf, checkOpenHours, netLoads } from './stops.js';
 import { checkChain, checkRoutedFleets } from './tours.js';
+import { addTotals, flagsWithout, type Totals } from './totals.js';
 import { checkTrips, type Trip } from './trips.js';
 import { checkFleets } from './vehicles.js';
 

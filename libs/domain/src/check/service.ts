@@ -1,11 +1,11 @@
 import type { Delivery, Service } from '../plan.js';
 import type { Demand } from '../scenario.js';
-import type { Totals } from '../settled.js';
 import { type Audit, grouped, total } from './audit.js';
 import { checkOpenedItems, ITEM_TOLERANCE, type Opened, type Serving } from './opened-items.js';
 import { utc } from './rulebook.js';
 import { tidy } from './score.js';
 import type { Opening } from './stock.js';
+import type { Totals } from './totals.js';
 
 export function checkDeliveries(audit: Audit, deliveries: Delivery[]): Opening[] {
   return deliveries.flatMap(({ node, at, load }) => {
