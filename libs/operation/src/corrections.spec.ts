@@ -178,3 +178,14 @@ describe('a place that moves', () => {
     expect(links[0].hours / before.hours).toBeCloseTo(0.5, 1);
   });
 });
+
+it('hires vehicles again while those of the period before are still on their way', async () => {
+  const hired = valley((file) => {
+    file.fleets = [{ id: 'hauliers', base: 'depot', vehicleType: 'truck', count: 2, movement: 'hired' }];
+    file.demands = [{ id: 'kits', node: 'town', item: 'kit', quantity: 20, due: at(0) }];
+  });
+  const { dispatches } = await run(hired, [1, 'demand.updated', { id: 'kits', quantity: 40 }]);
+  expect(dispatches.map(({ depart, manifests }) => [depart, manifests?.map(({ vehicle }) => vehicle)])).toEqual(
+    [0, 2].map((hours) => [at(hours), ['hauliers-1', 'hauliers-2']]),
+  );
+});

@@ -91,9 +91,9 @@ const namesOn = (dispatch: Dispatch | undefined) => dispatch?.manifests?.map(({ 
 /** In order of departure, any vehicle that is home will do: the fleet's limit guarantees that there are enough. */
 function assignVehicles(catalog: Catalog, fleet: Fleet, departed: Trip[], bookings: Booking[]): void {
   const homeAt = new Map<string, number>();
-  for (const { dispatch, back } of departed) {
-    for (const name of namesOn(dispatch))
-      homeAt.set(name, Math.max(catalog.startOf(back), homeAt.get(name) ?? -Infinity));
+  for (const { dispatch, depart, back } of departed) {
+    const free = catalog.startOf(fleet.movement === 'hired' ? depart + 1 : back);
+    for (const name of namesOn(dispatch)) homeAt.set(name, Math.max(free, homeAt.get(name) ?? -Infinity));
   }
   const promises = groupBy(
     bookings.flatMap(({ previous, leaves }) => namesOn(previous).map((name) => ({ name, leaves }))),
