@@ -16,11 +16,13 @@ interface Family {
 }
 
 const POLICIES = ['replan', 'warned', 'hindsight'] as const;
+const SEEDS = [1, 2, 3, 4, 5];
+const DRAWS = 10;
 
 const noRecording = () => Promise.reject(new Error('the benchmark stores no operation'));
 const endsOf = ({ demands }: Scenario) => [...new Set(demands.map(({ node }) => node))];
 
-export const THREAT_FAMILIES: Family[] = [
+const FAMILIES: Family[] = [
   {
     // Villages are cut off from the road, some likelier than others, at a time that is known to within a day.
     name: 'floods, shuttles',
@@ -48,7 +50,7 @@ export const THREAT_FAMILIES: Family[] = [
     outages: () => [{ of: 'links', mode: 'highway', probability: 0.6, afterHours: { min: 36, mode: 48, max: 84 } }],
   },
   {
-    // The method was not tried on this family before it was fixed.
+    // Three hubs stand in for each other and fail independently, whereas the planner takes threats to strike together.
     name: 'hubs, trains and kits',
     effort: 0.04,
     shape: {
@@ -75,10 +77,10 @@ function caseOf({ shape }: Family, seed: number): Scenario {
   return { ...scenario, links };
 }
 
-async function stressed(family: Family, seed: number, draws: number) {
+async function stressed(family: Family, seed: number) {
   const scenario = caseOf(family, seed);
   const alternatives = POLICIES.map((policy) => ({ policy }));
-  const stress = { draws, outages: family.outages(scenario) };
+  const stress = { draws: DRAWS, outages: family.outages(scenario) };
   const file = { format: 1, scenario, alternatives, stress, effort: family.effort, seed, repeats: 1 };
   const experiment = await prepareExperiment(file, { ...inlineSources, operation: noRecording, archive: noRecording });
   const runner = new Runner(experiment);
@@ -88,9 +90,9 @@ async function stressed(family: Family, seed: number, draws: number) {
 }
 
 /** Each family has a case for each seed. The effort is fixed, so a busy machine gives the same figures. */
-export async function benchThreats({ seeds = [1, 2, 3, 4, 5], draws = 10, families = THREAT_FAMILIES } = {}) {
-  const rows = await inTurn(families, async (family) => {
-    const cases = await inTurn(seeds, (seed) => stressed(family, seed, draws));
+export async function benchThreats(): Promise<void> {
+  const rows = await inTurn(FAMILIES, async (family) => {
+    const cases = await inTurn(SEEDS, (seed) => stressed(family, seed));
     const [leading] = cases[0].rankedBy;
     const byPolicy = (valuesOf: (one: Stressed) => number[]) =>
       POLICIES.map((_, policy) => cases.flatMap(({ alternatives }) => valuesOf(alternatives[policy])));
@@ -108,7 +110,7 @@ export async function benchThreats({ seeds = [1, 2, 3, 4, 5], draws = 10, famili
     ];
   });
   printTable(
-    `Warnings of closures: means over ${seeds.length * draws} draws, ${draws} on each of ${seeds.length} cases`,
+    `Warnings of closures: means over ${SEEDS.length * DRAWS} draws, ${DRAWS} on each of ${SEEDS.length} cases`,
     ['Family', 'Measure', ...POLICIES, 'Gap won back (95% interval)', 'Cost if nothing closes', 'Measure if so'],
     rows,
   );

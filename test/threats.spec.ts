@@ -113,11 +113,11 @@ it('flags a threat that touches no link', async () => {
   ]);
 });
 
-it('crosses a river by real roads before they may close', async () => {
+it('stocks the far bank before the real roads over a river may close', async () => {
   const { scenario } = await joinedDistrict(({ time, nodes, fleets, demands }) => {
     Object.assign(time, { periodMinutes: 60, periods: 24 });
     nodes[1].storage = 0;
-    fleets[0].movement = 'free';
+    fleets.push({ id: 'vans', base: 'farm', vehicleType: 'truck', count: 1 });
     Object.assign(demands[0], { earliest: at(20), due: at(20) });
   });
   const area = {

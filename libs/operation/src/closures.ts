@@ -4,7 +4,7 @@ import type { Selection } from './selected-links.js';
 
 export type Closing = EventOf<'lifeline.route.closed'>;
 export type Reopening = EventOf<'lifeline.route.reopened'>;
-export type Warning = EventOf<'lifeline.route.threatened'>;
+type Warning = EventOf<'lifeline.route.threatened'>;
 export type RouteChange = EventOf<'lifeline.route.changed'>;
 
 /** When each link is closed as a whole. */

@@ -17,7 +17,7 @@ export const FIGURES = [
 ] as const;
 export type Figure = (typeof FIGURES)[number];
 
-export interface PlaceFigures {
+interface PlaceFigures {
   lateness: number;
   unmet: number;
   onTimeShare: number;

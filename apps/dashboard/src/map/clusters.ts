@@ -14,7 +14,7 @@ const CROWDED_REACH_PX = 40;
 /** From here on nothing is clustered, so that places on the very same spot can still be told apart. */
 export const STREET_ZOOM = 15;
 
-export function pixelsOf([lon, lat]: Point, zoom: number): Point {
+function pixelsOf([lon, lat]: Point, zoom: number): Point {
   const sine = Math.sin((Math.max(-85, Math.min(85, lat)) * Math.PI) / 180);
   const size = WORLD_PX * 2 ** zoom;
   return [(size * lon) / 360, (size * Math.atanh(sine)) / (2 * Math.PI)];

@@ -9,7 +9,7 @@ import { clusterName, type Mark, type MarkedPlace, PlaceMarkers } from './place-
 import { useMap, useSource } from './use-map.js';
 import { isInView, show } from './view.js';
 
-export interface PickedPlace {
+interface PickedPlace {
   id: string;
   name: string;
   lat: number;

@@ -68,7 +68,7 @@ export function idleLines(links: Link[], { courses }: Layout): Feature[] {
 }
 
 /** The way that a leg really takes. */
-export function courseOf({ dispatch: { link }, leaves }: Leg, layout: Layout, detourOf: DetourFinder): Point[] {
+function courseOf({ dispatch: { link }, leaves }: Leg, layout: Layout, detourOf: DetourFinder): Point[] {
   const detour = detourOf(link, leaves);
   return detour ? shifted(detour.path, layout.meridian) : (layout.courses.get(link) ?? []);
 }

@@ -1,7 +1,8 @@
 import type { ExpressionSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
 import { modeStyle } from '../ui/modes.js';
 
-export const [CLOSED_COLOUR, LIMITED_COLOUR] = ['#c0261d', '#7048e8'];
+const CLOSED_COLOUR = '#c0261d';
+export const LIMITED_COLOUR = '#7048e8';
 export const THREAT_LOOK = { colour: '#e8590c', width: 5, dashes: [0.6, 0.9] };
 export const [WATER, LAND] = ['#d6e6ee', '#f6f4ee'];
 export const FONT = ['system-ui', 'sans-serif'];
