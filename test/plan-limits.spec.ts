@@ -1,11 +1,11 @@
 import { describe, expect, it } from '@jest/globals';
-import { checkPlan, initialConditions } from '#domain';
+import { checkPlan, initialConditions, readScenario } from '#domain';
 import { caseOf } from '#operation';
 import { wholeHorizon } from '#planning';
 import { explain } from '../libs/planning/src/explain/explain.js';
 import { testPlanner } from './support/planner.js';
 import { tourRun } from './support/tour-run.js';
-import { at, valley } from './support/valley.js';
+import { at, readCase, valley } from './support/valley.js';
 
 const planner = testPlanner();
 
@@ -172,4 +172,17 @@ describe.each(['shuttle', 'tour'])('live, with %s trucks', (movement) => {
     expect(leaving(await run.tell(1, 'route.reopened', { links: ['highway'] }))).toEqual(['highway 20']);
     expect(leaving(await run.tell(1.5, 'demand.updated', need('b', 10, 40)))).toEqual(['highway 2', 'highway 20']);
   });
+});
+
+it('budget: in a large plan, buys about what a lower weight on lateness does for that money', async () => {
+  const scenario = readScenario(readCase('quake/regional-1.json'));
+  const solved = async (settings) =>
+    (await planner.plan(wholeHorizon({ ...scenario, ...settings }), { seconds: 60, effort: 0.4 })).plan;
+  const { weights }: any = scenario.objective;
+  const thrifty = await solved({
+    objective: { method: 'weighted', weights: { ...weights, lateness: weights.lateness / 5 } },
+  });
+  const { measures } = await solved({ budget: thrifty.measures.cost });
+  expect(measures.cost).toBeLessThanOrEqual(thrifty.measures.cost);
+  expect(measures.lateness).toBeLessThan(2 * thrifty.measures.lateness);
 });

@@ -29,6 +29,12 @@ export function capped<Result>(solution: BaseSolution, insert: () => Result): Re
   return result;
 }
 
+/** What a cut among the least harmful loses for each unit of money that it saves. */
+export function marginalLoss(solution: BaseSolution, cuts: Cuts): number {
+  const losses = ranked(solution, cuts, false).filter(({ loss }) => loss > 0);
+  return losses.at(Math.floor(losses.length / 10))?.loss ?? 1e-9;
+}
+
 function ranked(solution: BaseSolution, cuts: Cuts, overfills: boolean) {
   const tried = cuts().map((cut) => {
     const { mark } = solution;
@@ -79,8 +85,7 @@ export class BudgetSteering {
   ) {
     const { cost } = solution.ranking.strict;
     this.costWeight = cost || 1;
-    const losses = ranked(solution, cuts, false).filter(({ loss }) => loss > 0);
-    const marginal = this.costWeight / (losses.at(Math.floor(losses.length / 10))?.loss ?? 1e-9);
+    const marginal = this.costWeight / marginalLoss(solution, cuts);
     this.mostRate = cost ? 1 : 1e3 * marginal;
     this.rate = this.settledRate = Math.min(this.mostRate, marginal);
   }

@@ -13,16 +13,18 @@ import { hastened } from '../solvers/lns/hastening.js';
 import { planAfresh } from './afresh.js';
 import { boundStages } from './bounding.js';
 import { solveExactly } from './by-highs.js';
+import { planWithinBudget } from './priced-starts.js';
 import { revise } from './revise.js';
 import { Search } from './search.js';
 import { ALWAYS_EXACT_DEPARTURES, exactDeparturesIn, overtimeOf, tightLoadsIn } from './sizes.js';
 import { INSERTION, type Start, startsFor } from './starts.js';
 import { BEFORE_MARGIN, widenMargin } from './widen-margin.js';
-import { BLIND_SHARE } from './within-budget.js';
 
 // What the search may take to give HiGHS a start, on the whole model and on the tight one.
 const START = { whole: { share: 0.4, seconds: 0.8 }, tight: { share: 0.15, seconds: 1.5 } };
 const AFRESH_SHARE = 0.4;
+// For the starts that know no vehicle's hours.
+const BLIND_SHARE = 0.45;
 const LAST_REPORT_SECONDS = 0.15;
 const FEW_SHIPMENTS = 200;
 // How many searches of a small plan may pass without a gain, at most, and for how many departures to allow one.
@@ -63,8 +65,9 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
   const patience = Math.min(PATIENCE.most, Math.ceil(departures / PATIENCE.departures));
   const searchFor = async (share: Budget, start: Start, tries = patience) => {
     // With time to spare, a plan made anew may be worth all its changes.
-    const isBlind =
-      start.by !== 'insertion' && (network.spending.limit < Infinity || network.capacities.rosters.length > 0);
+    const startsBlind = start.by !== 'insertion' && !isRevision;
+    if (startsBlind && network.spending.limit < Infinity) return planWithinBudget(search, share, start, tries);
+    const isBlind = startsBlind && network.capacities.rosters.length > 0;
     if (!isRevision || job.thorough)
       await planAfresh(
         search,
@@ -72,7 +75,7 @@ export async function solveInOrder(job: SolveJob, report: (report: Report) => vo
         start,
         tries,
       );
-    if (isBlind && !isRevision) search.improve(share, { heat: 1, softens: false });
+    if (isBlind) search.improve(share, { heat: 1, softens: false });
     if (isRevision) revise(search, share, !!job.thorough);
   };
 

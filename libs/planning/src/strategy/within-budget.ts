@@ -2,9 +2,6 @@ import type { Draft } from '../output/draft.js';
 import { costWith } from '../priced-plan.js';
 import type { BaseSolution } from '../solution/base-solution.js';
 
-/** The share of a solve for the ways to start that know no budget, and no vehicle's hours. */
-export const BLIND_SHARE = 0.45;
-
 /**
  * Sets what the budget leaves for a solution, and cuts it down to that. The solvers count neither the past nor the pins,
  * and some charges of nodes only roughly, so this goes by the price of the whole draft.
