@@ -80,7 +80,7 @@ it('init writes a workbook that plans, converts each way, and is not overwritten
   expect(JSON.parse(stdout).measures).toMatchObject({ lateness: 0, unmet: 0 });
   // The helicopter waits for daylight, and its flight out and back is one line.
   expect((await lifeline('plan', book, '--effort', '0.3')).stdout).toMatch(
-    /2026-03-01 0[789]:\d\d .* helicopters-1 +Adana.* → Yayladağı → Adana.* +2 water-pallet/,
+    /2026-03-01 0[789]:\d\d .* helicopters-1 +Adana.* → Yayladağı.* → Adana.* +2 water-pallet/,
   );
   await lifeline('convert', book, tables);
   await lifeline('convert', tables, json);

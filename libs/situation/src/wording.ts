@@ -9,7 +9,7 @@ export const tonnage = (tonnes: number) =>
 
 export const counted = (count: number, noun: string) => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-export const longDate = (day: string) => DateTime.fromISO(day, { locale: 'en' }).toFormat('cccc d LLLL yyyy');
+const longDate = (day: string) => DateTime.fromISO(day, { locale: 'en' }).toFormat('cccc d LLLL yyyy');
 
 export const localTime = (time: string, zone: string, format = 'd LLL HH:mm') =>
   DateTime.fromISO(time, { zone, locale: 'en' }).toFormat(format);

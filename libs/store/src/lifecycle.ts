@@ -11,6 +11,7 @@ import {
   type Transition,
   TRANSITIONS,
 } from '#domain';
+import { alertToRecalls } from './calls/open-recalls.js';
 import { OperationRow } from './entities.js';
 import { insertEvents, storedKey } from './event-rows.js';
 import { keepCounters, lockId, successorOf } from './generations.js';
@@ -73,6 +74,7 @@ export class Lifecycles {
       }
       if (to === 'archived') changes.alerts = {};
       await manager.update(OperationRow, id, changes);
+      if (transition === 'restore') await alertToRecalls(manager, id);
       await signal(manager, 'work', id);
       return { ...head, ...changes };
     });

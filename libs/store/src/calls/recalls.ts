@@ -20,7 +20,7 @@ export async function trackRecalls(
 ): Promise<void> {
   const byDispatch = new Map<string, Recall[]>();
   for (const { type, data } of decisions) {
-    const { dispatch } = data as { dispatch?: Dispatch };
+    const dispatch = (data as { dispatch?: Dispatch } | undefined)?.dispatch;
     if (!dispatch) continue;
     const isRecalled = dispatch.status === 'recalled' && type !== 'lifeline.dispatch.cancelled';
     byDispatch.set(dispatch.id, isRecalled ? recallsIn(dispatch) : []);

@@ -2,8 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { OperationStatus } from '#domain';
 import { operationPath, Problem, remove } from '../../api/http.js';
-import { Dialog } from '../../ui/dialog.js';
-import { Issues, issuesOf } from '../../ui/notice.js';
+import { ConfirmDialog } from './confirm-dialog.js';
 
 export function DeleteDialog({
   operation: { id, name },
@@ -25,45 +24,35 @@ export function DeleteDialog({
       onClose();
     },
   });
-  const isReady = confirm === id && !isPending;
   return (
-    <Dialog title={`Delete ${name || id}?`} onClose={onClose}>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (isReady) mutate();
-        }}
-      >
-        <p>
-          Its events, versions, decisions, contacts and experiments are removed, and this cannot be undone. To keep a
-          copy,{' '}
-          <a href={operationPath(id, 'export')} download>
-            export it first
-          </a>
-          .
-        </p>
-        <label className="field">
-          <span>
-            To confirm, type its id: <b>{id}</b>
-          </span>
-          <input value={confirm} autoComplete="off" onChange={({ target }) => setConfirm(target.value)} />
+    <ConfirmDialog
+      title={`Delete ${name || id}?`}
+      verb={isPending ? 'Deleting…' : 'Delete for good'}
+      isReady={confirm === id && !isPending}
+      error={error}
+      onConfirm={mutate}
+      onClose={onClose}
+    >
+      <p>
+        Its events, versions, decisions, contacts and experiments are removed, and this cannot be undone. To keep a
+        copy,{' '}
+        <a href={operationPath(id, 'export')} download>
+          export it first
+        </a>
+        .
+      </p>
+      <label className="field">
+        <span>
+          To confirm, type its id: <b>{id}</b>
+        </span>
+        <input value={confirm} autoComplete="off" onChange={({ target }) => setConfirm(target.value)} />
+      </label>
+      {(force || (error instanceof Problem && error.status === 409)) && (
+        <label>
+          <input type="checkbox" checked={force} onChange={({ target }) => setForce(target.checked)} /> Force it: other
+          systems will never get those decisions
         </label>
-        <Issues issues={issuesOf(error)} />
-        {(force || (error instanceof Problem && error.status === 409)) && (
-          <label>
-            <input type="checkbox" checked={force} onChange={({ target }) => setForce(target.checked)} /> Force it:
-            other systems will never get those decisions
-          </label>
-        )}
-        <div className="buttons">
-          <button className="primary" aria-disabled={!isReady}>
-            {isPending ? 'Deleting…' : 'Delete for good'}
-          </button>
-          <button type="button" onClick={onClose}>
-            Cancel
-          </button>
-        </div>
-      </form>
-    </Dialog>
+      )}
+    </ConfirmDialog>
   );
 }

@@ -3,8 +3,7 @@ import { useState } from 'react';
 import type { OperationStatus } from '#domain';
 import { operationPath, post } from '../../api/http.js';
 import { useAuthor } from '../../shell/session.js';
-import { Dialog } from '../../ui/dialog.js';
-import { Issues, issuesOf } from '../../ui/notice.js';
+import { ConfirmDialog } from './confirm-dialog.js';
 
 const WORDS = {
   end: {
@@ -35,28 +34,19 @@ export function TransitionDialog(props: {
     onSuccess: onClose,
   });
   return (
-    <Dialog title={`${verb} ${operation.name || operation.id}?`} onClose={onClose}>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (!isPending) mutate();
-        }}
-      >
-        <p>{effect}</p>
-        <label className="field">
-          Reason, for the log
-          <input value={reason} maxLength={1000} onChange={({ target }) => setReason(target.value)} />
-        </label>
-        <Issues issues={issuesOf(error)} />
-        <div className="buttons">
-          <button className="primary" aria-disabled={isPending}>
-            {verb} the operation
-          </button>
-          <button type="button" onClick={onClose}>
-            Cancel
-          </button>
-        </div>
-      </form>
-    </Dialog>
+    <ConfirmDialog
+      title={`${verb} ${operation.name || operation.id}?`}
+      verb={`${verb} the operation`}
+      isReady={!isPending}
+      error={error}
+      onConfirm={mutate}
+      onClose={onClose}
+    >
+      <p>{effect}</p>
+      <label className="field">
+        Reason, for the log
+        <input value={reason} maxLength={1000} onChange={({ target }) => setReason(target.value)} />
+      </label>
+    </ConfirmDialog>
   );
 }
