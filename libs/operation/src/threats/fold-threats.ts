@@ -5,6 +5,7 @@ import {
   type LifelineEvent,
   type Scenario,
   selectorKey,
+  selectorSchema,
   type Span,
   type StatedThreat,
   type Threat,
@@ -34,7 +35,8 @@ export function foldThreats(
   );
   const threats = statements.flatMap((statement): Threat[] => {
     const { data, event, known, from, until } = statement;
-    const { chance, by, from: _from, until: _until, ...selector } = data;
+    const { chance, by } = data;
+    const selector = Object.fromEntries(Object.entries(data).filter(([field]) => field in selectorSchema.shape));
     const overtakes = (closure: Span, time = '') => Date.parse(time) >= known && overlap(closure, statement);
     const [allLinks, allSegments] = [select.whole(data), select.segments(data)];
     const links = allLinks.filter(
