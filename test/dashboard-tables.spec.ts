@@ -76,7 +76,7 @@ describeInBrowser('the tables of a running operation', () => {
       page.getByRole('link', { name: 'Workbook' }).click(),
     ]);
     const files = [{ name: 'tables.xlsx', bytes: readFileSync(await download.path()) }];
-    const value: any = (await loadDocument('scenario', files, { hints: {}, note: () => undefined })).written;
+    const value = (await loadDocument('scenario', files, { hints: {}, note: () => undefined })).read;
     await report(sentEvent('broke down', 1, 'fleet.changed', { fleet: 'trucks', count: 1 }));
     value.demands[0].quantity = 12;
     value.vehicleTypes[0].maxKg = 12_000;

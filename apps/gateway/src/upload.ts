@@ -12,7 +12,7 @@ import { bodyTooLarge, makeRoomFor } from './body-limits.js';
 import { JSON_TYPES, jsonIn } from './json-body.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
-export const FILE_TYPES = [
+const FILE_TYPES = [
   'multipart/form-data',
   WORKBOOK_TYPE,
   'text/csv',

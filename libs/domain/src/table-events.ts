@@ -108,5 +108,7 @@ export function rowIn(event: {
 }
 
 export function withChanges<Row extends object>(row: Row, changes: object): Row {
-  return Object.fromEntries(Object.entries({ ...row, ...changes }).filter(([, value]) => value != null)) as Row;
+  return Object.fromEntries(
+    Object.entries({ ...row, ...changes }).filter(([, value]) => value !== null && value !== undefined),
+  ) as Row;
 }

@@ -30,7 +30,7 @@ export function additionsIn(events: readonly LifelineEvent[]): Additions {
     if (type === 'lifeline.vehicle-type.added') added.vehicleTypes.push(data);
     if (type === 'lifeline.mode.added') added.modes.push(data);
     if (type === 'lifeline.mode.corrected' && data.nodes) added.listed.push({ id: data.id, nodes: data.nodes });
-    if (type === 'lifeline.node.corrected' && data.lat != null && data.lon != null)
+    if (type === 'lifeline.node.corrected' && typeof data.lat === 'number' && typeof data.lon === 'number')
       added.moved.push({ id: data.id, lat: data.lat, lon: data.lon });
   }
   return added;
@@ -52,7 +52,7 @@ export function tablesAfter(stated: Scenario, events: readonly LifelineEvent[]):
     table: Table,
     isReady: (row: Partial<RowOf<Table>>) => boolean = () => true,
   ) => {
-    const own = statements.filter((one) => one.table === table && isReady(one.row as Partial<RowOf<Table>>));
+    const own = statements.filter((one) => one.table === table && isReady(one.row));
     const first = (stated[table] ?? []) as RowOf<Table>[];
     if (!own.length) return first;
     const rows = byId([...first, ...own.flatMap(({ isNew, row }) => (isNew ? [row as RowOf<Table>] : []))]);

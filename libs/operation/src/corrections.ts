@@ -6,7 +6,6 @@ import {
   formatTime,
   isRouted,
   type LifelineEvent,
-  type LinkTerms,
   rowIn,
   type Tables,
 } from '#domain';
@@ -22,7 +21,7 @@ export function altersPastFigures(event: LifelineEvent): boolean {
 export function correctLink({ data }: EventOf<'lifeline.link.corrected'>, changes: Conditions['linkChanges']): void {
   const standing = changes.get(data.id)?.map((change) => {
     const terms = Object.entries(change.terms).filter(([field]) => !(field in data));
-    return change.until < Infinity ? change : { ...change, terms: Object.fromEntries(terms) as Partial<LinkTerms> };
+    return change.until < Infinity ? change : { ...change, terms: Object.fromEntries(terms) };
   });
   if (standing) changes.set(data.id, standing);
 }

@@ -11,7 +11,7 @@ interface City {
   loc: { coordinates: [number, number] };
 }
 
-export type Box = [west: number, south: number, east: number, north: number];
+type Box = [west: number, south: number, east: number, north: number];
 
 const KM_PER_DEGREE = 111;
 // A search prefers towns this near to the places that are there already.

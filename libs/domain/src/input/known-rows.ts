@@ -2,7 +2,7 @@ import { byId } from '#collections';
 import { Calendar } from '../calendar.js';
 import { eventKey, type LifelineEvent } from '../events.js';
 import { isStatedInFull } from '../recurring.js';
-import { type Demand, type Link, MOST_PERIODS, type Scenario } from '../scenario.js';
+import { type Demand, MOST_PERIODS, type Scenario } from '../scenario.js';
 import { type AnyRow, type FieldChanges, rowIn, type RowOf, TABLE_NAMES, type TableName } from '../table-events.js';
 import { additionsIn } from '../tables.js';
 import { laterDirectLinks } from './direct-links.js';
@@ -81,8 +81,7 @@ export class KnownRows {
   joinDirectLinks(): void {
     if (this.areLinksJoined) return;
     this.areLinksJoined = true;
-    for (const link of laterDirectLinks(this.scenario, additionsIn(this.statements)))
-      this.add('links', link as Link & AnyRow);
+    for (const link of laterDirectLinks(this.scenario, additionsIn(this.statements))) this.add('links', link);
   }
 
   private add(table: TableName, row: AnyRow, origin = ''): boolean {

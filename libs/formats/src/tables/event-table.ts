@@ -57,7 +57,7 @@ const TYPES = new Map(
   [...EVENT_SHAPES.keys()].flatMap((type) => [type, type.replace('lifeline.', '')].map((name) => [fold(name), type])),
 );
 
-export const isEvents = ({ name }: Sheet) => fold(name) === 'events';
+const isEvents = ({ name }: Sheet) => fold(name) === 'events';
 
 export function readEventTable(sheets: Sheet[], reading: Reading, subject?: string): Draft {
   const filled = sheets.filter((each) => each.rows.length && !isRemark(each.name) && !isSettings(each));

@@ -10,7 +10,7 @@ import { readCell, takesCommas } from './read-cell.js';
 import { type Cell, isBlank, placeOf, type Sheet, textOf } from './sheet.js';
 
 /** A cell, and the field that it gives. */
-export interface Entry {
+interface Entry {
   column: Column;
   cell: Cell | undefined;
   place: string;

@@ -21,7 +21,7 @@ export async function send(path: string, body: object, init: RequestInit = {}): 
 }
 
 /** The value, once it has stopped changing. */
-export function usePaused<Value>(value: Value): Value {
+function usePaused<Value>(value: Value): Value {
   const [paused, setPaused] = useState(value);
   useEffect(() => {
     const timer = setTimeout(() => setPaused(value), TYPING_PAUSE_MS);

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Download, Plus, Upload } from 'lucide-react';
 import { useState } from 'react';
-import type { AnyRow, TableName, TablesView } from '#domain';
+import type { TableName, TablesView } from '#domain';
 import { get, operationPath } from '../../api/http.js';
 import { untilAnswered } from '../../api/queries.js';
 import { when } from '../../model/times.js';
@@ -55,7 +55,7 @@ export function TablesPage({ params }: { params: URLSearchParams }) {
         <RowTable
           key={view}
           {...{ form, query }}
-          rows={(data.tables[view] ?? []) as AnyRow[]}
+          rows={data.tables[view] ?? []}
           withdrawn={data.withdrawn[view as TableName]}
         />
       </section>
