@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { checkPlan, initialConditions } from '#domain';
+import { checkPlan, initialConditions, type Scenario } from '#domain';
 import { replay } from '#operation';
 import { wholeHorizon } from '#planning';
 import { tourScenarios } from './support/arbitrary-tours.js';
@@ -12,10 +12,10 @@ const planner = testPlanner();
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const slack = (value) => 1e-4 * Math.abs(value) + 1e-6;
 
-const limited = (plain) =>
+const limited = (plain: fc.Arbitrary<Scenario>) =>
   fc
     .tuple(plain, maybe(2, 5), maybe(0, 60, 150, 400), maybe(3, 5, 8), maybe(undefined, 4))
-    .map(([scenario, noticeHours, budget, maxHoursPerDay, marginHours]: any) => ({
+    .map(([scenario, noticeHours, budget, maxHoursPerDay, marginHours]) => ({
       ...scenario,
       time: { ...scenario.time, window: noticeHours ? undefined : scenario.time.window },
       fleets: scenario.fleets.map((fleet) => ({ ...fleet, maxHoursPerDay })),
@@ -98,7 +98,7 @@ it.each([
   );
   let shipping = 0;
   await fc.assert(
-    fc.asyncProperty(withNews, async ([scenario, events]: any) => {
+    fc.asyncProperty(withNews, async ([scenario, events]) => {
       // The planner has each version checked, and `testPlanner` fails on one that is refused.
       const outcome = await replay(scenario, events, {
         planner,

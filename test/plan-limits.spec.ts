@@ -175,10 +175,11 @@ describe.each(['shuttle', 'tour'])('live, with %s trucks', (movement) => {
 });
 
 it('budget: in a large plan, buys about what a lower weight on lateness does for that money', async () => {
-  const scenario = readScenario(readCase('quake/regional-1.json'));
+  const file = readCase('quake/regional-1.json');
+  const scenario = readScenario(file);
   const solved = async (settings) =>
     (await planner.plan(wholeHorizon({ ...scenario, ...settings }), { seconds: 60, effort: 0.4 })).plan;
-  const { weights }: any = scenario.objective;
+  const { weights } = file.objective;
   const thrifty = await solved({
     objective: { method: 'weighted', weights: { ...weights, lateness: weights.lateness / 5 } },
   });
