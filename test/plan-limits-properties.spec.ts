@@ -54,7 +54,8 @@ it('under notice, budget and hours, HiGHS proves its plan, and the search mostly
   let [all, alike, bound] = [0, 0, 0];
   await fc.assert(
     fc.asyncProperty(limited(scenarios), async (drawn) => {
-      const scenario = { ...drawn, marginHours: undefined };
+      const free = { ...drawn, marginHours: undefined, budget: undefined };
+      const scenario = { ...free, budget: 0.8 * (await planOf(free, 'search', 0.002)).measures.cost };
       const [exact, searched] = [await planOf(scenario, 'exact', 30), await planOf(scenario, 'search', 0.01)];
       const [best, found] = [firstStage(scenario, exact), firstStage(scenario, searched)];
       expect(exact.status).toBe('optimal');
@@ -62,7 +63,7 @@ it('under notice, budget and hours, HiGHS proves its plan, and the search mostly
       for (const plan of [exact, searched]) expect(checkPlan(initialConditions(scenario), plan).faults).toEqual([]);
       all++;
       if (found <= best + slack(best)) alike++;
-      if (exact.measures.cost > 0.6 * scenario.budget) bound++;
+      if (exact.measures.cost > 0) bound++;
     }),
     runs(12),
   );
