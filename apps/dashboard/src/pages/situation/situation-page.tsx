@@ -93,7 +93,7 @@ function Section({ title, remark, empty, columns, rows }: SituationSection) {
       <h2>{title}</h2>
       <p className="muted">{rows.length ? remark : empty}</p>
       {rows.length > 0 && (
-        <Table
+        <Table<[number, SituationSection['rows'][number]]>
           name={title}
           rows={[...rows.entries()]}
           keyOf={([turn]) => String(turn)}
