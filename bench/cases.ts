@@ -13,7 +13,7 @@ export interface QuakeCase {
 }
 
 const SECONDS: Record<string, number> = { regional: 2, national: 5, district: 2, hamlets: 5, province: 5, season: 25 };
-export const secondsFor = (name: string) => SECONDS[name.split('-')[0]];
+const secondsFor = (name: string) => SECONDS[name.split('-')[0]];
 const expected = JSON.parse(read('quake/expected.json')) as Record<string, { bound: number }>;
 
 export const QUAKES: QuakeCase[] = Object.entries(expected).map(([name, { bound }]) => ({

@@ -1,7 +1,9 @@
 import { wholeHorizon } from '#planning';
-import { type LifelineRun, type Order, type Run, strictPlanner } from './run.js';
+import { type LifelineRun, type PlanRequest, type Run, strictPlanner } from './run.js';
 
-const { scenario, seconds, seed, without } = await new Promise<Order>((resolve) => process.once('message', resolve));
+const { scenario, seconds, seed, without } = await new Promise<PlanRequest>((resolve) =>
+  process.once('message', resolve),
+);
 const planner = strictPlanner();
 const curve: Run['curve'] = [];
 const { plan } = await planner.plan(wholeHorizon(scenario), {

@@ -12,7 +12,7 @@ export interface Run {
 
 export type LifelineRun = Run & Pick<Plan, 'measures' | 'score' | 'bound' | 'bounds' | 'status' | 'seconds'>;
 
-export interface Order {
+export interface PlanRequest {
   scenario: Scenario;
   seconds: number;
   seed: number;
@@ -31,11 +31,11 @@ export function strictPlanner(): Planner {
 }
 
 /** Plans in a new process, so that each run starts cold and its memory is its own. */
-export async function runLifeline(order: Order): Promise<LifelineRun> {
+export async function runLifeline(request: PlanRequest): Promise<LifelineRun> {
   const child = fork(new URL('one-plan.js', import.meta.url));
   let run: LifelineRun | undefined;
-  child.once('message', (message) => (run = message as LifelineRun)).send(order);
+  child.once('message', (message) => (run = message as LifelineRun)).send(request);
   await once(child, 'close');
-  if (!run) throw new Error(`planning ${order.scenario.id} failed`);
+  if (!run) throw new Error(`planning ${request.scenario.id} failed`);
   return run;
 }

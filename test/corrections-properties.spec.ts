@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { EventDesk, InputError, type LifelineEvent, readEvent, rosterOf } from '#domain';
+import { EventValidator, InputError, type LifelineEvent, readEvent, rosterOf } from '#domain';
 import { advance, evolve, needsPlan, openOperation, planOf, resumeOperation, stepByEvents } from '#operation';
 import { Random } from '#optimize';
 import { tourScenarios } from './support/arbitrary-tours.js';
@@ -9,7 +9,11 @@ import { LongRun, nextNews } from './support/long-run.js';
 import { testPlanner } from './support/planner.js';
 import { at, sentEvent } from './support/valley.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.003, path: 'search' as const }, live: true };
+const plannerSetup = {
+  planner: testPlanner(),
+  options: { seconds: 60, effort: 0.003, path: 'search' as const },
+  live: true,
+};
 const pick = (...values) => fc.constantFrom(...values);
 const some = (fields) => fc.record(fields, { requiredKeys: [] });
 
@@ -86,7 +90,7 @@ const corrected = (drawn) =>
 async function settled(start, pending: LifelineEvent[]) {
   let operation = start;
   for (let rest = pending; rest.length || needsPlan(operation);) {
-    const step = await stepByEvents(operation, rest, desk);
+    const step = await stepByEvents(operation, rest, plannerSetup);
     [operation, rest] = [step.operation, rest.slice(step.taken.length)];
   }
   return operation;
@@ -104,7 +108,7 @@ const factsOf = ({ progress }) =>
 
 function isAccepted(scenario, earlier, event) {
   try {
-    new EventDesk(scenario, earlier).check(event);
+    new EventValidator(scenario, earlier).check(event);
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;

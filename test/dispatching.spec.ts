@@ -118,7 +118,7 @@ it.each([
   ['events', 'search'],
   ['wall', 'exact'],
 ] as const)('any orders and reports leave valid plans that heed them (%s clock, %s path)', async (clock, path) => {
-  const desk = { planner, options: { seconds: 60, effort: 0.05, path } };
+  const plannerSetup = { planner, options: { seconds: 60, effort: 0.05, path } };
   const seen = new Set();
   await fc.assert(
     fc.asyncProperty(operations, moves, async ([scenario, others], drawn) => {
@@ -130,8 +130,8 @@ it.each([
           // On the wall clock, news may come just after a period start that has not been passed yet.
           const tick = Math.min(now, nextStart(operation) + 120_000);
           const step = await (clock === 'wall'
-            ? stepByWallClock(operation, tick < now ? [] : pending, desk, tick)
-            : stepByEvents(operation, pending, desk, now));
+            ? stepByWallClock(operation, tick < now ? [] : pending, plannerSetup, tick)
+            : stepByEvents(operation, pending, plannerSetup, now));
           const publication = publicationOf(operation, step, { lastVersion, lastSequence: decisions.length });
           pending = pending.slice(step.taken.length);
           operation = resumeOperation(scenario, step.operation.news, asJson(step.operation.progress));

@@ -19,7 +19,7 @@ import { testPlanner } from './support/planner.js';
 import { receiptFor, REPORT_MOVES, vehicleOn } from './support/report-moves.js';
 import { at, news, readCase, valley } from './support/valley.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 60, effort: 0.02, path: 'search' as const } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 60, effort: 0.02, path: 'search' as const } };
 const int = (min, max) => fc.integer({ min, max });
 const several = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
 const minutes = (count) => formatTime(Date.parse(at(0)) + count * 60_000);
@@ -106,7 +106,7 @@ it('invents no unit, forgets none, and has no vehicle in two places, under any r
       const named = new Set();
       const liveUntil = async (time, events: ReturnType<typeof news>[] = []) => {
         while (events.length || needsPlan(operation) || nextStart(operation) < time) {
-          const step = await stepByEvents(operation, events, desk, time);
+          const step = await stepByEvents(operation, events, plannerSetup, time);
           [operation, events] = [step.operation, events.slice(step.taken.length)];
         }
       };
@@ -151,7 +151,7 @@ it('gives each vehicle the same fate and the town the same cargo, in whatever or
   const scenario = valley(
     ({ demands, fleets, supplies }) => ([demands[0].quantity, fleets[0].count, supplies[0].quantity] = [30, 3, 99]),
   );
-  const { operation } = await stepByEvents(openOperation(scenario), [], desk);
+  const { operation } = await stepByEvents(openOperation(scenario), [], plannerSetup);
   const underWay = advance(operation, Date.parse(at(9)));
   const [convoy] = dispatchesOf(underWay);
   expect(convoy.vehicles).toBe(3);
@@ -187,5 +187,5 @@ it.each([
   ['lost-truck-drives-again', news('late', 5, 'dispatch.arrived', { dispatch: 'd1' }), 'trucks-1 is on both d1 and d2'],
 ])('has an oracle that objects to an outcome of %s which ignores the news', async (name, event, problem) => {
   const scenario = readScenario(readCase(`faults/plans/${name}/scenario.json`));
-  expect(keepLedger(scenario, [event], await replay(scenario, [], desk)).problems).toContain(problem);
+  expect(keepLedger(scenario, [event], await replay(scenario, [], plannerSetup)).problems).toContain(problem);
 });

@@ -9,7 +9,7 @@ import { at, news, readCase, readCaseEvents } from './support/valley.js';
 import { expectedOf } from './support/vehicle-drills.js';
 
 const planner = testPlanner();
-const desk = { planner, options: { seconds: 60, effort: 0.01 } };
+const plannerSetup = { planner, options: { seconds: 60, effort: 0.01 } };
 const hour = (time) => time && (Date.parse(time) - Date.parse(at(0))) / 3_600_000;
 const legsIn = ({ dispatches }) =>
   dispatches.map(({ link, depart, arrive, load }) => `${link} ${hour(depart)}-${hour(arrive)} ${load.kit ?? 0}`);
@@ -31,7 +31,7 @@ async function begin(edit?) {
 it.each(['cut-off-mid-tour', 'diverted-cargo'])('the drill %s has its expected outcome', async (name) => {
   const scenario = readScenario(readCase(`vehicle-drills/${name}/scenario.json`));
   const events = readCaseEvents(`vehicle-drills/${name}/events.jsonl`).map(readEvent);
-  expect((await replay(scenario, events, desk)).measures).toMatchObject(expectedOf(name));
+  expect((await replay(scenario, events, plannerSetup)).measures).toMatchObject(expectedOf(name));
 });
 
 describe('a round of three villages', () => {
@@ -128,7 +128,7 @@ describe('a round of three villages', () => {
   it('keeps its cargo aboard when nobody was told in time to send it on', async () => {
     const { run } = await begin();
     await run.until(2);
-    const { operation, missed } = await stepByWallClock(run.operation, [], desk, Date.parse(at(2.25)));
+    const { operation, missed } = await stepByWallClock(run.operation, [], plannerSetup, Date.parse(at(2.25)));
     const plan = planOf(operation);
     expect([missed?.map(({ link }) => link), legsIn(plan).slice(0, 2)]).toEqual([['a-b'], [ROUND[0], 'a-b 2.5-3 6']]);
     expect(deliveriesIn(plan)).toEqual(['a 2.5 3', 'b 3 3', 'c 3.5 3']);
@@ -199,7 +199,7 @@ describe('a drive of 14 h between 06:00 and 18:00, which halts overnight', () =>
     const { dispatches } = await replay(
       scenario,
       [news('e', hours, 'route.closed', { links: ['depot-a'], ...data })],
-      desk,
+      plannerSetup,
     );
     return `${dispatches[0].status} ${hour(dispatches[0].arrive)}`;
   };
@@ -212,7 +212,7 @@ describe('a drive of 14 h between 06:00 and 18:00, which halts overnight', () =>
 });
 
 describe('a plan that is never revised', () => {
-  const fixed = (events) => replay(urgent(), events, desk, undefined, 'fixed');
+  const fixed = (events) => replay(urgent(), events, plannerSetup, undefined, 'fixed');
 
   it('runs its tours without news', async () => {
     const outcome = await fixed([]);

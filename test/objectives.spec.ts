@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
-import { checkPlan, EventDesk, initialConditions, POLICIES, readScenario } from '#domain';
+import { checkPlan, EventValidator, initialConditions, POLICIES, readScenario } from '#domain';
 import { openOperation, planOf, problemOf, replay, stepByEvents } from '#operation';
 import { wholeHorizon } from '#planning';
 import { requestOf } from '../apps/cli/src/trade-offs.js';
@@ -13,7 +13,7 @@ import { at, news, readCase, sentEvent } from './support/valley.js';
 const planner = testPlanner();
 const { folder, write } = scratchFolder();
 const options = { seconds: 60, effort: 20 };
-const desk = { planner, options };
+const plannerSetup = { planner, options };
 const threeWays = (objective?) => readScenario(JSON.parse(JSON.stringify(threeWaysFile(objective))));
 const planBy = async (objective, own: object = options) =>
   (await planner.plan(wholeHorizon(threeWays(objective)), { seconds: 60, ...own })).plan;
@@ -83,7 +83,7 @@ describe('a timed scenario', () => {
 
   it('takes no news that sets fairness', () => {
     const check = (fairness) => () =>
-      new EventDesk(threeWays(HALFWAY)).check(news('fair', 0, 'fairness.changed', { fairness }));
+      new EventValidator(threeWays(HALFWAY)).check(news('fair', 0, 'fairness.changed', { fairness }));
     expect(check(0.5)).toThrow(/data.fairness: works with "lexicographic"/);
     expect(check(0)).not.toThrow();
   });
@@ -107,7 +107,7 @@ describe('an operation with goals', () => {
   it('holds what it has spent against its budget', async () => {
     // The helicopter and truck of the first plan leave 100 for the new need: enough for a truck, and for no flight.
     const more = news('more', 4, 'demand.updated', { id: 'more', node: 'town', item: 'kit', quantity: 5, due: at(6) });
-    const outcome = await replay(threeWays(goals({ cost: 1200, lateness: 0 })), [more], desk);
+    const outcome = await replay(threeWays(goals({ cost: 1200, lateness: 0 })), [more], plannerSetup);
     expect([pairOf(outcome), outcome.deviations]).toEqual([
       [1200, 40],
       [0, 40],
@@ -122,7 +122,7 @@ describe('an operation with goals', () => {
       depart: at(0),
       load: { kit: 5 },
     });
-    const outcome = await replay(threeWays(goals({ cost: 1050, lateness: 0 })), [pin], desk);
+    const outcome = await replay(threeWays(goals({ cost: 1050, lateness: 0 })), [pin], plannerSetup);
     expect([pairOf(outcome), outcome.deviations]).toEqual([
       [1040, 40],
       [0, 40],
@@ -130,15 +130,16 @@ describe('an operation with goals', () => {
   });
 
   it.each(POLICIES)('is replayed under the policy %s', async (policy) => {
-    const outcome = await replay(threeWays(fuzzy('additive', OPEN_ENDS)), [], desk, undefined, policy);
+    const outcome = await replay(threeWays(fuzzy('additive', OPEN_ENDS)), [], plannerSetup, undefined, policy);
     expect([pairOf(outcome), outcome.satisfaction]).toEqual([[100, 40], expect.closeTo(0.95 + 100 / 140)]);
   });
 
   it('keeps the ends of its goals through a closure, and finds them anew when the need changes', async () => {
     const endsOf = (operation) => planOf(operation).goals?.map(({ worst }) => worst);
-    const first = (await stepByEvents(openOperation(threeWays(fuzzy('max-min', OPEN_ENDS))), [], desk)).operation;
+    const first = (await stepByEvents(openOperation(threeWays(fuzzy('max-min', OPEN_ENDS))), [], plannerSetup))
+      .operation;
     const closed = (
-      await stepByEvents(first, [news('slide', 0, 'route.closed', { links: ['highway', 'airlift'] })], desk)
+      await stepByEvents(first, [news('slide', 0, 'route.closed', { links: ['highway', 'airlift'] })], plannerSetup)
     ).operation;
     expect([endsOf(first), endsOf(closed), pairOf(planOf(closed))]).toEqual([
       [2000, 140],
@@ -146,7 +147,11 @@ describe('an operation with goals', () => {
       [40, 80],
     ]);
     expect(planner.repair(problemOf(closed)).plan.satisfaction).toBeCloseTo(60 / 140);
-    const halved = await stepByEvents(closed, [news('less', 0, 'demand.updated', { id: 'kits', quantity: 5 })], desk);
+    const halved = await stepByEvents(
+      closed,
+      [news('less', 0, 'demand.updated', { id: 'kits', quantity: 5 })],
+      plannerSetup,
+    );
     expect(endsOf(halved.operation)).toEqual([1000, 70]);
   });
 });

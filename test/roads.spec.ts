@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { covers, EventDesk, isClosed, readEvent, readScenario, termsAt } from '#domain';
+import { covers, EventValidator, isClosed, readEvent, readScenario, termsAt } from '#domain';
 import { feedReaders } from '#formats';
 import {
   condense,
@@ -117,7 +117,7 @@ describe('a closed road', () => {
   });
 
   it('is refused with a segment that the scenario lacks', () => {
-    const check = (scenario, data) => () => new EventDesk(scenario).check(close('a', 1, data));
+    const check = (scenario, data) => () => new EventValidator(scenario).check(close('a', 1, data));
     expect(check(district, { segments: [99] })).toThrow('data.segments[0]: the segments are numbered from 0 to 7');
     expect(check({ ...district, roads: undefined }, { segments: [0] })).toThrow('needs a scenario with roads');
   });

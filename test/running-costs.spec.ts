@@ -4,7 +4,7 @@ import { withChanges } from '../libs/whatif/src/changes/apply.js';
 import { drill, drillPlanner, expectedOf } from './support/vehicle-drills.js';
 import { news, valley } from './support/valley.js';
 
-const { desk, planOf } = drillPlanner();
+const { plannerSetup, planOf } = drillPlanner();
 
 it.each(['exact', 'search'] as const)('a shuttle pays by the km and the hour, out and home (%s)', async (path) => {
   const plan = await planOf(drill('priced-by-the-km'), path);
@@ -24,8 +24,8 @@ it('a plan that pays by the km on a link without km says so', async () => {
 it('a trip pays for the hours that it left on', async () => {
   const scenario = valley((s) => (s.vehicleTypes[0].costPerHour = 10));
   const slower = (hours) => [news('slow', hours, 'route.changed', { links: ['highway'], hours: 6 })];
-  expect((await replay(scenario, slower(1), desk)).measures.cost).toBe(220);
-  expect((await replay(scenario, slower(9), desk)).measures.cost).toBe(180);
+  expect((await replay(scenario, slower(1), plannerSetup)).measures.cost).toBe(220);
+  expect((await replay(scenario, slower(9), plannerSetup)).measures.cost).toBe(180);
 });
 
 it('a what-if scales the running costs of the chosen types', () => {

@@ -35,10 +35,10 @@ describe.each(['exact', 'search'] as const)(
 
 describe('in a regional earthquake', () => {
   const scenario = readScenario(readCase('quake/regional-1.json'));
-  const desk = { planner, options: { seconds: 0, effort: 0.3 } };
+  const plannerSetup = { planner, options: { seconds: 0, effort: 0.3 } };
   const event = (type, data) => ({ ...news('n', 0, type, data), time: scenario.time.start });
   let planned;
-  beforeAll(async () => (planned = (await stepByEvents(openOperation(scenario), [], desk)).operation));
+  beforeAll(async () => (planned = (await stepByEvents(openOperation(scenario), [], plannerSetup)).operation));
 
   const [fleet, link, demand] = [scenario.fleets[0], scenario.links[0], scenario.demands[0]];
   it.each([
@@ -50,12 +50,12 @@ describe('in a regional earthquake', () => {
     ['node.added', { id: 'a place with no link and no need' }],
     ['link.added', { ...link, id: 'by a mode that no fleet has', mode: 'mule' }],
   ])('%s %j alters nothing, and is not planned for', async (type, data) => {
-    const step = await stepByEvents(planned, [event(type, data)], desk);
+    const step = await stepByEvents(planned, [event(type, data)], plannerSetup);
     expect([step.taken.length, step.seconds, changes(planned, step.operation)]).toEqual([1, undefined, 0]);
   });
 
   it('a live closure is repaired in one step and improved in the next', async () => {
-    const live = { ...desk, live: true };
+    const live = { ...plannerSetup, live: true };
     const busiest = dispatchesOf(planned).reduce((a, b) => (b.vehicles > a.vehicles ? b : a)).link;
     const { operation: repaired } = await stepByEvents(planned, [event('route.closed', { links: [busiest] })], live);
     expect([planOf(repaired).solver.path, needsPlan(repaired)]).toEqual(['repair', true]);
@@ -75,7 +75,7 @@ describe('in a regional earthquake', () => {
     let excess = 0;
     for (const next of readCaseEvents('quake/regional-1.events.jsonl').map(readEvent)) {
       const before = operation;
-      ({ operation } = await stepByEvents(operation, [next], desk));
+      ({ operation } = await stepByEvents(operation, [next], plannerSetup));
       shares.push(changes(before, operation) / operation.progress.future.dispatches.length);
       if (shares.length !== 10) continue;
       const afresh = { ...problemOf(operation), previous: { dispatches: [], deliveries: [] } };

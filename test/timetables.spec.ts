@@ -1,6 +1,6 @@
 import * as XLSX from '@e965/xlsx';
 import { describe, expect, it } from '@jest/globals';
-import { departurePeriods, EventDesk } from '#domain';
+import { departurePeriods, EventValidator } from '#domain';
 import { loadDocument } from '#formats';
 import { replay } from '#operation';
 import { writeFile } from '../libs/formats/src/writing.js';
@@ -9,7 +9,7 @@ import { readingWith } from './support/files.js';
 import { drill, drillFile, drillPlanner, expectedOf, faultsOf } from './support/vehicle-drills.js';
 import { at, news, valley } from './support/valley.js';
 
-const { desk, planOf, caseOf } = drillPlanner();
+const { plannerSetup, planOf, caseOf } = drillPlanner();
 const sailing = (departures, edit?) => drill('timetable', (s) => ((s.links[0].departures = departures), edit?.(s)));
 
 describe.each(['exact', 'search'] as const)('on the %s path', (path) => {
@@ -49,7 +49,9 @@ it('a departure that is no period start is refused, with a period that fits them
   );
   expect(() => sailing(['25:00'])).toThrow('links[0].departures[0]: must be a time of day like 08:30');
   const ferry = { id: 'ferry', from: 'depot', to: 'town', mode: 'sea', hours: 2, departures: ['09:00'] };
-  expect(() => new EventDesk(valley()).check(news('new', 1, 'link.added', ferry))).toThrow(/data.departures.* 60 /);
+  expect(() => new EventValidator(valley()).check(news('new', 1, 'link.added', ferry))).toThrow(
+    /data.departures.* 60 /,
+  );
 });
 
 it('the timetable is named as the reason for lateness', async () => {
@@ -71,13 +73,13 @@ it('a short window still brings cargo to a connection that leaves much later', a
     delete s.nodes[2].storage;
     s.fleets.push({ id: 'boats', base: 'b', vehicleType: 'truck', count: 1 });
   });
-  expect((await replay(scenario, [], desk)).dispatches.map(({ depart }) => depart)).toEqual([at(3), at(13)]);
+  expect((await replay(scenario, [], plannerSetup)).dispatches.map(({ depart }) => depart)).toEqual([at(3), at(13)]);
 });
 
 it('a pin does not overrule the timetable', async () => {
   const outline = { dispatch: 'mine', link: 'highway', fleet: 'trucks', depart: at(6), load: { kit: 10 } };
   const scenario = valley((s) => (s.links[0].departures = ['08:00']));
-  const outcome = await replay(scenario, [news('add', 1, 'dispatch.added', outline)], desk);
+  const outcome = await replay(scenario, [news('add', 1, 'dispatch.added', outline)], plannerSetup);
   expect(outcome.dispatches).toMatchObject([{ depart: at(8) }]);
   expect(outcome.flags).toMatchObject([{ kind: 'pin-broken', message: expect.stringContaining('timetable') }]);
 });

@@ -1,11 +1,11 @@
 import { expect, it } from '@jest/globals';
-import { EventDesk } from '#domain';
+import { EventValidator } from '#domain';
 import { replay } from '#operation';
 import { explain } from '../libs/planning/src/explain/explain.js';
 import { drill, drillPlanner, faultsOf } from './support/vehicle-drills.js';
 import { at, news, valley } from './support/valley.js';
 
-const { desk, planOf, caseOf } = drillPlanner();
+const { plannerSetup, planOf, caseOf } = drillPlanner();
 const heavyTrucks = valley((s) => (s.vehicleTypes[0].grossKg = 18_000));
 const limit = (hours, more = {}) =>
   news('bridge', hours, 'route.changed', { links: ['highway'], maxGrossKg: 7500, ...more });
@@ -45,13 +45,13 @@ it.each([
   ['that ends in time changes nothing', limit(1, { until: at(8) }), 100],
   ['after the departure leaves the trip alone', limit(9), 100],
 ])('a new limit %s', async (_, event, cost) => {
-  new EventDesk(heavyTrucks).check(event);
-  expect((await replay(heavyTrucks, [event], desk)).measures).toMatchObject({ cost, lateness: 0 });
+  new EventValidator(heavyTrucks).check(event);
+  expect((await replay(heavyTrucks, [event], plannerSetup)).measures).toMatchObject({ cost, lateness: 0 });
 });
 
 it('a pin does not overrule the limit', async () => {
   const outline = { dispatch: 'mine', link: 'highway', fleet: 'trucks', depart: at(8), load: { kit: 10 } };
-  const outcome = await replay(heavyTrucks, [news('add', 1, 'dispatch.added', outline), limit(3)], desk);
+  const outcome = await replay(heavyTrucks, [news('add', 1, 'dispatch.added', outline), limit(3)], plannerSetup);
   expect(outcome.dispatches.filter(({ link }) => link === 'highway')).toEqual([]);
   expect(outcome.flags).toMatchObject([{ kind: 'pin-broken', message: expect.stringContaining('too heavy') }]);
 });

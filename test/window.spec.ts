@@ -7,14 +7,14 @@ import { at, readCase, readCaseEvents, valley } from './support/valley.js';
 const planner = testPlanner();
 
 describe.each(['exact', 'search'] as const)('on the %s path, what lies beyond the window', (path) => {
-  const desk = { planner, options: { seconds: 0, effort: 0.3, path } };
+  const plannerSetup = { planner, options: { seconds: 0, effort: 0.3, path } };
 
   it.each([
     ['window-idles-then-late', { lateness: 0, unmet: 0, cost: 1000 }],
     ['window-ignores-announced-closure', { lateness: 0, unmet: 0, cost: 100 }],
   ])('counts in %s', async (name, measures) => {
     const events = readCaseEvents(`faults/plans/${name}/events.jsonl`).map(readEvent);
-    const outcome = await replay(readScenario(readCase(`faults/plans/${name}/scenario.json`)), events, desk);
+    const outcome = await replay(readScenario(readCase(`faults/plans/${name}/scenario.json`)), events, plannerSetup);
     expect(outcome.measures).toMatchObject(measures);
   });
 
@@ -37,7 +37,7 @@ describe.each(['exact', 'search'] as const)('on the %s path, what lies beyond th
     const outcome = await replay(
       scarce((file) => (file.demands[1].priority = 50)),
       [],
-      desk,
+      plannerSetup,
     );
     expect([servedTo(outcome, 'soon'), servedTo(outcome, 'later')]).toEqual([0, 10]);
   });
@@ -46,7 +46,7 @@ describe.each(['exact', 'search'] as const)('on the %s path, what lies beyond th
     const outcome = await replay(
       scarce((file) => (file.fairness = 1)),
       [],
-      desk,
+      plannerSetup,
     );
     expect([servedTo(outcome, 'soon'), servedTo(outcome, 'later')]).toEqual([5, 5]);
   });
@@ -55,7 +55,7 @@ describe.each(['exact', 'search'] as const)('on the %s path, what lies beyond th
     const { operation } = await stepByEvents(
       openOperation(scarce((file) => (file.supplies[0].quantity = 20))),
       [],
-      desk,
+      plannerSetup,
     );
     expect(planOf(operation).dispatches).toMatchObject([{ link: 'highway' }]);
     expect(operation.progress.outlook?.dispatches).toMatchObject([{ link: 'track', load: { kit: 10 } }]);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { range } from '#collections';
 import { driveEnd, spansOf } from '#domain';
 import { wholeHorizon } from '#planning';
-import { range } from '../libs/planning/src/collections.js';
 import { Catalog } from '../libs/planning/src/network/catalog.js';
 import { laneFinder, lanesOf } from '../libs/planning/src/network/lanes.js';
 import { spanOf } from '../libs/planning/src/network/types.js';

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { scenarioOf } from '../cases.js';
 import { printTable, quantile, secs } from '../report.js';
 import { withStack } from '../stack.js';
-import { Desk } from './desk.js';
+import { OperationClient } from './operation-client.js';
 import { Listener, stall } from './listener.js';
-import { Newsroom } from './newsroom.js';
+import { EventGenerator } from './event-generator.js';
 import { Page } from './page.js';
 import { scaled, secondsSince } from './scale.js';
 
@@ -20,13 +20,13 @@ export function benchDashboards(): Promise<void> {
   return withStack(
     async (stack) => {
       const scenario = scenarioOf(`quake/${CASE}`);
-      const [desk, newsroom] = [await Desk.open(stack, scenario), new Newsroom(scenario)];
+      const [client, generator] = [await OperationClient.open(stack, scenario), new EventGenerator(scenario)];
       const alone = await stack.usage('gateway');
-      const stalled = [stall(desk.url('decisions')), stall(desk.url('plans/latest'), UNREAD_PLANS)];
-      const pages = Array.from({ length: PAGES }, () => new Page(desk));
+      const stalled = [stall(client.url('decisions')), stall(client.url('plans/latest'), UNREAD_PLANS)];
+      const pages = Array.from({ length: PAGES }, () => new Page(client));
       const closing = new AbortController();
       setMaxListeners(0, closing.signal);
-      const listeners = pages.map(() => new Listener(desk, closing.signal));
+      const listeners = pages.map(() => new Listener(client, closing.signal));
       const open = pages.map((page, index) => sleep(10 * index).then(() => page.follow(closing.signal)));
       await sleep(10 * PAGES + PAUSE_MS);
 
@@ -34,8 +34,8 @@ export function benchDashboards(): Promise<void> {
       const answers: { version: number; at: number; seconds: number }[] = [];
       for (let round = 0; round < EVENTS; round++) {
         const at = performance.now();
-        await desk.report(newsroom.restatedNeed());
-        answers.push({ version: (await desk.atRest()).version, at, seconds: secondsSince(at) });
+        await client.report(generator.restatedNeed());
+        answers.push({ version: (await client.atRest()).version, at, seconds: secondsSince(at) });
         await sleep(PAUSE_MS);
       }
       const [after, seconds] = [await stack.usage('gateway'), secondsSince(began)];

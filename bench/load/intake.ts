@@ -3,8 +3,8 @@ import kafkajs from 'kafkajs';
 import { scenarioOf } from '../cases.js';
 import { inTurn, printTable, quantile, secs } from '../report.js';
 import { type Stack, withStack } from '../stack.js';
-import { Desk } from './desk.js';
-import { Newsroom } from './newsroom.js';
+import { OperationClient } from './operation-client.js';
+import { EventGenerator } from './event-generator.js';
 import { scaled, secondsSince } from './scale.js';
 
 const CASE = 'national-1';
@@ -13,7 +13,7 @@ const BATCH = 50;
 const SECONDS = scaled(60);
 const SINGLES = { senders: 100, seconds: scaled(8) };
 
-type Send = (desk: Desk, events: object[]) => Promise<unknown>;
+type Send = (client: OperationClient, events: object[]) => Promise<unknown>;
 
 export function benchIntake(): Promise<void> {
   return withStack(async (stack) => {
@@ -21,7 +21,7 @@ export function benchIntake(): Promise<void> {
     const producer = kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
     await producer.connect();
     const ways: Record<string, Send> = {
-      HTTP: (desk, events) => desk.report(events),
+      HTTP: (client, events) => client.report(events),
       Kafka: ({ id: key }, events) =>
         producer.send({
           topic: 'lifeline.events',
@@ -51,20 +51,24 @@ export function benchIntake(): Promise<void> {
 /** Sends by the clock, whether or not the earlier batches have been answered. */
 async function hold(stack: Stack, id: string, send: Send): Promise<(string | number)[]> {
   const scenario = { ...scenarioOf(`quake/${CASE}`), id };
-  const [desk, newsroom, total] = [await Desk.open(stack, scenario), new Newsroom(scenario), RATE * SECONDS];
+  const [client, generator, total] = [
+    await OperationClient.open(stack, scenario),
+    new EventGenerator(scenario),
+    RATE * SECONDS,
+  ];
   const cpu = () => inTurn(['gateway', 'planner'] as const, async (name) => (await stack.usage(name)).cpuSeconds);
   const cpuBefore = await cpu();
   const began = performance.now();
   const sending = async () => {
     const answers = [];
-    while (newsroom.sent < total) {
-      await sleep(Math.max(0, 1000 * (newsroom.sent / RATE - secondsSince(began))));
-      answers.push(send(desk, newsroom.next(BATCH)).catch((error: unknown) => console.error(String(error))));
+    while (generator.sent < total) {
+      await sleep(Math.max(0, 1000 * (generator.sent / RATE - secondsSince(began))));
+      answers.push(send(client, generator.next(BATCH)).catch((error: unknown) => console.error(String(error))));
     }
     await Promise.all(answers);
   };
-  const [, { stored, delays, published, ended }] = await Promise.all([sending(), watch(desk, total, began)]);
-  await desk.atRest();
+  const [, { stored, delays, published, ended }] = await Promise.all([sending(), watch(client, total, began)]);
+  await client.atRest();
   const settled = secondsSince(began) - SECONDS;
   const waits = [...published, ended].map((time, index) => time - (published[index - 1] ?? 0));
   return [
@@ -79,25 +83,26 @@ async function hold(stack: Stack, id: string, send: Send): Promise<(string | num
 }
 
 /** Samples how long the oldest event that is not yet stored has been due, and when each version appears. */
-async function watch(desk: Desk, total: number, began: number) {
+async function watch(client: OperationClient, total: number, began: number) {
   const [delays, published]: number[][] = [[], []];
-  let [stored, { version }] = [0, await desk.status()];
+  let [stored, { version }] = [0, await client.status()];
   while (stored < total && secondsSince(began) < 2 * SECONDS + 30) {
     await sleep(100);
-    stored = await desk.stored();
+    stored = await client.stored();
     delays.push(Math.max(0, secondsSince(began) - stored / RATE));
-    for (const latest = (await desk.status()).version; version < latest; version++) published.push(secondsSince(began));
+    for (const latest = (await client.status()).version; version < latest; version++)
+      published.push(secondsSince(began));
   }
   return { stored, delays, published, ended: secondsSince(began) };
 }
 
 async function singles(stack: Stack): Promise<number> {
   const scenario = { ...scenarioOf(`quake/${CASE}`), id: 'singles' };
-  const [desk, newsroom] = [await Desk.open(stack, scenario), new Newsroom(scenario)];
+  const [client, generator] = [await OperationClient.open(stack, scenario), new EventGenerator(scenario)];
   const began = performance.now();
   const sender = async () => {
-    while (secondsSince(began) < SINGLES.seconds) await desk.report(newsroom.next(1));
+    while (secondsSince(began) < SINGLES.seconds) await client.report(generator.next(1));
   };
   await Promise.all(Array.from({ length: SINGLES.senders }, sender));
-  return Math.round((await desk.stored()) / secondsSince(began));
+  return Math.round((await client.stored()) / secondsSince(began));
 }

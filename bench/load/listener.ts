@@ -2,7 +2,7 @@ import { get } from 'node:http';
 import { connect, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import type { Decision } from '#domain';
-import type { Desk } from './desk.js';
+import type { OperationClient } from './operation-client.js';
 
 /** Reads an operation's new decisions as server-sent events. */
 export class Listener {
@@ -11,9 +11,9 @@ export class Listener {
   readonly failures: unknown[] = [];
   bytes = 0;
 
-  constructor(desk: Desk, until: AbortSignal) {
+  constructor(client: OperationClient, until: AbortSignal) {
     const fail = (error: unknown) => until.aborted || this.failures.push(error);
-    get(desk.url('decisions?after=latest'), { agent: false, signal: until }, (response) => {
+    get(client.url('decisions?after=latest'), { agent: false, signal: until }, (response) => {
       response.on('close', () => fail(`the stream ended, with status ${response.statusCode}`));
       createInterface(response)
         .on('line', (line) => this.hear(line))

@@ -1,8 +1,8 @@
 import { scenarioOf } from '../cases.js';
 import { inTurn, printTable, quantile, secs } from '../report.js';
 import { withStack } from '../stack.js';
-import { call, Desk } from './desk.js';
-import { Newsroom } from './newsroom.js';
+import { call, OperationClient } from './operation-client.js';
+import { EventGenerator } from './event-generator.js';
 import { scaled, secondsSince } from './scale.js';
 
 const CASE = 'national-1';
@@ -14,23 +14,23 @@ export function benchLongLog(): Promise<void> {
   return withStack(
     async (stack) => {
       const scenario = scenarioOf(`quake/${CASE}`);
-      const [desk, newsroom] = [await Desk.open(stack, scenario), new Newsroom(scenario)];
+      const [client, generator] = [await OperationClient.open(stack, scenario), new EventGenerator(scenario)];
       const timed = async (work: () => Promise<unknown>) => {
         const began = performance.now();
         await work();
         return secondsSince(began);
       };
-      const replan = () => timed(() => desk.report(newsroom.restatedNeed()).then(() => desk.atRest()));
+      const replan = () => timed(() => client.report(generator.restatedNeed()).then(() => client.atRest()));
       const rows = await inTurn(LENGTHS, async (length) => {
-        while (newsroom.sent < length) await desk.report(newsroom.next(Math.min(BATCH, length - newsroom.sent)));
-        await desk.atRest();
+        while (generator.sent < length) await client.report(generator.next(Math.min(BATCH, length - generator.sent)));
+        await client.atRest();
         const start = await stack.restart();
-        const firstState = await timed(() => call(desk.url('state')));
+        const firstState = await timed(() => call(client.url('state')));
         const firstPlan = await replan();
         const before = await stack.usage('planner');
         const replans = await inTurn(Array.from({ length: REPLANS }), replan);
         const { cpuSeconds, heap } = await stack.usage('planner');
-        const history = await timed(() => call(desk.url('plans'), undefined, { 'accept-encoding': 'gzip' }));
+        const history = await timed(() => call(client.url('plans'), undefined, { 'accept-encoding': 'gzip' }));
         const times = [
           start,
           firstState,

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { readScenario } from '#domain';
 import { printTable } from '../report.js';
 import { withStack } from '../stack.js';
-import { Desk } from './desk.js';
+import { OperationClient } from './operation-client.js';
 import { Listener, stall } from './listener.js';
-import { Newsroom } from './newsroom.js';
+import { EventGenerator } from './event-generator.js';
 import { Page } from './page.js';
 import { scaled } from './scale.js';
 
@@ -18,14 +18,14 @@ export function benchMemory(): Promise<void> {
   return withStack(
     async (stack) => {
       const scenario = readScenario(JSON.parse(readFileSync(CASE, 'utf8')));
-      const [desk, newsroom] = [await Desk.open(stack, scenario), new Newsroom(scenario)];
+      const [client, generator] = [await OperationClient.open(stack, scenario), new EventGenerator(scenario)];
       const closing = new AbortController();
-      const open = new Page(desk).follow(closing.signal);
-      const [listener, stalled] = [new Listener(desk, closing.signal), stall(desk.url('decisions'), STALLED)];
+      const open = new Page(client).follow(closing.signal);
+      const [listener, stalled] = [new Listener(client, closing.signal), stall(client.url('decisions'), STALLED)];
       const rows = [];
       for (const mark of MARKS) {
         // Each event makes a version or two: a repair, if the plan needs one, and a search.
-        while ((await desk.atRest()).version <= mark) await desk.report(newsroom.restatedNeed());
+        while ((await client.atRest()).version <= mark) await client.report(generator.restatedNeed());
         const usages = [await stack.usage('planner'), await stack.usage('gateway')];
         rows.push([
           mark,

@@ -2,7 +2,7 @@ import type { PlanVersion } from '#domain';
 import { Store } from '#store';
 import { inTurn, printTable, quantile, ratio, secs, whole } from '../report.js';
 import { type Stack, withStack } from '../stack.js';
-import { call, Desk } from './desk.js';
+import { call, OperationClient } from './operation-client.js';
 import { Page } from './page.js';
 import { EVENTS_A_DAY, Response, startOfDay } from './response.js';
 import { scaled, secondsSince } from './scale.js';
@@ -21,12 +21,13 @@ export function benchMonths(): Promise<void> {
   return withStack(
     async (stack) => {
       const response = new Response();
-      const [desk, store] = [await Desk.open(stack, response.scenario), await Store.open(stack.database)];
+      const [client, store] = [await OperationClient.open(stack, response.scenario), await Store.open(stack.database)];
       const days = [];
       try {
         for (let day = 1; day <= LAST_DAY; day++) {
-          if (day === FIRST_DAY || day === LAST_DAY) days.push(await measureDay({ stack, desk, store, response }, day));
-          else await tell(desk, response, response.agenda(), startOfDay(day));
+          if (day === FIRST_DAY || day === LAST_DAY)
+            days.push(await measureDay({ stack, client, store, response }, day));
+          else await tell(client, response, response.agenda(), startOfDay(day));
           if (day % 20 === 0) console.error(`day ${day}`);
         }
       } finally {
@@ -48,21 +49,21 @@ export function benchMonths(): Promise<void> {
   );
 }
 
-const latestPlan = async (desk: Desk) =>
-  JSON.parse(String(await call(desk.url('plans/latest?recent=true')))) as PlanVersion;
+const latestPlan = async (client: OperationClient) =>
+  JSON.parse(String(await call(client.url('plans/latest?recent=true')))) as PlanVersion;
 
 /** Resolves with the seconds from sending some events until they have been planned for. */
 async function tell(
-  desk: Desk,
+  client: OperationClient,
   response: Response,
   agenda: ReturnType<Response['agenda']>,
   time: number,
 ): Promise<number> {
-  const { dispatches } = await latestPlan(desk);
+  const { dispatches } = await latestPlan(client);
   const events = agenda.map((entry) => response.event(entry, time, dispatches));
   const began = performance.now();
-  await desk.report(events);
-  await desk.atRest();
+  await client.report(events);
+  await client.atRest();
   return secondsSince(began);
 }
 
@@ -72,23 +73,23 @@ const kilobytes = (bytes: number) => `${whole(bytes / 1000)} kB`;
 const megabytes = (size: number) => `${whole(size)} MB`;
 
 async function measureDay(
-  { stack, desk, store, response }: { stack: Stack; desk: Desk; store: Store; response: Response },
+  { stack, client, store, response }: { stack: Stack; client: OperationClient; store: Store; response: Response },
   day: number,
 ): Promise<Figure[]> {
   const agenda = response.agenda();
   const singles = agenda.splice(-SINGLE_EVENTS);
-  const from = await desk.status();
-  if (agenda.length) await tell(desk, response, agenda, startOfDay(day));
+  const from = await client.status();
+  if (agenda.length) await tell(client, response, agenda, startOfDay(day));
   const before = await stack.usage('planner');
   const spacing = (startOfDay(day + 1) - startOfDay(day)) / singles.length;
   const loads: { seconds: number; bytes: number }[] = [];
   const replans = await inTurn([...singles.entries()], async ([turn, entry]) => {
-    const seconds = await tell(desk, response, [entry], startOfDay(day) + Math.floor(turn * spacing));
-    if (turn >= singles.length - PAGE_LOADS) loads.push(await new Page(desk).open());
+    const seconds = await tell(client, response, [entry], startOfDay(day) + Math.floor(turn * spacing));
+    if (turn >= singles.length - PAGE_LOADS) loads.push(await new Page(client).open());
     return seconds;
   });
   const [planner, gateway] = [await stack.usage('planner'), await stack.usage('gateway')];
-  const { version } = await desk.status();
+  const { version } = await client.status();
   const [{ added, rewritten }] = await store.database.query<{ added: number; rewritten: number }[]>(
     `SELECT (SELECT sum(pg_column_size(plan) + pg_column_size(summary)) FROM plan_versions WHERE version > $1)::float
        + (SELECT sum(pg_column_size(decision)) FROM decisions WHERE sequence > $2)
@@ -96,9 +97,9 @@ async function measureDay(
        (SELECT pg_column_size(progress) FROM operations) AS rewritten`,
     [from.version, from.sequence],
   );
-  const { dispatches } = await latestPlan(desk);
+  const { dispatches } = await latestPlan(client);
   const began = performance.now();
-  const all = (JSON.parse(String(await call(desk.url('plans/latest')))) as PlanVersion).dispatches;
+  const all = (JSON.parse(String(await call(client.url('plans/latest')))) as PlanVersion).dispatches;
   const wholeSeconds = secondsSince(began);
   const leftOnDay = ({ depart }: { depart: string }) =>
     Date.parse(depart) >= startOfDay(day - 2) && Date.parse(depart) < startOfDay(day);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OperationStatus } from '#domain';
-import { call, type Desk, isBusy } from './desk.js';
+import { call, type OperationClient, isBusy } from './operation-client.js';
 import { secondsSince } from './scale.js';
 
 const VERSIONS_A_PAGE = 100;
@@ -15,7 +15,7 @@ export class Page {
   private readonly asides = new Set<Promise<unknown>>();
   private known?: OperationStatus;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly client: OperationClient) {}
 
   async follow(until: AbortSignal): Promise<void> {
     for (let listedAt = -Infinity; !until.aborted; await sleep(this.known && isBusy(this.known) ? 300 : 1000)) {
@@ -38,7 +38,7 @@ export class Page {
 
   private async refresh(): Promise<void> {
     const began = performance.now();
-    const status = await this.desk.status();
+    const status = await this.client.status();
     this.statusSeconds.push(secondsSince(began));
     const { revision, version = 0 } = this.known ?? {};
     if (status.revision !== revision) await this.get('state?recent=true');
@@ -58,7 +58,7 @@ export class Page {
   }
 
   private async get(path: string): Promise<void> {
-    const { length } = await call(this.desk.url(path), undefined, { 'accept-encoding': 'gzip' });
+    const { length } = await call(this.client.url(path), undefined, { 'accept-encoding': 'gzip' });
     this.bytes += length;
   }
 }

@@ -5,7 +5,7 @@ import { testPlanner } from '../support/planner.js';
 import { sentEvent, valley } from '../support/valley.js';
 import { breachesOf } from './verify.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
 let sound;
 
 /** Version 2 doubles the need, and version 3 releases the trucks. */
@@ -18,7 +18,7 @@ beforeAll(async () => {
   const record = { scenario: valley(), accepted: log, log, versions: [] as object[], heard: [] as object[] };
   let operation = openOperation(record.scenario);
   for (const events of [[], ...log.map((event) => [readEvent(event)])]) {
-    const step = await stepByEvents(operation, events, desk);
+    const step = await stepByEvents(operation, events, plannerSetup);
     const head = { lastVersion: record.versions.length, lastSequence: record.heard.length };
     const { plan, decisions = [] } = publicationOf(operation, step, head) ?? {};
     record.versions.push({ plan, events });

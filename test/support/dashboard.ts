@@ -6,7 +6,7 @@ import { valleyFile } from './valley.js';
 
 export const describeInBrowser = process.env.TEST_CHROMIUM ? describe : describe.skip;
 
-export const LAPTOP = { width: 1366, height: 768 };
+const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 375, height: 740 };
 /** A name for the test's own server that the browser trusts no more than an address on a local network. */
 export const LAN_HOST = 'lifeline.test';

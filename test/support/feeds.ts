@@ -5,7 +5,7 @@ export const STRETCH = [
   [36.9, 38],
   [37.1, 38],
 ];
-export const AROUND = '<polygon>37.9,36.9 37.9,37.1 38.1,37.1 38.1,36.9 37.9,36.9</polygon>';
+const AROUND = '<polygon>37.9,36.9 37.9,37.1 38.1,37.1 38.1,36.9 37.9,36.9</polygon>';
 
 const elements = (fields) =>
   Object.entries(fields)

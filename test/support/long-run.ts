@@ -16,7 +16,10 @@ import { at, news } from './valley.js';
 
 // A repair is quick, and the same problem always gets the same one.
 const repair = (problem) => new Planner().repair(problem);
-const desk = { planner: { repair, plan: (problem) => Promise.resolve(repair(problem)) }, options: { seconds: 60 } };
+const plannerSetup = {
+  planner: { repair, plan: (problem) => Promise.resolve(repair(problem)) },
+  options: { seconds: 60 },
+};
 const asStored = (value) => JSON.parse(JSON.stringify(value));
 
 /** An operation that is kept as the planner keeps one, but in memory. With a `rule` it settles its history. */
@@ -51,10 +54,10 @@ export class LongRun {
       this.reopen(this.settled.findLastIndex((own) => own.names.some((name) => names.includes(name))) + 1);
       for (let time; (time = reachOf(this.operation, pending)) !== undefined;)
         this.reopen(this.settled.filter(({ part }) => part.until >= time).length);
-      let step = await stepByEvents(this.operation, pending, desk);
+      let step = await stepByEvents(this.operation, pending, plannerSetup);
       if (!keepsHistory(this.operation, step.operation)) {
         this.reopen(this.settled.length);
-        step = await stepByEvents(this.operation, pending, desk);
+        step = await stepByEvents(this.operation, pending, plannerSetup);
       }
       this.commit(step);
       pending = pending.slice(step.taken.length);

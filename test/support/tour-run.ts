@@ -14,7 +14,7 @@ import { at, news } from './valley.js';
 
 /** An operation on an event-driven clock, whose every version is checked. News can name what its plans hold. */
 export async function tourRun(planner, scenario, onVersion?) {
-  const desk = { planner, options: { seconds: 60, effort: 0.003, path: 'search' as const } };
+  const plannerSetup = { planner, options: { seconds: 60, effort: 0.003, path: 'search' as const } };
   const run = {
     operation: openOperation(scenario),
     plan: undefined,
@@ -49,7 +49,7 @@ export async function tourRun(planner, scenario, onVersion?) {
     changes: () => countChanges(run.diff),
   };
   async function step(pending, until?) {
-    const made = await stepByEvents(run.operation, pending, desk, until);
+    const made = await stepByEvents(run.operation, pending, plannerSetup, until);
     // As it would be read back from the store.
     run.operation = resumeOperation(scenario, made.operation.news, JSON.parse(JSON.stringify(made.operation.progress)));
     run.plan = planOf(run.operation);

@@ -41,5 +41,5 @@ export function drillPlanner() {
   };
   const caseOf = async (scenario) => ({ problem: problemOf(scenario), plan: await planOf(scenario) });
   const reasonsOf = async (scenario) => shortagesOf(await caseOf(scenario)).flatMap(({ reasons }) => reasons);
-  return { desk: { planner, options }, planOf, caseOf, reasonsOf };
+  return { plannerSetup: { planner, options }, planOf, caseOf, reasonsOf };
 }

@@ -53,7 +53,7 @@ function bytesOf(path: string, most = LARGEST_FILE): Uint8Array {
 }
 
 /** Reads a user's file, and names it in any error about its content. */
-export function readFile<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {
+function readFile<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {
   try {
     return read(bytesOf(path));
   } catch (error) {

@@ -8,7 +8,7 @@ import {
 } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { Bus, TOPICS } from '#bus';
-import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
+import { PeriodicTask, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
 import { abridged, messageOf } from './decision-message.js';
 
@@ -19,7 +19,7 @@ const POLL_MS = 1000;
 export class OutboxRelay implements OnModuleInit, OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Dispatcher');
   private readonly relayed: Counter;
-  private work?: { holders: LeaseHolders; chore: Chore };
+  private work?: { holders: LeaseHolders; task: PeriodicTask };
   private isFailing = false;
   private topicTrouble?: string;
 
@@ -48,24 +48,24 @@ export class OutboxRelay implements OnModuleInit, OnApplicationBootstrap, OnModu
     if (!bus) return;
     const { takeoverSeconds } = this.settings;
     const watch = new OutboxWatch(store, takeoverSeconds, this.registry);
-    const chore: Chore = new Chore(
+    const task: PeriodicTask = new PeriodicTask(
       () => this.relayPages(bus, holders, watch),
       (error) => this.logger.error(error),
     );
-    const onChange = () => chore.wake();
+    const onChange = () => task.wake();
     const holders = new LeaseHolders(store, {
       service: 'dispatcher',
       takeoverSeconds,
       onChange,
       isFit: async () => !(this.topicTrouble = await bus.trouble(TOPICS.decisions)),
     });
-    this.work = { holders, chore };
+    this.work = { holders, task };
     store.signals.on('decisions', onChange);
     holders.join();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.work?.holders.leave(), this.work?.chore.stop()]);
+    await Promise.all([this.work?.holders.leave(), this.work?.task.stop()]);
   }
 
   /** Why decisions are not going out; undefined if they are. */

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { Injectable } from '@nestjs/common';
-import { Chore } from '#service';
+import { PeriodicTask } from '#service';
 import { Store } from '#store';
 
 /** Decisions in a row, as server-sent events. */
@@ -21,7 +21,7 @@ export class Channel {
   private generation?: number;
   private readonly pages = new Map<number, Promise<DecisionPage>>();
   private readonly news = new EventEmitter().setMaxListeners(0);
-  private readonly watch = new Chore(
+  private readonly watch = new PeriodicTask(
     () => this.look(),
     () => undefined,
   );

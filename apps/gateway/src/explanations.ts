@@ -9,7 +9,7 @@ type Versioned<Answer> = Answer & { version: number };
 const MOST_CACHED_ANSWERS = 50;
 
 /** Answers one question about latest plans, one at a time, so that many readers cannot crowd out the planner. */
-class Desk<Answer> {
+class AnswerQueue<Answer> {
   private readonly answers = new Map<string, Versioned<Answer>>();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -51,8 +51,8 @@ function sinceTheEnd(shortage: Shortage): Shortage {
 
 @Injectable()
 export class Explanations implements OnModuleDestroy {
-  readonly shortages: Desk<Pick<Explanation, 'shortages'>>;
-  readonly whole: Desk<Explanation>;
+  readonly shortages: AnswerQueue<Pick<Explanation, 'shortages'>>;
+  readonly whole: AnswerQueue<Explanation>;
   private readonly explainer = new Explainer();
   private stopping = false;
 
@@ -64,10 +64,10 @@ export class Explanations implements OnModuleDestroy {
       const shortages = await this.explainer.shortages(subject).catch(cutShort);
       return hasEnded(subject) ? shortages.map(sinceTheEnd) : shortages;
     };
-    this.shortages = new Desk(reader, async (subject) => ({
+    this.shortages = new AnswerQueue(reader, async (subject) => ({
       shortages: await shortagesOf(subject),
     }));
-    this.whole = new Desk(reader, async (subject) =>
+    this.whole = new AnswerQueue(reader, async (subject) =>
       hasEnded(subject)
         ? { shortages: await shortagesOf(subject), bottlenecks: [] }
         : this.explainer.explain(subject).catch(cutShort),

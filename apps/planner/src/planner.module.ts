@@ -5,7 +5,7 @@ import { EventIntake } from './intake/event-intake.js';
 import { NewsWatch } from './intake/news-watch.js';
 import { ParkedSweep } from './intake/parked-sweep.js';
 import { PlannerMetrics } from './planner-metrics.js';
-import { PlanningDesk } from './planning-desk.js';
+import { Replanner } from './replanner.js';
 import { ReleaseGate } from './release-gate.js';
 import { Scheduler } from './scheduler.js';
 import { Stepper } from './stepper.js';
@@ -17,7 +17,7 @@ import { Stepper } from './stepper.js';
     NewsWatch,
     Improver,
     PlannerMetrics,
-    PlanningDesk,
+    Replanner,
     ReleaseGate,
     Scheduler,
     ParkedSweep,

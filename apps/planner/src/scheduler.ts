@@ -1,7 +1,7 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Registry } from 'prom-client';
 import { Bus } from '#bus';
-import { Chore, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
+import { PeriodicTask, LeaseHolders, OutboxWatch, Readiness, Settings } from '#service';
 import { Store } from '#store';
 import { NewsWatch } from './intake/news-watch.js';
 import { Improver } from './improver.js';
@@ -25,9 +25,9 @@ const HOUSEKEEPING = '';
 export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Planner');
   private readonly onError = (error: unknown) => this.logger.error(error);
-  private readonly stepping = new Chore(() => this.startDueSteps(), this.onError);
-  private readonly housekeeping = new Chore(() => this.keepHouse(), this.onError);
-  private readonly watching = new Chore(() => this.watchNews(), this.onError);
+  private readonly stepping = new PeriodicTask(() => this.startDueSteps(), this.onError);
+  private readonly housekeeping = new PeriodicTask(() => this.keepHouse(), this.onError);
+  private readonly watching = new PeriodicTask(() => this.watchNews(), this.onError);
   private readonly holders: LeaseHolders;
   private readonly outbox?: OutboxWatch;
   private readonly running = new Map<string, Promise<void>>();
@@ -62,12 +62,12 @@ export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
-    const chores = [this.stepping, this.housekeeping, this.watching];
+    const tasks = [this.stepping, this.housekeeping, this.watching];
     await Promise.all([
       this.holders.leave(),
       this.improver.stop(),
       this.stepper.stop(),
-      ...chores.map((chore) => chore.stop()),
+      ...tasks.map((task) => task.stop()),
     ]);
     await Promise.all(this.running.values());
   }

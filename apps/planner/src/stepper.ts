@@ -23,7 +23,7 @@ import {
 } from '#store';
 import { Admission } from './intake/admission.js';
 import { PlannerMetrics } from './planner-metrics.js';
-import { PlanningDesk } from './planning-desk.js';
+import { Replanner } from './replanner.js';
 import { ReleaseGate } from './release-gate.js';
 import { reopen, reopenedFor } from './reopening.js';
 import { type Attempt, holdOf, resultOf } from './step-result.js';
@@ -41,7 +41,7 @@ export class Stepper {
 
   constructor(
     private readonly store: Store,
-    private readonly desk: PlanningDesk,
+    private readonly replanner: Replanner,
     private readonly gate: ReleaseGate,
     private readonly admission: Admission,
     private readonly metrics: PlannerMetrics,
@@ -80,7 +80,7 @@ export class Stepper {
     const from = async (before: Operation | undefined) => {
       if (!before) return undefined;
       const clearance = await this.gate.clear(head, before);
-      const step = await this.withAlert(head, () => this.desk.attempt(head, before, pending, clearance));
+      const step = await this.withAlert(head, () => this.replanner.attempt(head, before, pending, clearance));
       return step && { before, step };
     };
     const first = await from(
@@ -94,7 +94,7 @@ export class Stepper {
   async improve(id: string, options: PlanOptions): Promise<'improved' | 'unchanged' | 'overtaken'> {
     const cached = this.cache.get(id);
     if (cached?.operation.conditions.endedAt !== undefined) return 'overtaken';
-    const step = cached && (await this.desk.improve(cached.operation, options));
+    const step = cached && (await this.replanner.improve(cached.operation, options));
     if (!step || options.signal?.aborted || !keepsHistory(cached.operation, step.operation)) return 'overtaken';
     const snapshot = await this.store.steps.snapshot(id, cached.revision);
     if (snapshot.state || snapshot.pending.length || options.signal?.aborted) return 'overtaken';
@@ -105,7 +105,7 @@ export class Stepper {
   }
 
   stop(): Promise<void> {
-    return this.desk.close();
+    return this.replanner.close();
   }
 
   private async commit(snapshot: Snapshot, before: Operation, step: Attempt, reopenedAfter?: number): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter, Registry } from 'prom-client';
 import { JobPool } from '#jobs';
-import { Chore, Readiness, Settings } from '#service';
+import { PeriodicTask, Readiness, Settings } from '#service';
 import { Jobs, type WorkerSession } from '#store';
 import { RunMaker } from './run-maker.js';
 
@@ -16,7 +16,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly jobs: Jobs;
   private readonly jobPool: JobPool;
   private readonly made: Counter;
-  private readonly rounds: Chore;
+  private readonly rounds: PeriodicTask;
   private checkedInAt = Date.now();
   private current?: { session: WorkerSession; maker: RunMaker };
 
@@ -35,7 +35,7 @@ export class QueueWorker implements OnApplicationBootstrap, OnModuleDestroy {
       help: 'Runs that this simulator has finished',
       registers: [registry],
     });
-    this.rounds = new Chore(
+    this.rounds = new PeriodicTask(
       () => this.goRound(),
       (error) => this.logger.error(`cannot reach the queue: ${String(error)}`),
     );

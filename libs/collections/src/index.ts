@@ -29,6 +29,8 @@ export function sumOf<Row>(rows: Iterable<Row>, amountOf: (row: Row) => number):
   return sum;
 }
 
+export const sum = (values: Iterable<number>) => sumOf(values, Number);
+
 /** Finds a row's number by its id, which validation has shown to exist. */
 export function indexer(ids: readonly string[]): (id: string) => number {
   const indexes = new Map(ids.map((id, index) => [id, index]));

@@ -1,5 +1,6 @@
+import { entryOf, sumOf } from '#collections';
 import type { Study } from '#domain';
-import { entryOf, keyOf, lookUp, sumOf } from './collections.js';
+import { keyOf, lookUp } from './ids.js';
 import { quoted } from './requirements.js';
 import type { CheckedDesign } from './result.js';
 import type { Stage } from './stages.js';

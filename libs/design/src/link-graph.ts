@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import type { StudyLink } from '#domain';
-import { entryOf, indexBy } from './collections.js';
 
 /** Who can reach whom over some links. */
 export class LinkGraph {
@@ -8,8 +8,8 @@ export class LinkGraph {
   private readonly reaches = new Map<string, Set<string>>();
 
   constructor(readonly links: readonly StudyLink[]) {
-    this.leaving = indexBy(links, (link) => link.from);
-    this.entering = indexBy(links, (link) => link.to);
+    this.leaving = groupBy(links, (link) => link.from);
+    this.entering = groupBy(links, (link) => link.to);
   }
 
   from(node: string): StudyLink[] {

@@ -1,7 +1,7 @@
 import { isMaximised, type Study, type StudyObjective } from '#domain';
 import { assess, measuresOf, optimise, type Optimum } from '#optimize';
 import { notesOnCircles } from './circles.js';
-import { Inquiry, type InquiryOptions } from './inquiry.js';
+import { StudySearch, type StudySearchOptions } from './study-search.js';
 import type { CheckedDesign, SolvedStudy, StudyResult } from './result.js';
 import { tidied } from './rounding.js';
 
@@ -12,16 +12,16 @@ export function objectiveOf(study: Study): StudyObjective {
 }
 
 /** Solves a study in this thread. Its figures, score and status are the checker's, and not the model's. */
-export function solveStudy(study: Study, options: InquiryOptions<SolvedStudy>): StudyResult {
+export function solveStudy(study: Study, options: StudySearchOptions<SolvedStudy>): StudyResult {
   const objective = objectiveOf(study);
   const named = measuresOf(objective);
   // Whatever the objective leaves open should not be settled by chance.
   const tieBreaks = DEFAULT_ORDER.filter((measure) => objective.method !== 'lexicographic' || !named.includes(measure));
-  const inquiry = new Inquiry(study, [...named, ...tieBreaks], options);
-  const resultOf = (optimum: Optimum) => judge(study, inquiry.designOf(optimum.values), optimum);
-  const onProgress = options.onProgress && ((optimum: Optimum) => inquiry.progress(() => resultOf(optimum)));
-  const found = optimise(inquiry.problem, objective, { ...inquiry.solving, tieBreaks, onProgress });
-  return 'status' in found ? inquiry.explain(found) : resultOf(found);
+  const search = new StudySearch(study, [...named, ...tieBreaks], options);
+  const resultOf = (optimum: Optimum) => judge(study, search.designOf(optimum.values), optimum);
+  const onProgress = options.onProgress && ((optimum: Optimum) => search.progress(() => resultOf(optimum)));
+  const found = optimise(search.problem, objective, { ...search.solving, tieBreaks, onProgress });
+  return 'status' in found ? search.explain(found) : resultOf(found);
 }
 
 function judge(study: Study, design: CheckedDesign, { method, bounds, payoff }: Optimum): SolvedStudy {

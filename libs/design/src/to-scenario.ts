@@ -1,3 +1,4 @@
+import { ownEntry, sumOf } from '#collections';
 import {
   type Design,
   InputError,
@@ -9,7 +10,7 @@ import {
   type StudyLink,
 } from '#domain';
 import { checkDesign } from './check/check-design.js';
-import { lookUp, ownEntry, sumOf } from './collections.js';
+import { lookUp } from './ids.js';
 import { pricePerPiece } from './model/rules/measures.js';
 import { quoted } from './requirements.js';
 import { tidy } from './rounding.js';

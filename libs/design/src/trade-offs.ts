@@ -1,6 +1,6 @@
 import { isMaximised, type Study } from '#domain';
 import { measuresOf, paretoFront, type PayoffTable, payoffTable, type Reached, undominated } from '#optimize';
-import { Inquiry, type InquiryOptions } from './inquiry.js';
+import { StudySearch, type StudySearchOptions } from './study-search.js';
 import type { Front, Unsolved } from './result.js';
 import { tidied } from './rounding.js';
 
@@ -12,15 +12,15 @@ export interface FrontRequest {
 export function studyFront(
   study: Study,
   { between, points }: FrontRequest,
-  options: InquiryOptions<Front>,
+  options: StudySearchOptions<Front>,
 ): Front | Unsolved {
   // Carrying nothing costs nothing and emits nothing, so service comes first unless it is what is traded.
   const first = between.some((measure) => measure.startsWith('unmet')) ? [] : ['unmet'];
-  const inquiry = new Inquiry(study, [...first, ...between], options);
+  const search = new StudySearch(study, [...first, ...between], options);
   const frontOf = (solutions: Reached[]): Front => {
     const designs = solutions.map(({ values, proven }) => ({
       status: proven ? ('optimal' as const) : ('feasible' as const),
-      ...inquiry.designOf(values),
+      ...search.designOf(values),
     }));
     // The checker's figures can be better than the model's, as idle vehicles and nodes have been left out.
     const loss = (measures: Record<string, number>, name: string) => (isMaximised(name) ? -1 : 1) * measures[name];
@@ -29,20 +29,20 @@ export function studyFront(
       points: undominated(designs, ({ measures }) => [loss(measures, between[0]), loss(measures, between[1])]),
     };
   };
-  const onProgress = (solutions: Reached[]) => inquiry.progress(() => frontOf(solutions));
-  const found = paretoFront(inquiry.problem, { ...inquiry.solving, between, points, first, onProgress });
-  return 'status' in found ? inquiry.explain(found) : frontOf(found);
+  const onProgress = (solutions: Reached[]) => search.progress(() => frontOf(solutions));
+  const found = paretoFront(search.problem, { ...search.solving, between, points, first, onProgress });
+  return 'status' in found ? search.explain(found) : frontOf(found);
 }
 
 export function studyPayoff(
   study: Study,
   measures: string[],
-  options: InquiryOptions<PayoffTable>,
+  options: StudySearchOptions<PayoffTable>,
 ): PayoffTable | Unsolved {
-  const inquiry = new Inquiry(study, measures, options);
-  const found = payoffTable(inquiry.problem, measures, inquiry.solving);
-  if ('status' in found) return inquiry.explain(found);
-  for (const { values } of found.solutions) inquiry.designOf(values);
+  const search = new StudySearch(study, measures, options);
+  const found = payoffTable(search.problem, measures, search.solving);
+  if ('status' in found) return search.explain(found);
+  for (const { values } of found.solutions) search.designOf(values);
   return tidied(found.table);
 }
 

@@ -1,5 +1,5 @@
+import { ownEntry } from '#collections';
 import { InputError, readStudy, type Study, type StudyLink, unknownName } from '#domain';
-import { ownEntry } from './collections.js';
 import { quoted } from './requirements.js';
 
 type Row = Record<string, unknown>;

@@ -14,7 +14,7 @@ export * from './events.js';
 export * from './explanation.js';
 export { dailySpan, record } from './input/fields.js';
 export { laterDirectLinks } from './input/direct-links.js';
-export * from './input/event-desk.js';
+export * from './input/event-validator.js';
 export * from './input/input-error.js';
 export * from './input/nearest-name.js';
 export * from './input/parse.js';

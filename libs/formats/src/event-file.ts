@@ -1,4 +1,12 @@
-import { EventDesk, InputError, type LifelineEvent, MOST_MISTAKES, readAll, readEvent, type Scenario } from '#domain';
+import {
+  EventValidator,
+  InputError,
+  type LifelineEvent,
+  MOST_MISTAKES,
+  readAll,
+  readEvent,
+  type Scenario,
+} from '#domain';
 import { Draft } from './draft.js';
 import { parseJson } from './json.js';
 import { decodeText } from './text.js';
@@ -26,8 +34,8 @@ export function checkEvents(draft: Draft, scenario?: Scenario): LifelineEvent[] 
   );
   const events = placed.map(({ event }) => event);
   if (scenario) {
-    const desk = new EventDesk(scenario, events);
-    for (const { index, event } of placed) attempt(index, () => desk.check(event));
+    const validator = new EventValidator(scenario, events);
+    for (const { index, event } of placed) attempt(index, () => validator.check(event));
   }
   draft.settle(issues);
   return events;

@@ -1,5 +1,5 @@
 import {
-  type Commission,
+  type StudyTask,
   figuresOf,
   findingsOf,
   makeRun,
@@ -13,20 +13,20 @@ import {
 import { writers } from '#formats';
 import type { Job, JobHandler } from './job.js';
 
-interface StudyWork extends Commission {
+interface StudyWork extends StudyTask {
   /** The time limit of each run. */
   seconds: number;
 }
 
-export function studyJob(commission: Commission, seconds: number): Job {
-  const work: StudyWork = { ...commission, seconds };
-  const { study, dials, front } = commission;
+export function studyJob(studyTask: StudyTask, seconds: number): Job {
+  const work: StudyWork = { ...studyTask, seconds };
+  const { study, dials, front } = studyTask;
   const subject = dials.length
     ? `: sweep of ${dials.map(({ name }) => name).join(', ')}`
     : front
       ? `: ${front.between.join(' against ')}`
       : '';
-  return { trade: 'study', name: titleOf(study) + subject, kind: 'study', runs: studyRuns(commission).length, work };
+  return { trade: 'study', name: titleOf(study) + subject, kind: 'study', runs: studyRuns(studyTask).length, work };
 }
 
 export const study: JobHandler<StudyWork, StudyPart> = {

@@ -1,6 +1,6 @@
+import { append } from '#collections';
 import type { Conditions, Dispatch } from '#domain';
 import { tripTimes } from '#planning';
-import { append } from './append.js';
 import type { Progress } from './operation.js';
 
 /** For each unreported dispatch of shuttles, by id: those of its vehicles that reports place elsewhere, and with which dispatch. */

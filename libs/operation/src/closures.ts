@@ -1,5 +1,5 @@
+import { append } from '#collections';
 import { type Closure, eventKey, type EventOf, type LifelineEvent, selectorKey, type Span } from '#domain';
-import { append } from './append.js';
 import type { Selection } from './selected-links.js';
 
 export type Closing = EventOf<'lifeline.route.closed'>;

@@ -21,7 +21,7 @@ const selecting = (fields) =>
     some({ links: constantFrom(['highway'], ['highway', 'airlift']) }, fields),
     some({ via: fc.constant('river-bridge') }, fields),
   );
-// The desk refuses a change that changes nothing.
+// The validator refuses a change that changes nothing.
 const sets = (one, other) => (data) => one in data || other in data;
 const [fleet, node] = [fc.constant('trucks'), constantFrom('town', 'depot')];
 const DATA = {

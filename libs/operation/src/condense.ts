@@ -5,7 +5,6 @@ import {
   linkTermsSchema,
   MOST_PERIODS,
   recurringIn,
-  type Scenario,
   selectorKey,
   selectsRoads,
 } from '#domain';

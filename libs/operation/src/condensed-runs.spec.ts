@@ -10,7 +10,10 @@ import { stepByEvents } from './step.js';
 
 // A repair is quick, and the same problem always gets the same one.
 const repair = (problem) => new Planner().repair(problem);
-const desk = { planner: { repair, plan: (problem) => Promise.resolve(repair(problem)) }, options: { seconds: 60 } };
+const plannerSetup = {
+  planner: { repair, plan: (problem) => Promise.resolve(repair(problem)) },
+  options: { seconds: 60 },
+};
 
 /** Each batch starts from the first hour again, so most news is late. */
 const stories = scenarios.chain((scenario) =>
@@ -21,9 +24,9 @@ async function decisionsOf(scenario, batches, afterStep) {
   let [operation, lastVersion] = [openOperation(scenario), 0];
   const told: object[] = [];
   for (const [number, batch] of batches.entries()) {
-    let pending = inTimeOrder(batch.map((event) => ({ ...event, source: `desk ${number}` })));
+    let pending = inTimeOrder(batch.map((event) => ({ ...event, source: `office ${number}` })));
     while (pending.length || needsPlan(operation)) {
-      const step = await stepByEvents(operation, pending, desk);
+      const step = await stepByEvents(operation, pending, plannerSetup);
       const publication = publicationOf(operation, { ...step, seconds: 0 }, { lastVersion, lastSequence: 0 });
       if (publication) told.push(publication);
       lastVersion = publication?.plan.version ?? lastVersion;

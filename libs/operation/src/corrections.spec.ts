@@ -1,12 +1,12 @@
 import { describe, expect, it } from '@jest/globals';
-import { EventDesk } from '#domain';
+import { EventValidator } from '#domain';
 import { joinedDistrict, placeAt } from '../../../test/support/district.js';
 import { testPlanner } from '../../../test/support/planner.js';
 import { at, news, valley } from '../../../test/support/valley.js';
 import { foldNews } from './fold-news.js';
 import { replay } from './replay.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
 const eventsOf = (told) => told.map(([hours, type, data], turn) => news(`e${turn}`, hours, type, data));
 const again = (hours, more = {}) => [
   hours,
@@ -18,8 +18,8 @@ const trips = ({ dispatches }) =>
 
 function run(scenario, ...told) {
   const events = eventsOf(told);
-  for (const event of events) new EventDesk(scenario, events).check(event);
-  return replay(scenario, events, desk);
+  for (const event of events) new EventValidator(scenario, events).check(event);
+  return replay(scenario, events, plannerSetup);
 }
 
 describe('what is added', () => {
@@ -139,7 +139,7 @@ describe('a correction', () => {
     ['fleet.corrected', { id: 'trucks', maxStops: 2 }, 'is for tours'],
     ['settings.changed', {}, 'needs a setting'],
   ])('is refused as %s with %j', (type, data, message) => {
-    expect(() => new EventDesk(valley()).check(news('e', 1, type, data))).toThrow(message);
+    expect(() => new EventValidator(valley()).check(news('e', 1, type, data))).toThrow(message);
   });
 });
 

@@ -1,3 +1,4 @@
+import { append } from '#collections';
 import {
   Calendar,
   type Conditions,
@@ -13,7 +14,6 @@ import {
   tablesAfter,
   unitsOf,
 } from '#domain';
-import { append } from './append.js';
 import { linkClosures, type RouteChange, spanOf, traceClosures } from './closures.js';
 import { altersPastFigures, applyWithdrawals, correctFleet, correctLink, correctSupply } from './corrections.js';
 import { roadNewsOf, withDetours } from './detours.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { checkPlan, EventDesk, initialConditions, inTimeOrder, type LifelineEvent } from '#domain';
+import { checkPlan, EventValidator, initialConditions, inTimeOrder, type LifelineEvent } from '#domain';
 import { wholeHorizon } from '#planning';
 import { testPlanner } from '../../../test/support/planner.js';
 import { at, news, valley } from '../../../test/support/valley.js';
@@ -10,7 +10,7 @@ import { dispatchesOf, needsPlan, nextStart, openOperation, resumeOperation } fr
 import { replay } from './replay.js';
 import { stepByEvents, stepByWallClock } from './step.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
 const need = (id, due, more = {}) => ({
   id,
   node: 'town',
@@ -28,7 +28,7 @@ const tick = (hours) => news(`tick ${hours}`, hours, 'clock.advanced');
 async function live(scenario, events: LifelineEvent[]) {
   let [operation, pending] = [openOperation(scenario), inTimeOrder(events)];
   while (pending.length || needsPlan(operation)) {
-    const step = await stepByEvents(operation, pending, desk);
+    const step = await stepByEvents(operation, pending, plannerSetup);
     const { news: kept, progress } = condense(step.operation).operation;
     operation = resumeOperation(scenario, kept, JSON.parse(JSON.stringify(progress)));
     pending = pending.slice(step.taken.length);
@@ -47,27 +47,27 @@ describe('an extended horizon', () => {
   });
 
   it('takes in the needs beyond the old end', async () => {
-    const outcome = await replay(scenario, [extend(20, 72)], desk);
+    const outcome = await replay(scenario, [extend(20, 72)], plannerSetup);
     expect([departures(outcome.dispatches), outcome.measures.cost, outcome.flags]).toEqual([[at(8), at(56)], 200, []]);
   });
 
   it('lets an operation that has ended go on from then, live as in a replay', async () => {
     const events = [tick(50), extend(59, 100), news('more', 80, 'demand.updated', need('more', 90)), tick(99)];
-    const outcome = await replay(scenario, events, desk);
+    const outcome = await replay(scenario, events, plannerSetup);
     expect([departures(outcome.dispatches), outcome.measures.lateness]).toEqual([[at(8), at(60), at(86)], 20]);
     expect(dispatchesOf(await live(scenario, events))).toEqual(outcome.dispatches);
   });
 
   it('goes on from now on the wall clock', async () => {
     const step = async (operation, pending, hours) =>
-      (await stepByWallClock(operation, pending, desk, Date.parse(at(hours)))).operation;
+      (await stepByWallClock(operation, pending, plannerSetup, Date.parse(at(hours)))).operation;
     const ended = await step(await live(scenario, [tick(13)]), [], 50);
     expect(nextStart(ended)).toBe(Infinity);
     expect(departures(dispatchesOf(await step(ended, [extend(51, 72)], 51)))).toEqual([at(8), at(56)]);
   });
 
   it('is refused beyond 200,000 periods', () => {
-    const check = (hours) => () => new EventDesk(scenario).check(extend(1, hours));
+    const check = (hours) => () => new EventValidator(scenario).check(extend(1, hours));
     expect(check(400_000)).not.toThrow();
     expect(check(400_001)).toThrow(
       `would need 200,001 periods of 120 minutes; the most is 200,000, which end at ${at(400_000)}`,
@@ -82,7 +82,7 @@ describe('an end that moves by itself', () => {
   const ALL = [8, 56, 104, 152, 200].map(at);
 
   it('gives the same dispatches in a replay, in one jump of the clock and in many', async () => {
-    const outcome = await replay(scenario, [tick(170)], desk);
+    const outcome = await replay(scenario, [tick(170)], plannerSetup);
     expect([departures(outcome.dispatches), outcome.measures]).toMatchObject([ALL, { lateness: 0, cost: 500 }]);
     expect(checkPlan(foldNews(scenario, [tick(170)]), outcome, { nextPeriod: 108 }).faults).toEqual([]);
     for (const ticks of [[170], [3, 24, 25, 47.9, 48, 100, 170]]) {
@@ -93,7 +93,8 @@ describe('an end that moves by itself', () => {
 
   it('moves on the wall clock, also over a long downtime', async () => {
     let operation = openOperation(scenario);
-    const reach = async (hours) => ({ operation } = await stepByWallClock(operation, [], desk, Date.parse(at(hours))));
+    const reach = async (hours) =>
+      ({ operation } = await stepByWallClock(operation, [], plannerSetup, Date.parse(at(hours))));
     for (let hours = 0; hours < 60; hours += 2) for (const moment of [hours, hours + 0.01]) await reach(moment);
     expect([departures(dispatchesOf(operation)), operation.conditions.scenario.time.periods]).toEqual([
       ALL.slice(0, 2),
@@ -112,7 +113,7 @@ describe('an end that moves by itself', () => {
   });
 
   it('holds no run up when there are no events, and is refused with goals', async () => {
-    expect(departures((await replay(scenario, [], desk)).dispatches)).toEqual([at(8)]);
+    expect(departures((await replay(scenario, [], plannerSetup)).dispatches)).toEqual([at(8)]);
     const objective = { method: 'goals', goals: [{ measure: 'cost', target: 1 }] };
     expect(() => valley((file) => Object.assign(file, { planAheadHours: 48, objective }))).toThrow(
       'planAheadHours: works with',
@@ -134,7 +135,7 @@ describe('a recurring need', () => {
     );
 
   it('is planned and checked occurrence by occurrence, each no more than one turn ahead', async () => {
-    const { plan } = await desk.planner.plan(wholeHorizon(daily()), desk.options);
+    const { plan } = await plannerSetup.planner.plan(wholeHorizon(daily()), plannerSetup.options);
     expect(plan.served.map(({ demand }) => demand).sort()).toEqual([1, 2, 3, 4].map((turn) => `ration#${turn}`));
     const conditions = initialConditions(daily());
     expect(conditions.scenario.demands.map(({ earliest }) => earliest)).toEqual([undefined, at(12), at(36), at(60)]);
@@ -170,13 +171,13 @@ describe('a recurring need', () => {
       ['#1 10 12', '#2 10 36', '#3 10 60', '#4 10 84', '#9 10 90'],
     ],
   ])('%s, in whatever order the news comes and is condensed', (_, events, expected) => {
-    for (const event of events) new EventDesk(daily(), events).check(event);
+    for (const event of events) new EventValidator(daily(), events).check(event);
     const { news: kept } = condense(evolve(openOperation(daily()), events.toReversed())).operation;
     for (const own of [events, kept]) expect(listed(daily(), ...own)).toEqual(expected.map((line) => `ration${line}`));
   });
 
   it('can be made of a need that has been served, which keeps its deliveries', async () => {
-    const outcome = await replay(valley(), [update(20, { id: 'kits', everyDays: 1 })], desk);
+    const outcome = await replay(valley(), [update(20, { id: 'kits', everyDays: 1 })], plannerSetup);
     expect(outcome.served).toMatchObject([
       { demand: 'kits', at: at(12) },
       { demand: 'kits#2', at: at(36) },

@@ -11,7 +11,7 @@ import { replay } from './replay.js';
 import { stateOf } from './state.js';
 import { stepByEvents, stepByWallClock } from './step.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 0.5 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 0.5 } };
 const report = (verb, dispatch, hours, more = {}) =>
   news(`${verb} ${dispatch} ${hours}`, hours, `dispatch.${verb}`, { dispatch, ...more });
 const stock = (verb, node, hours, quantity?, unit = 'kit') =>
@@ -28,14 +28,14 @@ const faultsOf = (scenario, events, outcome) =>
   checkPlan(foldNews(scenario, events), outcome, { nextPeriod: scenario.time.periods }).faults;
 
 async function run(scenario, events) {
-  const outcome = await replay(scenario, events, desk);
+  const outcome = await replay(scenario, events, plannerSetup);
   expect(faultsOf(scenario, events, outcome)).toEqual([]);
   return outcome;
 }
 
 async function liveUntil(scenario, hours) {
-  const { operation } = await stepByEvents(openOperation(scenario), [], desk);
-  return (await stepByEvents(operation, [], desk, Date.parse(at(hours)))).operation;
+  const { operation } = await stepByEvents(openOperation(scenario), [], plannerSetup);
+  return (await stepByEvents(operation, [], plannerSetup, Date.parse(at(hours)))).operation;
 }
 
 // Periods of 2 h. Ten kits leave the depot as d1 at 00:00, reach the hub at 00:30, and go on as d2 at 02:00. Twenty are needed.
@@ -102,15 +102,15 @@ describe('news within a period', () => {
   });
 
   it('keeps a load back that was counted between its time and its release on the wall clock', async () => {
-    let { operation } = await stepByWallClock(openOperation(relay()), [], desk, Date.parse(at(0)));
+    let { operation } = await stepByWallClock(openOperation(relay()), [], plannerSetup, Date.parse(at(0)));
     const step = await stepByWallClock(
       operation,
       [stock('counted', 'depot', 1 / 60, 7)],
-      desk,
+      plannerSetup,
       Date.parse(at(0)) + 90_000,
     );
     expect(step.released).toEqual([]);
-    ({ operation } = await stepByWallClock(step.operation, [], desk, Date.parse(at(1))));
+    ({ operation } = await stepByWallClock(step.operation, [], plannerSetup, Date.parse(at(1))));
     expect(planOf(operation).measures.unmet).toBe(13);
   });
 });
@@ -210,7 +210,7 @@ describe('a vehicle that was elsewhere', () => {
       exactTimes: undefined,
     });
     expect(caseOf(stored).plan.measures.unmet).toBe(20);
-    const step = await stepByEvents(stored, [], desk, Date.parse(at(9)));
+    const step = await stepByEvents(stored, [], plannerSetup, Date.parse(at(9)));
     expect(publicationOf(stored, step, { lastVersion: 2, lastSequence: 9 })?.decisions).toMatchObject([
       { type: 'lifeline.dispatch.cancelled', data: { dispatch: { id: 'd2' } } },
       { type: 'lifeline.plan.published', data: { measures: { unmet: 20 } } },
@@ -242,8 +242,8 @@ describe('the rest of an opened pallet', () => {
     ],
   ])('%s', async (_, events, quantity) => {
     const before = await liveUntil(scenarioOf('opened-pallet-vanishes'), 2.25);
-    const informed = (await stepByEvents(before, events, desk)).operation;
-    const { operation } = await stepByEvents(informed, [], desk, Date.parse(at(6)));
+    const informed = (await stepByEvents(before, events, plannerSetup)).operation;
+    const { operation } = await stepByEvents(informed, [], plannerSetup, Date.parse(at(6)));
     expect(stateOf(operation, Date.parse(at(6))).opened).toEqual(
       quantity ? [{ node: 'town', item: 'kit', quantity }] : [],
     );
@@ -259,7 +259,7 @@ describe('a closure after the real arrival', () => {
 
   it('causes a new plan when one in the same period meets the drive', async () => {
     const sooner = news('sooner', 0, 'route.closed', { links: ['depot-town'], from: at(0.5) });
-    const { operation } = await stepByEvents(await liveUntil(scenario, 0), [sooner], desk);
+    const { operation } = await stepByEvents(await liveUntil(scenario, 0), [sooner], plannerSetup);
     expect(planOf(operation).dispatches).toEqual([]);
   });
 });

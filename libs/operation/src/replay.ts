@@ -3,7 +3,7 @@ import { openOperation, type Operation, planOf } from './operation.js';
 import { VersionLog } from './policies/version-log.js';
 import { runUnder } from './policies/policies.js';
 import { type HeardEvent, heardInOrder } from './policies/heard-events.js';
-import type { Desk } from './step.js';
+import type { PlannerSetup } from './step.js';
 
 export { VersionLog } from './policies/version-log.js';
 export { toTheEnd } from './policies/fixed.js';
@@ -15,18 +15,18 @@ export * from './policies/heard-events.js';
 export function replay(
   scenario: Scenario,
   events: readonly LifelineEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   onVersion?: (version: VersionSummary) => void,
   policy: Policy = 'replan',
 ): Promise<Outcome> {
-  return replayAsHeard(scenario, heardInOrder(events), desk, onVersion, policy);
+  return replayAsHeard(scenario, heardInOrder(events), plannerSetup, onVersion, policy);
 }
 
 /** The same, for news that may have come late. */
 export function replayAsHeard(
   scenario: Scenario,
   heardEvents: HeardEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   onVersion: ((version: VersionSummary) => void) | undefined,
   policy: Policy,
 ): Promise<Outcome> {
@@ -38,5 +38,5 @@ export function replayAsHeard(
     const proof = isProof ? {} : { status: 'feasible' as const, bound: null };
     return { ...planOf(operation), ...proof, seconds: (Date.now() - began) / 1000, versions };
   };
-  return runUnder(policy, openOperation(scenario), heardEvents, desk, versionLog).then(outcomeOf);
+  return runUnder(policy, openOperation(scenario), heardEvents, plannerSetup, versionLog).then(outcomeOf);
 }

@@ -5,15 +5,15 @@ import { dispatchesOf, openOperation } from './operation.js';
 import { publicationOf } from './publication.js';
 import { forbids, stepByEvents, stepByWallClock } from './step.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 2 } };
 const closure = (hours) => news('c', hours, 'route.closed', { links: ['highway'] });
 const summary = ({ operation }) => dispatchesOf(operation).map(({ link, depart, status }) => [link, depart, status]);
 let planned;
 
-beforeAll(async () => (planned = (await stepByEvents(openOperation(valley()), [], desk)).operation));
+beforeAll(async () => (planned = (await stepByEvents(openOperation(valley()), [], plannerSetup)).operation));
 
 describe('on the wall clock', () => {
-  const step = (operation, pending, hours) => stepByWallClock(operation, pending, desk, Date.parse(at(hours)));
+  const step = (operation, pending, hours) => stepByWallClock(operation, pending, plannerSetup, Date.parse(at(hours)));
   const until7 = async () => (await step(planned, [], 7)).operation;
 
   it('a dispatch is released once its time has come', async () => {
@@ -34,7 +34,7 @@ describe('on the wall clock', () => {
   });
 
   it('a dispatch that is due waits while nobody can be told, and news is still planned for', async () => {
-    const hold = async (pending) => stepByWallClock(await until7(), pending, desk, Date.parse(at(8.01)), false);
+    const hold = async (pending) => stepByWallClock(await until7(), pending, plannerSetup, Date.parse(at(8.01)), false);
     const held = await hold([]);
     expect([held.held, summary(held)]).toEqual([true, [['highway', at(8), 'planned']]]);
     expect(summary(await step(held.operation, [], 8.02))).toEqual([['highway', at(8), 'released']]);
@@ -44,8 +44,8 @@ describe('on the wall clock', () => {
 
 describe('late news', () => {
   const after = async (hours, pending) => {
-    const { operation } = await stepByEvents(planned, [news('tick', hours, 'clock.advanced')], desk);
-    return stepByEvents(operation, pending, desk);
+    const { operation } = await stepByEvents(planned, [news('tick', hours, 'clock.advanced')], plannerSetup);
+    return stepByEvents(operation, pending, plannerSetup);
   };
 
   it('recalls a truck that left onto a closed road', async () => {
@@ -68,13 +68,13 @@ describe('late news', () => {
 });
 
 it('a version says when it follows a quick repair, even if it has news of its own', async () => {
-  const repair = (problem) => Promise.resolve(desk.planner.repair(problem));
+  const repair = (problem) => Promise.resolve(plannerSetup.planner.repair(problem));
   const repaired = await stepByEvents(planned, [closure(1)], {
-    ...desk,
+    ...plannerSetup,
     live: true,
     planner: { repair, plan: repair } as never,
   });
-  const searched = await stepByEvents(repaired.operation, [news('tick', 2, 'clock.advanced')], desk);
+  const searched = await stepByEvents(repaired.operation, [news('tick', 2, 'clock.advanced')], plannerSetup);
   const log = { lastVersion: 1, lastSequence: 0 };
   expect(publicationOf(planned, repaired, log).plan.followsRepair).toBeUndefined();
   expect(publicationOf(repaired.operation, searched, log).plan.followsRepair).toBe(true);

@@ -27,7 +27,7 @@ export interface Step {
   held?: boolean;
 }
 
-export interface Desk {
+export interface PlannerSetup {
   planner: Pick<Planner, 'plan' | 'repair'>;
   options: PlanOptions;
   /** Live, what news makes impossible is cancelled in a step of its own, and the search follows in the next. */
@@ -41,7 +41,7 @@ export interface Desk {
 export async function stepByEvents(
   operation: Operation,
   pending: readonly LifelineEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   until = -Infinity,
 ): Promise<Step> {
   const advanced = advance(operation, pending.length ? Date.parse(pending[0].time) : until);
@@ -50,7 +50,7 @@ export async function stepByEvents(
   // With later news waiting, nobody would act on a repair before it was replaced.
   return replan(
     { operation: takeIn(advanced, taken), taken },
-    taken.length < pending.length ? { ...desk, live: false } : desk,
+    taken.length < pending.length ? { ...plannerSetup, live: false } : plannerSetup,
   );
 }
 
@@ -76,7 +76,7 @@ export function latestRelease({ scenario }: Operation, departure: number): numbe
 export async function stepByWallClock(
   operation: Operation,
   pending: readonly LifelineEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   now: number,
   mayRelease = true,
 ): Promise<Step> {
@@ -86,10 +86,13 @@ export async function stepByWallClock(
   const kept = new Set(current.progress.future.dispatches);
   const missed = informed.progress.future.dispatches.filter((dispatch) => !kept.has(dispatch));
   const step = { operation: current, taken: [...pending], missed };
-  const seconds = Math.min(desk.options.seconds, Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000));
-  const hurried = { ...desk, options: { ...desk.options, seconds } };
+  const seconds = Math.min(
+    plannerSetup.options.seconds,
+    Math.max(SHORTEST_SOLVE_SECONDS, (nextStart(current) - now) / 1000),
+  );
+  const hurried = { ...plannerSetup, options: { ...plannerSetup.options, seconds } };
   if (nextStart(current) >= now) return replan(step, hurried);
-  const ready = readyToLeave(step, desk);
+  const ready = readyToLeave(step, plannerSetup);
   const passed = withEndMoved(passPeriod(ready.operation));
   const released = passed.progress.departed.slice(current.progress.departed.length).map(({ dispatch }) => dispatch);
   return mayRelease || !released.length
@@ -98,7 +101,7 @@ export async function stepByWallClock(
 }
 
 /** A departure cannot wait for a search, so it leaves on a repaired plan, and the search follows. */
-function readyToLeave(step: Step, { planner }: Desk): Step {
+function readyToLeave(step: Step, { planner }: PlannerSetup): Step {
   if (!needsPlan(step.operation)) return step;
   const problem = problemOf(step.operation);
   const repaired = planner.repair(problem);
@@ -106,7 +109,7 @@ function readyToLeave(step: Step, { planner }: Desk): Step {
   return { ...step, operation, seconds: repaired.plan.seconds };
 }
 
-async function replan(step: Step, { planner, options, live }: Desk): Promise<Step> {
+async function replan(step: Step, { planner, options, live }: PlannerSetup): Promise<Step> {
   if (!needsPlan(step.operation)) return step;
   const problem = problemOf(step.operation);
   // Never twice in a row, so that a stream of news cannot put off the search for good.

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { checkPlan, decide, EventDesk, readScenario, tripsOf } from '#domain';
+import { checkPlan, decide, EventValidator, readScenario, tripsOf } from '#domain';
 import { testPlanner } from '../../../test/support/planner.js';
 import { checkedReplay, flagsIn, trucksOnly } from '../../../test/support/relay.js';
 import { tourRun } from '../../../test/support/tour-run.js';
@@ -228,7 +228,7 @@ describe('a receipt', () => {
     expect(() => receipt(12, 0, 2, 3)).toThrow(/damaged.kit.*more than the 2 received/);
     expect(() => receipt(12, 0, 2, 0, { wholeTrip: true })).toThrow(/one stop/);
     const misspelt = report('arrived', 12, 0, { received: { kits: 1 } });
-    expect(() => new EventDesk(valley()).check(misspelt)).toThrow(/data.received.*kits/);
+    expect(() => new EventValidator(valley()).check(misspelt)).toThrow(/data.received.*kits/);
   });
 });
 

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { range } from '#collections';
 import { type JobEnd, type Runner, StopSignal, WorkerPool } from '#optimize';
-import { range } from './collections.js';
 import { type PricedPlan, pricePlan } from './priced-plan.js';
 import type { Problem } from './problem.js';
 import type { Report, SolveJob, SolverPart, SolverPath } from './report.js';

@@ -11,7 +11,7 @@ const MARKERS = {
 };
 export type Marker = keyof typeof MARKERS;
 
-export interface Place {
+export interface MapPoint {
   lon: number;
   lat: number;
   label: string;
@@ -22,8 +22,8 @@ export interface Place {
 }
 
 export interface Stroke {
-  from: Place;
-  to: Place;
+  from: MapPoint;
+  to: MapPoint;
   /** Decides the colour. */
   kind: string;
   /** Decides the width. */
@@ -40,7 +40,7 @@ export type RoadStroke = Omit<Stroke, 'from' | 'to'> & { lines: number[][][] };
 export interface FlowMap {
   title: string;
   /** Where labels compete for room, the earlier place wins. */
-  places: Place[];
+  places: MapPoint[];
   strokes: Stroke[];
   roads?: RoadStroke[];
   /** Whose the roads are. */

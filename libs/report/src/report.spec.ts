@@ -1,8 +1,8 @@
 import { expect, it } from '@jest/globals';
-import { bars, chart, flowMap, page, paletteOf, type Place, table } from './index.js';
+import { bars, chart, flowMap, page, paletteOf, type MapPoint, table } from './index.js';
 import { labels } from './labels.js';
 
-const place = (lon, lat, label = 'here'): Place => ({ lon, lat, label, marker: 'dot' });
+const place = (lon, lat, label = 'here'): MapPoint => ({ lon, lat, label, marker: 'dot' });
 const mapOf = (places, kind = 'road') =>
   flowMap({
     title: kind,

@@ -1,3 +1,4 @@
+import { append } from '#collections';
 import { ROAD_CLASSES, type Selector } from '#domain';
 import type { RoadSystem } from './closures/road-system.js';
 import { type Point, published, simplified } from './network/geometry.js';
@@ -67,10 +68,6 @@ export function partsUnder(roads: RoadSystem, routes: Iterable<[link: string, ar
       partOf(nameAt(road[segments[0]].class === 'ferry' ? 'ferry' : 'road', segments), segments, { segments }),
     ),
   ];
-}
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
 /** Groups the segments that meet and belong together. */

@@ -3,7 +3,7 @@ export { CalledByDriver } from './access/driver.js';
 export { bearerOf } from './access/gate.js';
 export * from './access/requires.js';
 export * from './access/session-cookie.js';
-export * from './chore.js';
+export * from './periodic-task.js';
 export * from './lease-holders.js';
 export * from './in-time.js';
 export * from './outbox-watch.js';

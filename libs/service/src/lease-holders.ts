@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Logger } from '@nestjs/common';
 import type { Lease, SharedService, Store } from '#store';
-import { Chore } from './chore.js';
+import { PeriodicTask } from './periodic-task.js';
 
 const RENEW_MS = 500;
 
@@ -22,7 +22,7 @@ export interface LeaseOptions {
 export class LeaseHolders {
   private readonly logger = new Logger('Leases');
   private readonly lease: Lease;
-  private readonly chore = new Chore(
+  private readonly task = new PeriodicTask(
     () => this.renew(),
     (error) => this.logger.warn(`cannot renew the ${this.options.service}'s lease: ${String(error)}`),
   );
@@ -41,7 +41,7 @@ export class LeaseHolders {
   }
 
   join(): void {
-    this.chore.wake();
+    this.task.wake();
   }
 
   isMine(key: string): boolean {
@@ -50,7 +50,7 @@ export class LeaseHolders {
 
   /** Hands this copy's share to the others at once. */
   async leave(): Promise<void> {
-    await this.chore.stop();
+    await this.task.stop();
     this.members = [];
     // Without Postgres the lease runs out by itself.
     await this.lease.giveUp().catch(() => undefined);

@@ -1,6 +1,6 @@
+import { sum } from '#collections';
 import type { Objective, ScenarioFile, Setup } from '#domain';
 import { kmBetween, middleOf } from './geography.js';
-import { sum } from './summary.js';
 
 const THRIFTY_SHARE = 0.1;
 // Real roads can wind far more than the estimates do.

@@ -1,3 +1,4 @@
+import { sum } from '#collections';
 import {
   DELAY_CHOICES,
   type DelayPreview,
@@ -11,7 +12,6 @@ import {
 } from '#domain';
 import { type Planner, type PlanOptions, wholeHorizon } from '#planning';
 import { objectiveOf } from './objective.js';
-import { sum } from './summary.js';
 
 /** The time for a trial plan, which grows with the number of needs. */
 export const trialSeconds = ({ demands }: Scenario) => Math.min(10, 1.5 + demands.length / 300);

@@ -1,8 +1,7 @@
+import { sum } from '#collections';
 import type { Setup, SetupPlace, SetupSummary } from '#domain';
 import { clockOf } from './clock.js';
 import { farPlaces } from './geography.js';
-
-export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 export const isStore = ({ kind }: SetupPlace) => kind !== 'town';
 

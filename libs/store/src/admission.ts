@@ -1,4 +1,4 @@
-import { EventDesk, InputError, introducedBy, type LifelineEvent, MOST_MISTAKES, type Scenario } from '#domain';
+import { EventValidator, InputError, introducedBy, type LifelineEvent, MOST_MISTAKES, type Scenario } from '#domain';
 
 export interface Submission {
   /** The event as it was sent, and as it was read. */
@@ -34,15 +34,15 @@ export class Introductions {
     return new Introductions(new Map(this.first));
   }
 
-  deskFor(scenario: Scenario): EventDesk {
-    return new EventDesk(scenario, [...this.first.values()]);
+  validatorFor(scenario: Scenario): EventValidator {
+    return new EventValidator(scenario, [...this.first.values()]);
   }
 }
 
 /** Decides on one batch after another, each as if those before it had been stored. */
 export class Admission {
   readonly accepted: (Batch['submissions'][number] & { introduces: string | null })[] = [];
-  private desk: EventDesk;
+  private validator: EventValidator;
 
   constructor(
     private readonly scenario: Scenario,
@@ -50,38 +50,39 @@ export class Admission {
     private readonly storedKeys: Set<string>,
     private readonly refusalByStage: (event: LifelineEvent) => InputError | undefined = () => undefined,
   ) {
-    this.desk = introductions.deskFor(scenario);
+    this.validator = introductions.validatorFor(scenario);
   }
 
   decide({ submissions, allOrNone }: Batch): Receipt {
-    const { desk, storedKeys, introductions } = this;
+    const { validator, storedKeys, introductions } = this;
     // A batch that stands or falls as one may name a thing before it introduces it.
-    if (allOrNone) for (const { key, event } of submissions) if (!storedKeys.has(key)) desk.admit(event);
+    if (allOrNone) for (const { key, event } of submissions) if (!storedKeys.has(key)) validator.admit(event);
     const refused = new Map<number, InputError>();
     const fresh = new Map<string, Batch['submissions'][number]>();
     submissions.forEach((submission, index) => {
       const { key, event } = submission;
       if (storedKeys.has(key) || fresh.has(key) || (allOrNone && refused.size >= MOST_MISTAKES)) return;
-      const error = this.refusalByStage(event) ?? objection(desk, event);
+      const error = this.refusalByStage(event) ?? objection(validator, event);
       if (error) return void refused.set(index, error);
       fresh.set(key, submission);
-      desk.admit(event);
+      validator.admit(event);
     });
     const fails = allOrNone && refused.size > 0;
     for (const [key, submission] of fails ? [] : fresh) {
       storedKeys.add(key);
       this.accepted.push({ ...submission, introduces: introductions.add(submission.event) });
     }
-    // The desk must forget what was admitted in advance and then not stored.
-    if (allOrNone && (fails || fresh.size < submissions.length)) this.desk = introductions.deskFor(this.scenario);
+    // The validator must forget what was admitted in advance and then not stored.
+    if (allOrNone && (fails || fresh.size < submissions.length))
+      this.validator = introductions.validatorFor(this.scenario);
     if (fails) return { accepted: 0, repeated: 0, refused };
     return { accepted: fresh.size, repeated: submissions.length - fresh.size - refused.size, refused };
   }
 }
 
-function objection(desk: EventDesk, event: LifelineEvent): InputError | undefined {
+function objection(validator: EventValidator, event: LifelineEvent): InputError | undefined {
   try {
-    desk.check(event);
+    validator.check(event);
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error;

@@ -16,7 +16,7 @@ import {
 } from './settled-parts.js';
 import { signal } from './signals.js';
 
-export interface LoggedEvent {
+interface LoggedEvent {
   position: number;
   event: LifelineEvent;
 }

@@ -1,5 +1,13 @@
 import type { LifelineEvent, Policy, Stress } from '#domain';
-import { VersionLog, type Desk, inSingleMode, posing, replanAsNewsComes, toTheEnd, withProgress } from '#operation';
+import {
+  VersionLog,
+  type PlannerSetup,
+  inSingleMode,
+  posing,
+  replanAsNewsComes,
+  toTheEnd,
+  withProgress,
+} from '#operation';
 import { planHere, Planner } from '#planning';
 import { priorityFactors, withChanges } from './changes/apply.js';
 import type { Alternative, Experiment, History, Situation } from './experiment.js';
@@ -12,7 +20,7 @@ export const FIRST_PLAN_FACTOR = 6;
 /** An alternative up to the first news: what all its draws have in common. */
 export interface Opening {
   situation: Situation;
-  desk: Desk;
+  plannerSetup: PlannerSetup;
 }
 
 export async function openingOf(
@@ -25,9 +33,9 @@ export async function openingOf(
   const changed = withChanges(policy === 'single-mode' ? withoutPins(fork) : fork, alternative.changes);
   const situation = warnings ? withWarnings(changed, warnings) : changed;
   const factors = priorityFactors(situation, alternative.changes);
-  const steered = (longSolves: number) => withPriorities(deskFor(effort, seed, longSolves), factors);
+  const steered = (longSolves: number) => withPriorities(validatorFor(effort, seed, longSolves), factors);
   // Hindsight makes its first plan once it has heard everything.
-  if (policy === 'hindsight') return { situation: stale(situation), desk: steered(1) };
+  if (policy === 'hindsight') return { situation: stale(situation), plannerSetup: steered(1) };
   const keepsPlan = policy === 'fixed' && !Object.keys(alternative.changes).length;
   const start = operationOf(keepsPlan ? situation : stale(situation));
   const first = policy === 'single-mode' ? inSingleMode(steered(Infinity)) : steered(Infinity);
@@ -38,7 +46,7 @@ export async function openingOf(
     new VersionLog(),
     -Infinity,
   );
-  return { situation: { ...situation, progress }, desk: steered(0) };
+  return { situation: { ...situation, progress }, plannerSetup: steered(0) };
 }
 
 /** The history as it stands at the fork, as far as that takes no planning. */
@@ -64,9 +72,9 @@ export async function atFork(history: History, { effort, seed }: Experiment): Pr
   const sketch = sketchAtFork(history);
   if (history.forkAt === undefined) return sketch;
   const before = history.tidings.filter((heardEvent) => !sketch.tidings.includes(heardEvent));
-  const desk = deskFor(effort, seed, history.progress ? 0 : 1);
+  const plannerSetup = validatorFor(effort, seed, history.progress ? 0 : 1);
   const start = operationOf(history.progress ? { ...sketch, progress: history.progress } : history);
-  const { progress } = await replanAsNewsComes(start, before, desk, new VersionLog(), history.forkAt);
+  const { progress } = await replanAsNewsComes(start, before, plannerSetup, new VersionLog(), history.forkAt);
   return { ...sketch, progress: { ...progress, clock: nowIn(sketch) } };
 }
 
@@ -83,7 +91,7 @@ function withoutPins(situation: Situation): Situation {
 }
 
 /** `longSolves` is how many of its first solves get a first plan's effort. With threats, one plan takes several. */
-function deskFor(effort: number, seed: number, longSolves: number): Desk {
+function validatorFor(effort: number, seed: number, longSolves: number): PlannerSetup {
   return {
     options: { seconds: Infinity, effort },
     planner: {
@@ -94,9 +102,9 @@ function deskFor(effort: number, seed: number, longSolves: number): Desk {
 }
 
 /** Only the planner sees the new priorities. Outcomes are weighed by the old ones, so that they can be compared. */
-function withPriorities(desk: Desk, factors: Map<string, number>): Desk {
-  if (!factors.size) return desk;
-  return posing(desk, (problem) => {
+function withPriorities(plannerSetup: PlannerSetup, factors: Map<string, number>): PlannerSetup {
+  if (!factors.size) return plannerSetup;
+  return posing(plannerSetup, (problem) => {
     const { conditions } = problem;
     const demands = conditions.scenario.demands.map((demand) => {
       return { ...demand, priority: (demand.priority ?? 1) * (factors.get(demand.id) ?? 1) };

@@ -91,7 +91,7 @@ export class Runner {
       (isShared && this.openings.get(run.alternative)) ||
       openingOf(await fork, { ...alternative, policy }, { effort, seed: seed + run.repeat }, warnings);
     if (isShared && question.kind !== 'sweep') this.openings.set(run.alternative, opening);
-    const { situation: opened, desk } = await opening;
+    const { situation: opened, plannerSetup } = await opening;
     let situation = opened;
     if (question.kind === 'stress' && run.draw !== undefined)
       situation = withDisaster(opened, question, seed, run.draw);
@@ -99,7 +99,7 @@ export class Runner {
     const [start, versionLog] = [operationOf(situation), new VersionLog()];
     if (policy !== 'hindsight')
       versionLog.note({ ...start, progress: { ...start.progress, future: NOTHING } }, start, []);
-    const ended = await runUnder(policy, start, situation.tidings, desk, versionLog);
+    const ended = await runUnder(policy, start, situation.tidings, plannerSetup, versionLog);
     const plan: Plan = { ...planOf(ended), status: 'feasible', bound: null, seconds: 0 };
     const versions = versionLog.versions.map((version) => ({ ...version, seconds: 0 }));
     return { figures: figuresOf(ended.conditions.scenario, plan, recoveredAt), outcome: { ...plan, versions } };

@@ -8,7 +8,7 @@ import {
   placeNames,
   type Scenario,
 } from '#domain';
-import { caseOf, type Desk, openOperation, stepByEvents } from '#operation';
+import { caseOf, type PlannerSetup, openOperation, stepByEvents } from '#operation';
 import { type Case, checkedPlan, expectPlannable, Explainer, wholeHorizon } from '#planning';
 import { answerOf } from '../answer.js';
 import { explanationLines } from '../explanation.js';
@@ -56,10 +56,10 @@ async function explain(
   });
 }
 
-async function caseAfter(scenario: Scenario, events: LifelineEvent[], desk: Desk): Promise<Case> {
-  let { operation } = await stepByEvents(openOperation(scenario), [], desk);
+async function caseAfter(scenario: Scenario, events: LifelineEvent[], plannerSetup: PlannerSetup): Promise<Case> {
+  let { operation } = await stepByEvents(openOperation(scenario), [], plannerSetup);
   for (let pending = inTimeOrder(events); pending.length;) {
-    const step = await stepByEvents(operation, pending, desk);
+    const step = await stepByEvents(operation, pending, plannerSetup);
     [operation, pending] = [step.operation, pending.slice(step.taken.length)];
   }
   return caseOf(operation);

@@ -34,8 +34,8 @@ async function replay(scenarioPath: string | undefined, eventsPath: string | und
   return withPlanner(async (planner) => {
     const { scenario, tidings } =
       scenarioPath === undefined ? await (await recordings()).heardAgain(flags) : await read(scenarioPath, eventsPath);
-    const desk = { planner, options: planOptions(flags) };
-    const outcome = await replayAsHeard(scenario, tidings, desk, showProgress, policy);
+    const plannerSetup = { planner, options: planOptions(flags) };
+    const outcome = await replayAsHeard(scenario, tidings, plannerSetup, showProgress, policy);
     const events = tidings.map(({ event }) => event);
     await show(foldNews(scenario, events).scenario, outcome, flags);
   });

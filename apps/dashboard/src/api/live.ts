@@ -1,13 +1,13 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { HistoryEntry, OperationState, OperationStatus, PlanVersion, RoadState } from '#domain';
-import { type Picture, pictureOf } from '../model/picture.js';
+import { type Snapshot, snapshotOf } from '../model/snapshot.js';
 import { changeExtent, type Extent, extentOf, within } from './extent.js';
 import { get, operationPath } from './http.js';
 
 export interface Live {
   status: OperationStatus;
   /** Undefined until there is a first plan. */
-  picture?: Picture;
+  snapshot?: Snapshot;
   /** For how long the planner has had work here without getting on. */
   stalledMs: number;
   lastProgress: number;
@@ -49,21 +49,21 @@ async function refresh(id: string, cached?: Live): Promise<Live> {
   const status = await getStatus(id);
   const known = status.generation === cached?.status.generation ? cached : undefined;
   const moved = status.revision !== known?.status.revision || status.version !== known.status.version;
-  const isOutdated = moved || known.picture?.extent !== extentOf(id);
-  const picture = isOutdated && status.version ? await getPicture(id, known?.picture) : known?.picture;
+  const isOutdated = moved || known.snapshot?.extent !== extentOf(id);
+  const snapshot = isOutdated && status.version ? await getSnapshot(id, known?.snapshot) : known?.snapshot;
   const lastProgress = known && isBusy(known.status) && !moved ? known.lastProgress : Date.now();
-  return { status, picture, lastProgress, stalledMs: Date.now() - lastProgress };
+  return { status, snapshot, lastProgress, stalledMs: Date.now() - lastProgress };
 }
 
 /** The state names its version, so the plan that is shown with it always belongs to it. */
-async function getPicture(id: string, known?: Picture): Promise<Picture> {
+async function getSnapshot(id: string, known?: Snapshot): Promise<Snapshot> {
   const extent = extentOf(id);
   const state = await get<OperationState>(operationPath(id, within(extent, 'state')));
   const isKnown = !state.roads || state.roads.revision === known?.state.roads?.revision;
   const roads = isKnown ? known?.roads : await get<RoadState>(operationPath(id, 'roads/state'));
   const more = { roads, roadNames: known?.roadNames, extent };
   if (known?.plan.version === state.version && known.extent === extent)
-    return pictureOf(state, known.plan, known.history, more);
+    return snapshotOf(state, known.plan, known.history, more);
   // A database that was put back from a backup has another history.
   const kept = known && known.plan.version <= state.version ? known.history : [];
   const [plan, latest] = await Promise.all([
@@ -72,7 +72,7 @@ async function getPicture(id: string, known?: Picture): Promise<Picture> {
   ]);
   const all = () =>
     getHistory(id, [...kept.filter(({ version }) => version < latest[0].version), ...latest], 0, state.version);
-  return pictureOf(state, plan, plan.settled ? latest : await all(), more);
+  return snapshotOf(state, plan, plan.settled ? latest : await all(), more);
 }
 
 /** The versions after one and up to another. Only those that are not `known` are asked for. */

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { NearestRoad, OperationState, RoadMap, RoadState } from '#domain';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { get, operationPath } from './http.js';
 import { untilAnswered } from './queries.js';
 
@@ -18,7 +18,7 @@ export function useRoadMap({ id, roads }: OperationState, box?: string, enabled 
 }
 
 /** The restrictions and detours from a time on. The past is asked for by the day, so that a slider asks seldom. */
-export function useRoadState({ id, state, roads }: Picture, since: number) {
+export function useRoadState({ id, state, roads }: Snapshot, since: number) {
   const at = roads && since < Date.parse(state.now) && new Date(since - (since % DAY_MS)).toISOString();
   const { data } = useQuery({
     ...untilAnswered,

@@ -1,15 +1,15 @@
 import { Pentagon } from 'lucide-react';
 import { useEffect } from 'react';
-import type { Order } from '../orders/order.js';
+import type { OrderSpec } from '../orders/order.js';
 import { closeAround, closeDrawnArea } from '../orders/route-orders.js';
 import { markArea } from '../orders/threat-orders.js';
-import { useOrder, usePicture } from '../shell/context.js';
+import { useOrder, useSnapshot } from '../shell/context.js';
 import { useMay } from '../shell/session.js';
 import { near, type Point, rounded } from './layout.js';
 
 /** The buttons for drawing an area that is closed, or may close. `corners` is undefined until the user starts. */
 export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners: (corners?: Point[]) => void }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const start = useOrder();
   useEffect(() => {
     const cancel = ({ key }: KeyboardEvent) => key === 'Escape' && onCorners(undefined);
@@ -18,7 +18,7 @@ export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners:
   }, [onCorners]);
   if (!useMay('dispatcher')) return null;
 
-  const finish = (order: Order) => {
+  const finish = (order: OrderSpec) => {
     onCorners(undefined);
     start(order);
   };
@@ -35,15 +35,15 @@ export function AreaTool({ corners, onCorners }: { corners?: Point[]; onCorners:
       {corners && corners.length < 3 && (
         <>
           <span className="hint">Click the area's corners on the map, or</span>
-          <button onClick={() => finish(closeAround(picture))}>Give a place and a radius</button>
+          <button onClick={() => finish(closeAround(snapshot))}>Give a place and a radius</button>
         </>
       )}
       {corners && corners.length >= 3 && (
         <>
-          <button className="primary" onClick={() => finish(closeDrawnArea(picture, area))}>
+          <button className="primary" onClick={() => finish(closeDrawnArea(snapshot, area))}>
             Finish the area
           </button>
-          <button onClick={() => finish(markArea(picture, area))}>Only likely to close</button>
+          <button onClick={() => finish(markArea(snapshot, area))}>Only likely to close</button>
         </>
       )}
     </>

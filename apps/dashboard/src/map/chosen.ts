@@ -1,6 +1,6 @@
 import type { NearestRoad, RoadState } from '#domain';
 import { linksAffected } from '../model/detours.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { detourFinder } from '../model/roads.js';
 import type { Trip } from '../model/trips.js';
 import { type Layout, lineOf, type Path, shifted } from './layout.js';
@@ -10,7 +10,7 @@ const MOST_DETOURS = 20;
 
 /** The line of a chosen trip, link or road. With a road come the ways round it that the plan uses, or else one. */
 export function chosenLines(
-  picture: Picture,
+  snapshot: Snapshot,
   layout: Layout,
   { link, road, trip }: { link?: string; road?: NearestRoad; trip?: Trip },
   roads: RoadState | undefined,
@@ -18,11 +18,11 @@ export function chosenLines(
 ) {
   const detourOf = detourFinder(roads);
   const drawn = (path: Path, id = '') =>
-    lineOf(path, layout.meridian, { mode: picture.links.get(id)?.mode, width: 2.5 });
+    lineOf(path, layout.meridian, { mode: snapshot.links.get(id)?.mode, width: 2.5 });
   const ofLink = link === undefined ? undefined : (detourOf(link, time)?.path ?? layout.courses.get(link));
   const path = (trip ? courseOfTrip(trip, layout, detourOf) : ofLink) ?? road?.geometry.coordinates ?? [];
   const isRestricted = roads?.restrictions.some(({ segments }) => segments.some(({ id }) => id === road?.id));
-  const affected = road && isRestricted ? linksAffected(picture, road, time) : [];
+  const affected = road && isRestricted ? linksAffected(snapshot, road, time) : [];
   const detours = affected.filter(({ used }, index) => used || !index).flatMap(({ detour }) => detour ?? []);
   return {
     course: shifted(path, layout.meridian),

@@ -1,6 +1,6 @@
 import type { Feature, Geometry } from 'geojson';
+import { groupBy, sumOf } from '#collections';
 import type { Link, Scenario } from '#domain';
-import { groupBy, sum } from '../model/lists.js';
 
 export type Point = [lon: number, lat: number];
 /** A point of a path may have a height too. */
@@ -120,7 +120,7 @@ function placeByNeighbours({ nodes, links }: Scenario, places: Map<string, Point
         .map((other) => places.get(other))
         .filter((point) => point !== undefined);
       const around: Point[] = neighbours.length ? neighbours : [[east, south]];
-      const mean = (axis: number) => sum(around, (point) => point[axis]) / around.length;
+      const mean = (axis: number) => sumOf(around, (point) => point[axis]) / around.length;
       const angle = 1 + index * GOLDEN_ANGLE;
       places.set(id, [
         mean(0) + reach * Math.cos(angle),
@@ -152,7 +152,7 @@ export const lineKey = (course: Point[] = []) => course.map(String).sort().join(
 /** The point that lies a share of the way along a course. */
 export function pointAlong(course: Point[], share: number): Point {
   const lengths = course.slice(1).map(([x, y], index) => Math.hypot(x - course[index][0], y - course[index][1]));
-  let left = share * sum(lengths, (length) => length);
+  let left = share * sumOf(lengths, (length) => length);
   for (const [index, length] of lengths.entries()) {
     if (length && left <= length) {
       const [[x0, y0], [x1, y1]] = [course[index], course[index + 1]];

@@ -2,7 +2,7 @@ import { Truck } from 'lucide-react';
 import { useMemo } from 'react';
 import { useRoadMap } from '../api/roads.js';
 import { ROAD_CLASSES } from '../model/roads.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 import { modeStyle } from '../ui/modes.js';
 import { Barrier, Pie, Store } from './markers.js';
 import { LIMITED_COLOUR, ROAD_LOOKS, THREAT_LOOK } from './style.js';
@@ -32,7 +32,7 @@ const Line = ({
 );
 
 export function Legend() {
-  const { modes, state } = usePicture();
+  const { modes, state } = useSnapshot();
   const roads = useRoadMap(state);
   const ranks = useMemo(
     () => new Set(roads?.features.map(({ properties }) => ROAD_CLASSES[properties.class][1])),

@@ -5,7 +5,7 @@ import type { NearestRoad } from '#domain';
 import { useRoadState } from '../api/roads.js';
 import type { Trip } from '../model/trips.js';
 import { counted } from '../model/words.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 import { AreaTool } from './area-tool.js';
 import { chosenLines } from './chosen.js';
 import { Credits } from './credits.js';
@@ -39,18 +39,18 @@ function sketchOf(corners: Point[] = []) {
 }
 
 export function MapView({ time, place, link, road, trip, onChoose }: MapViewProps) {
-  const picture = usePicture();
-  const { scenario, state, modes } = picture;
+  const snapshot = useSnapshot();
+  const { scenario, state, modes } = snapshot;
   const container = useRef<HTMLDivElement>(null);
   const layout = useMemo(() => layOut(scenario), [scenario]);
-  const places = useMemo(() => placesOf(picture, layout), [picture, layout]);
-  const plain = useMemo(() => plainLinks(picture), [picture]);
-  const roads = useRoadState(picture, Math.min(time, trip?.legs[0].leaves ?? time));
-  const sceneAt = useMemo(() => scenesOf(picture, layout, plain, roads), [picture, layout, plain, roads]);
+  const places = useMemo(() => placesOf(snapshot, layout), [snapshot, layout]);
+  const plain = useMemo(() => plainLinks(snapshot), [snapshot]);
+  const roads = useRoadState(snapshot, Math.min(time, trip?.legs[0].leaves ?? time));
+  const sceneAt = useMemo(() => scenesOf(snapshot, layout, plain, roads), [snapshot, layout, plain, roads]);
   const scene = useMemo(() => sceneAt(time), [sceneAt, time]);
   const chosen = useMemo(
-    () => chosenLines(picture, layout, { link, road, trip }, roads, time),
-    [picture, layout, link, road, trip, roads, time],
+    () => chosenLines(snapshot, layout, { link, road, trip }, roads, time),
+    [snapshot, layout, link, road, trip, roads, time],
   );
   /** Undefined unless an area is being drawn. */
   const [corners, setCorners] = useState<Point[]>();
@@ -94,7 +94,7 @@ export function MapView({ time, place, link, road, trip, onChoose }: MapViewProp
   const onMove = useEffectEvent((event: MapMouseEvent) => {
     if (corners || event.target.isMoving()) return;
     const hit = hitAt(event);
-    setPointed(hit.link === undefined ? (hit.road ?? hit.trip) : picture.linkName(hit.link));
+    setPointed(hit.link === undefined ? (hit.road ?? hit.trip) : snapshot.linkName(hit.link));
   });
   useEffect(() => {
     const subscriptions = [

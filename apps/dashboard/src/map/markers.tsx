@@ -1,10 +1,10 @@
 import { Hourglass, Undo2, Warehouse, X } from 'lucide-react';
 import type { Map as MapLibre } from 'maplibre-gl';
 import type { CSSProperties } from 'react';
-import { groupBy } from '../model/lists.js';
-import { callsOf, isTour, type Trip } from '../model/trips.js';
+import { groupBy } from '#collections';
+import { cargoStopsOf, isTour, type Trip } from '../model/trips.js';
 import { percent } from '../model/words.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 import { toneOfShare } from '../ui/controls.js';
 import { modeStyle } from '../ui/modes.js';
 import type { Layout } from './layout.js';
@@ -64,7 +64,7 @@ export function markAt(places: PlaceNeeds[], time: number): Mark {
 
 export function TrafficMarkers(props: { map: MapLibre; view: View; scene: Scene; onChoose: (trip: string) => void }) {
   const { map, view, scene, onChoose } = props;
-  const { modes, vehiclesOf } = usePicture();
+  const { modes, vehiclesOf } = useSnapshot();
   return (
     <>
       {scene.barriers.map((at, index) => (
@@ -101,7 +101,7 @@ export function TrafficMarkers(props: { map: MapLibre; view: View; scene: Scene;
 
 /** The order of a trip's stops, beside their places. */
 export function StopNumbers({ map, layout, trip }: { map: MapLibre; layout: Layout; trip: Trip }) {
-  const calls = callsOf(trip).map(({ place }, number) => ({ place, number }));
+  const calls = cargoStopsOf(trip).map(({ place }, number) => ({ place, number }));
   return [...groupBy(calls.slice(1), ({ place }) => place)].map(([place, own]) => (
     <Pinned key={place} map={map} at={layout.places.get(place) ?? [0, 0]} layer="passive numbered">
       <span className="stop-number" aria-hidden>

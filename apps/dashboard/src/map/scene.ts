@@ -1,10 +1,11 @@
 import type { Feature, Geometry } from 'geojson';
+import { groupBy, sumOf } from '#collections';
 import type { Link, RoadState, Selector, ThreatView } from '#domain';
 import { inForceAt, progressAt } from '../model/dispatches.js';
-import { groupBy, sortedBy, sum } from '../model/lists.js';
+import { sortedBy } from '../model/lists.js';
 import { isEmptyLoad, unitsIn } from '../model/loads.js';
 import { isOnCourse, type Need, shareMetAt } from '../model/needs.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { type DetourFinder, detourFinder } from '../model/roads.js';
 import { threatsAt } from '../model/threats.js';
 import { endOf, isTour, lastLeg, type Leg, type Trip } from '../model/trips.js';
@@ -33,10 +34,12 @@ const MOST_BARRIERS = 100;
 const KM_PER_DEGREE = 111.2;
 
 /** Depots first, then the places with the greatest need. */
-export function placesOf(picture: Picture, { places }: Layout): PlaceNeeds[] {
-  const needs = groupBy(picture.needs, ({ demand }) => demand.node);
-  const all = [...places].map(([id, at]) => ({ id, at, name: picture.placeName(id), needs: needs.get(id) ?? [] }));
-  const sizes = new Map(all.map((place) => [place, -sum(place.needs, (need) => need.urgency * need.demand.quantity)]));
+export function placesOf(snapshot: Snapshot, { places }: Layout): PlaceNeeds[] {
+  const needs = groupBy(snapshot.needs, ({ demand }) => demand.node);
+  const all = [...places].map(([id, at]) => ({ id, at, name: snapshot.placeName(id), needs: needs.get(id) ?? [] }));
+  const sizes = new Map(
+    all.map((place) => [place, -sumOf(place.needs, (need) => need.urgency * need.demand.quantity)]),
+  );
   return sortedBy(all, (place) => (place.needs.length ? (sizes.get(place) ?? 0) : -Number.MAX_VALUE));
 }
 
@@ -47,7 +50,7 @@ export function needAt(places: PlaceNeeds[], time: number) {
 }
 
 /** The links that are drawn even while idle: not those that follow the roads, nor a mode's that join all to all. */
-export function plainLinks({ scenario }: Picture): Link[] {
+export function plainLinks({ scenario }: Snapshot): Link[] {
   const drawn = scenario.links.filter(({ routedForKg }) => routedForKg === undefined);
   return [...groupBy(drawn, ({ mode }) => mode).values()]
     .filter((links) => {
@@ -77,15 +80,20 @@ export const courseOfTrip = ({ legs }: Trip, layout: Layout, detourOf: DetourFin
   legs.filter(({ dispatch }) => dispatch.status !== 'recalled').flatMap((leg) => courseOf(leg, layout, detourOf));
 
 /** Gives the scene at any time, so that what holds for the whole plan is worked out once. */
-export function scenesOf(picture: Picture, layout: Layout, plain: Link[], roads?: RoadState): (time: number) => Scene {
-  const { trips, links, state } = picture;
+export function scenesOf(
+  snapshot: Snapshot,
+  layout: Layout,
+  plain: Link[],
+  roads?: RoadState,
+): (time: number) => Scene {
+  const { trips, links, state } = snapshot;
   const detourOf = detourFinder(roads);
   const isPlain = new Set(plain.map(({ id }) => id));
   // One scale for the whole plan, so that widths can be compared as the time moves.
-  const heaviest = picture.plan.dispatches.reduce((most, { load }) => Math.max(most, unitsIn(load)), 1);
+  const heaviest = snapshot.plan.dispatches.reduce((most, { load }) => Math.max(most, unitsIn(load)), 1);
   const widest = links.size > MANY_LINKS ? 3 : 6;
   const widthOf = (legs: Leg[]) =>
-    1.6 + widest * Math.sqrt(Math.min(1, sum(legs, ({ load }) => unitsIn(load)) / heaviest));
+    1.6 + widest * Math.sqrt(Math.min(1, sumOf(legs, ({ load }) => unitsIn(load)) / heaviest));
   const line = (coordinates: Point[], properties: object) => featureOf({ type: 'LineString', coordinates }, properties);
   const modeOf = ({ dispatch }: Leg) => links.get(dispatch.link)?.mode ?? '';
 

@@ -1,11 +1,11 @@
 import type { NearestRoad } from '#domain';
 import { inForceAt } from './dispatches.js';
 import { sortedBy } from './lists.js';
-import type { Picture } from './picture.js';
+import type { Snapshot } from './snapshot.js';
 import { detourFinder } from './roads.js';
 
 /** The links that usually take a road, and are now closed or go another way. Those that the plan uses come first. */
-export function linksAffected({ scenario, state, roads, plan }: Picture, road: NearestRoad, time: number) {
+export function linksAffected({ scenario, state, roads, plan }: Snapshot, road: NearestRoad, time: number) {
   const [usual, detourOf] = [new Set(road.links), detourFinder(roads)];
   const closed = new Set(inForceAt(state.closures, time).flatMap(({ links }) => links));
   const used = new Set(plan.dispatches.filter(({ status }) => status === 'planned').map(({ link }) => link));

@@ -1,17 +1,5 @@
-export const sum = <Row>(rows: readonly Row[], valueOf: (row: Row) => number): number =>
-  rows.reduce((total, row) => total + valueOf(row), 0);
-
 export const sortedBy = <Row>(rows: readonly Row[], keyOf: (row: Row) => number): Row[] =>
   rows.toSorted((a, b) => keyOf(a) - keyOf(b));
-
-export function groupBy<Row, Key>(rows: Iterable<Row>, keyOf: (row: Row) => Key): Map<Key, Row[]> {
-  const groups = new Map<Key, Row[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return groups;
-}
 
 const collator = new Intl.Collator('en', { numeric: true });
 export const alphabetical = <Row>(rows: readonly Row[], nameOf: (row: Row) => string): Row[] =>

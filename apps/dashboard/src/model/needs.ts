@@ -1,5 +1,6 @@
+import { groupBy, sumOf } from '#collections';
 import type { Demand, Plan, Scenario, Service } from '#domain';
-import { groupBy, sortedBy, sum } from './lists.js';
+import { sortedBy } from './lists.js';
 
 export interface Need {
   demand: Demand;
@@ -32,12 +33,12 @@ export function needsOf(
 }
 
 export const servedBy = ({ servings }: Need, time: number) =>
-  sum(servings, ({ at, quantity }) => (at <= time ? quantity : 0));
+  sumOf(servings, ({ at, quantity }) => (at <= time ? quantity : 0));
 
 function share(needs: Need[], deadline: (need: Need) => number, settled = { need: 0, met: 0 }): number | undefined {
-  const needed = settled.need + sum(needs, ({ urgency, demand }) => urgency * demand.quantity);
+  const needed = settled.need + sumOf(needs, ({ urgency, demand }) => urgency * demand.quantity);
   return needed
-    ? (settled.met + sum(needs, (need) => need.urgency * servedBy(need, deadline(need)))) / needed
+    ? (settled.met + sumOf(needs, (need) => need.urgency * servedBy(need, deadline(need)))) / needed
     : undefined;
 }
 

@@ -3,7 +3,7 @@ import { DISPATCH_HEADLINES } from './headlines/dispatches.js';
 import { type Data, type Headlines, until } from './headlines/headlines.js';
 import { ROUTE_HEADLINES } from './headlines/routes.js';
 import { TABLE_HEADLINES } from './headlines/tables.js';
-import type { Picture } from './picture.js';
+import type { Snapshot } from './snapshot.js';
 import { when } from './times.js';
 import { isFollowUp, newsOf } from './versions.js';
 import { figure, percent } from './words.js';
@@ -13,10 +13,10 @@ export { selectionName } from './headlines/routes.js';
 const limit = (value: number | null | undefined, what: string) =>
   value === undefined ? [] : [`${value === null ? 'no limit on' : figure(value)} ${what}`];
 
-function demandUpdated(data: Data<'lifeline.demand.updated'>, picture: Picture): string {
+function demandUpdated(data: Data<'lifeline.demand.updated'>, snapshot: Snapshot): string {
   const { id, quantity, due, priority, everyDays, repeatUntil } = data;
-  const demand = picture.demands.get(id) ?? picture.scenario.demands.find((own) => own.id.startsWith(`${id}#`));
-  const name = demand ? `${picture.placeName(demand.node)}'s need for ${demand.item}` : `Need ${id}`;
+  const demand = snapshot.demands.get(id) ?? snapshot.scenario.demands.find((own) => own.id.startsWith(`${id}#`));
+  const name = demand ? `${snapshot.placeName(demand.node)}'s need for ${demand.item}` : `Need ${id}`;
   if (quantity === 0) return `${name} withdrawn`;
   const terms = [
     quantity && figure(quantity),
@@ -56,15 +56,15 @@ const HEADLINES: Headlines<EventType> = {
   'lifeline.clock.advanced': () => 'The clock moved on',
 };
 
-export function headline({ type, data }: Pick<Cause, 'type' | 'data'>, picture: Picture): string {
+export function headline({ type, data }: Pick<Cause, 'type' | 'data'>, snapshot: Snapshot): string {
   // A page that was left open may meet a newer gateway's events.
-  const tell = HEADLINES[type] as ((data: unknown, picture: Picture) => string) | undefined;
-  return tell?.(data, picture) ?? type;
+  const tell = HEADLINES[type] as ((data: unknown, snapshot: Snapshot) => string) | undefined;
+  return tell?.(data, snapshot) ?? type;
 }
 
-export function versionTitle(entry: HistoryEntry, picture: Picture): string {
+export function versionTitle(entry: HistoryEntry, snapshot: Snapshot): string {
   const [first, ...others] = newsOf(entry);
-  if (first) return headline(first, picture) + (others.length ? `, and ${others.length} more` : '');
+  if (first) return headline(first, snapshot) + (others.length ? `, and ${others.length} more` : '');
   if (entry.searchedOn)
     return entry.changed ? 'A longer search found a better plan' : 'A longer search found nothing better';
   if (isFollowUp(entry)) return `Improves on version ${entry.version - 1}`;

@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import type { RoadClass, RoadRestrictionView, RoadSegment, RoadState } from '#domain';
-import { groupBy } from './lists.js';
 import { counted, figure, weight } from './words.js';
 
 /** What each class is called, and its place in `ROAD_LOOKS`. */

@@ -1,13 +1,13 @@
 import type { ThreatView } from '#domain';
 import { selectionName } from './headlines/routes.js';
-import type { Picture } from './picture.js';
+import type { Snapshot } from './snapshot.js';
 import { stretchName } from './roads.js';
 import { when } from './times.js';
 import { counted, percent } from './words.js';
 
-export function threatName({ selector, links, segments }: ThreatView, picture: Picture): string {
+export function threatName({ selector, links, segments }: ThreatView, snapshot: Snapshot): string {
   if (selector.segments && segments.length) return stretchName(segments);
-  return selector.area ? `An area with ${counted(links.length, 'link')}` : selectionName(selector, picture);
+  return selector.area ? `An area with ${counted(links.length, 'link')}` : selectionName(selector, snapshot);
 }
 
 export function threatTerms({ chance, from, by, until }: ThreatView): string {

@@ -26,7 +26,7 @@ export const offsetAt = (time: Time) => `UTC${local(time).offset ? local(time).t
 export const zoneName = () => formats.timeZone.replace(/^.*\/(.*)/, '$1 time').replaceAll('_', ' ');
 
 export const when = (time: Time) => `${formats.day.format(new Date(time))} ${formats.hour.format(new Date(time))}`;
-export const fullTime = (time: Time) =>
+const fullTime = (time: Time) =>
   `${formats.date.format(new Date(time))}, ${formats.hour.format(new Date(time))} ${offsetAt(time)}`;
 
 /** To and from the text of a date and time input. */

@@ -1,7 +1,7 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { sumOfLoads } from './loads.js';
-import { callsOf, cargoOf, loadingLists, stopsOf, tripPhase, tripsOf } from './trips.js';
+import { cargoStopsOf, cargoOf, loadingLists, stopsOf, tripPhase, tripsOf } from './trips.js';
 
 const links = new Map(Array.from({ length: 9 }, (_, leg) => [`l${leg}`, { from: `p${leg}`, to: `p${leg + 1}` }]));
 const tripsIn = (dispatches) => tripsOf({ fleets: [{ id: 'vans', movement: 'tour' }] } as never, links, dispatches);
@@ -24,7 +24,7 @@ const legsWith = (loads, more: object[] = []) =>
 it('tells what is unloaded where, and loads for the last stop first', () => {
   const [trip] = tripsIn(legsWith([{ rice: 5, tent: 1 }, { rice: 3, tent: 1 }, { rice: 3, tent: 1 }, {}]).reverse());
   expect(cargoOf(trip)).toEqual({ rice: 5, tent: 1 });
-  expect(callsOf(trip).map(({ place }) => place)).toEqual(['p0', 'p1', 'p3', 'p4']);
+  expect(cargoStopsOf(trip).map(({ place }) => place)).toEqual(['p0', 'p1', 'p3', 'p4']);
   expect(loadingLists(stopsOf(trip))).toMatchObject([
     {
       at: { place: 'p0' },

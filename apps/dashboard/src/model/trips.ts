@@ -1,6 +1,7 @@
+import { groupBy } from '#collections';
 import type { Dispatch, Link, Load, Scenario } from '#domain';
 import { type Phase, phaseOf } from './dispatches.js';
-import { groupBy, sortedBy } from './lists.js';
+import { sortedBy } from './lists.js';
 import { isEmptyLoad, legsByVehicle, sumOfLoads, loadWithout } from './loads.js';
 
 /** One vehicle's part of a dispatch; for shuttles and hired vehicles, the whole dispatch. */
@@ -125,7 +126,8 @@ export function stopsOf({ legs }: Trip): Stop[] {
 const changesLoad = ({ loaded, unloaded }: Stop) => !isEmptyLoad(loaded) || !isEmptyLoad(unloaded);
 
 /** A trip's ends, and the stops between them where its load changes. It only drives through the others. */
-export const callsOf = (trip: Trip) => stopsOf(trip).filter((stop) => !stop.before || !stop.after || changesLoad(stop));
+export const cargoStopsOf = (trip: Trip) =>
+  stopsOf(trip).filter((stop) => !stop.before || !stop.after || changesLoad(stop));
 
 /** All that a trip carries, each unit once, however many legs it rides. */
 export const cargoOf = ({ legs }: Trip) => sumOfLoads(legs.map(({ load, loaded }, turn) => (turn ? loaded : load)));

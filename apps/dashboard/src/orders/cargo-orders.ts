@@ -1,7 +1,7 @@
 import type { Demand } from '#domain';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { when } from '../model/times.js';
-import { choice, type Field, leading, named, type Order, pick, placeField, randomId, states } from './order.js';
+import { choice, type Field, leading, named, type OrderSpec, pick, placeField, randomId, states } from './order.js';
 
 function demandFields({ quantity, due, priority = 1 }: Partial<Demand> = {}): Field[] {
   const hint = quantity === undefined ? undefined : 'The whole need, with what has come already. 0 withdraws it.';
@@ -12,7 +12,7 @@ function demandFields({ quantity, due, priority = 1 }: Partial<Demand> = {}): Fi
   ];
 }
 
-export function changeNeed({ demands, placeName }: Picture, id?: string): Order {
+export function changeNeed({ demands, placeName }: Snapshot, id?: string): OrderSpec {
   const options = named(demands.keys(), (key) => {
     const { node, item, due } = demands.get(key) as Demand;
     return `${placeName(node)}: ${item}, due ${when(due)}`;
@@ -61,15 +61,15 @@ export const repeatUntilField: Field = {
   hint: 'Leave empty for as long as the operation runs.',
 };
 
-export function addNeed(picture: Picture, node?: string): Order {
+export function addNeed(snapshot: Snapshot, node?: string): OrderSpec {
   const suffix = randomId(3);
   return {
     title: 'Add a need',
-    note: `The plan covers needs that are due before ${when(picture.end)}.`,
+    note: `The plan covers needs that are due before ${when(snapshot.end)}.`,
     verb: 'Add the need',
     fields: (entries) => [
-      placeField(picture, 'node', 'Place', node),
-      pick('item', 'Item', named(picture.scenario.items.map(({ id }) => id))),
+      placeField(snapshot, 'node', 'Place', node),
+      pick('item', 'Item', named(snapshot.scenario.items.map(({ id }) => id))),
       ...demandFields(),
       ...leading(choice('recurs', 'Needed again', RECURRENCES), entries, (days) =>
         days === 'once' ? [] : [repeatUntilField],
@@ -91,7 +91,7 @@ const STOCK_NEWS = {
 } as const;
 type StockNews = keyof typeof STOCK_NEWS;
 
-export function changeStock(picture: Picture, node?: string, unit?: string): Order {
+export function changeStock(snapshot: Snapshot, node?: string, unit?: string): OrderSpec {
   const options = Object.entries(STOCK_NEWS).map(([key, [, label]]) => [key, label] as const);
   const arrival: Field = {
     name: 'at',
@@ -105,8 +105,8 @@ export function changeStock(picture: Picture, node?: string, unit?: string): Ord
     title: 'Change stock',
     verb: 'Change the stock',
     fields: (entries) => [
-      placeField(picture, 'node', 'Place', node),
-      pick('unit', 'Load unit', named(picture.units.keys()), unit),
+      placeField(snapshot, 'node', 'Place', node),
+      pick('unit', 'Load unit', named(snapshot.units.keys()), unit),
       ...leading(pick('news', 'What happened', options), entries, (news) => [
         { name: 'quantity', label: STOCK_NEWS[news as StockNews][2], kind: 'count' },
         ...(news === 'added' ? [arrival] : []),
@@ -116,7 +116,7 @@ export function changeStock(picture: Picture, node?: string, unit?: string): Ord
   };
 }
 
-export function setFairness({ scenario }: Picture): Order {
+export function setFairness({ scenario }: Snapshot): OrderSpec {
   const hint = '0 plans for the best total. 100 first evens out the share of need met between places.';
   return {
     title: 'Set fairness',

@@ -1,11 +1,11 @@
 import type { Dispatch, Load } from '#domain';
 import { isEmptyLoad } from '../model/loads.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { when } from '../model/times.js';
 import { summaryOf, tripName } from '../model/trip-words.js';
 import { isTour, legsToLeave, type Trip } from '../model/trips.js';
 import { fleetField } from './network-orders.js';
-import { choice, type Data, type Field, leading, named, type Order, pick, randomId, states } from './order.js';
+import { choice, type Data, type Field, leading, named, type OrderSpec, pick, randomId, states } from './order.js';
 
 const MOST_DEPARTURES = 200;
 
@@ -34,23 +34,23 @@ export const loadFields = (units: Iterable<string>, load: Load = {}): Field[] =>
     initial: countOf(load, unit) || undefined,
   }));
 
-export const pin = (picture: Picture, trip: Trip): Order => ({
+export const pin = (snapshot: Snapshot, trip: Trip): OrderSpec => ({
   title: `Pin ${tripName(trip)}`,
-  note: `${summaryOf(picture, trip)} Later plans will keep it as it is.`,
+  note: `${summaryOf(snapshot, trip)} Later plans will keep it as it is.`,
   verb: 'Pin',
   quick: true,
   statements: states('lifeline.dispatch.pinned', pinOf(trip)),
 });
 
-export const confirm = (picture: Picture, trips: Trip[]): Order => ({
+export const confirm = (snapshot: Snapshot, trips: Trip[]): OrderSpec => ({
   title: `Confirm ${trips.length > 1 ? `${trips.length} ${trips.some(isTour) ? 'trips' : 'dispatches'}` : tripName(trips[0])}`,
-  note: trips.length > 1 ? 'Each is pinned, and released at its time.' : summaryOf(picture, trips[0]),
+  note: trips.length > 1 ? 'Each is pinned, and released at its time.' : summaryOf(snapshot, trips[0]),
   verb: 'Confirm',
   quick: trips.length === 1,
   statements: () => trips.map((trip) => ({ type: 'lifeline.dispatch.confirmed', data: pinOf(trip) })),
 });
 
-const lift = (name: string, subjects: Data[]): Order => ({
+const lift = (name: string, subjects: Data[]): OrderSpec => ({
   title: `Lift the order on ${name}`,
   note: 'The planner is free to decide on it again.',
   verb: 'Lift the order',
@@ -66,9 +66,9 @@ export const unpin = (...dispatches: string[]) =>
 
 export const unpinAll = (trip: Trip) => lift(tripName(trip), [subjectOf(trip)]);
 
-export const reject = (picture: Picture, trip: Trip): Order => ({
+export const reject = (snapshot: Snapshot, trip: Trip): OrderSpec => ({
   title: `Reject ${tripName(trip)}`,
-  note: summaryOf(picture, trip),
+  note: summaryOf(snapshot, trip),
   verb: 'Reject',
   fields: () => [
     {
@@ -84,7 +84,7 @@ export const reject = (picture: Picture, trip: Trip): Order => ({
 });
 
 /** A choice among the period starts that have not passed. Where they are many, it is among those near `initial`. */
-export function departureField({ state, end, periodMs }: Picture, initial?: number): Field {
+export function departureField({ state, end, periodMs }: Snapshot, initial?: number): Field {
   const next = Date.parse(state.nextRelease ?? '');
   const first = Math.max(next, (initial ?? next) - (MOST_DEPARTURES / 2) * periodMs);
   const departures: [string, string][] = [];
@@ -93,36 +93,36 @@ export function departureField({ state, end, periodMs }: Picture, initial?: numb
   return choice('depart', 'Leaves', departures, initial === undefined ? undefined : new Date(initial).toISOString());
 }
 
-export function addDispatch(picture: Picture): Order {
-  const { links, fleets } = picture;
+export function addDispatch(snapshot: Snapshot): OrderSpec {
+  const { links, fleets } = snapshot;
   const dispatch = `own-${randomId(3)}`;
   const fieldsFor = (fleet: string): Field[] => {
-    const type = picture.vehicleType(fleet);
+    const type = snapshot.vehicleType(fleet);
     const { base, movement } = fleets.get(fleet) ?? {};
     const roams = movement === 'tour' || movement === 'free';
     const own = [...links.values()].filter(({ from, mode }) => (roams || from === base) && mode === type?.mode);
     const containers = Object.keys(type?.carries ?? {});
     const routes = named(
       own.map(({ id }) => id),
-      picture.routeName,
+      snapshot.routeName,
     );
     return [
       pick('link', 'Link', routes),
-      departureField(picture),
+      departureField(snapshot),
       ...(containers.length > 1 ? [choice('container', 'Container', named(containers))] : []),
-      ...loadFields(picture.units.keys()),
+      ...loadFields(snapshot.units.keys()),
     ];
   };
   return {
     title: 'Add a dispatch',
     note: 'Say how many of each load unit it carries. The number of vehicles follows from that.',
     verb: 'Add the dispatch',
-    fields: (entries) => leading(fleetField(picture), entries, fieldsFor),
+    fields: (entries) => leading(fleetField(snapshot), entries, fieldsFor),
     statements: states('lifeline.dispatch.added', { dispatch, load: {} }),
   };
 }
 
-export const setApproval = (required: boolean): Order => ({
+export const setApproval = (required: boolean): OrderSpec => ({
   title: `Turn approval mode ${required ? 'on' : 'off'}`,
   note: required
     ? 'Nothing will be released until a dispatcher confirms it. What is not confirmed in time is planned again for later.'

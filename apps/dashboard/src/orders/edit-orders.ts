@@ -1,31 +1,31 @@
 import type { Load } from '#domain';
 import { isEmptyLoad, loadWithout, sameLoad, sumOfLoads } from '../model/loads.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { summaryOf, tripName } from '../model/trip-words.js';
 import { isTour, type Leg, legsToLeave, type Trip } from '../model/trips.js';
 import { weight } from '../model/words.js';
 import { asSeen, departureField, loadFields, countOf } from './dispatch-orders.js';
-import type { Data, Field, Order, Statement } from './order.js';
+import type { Data, Field, OrderSpec, Statement } from './order.js';
 
 const pinned = (data: Data): Statement => ({ type: 'lifeline.dispatch.pinned', data });
 
 /** Another load or time for what has yet to leave. It is a pin, so the plan says why if it cannot run. */
-export function edit(picture: Picture, trip: Trip): Order {
+export function edit(snapshot: Snapshot, trip: Trip): OrderSpec {
   const legs = legsToLeave(trip);
   const [{ dispatch }] = legs;
-  const drops = isTour(trip) ? dropsOf(picture, legs) : [];
-  const units = [...new Set([...Object.keys(dispatch.load), ...stockedAt(picture, legs[0].from)])];
+  const drops = isTour(trip) ? dropsOf(snapshot, legs) : [];
+  const units = [...new Set([...Object.keys(dispatch.load), ...stockedAt(snapshot, legs[0].from)])];
   const consequence = `Later plans will keep it so${dispatch.confirmed ? ', once it is confirmed again' : ''}.`;
   return {
     title: `Edit ${tripName(trip)}`,
-    note: `${summaryOf(picture, trip)} ${consequence}${isTour(trip) ? '' : ' The number of vehicles follows from the load.'}`,
+    note: `${summaryOf(snapshot, trip)} ${consequence}${isTour(trip) ? '' : ' The number of vehicles follows from the load.'}`,
     verb: 'Save the change',
     fields: () => [
-      departureField(picture, legs[0].leaves),
+      departureField(snapshot, legs[0].leaves),
       ...(isTour(trip) ? drops.map(({ field }) => field) : loadFields(units, dispatch.load)),
     ],
     statements: (data) => {
-      if (isTour(trip)) return tripPins(picture, legs, drops, data);
+      if (isTour(trip)) return tripPins(snapshot, legs, drops, data);
       const { depart, load = {} } = data as { depart: string; load?: Load };
       if (isEmptyLoad(load) && dispatch.manifests?.at(0)?.trip === undefined)
         throw new Error('It cannot leave empty. Reject it instead.');
@@ -34,7 +34,7 @@ export function edit(picture: Picture, trip: Trip): Order {
   };
 }
 
-const stockedAt = ({ state }: Picture, place: string) =>
+const stockedAt = ({ state }: Snapshot, place: string) =>
   state.inventory.filter(({ node }) => node === place).map(({ unit }) => unit);
 
 /** What one leg leaves of one unit at its end. */
@@ -44,7 +44,7 @@ interface Drop {
   field: Field;
 }
 
-function dropsOf({ placeName }: Picture, legs: Leg[]): Drop[] {
+function dropsOf({ placeName }: Snapshot, legs: Leg[]): Drop[] {
   return legs.flatMap(({ to, unloaded }, turn) =>
     Object.entries(unloaded).map(([unit, initial]) => ({
       turn,
@@ -55,7 +55,7 @@ function dropsOf({ placeName }: Picture, legs: Leg[]): Drop[] {
 }
 
 /** More or less for a stop rides on every leg from where that unit is loaded. */
-function tripPins(picture: Picture, legs: Leg[], drops: Drop[], data: Data): Statement[] {
+function tripPins(snapshot: Snapshot, legs: Leg[], drops: Drop[], data: Data): Statement[] {
   const loads = legs.map(({ load }) => load);
   for (const { turn, unit, field } of drops) {
     const more = Number(data[field.name]) - countOf(legs[turn].unloaded, unit);
@@ -68,13 +68,13 @@ function tripPins(picture: Picture, legs: Leg[], drops: Drop[], data: Data): Sta
   const [{ dispatch, leaves }] = legs;
   if (legs.every(({ load }, turn) => sameLoad(load, loads[turn])))
     return [pinned({ dispatch: dispatch.id, wholeTrip: true, depart: data.depart })];
-  const { maxKg = Infinity } = picture.vehicleType(dispatch.fleet) ?? {};
+  const { maxKg = Infinity } = snapshot.vehicleType(dispatch.fleet) ?? {};
   const shift = Date.parse(String(data.depart)) - leaves;
   return legs.map((leg, turn) => {
-    const kg = picture.kgOf(loads[turn]);
+    const kg = snapshot.kgOf(loads[turn]);
     if (kg > maxKg)
       throw new Error(
-        `It would leave ${picture.placeName(leg.from)} with ${weight(kg)}, and carries ${weight(maxKg)}.`,
+        `It would leave ${snapshot.placeName(leg.from)} with ${weight(kg)}, and carries ${weight(maxKg)}.`,
       );
     // Other vehicles may share the leg.
     const load = sumOfLoads([loadWithout(leg.dispatch.load, leg.load), loads[turn]]);

@@ -1,11 +1,11 @@
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import {
   choice,
   type Data,
   type Field,
   leading,
   named,
-  type Order,
+  type OrderSpec,
   pick,
   placeField,
   states,
@@ -20,7 +20,7 @@ function freeId(wanted: string, taken: ReadonlyMap<string, unknown>): string {
   return id;
 }
 
-export const fleetField = ({ fleets, placeName }: Picture, initial?: string) =>
+export const fleetField = ({ fleets, placeName }: Snapshot, initial?: string) =>
   pick(
     'fleet',
     'Fleet',
@@ -28,18 +28,18 @@ export const fleetField = ({ fleets, placeName }: Picture, initial?: string) =>
     initial,
   );
 
-export function changeFleet(picture: Picture, id?: string): Order {
+export function changeFleet(snapshot: Snapshot, id?: string): OrderSpec {
   return {
     title: 'Change a fleet',
     note: 'Vehicles under way finish their trip.',
     verb: 'Change the fleet',
     fields: (entries) =>
-      leading(fleetField(picture, id), entries, (fleet) => [
+      leading(fleetField(snapshot, id), entries, (fleet) => [
         {
           name: 'count',
           label: 'Vehicles in service',
           kind: 'count',
-          initial: picture.state.fleets.find((entry) => entry.id === fleet)?.count,
+          initial: snapshot.state.fleets.find((entry) => entry.id === fleet)?.count,
         },
         untilField,
       ]),
@@ -47,7 +47,7 @@ export function changeFleet(picture: Picture, id?: string): Order {
   };
 }
 
-export function capacityOf({ state, nodes }: Picture, id: string) {
+export function capacityOf({ state, nodes }: Snapshot, id: string) {
   return state.nodes.find((node) => node.id === id) ?? nodes.get(id);
 }
 
@@ -64,20 +64,20 @@ function capacityFields(now?: { storage?: number | null; containersPerPeriod?: n
   ];
 }
 
-export function changeCapacity(picture: Picture, id?: string): Order {
+export function changeCapacity(snapshot: Snapshot, id?: string): OrderSpec {
   return {
     title: "Change a place's capacity",
     verb: 'Change the capacity',
     fields: (entries) =>
-      leading(placeField(picture, 'node', 'Place', id), entries, (node) => [
-        ...capacityFields(capacityOf(picture, node)),
+      leading(placeField(snapshot, 'node', 'Place', id), entries, (node) => [
+        ...capacityFields(capacityOf(snapshot, node)),
         untilField,
       ]),
     statements: states('lifeline.node.changed', { storage: null, containersPerPeriod: null }),
   };
 }
 
-export function addPlace({ nodes }: Picture): Order {
+export function addPlace({ nodes }: Snapshot): OrderSpec {
   return {
     title: 'Add a place',
     note: 'Add a link next, so that cargo can reach it.',
@@ -99,15 +99,15 @@ export function addPlace({ nodes }: Picture): Order {
   };
 }
 
-export function addLink(picture: Picture): Order {
+export function addLink(snapshot: Snapshot): OrderSpec {
   return {
     title: 'Add a link',
     note: 'Shuttles use the links of their mode that start at their base. Touring vehicles use any, and need a way home.',
     verb: 'Add the link',
     fields: () => [
-      placeField(picture, 'from', 'From'),
-      placeField(picture, 'to', 'To'),
-      choice('mode', 'Mode', named(picture.modes), picture.modes[0]),
+      placeField(snapshot, 'from', 'From'),
+      placeField(snapshot, 'to', 'To'),
+      choice('mode', 'Mode', named(snapshot.modes), snapshot.modes[0]),
       choice(
         'ways',
         'Runs',
@@ -115,14 +115,14 @@ export function addLink(picture: Picture): Order {
           ['one', 'One way'],
           ['both', 'Both ways'],
         ],
-        picture.hasTours ? 'both' : 'one',
+        snapshot.hasTours ? 'both' : 'one',
       ),
-      ...termFields(picture),
+      ...termFields(snapshot),
       { name: 'km', label: 'Length in km', kind: 'number', optional: true },
     ],
     statements: ({ ways, ...data }) =>
       [data, ...(ways === 'both' ? [{ ...data, from: data.to, to: data.from }] : [])].flatMap((link: Data) =>
-        states('lifeline.link.added', { id: freeId([link.from, link.to, link.mode].join('.'), picture.links) })(link),
+        states('lifeline.link.added', { id: freeId([link.from, link.to, link.mode].join('.'), snapshot.links) })(link),
       ),
   };
 }
@@ -146,20 +146,20 @@ function movementFields(movement: string): Field[] {
   ];
 }
 
-export function addFleet(picture: Picture): Order {
+export function addFleet(snapshot: Snapshot): OrderSpec {
   return {
     title: 'Add a fleet',
     verb: 'Add the fleet',
     fields: (entries) => [
-      placeField(picture, 'base', 'Base'),
-      pick('vehicleType', 'Vehicle type', named(picture.scenario.vehicleTypes.map(({ id }) => id))),
+      placeField(snapshot, 'base', 'Base'),
+      pick('vehicleType', 'Vehicle type', named(snapshot.scenario.vehicleTypes.map(({ id }) => id))),
       ...leading(
-        choice('movement', 'Moves', Object.entries(MOVEMENTS), picture.hasTours ? 'tour' : 'shuttle'),
+        choice('movement', 'Moves', Object.entries(MOVEMENTS), snapshot.hasTours ? 'tour' : 'shuttle'),
         entries,
         movementFields,
       ),
     ],
     statements: (data) =>
-      states('lifeline.fleet.added', { id: freeId([data.base, data.vehicleType].join('-'), picture.fleets) })(data),
+      states('lifeline.fleet.added', { id: freeId([data.base, data.vehicleType].join('-'), snapshot.fleets) })(data),
   };
 }

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { operationPath } from '../api/http.js';
 import { counted } from '../model/words.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 import { hrefOf } from '../shell/route.js';
 import { Switch } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
@@ -16,7 +16,7 @@ interface Answer {
 }
 
 export function NewsUpload({ onClose }: { onClose: () => void }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const [route, setRoute] = useState('events');
   const [answer, setAnswer] = useState<Answer>();
   return (

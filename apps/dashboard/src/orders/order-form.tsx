@@ -4,10 +4,10 @@ import { useSession } from '../shell/session.js';
 import { Dialog } from '../ui/dialog.js';
 import { Issues, issuesOf } from '../ui/notice.js';
 import { Input } from './input.js';
-import { type Data, dataOf, type Entries, entryOf, type Field, type Order } from './order.js';
+import { type Data, dataOf, type Entries, entryOf, type Field, type OrderSpec } from './order.js';
 
 interface OrderFormProps {
-  order: Order;
+  order: OrderSpec;
   sending: boolean;
   error: Error | null;
   onSend: (data: Data) => void;

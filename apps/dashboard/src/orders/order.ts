@@ -1,6 +1,6 @@
 import type { EventType, Settlement } from '#domain';
 import { alphabetical } from '../model/lists.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { fromInput, toInput } from '../model/times.js';
 import type { Options } from '../ui/controls.js';
 
@@ -31,7 +31,7 @@ export interface Statement {
 }
 
 /** Something that a dispatcher can tell Lifeline: a form, and the events or the settled doubts that it becomes. */
-export type Order = Form &
+export type OrderSpec = Form &
   ({ statements: (data: Data) => Statement[] } | { settlements: (data: Data) => Settlement[] });
 
 interface Form {
@@ -99,7 +99,7 @@ export function pick(name: string, label: string, options: Options, initial?: st
   return choice(name, label, [['', options.length ? 'Choose…' : 'There is none'], ...options]);
 }
 
-export const placeField = ({ nodes, placeName }: Picture, name: string, label: string, initial?: string) =>
+export const placeField = ({ nodes, placeName }: Snapshot, name: string, label: string, initial?: string) =>
   pick(name, label, named(nodes.keys(), placeName), initial);
 
 export const untilField: Field = {

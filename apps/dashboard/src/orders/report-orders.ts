@@ -1,12 +1,12 @@
 import type { Dispatch, Load } from '#domain';
 import { isEmptyLoad, sumOfLoads } from '../model/loads.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { when } from '../model/times.js';
 import { summaryOf, tripName } from '../model/trip-words.js';
 import { endOf, lastLeg, type Leg, type Trip } from '../model/trips.js';
 import { figure, listed } from '../model/words.js';
 import { loadFields, countOf } from './dispatch-orders.js';
-import { choice, type Data, type Entries, type Field, leading, type Order, states } from './order.js';
+import { choice, type Data, type Entries, type Field, leading, type OrderSpec, states } from './order.js';
 
 export type Report = 'departed' | 'delayed' | 'arrived' | 'lost';
 
@@ -17,13 +17,13 @@ const ALL = 'all';
 
 const vehiclesOf = ({ manifests = [] }: Dispatch) => manifests.map(({ vehicle }) => vehicle);
 const originOf = ({ id, splitFrom = id }: Dispatch) => splitFrom;
-const othersOf = ({ plan }: Picture, dispatch: Dispatch) =>
+const othersOf = ({ plan }: Snapshot, dispatch: Dispatch) =>
   plan.dispatches.filter((other) => other.id !== dispatch.id && originOf(other) === originOf(dispatch));
 
 /** Asks which vehicle a report is about, where there is a choice. `fields` gets none for all of them. */
-function forVehicle(picture: Picture, dispatch: Dispatch, fields: (entries: Entries, vehicle?: string) => Field[]) {
+function forVehicle(snapshot: Snapshot, dispatch: Dispatch, fields: (entries: Entries, vehicle?: string) => Field[]) {
   const vehicles = vehiclesOf(dispatch);
-  const isSplit = dispatch.splitFrom !== undefined || othersOf(picture, dispatch).length > 0;
+  const isSplit = dispatch.splitFrom !== undefined || othersOf(snapshot, dispatch).length > 0;
   const field = {
     ...choice('vehicle', 'Vehicle', [
       [ALL, 'All of them'],
@@ -46,12 +46,12 @@ function forVehicle(picture: Picture, dispatch: Dispatch, fields: (entries: Entr
 const loadOf = ({ load, manifests }: Dispatch, vehicle?: string) =>
   manifests?.find((own) => own.vehicle === vehicle)?.load ?? load;
 
-export const reportDone = (picture: Picture, trip: Trip): Order => {
+export const reportDone = (snapshot: Snapshot, trip: Trip): OrderSpec => {
   const { dispatch } = lastLeg(trip);
-  const isShared = trip.legs.some((leg) => leg.dispatch.vehicles > 1 || othersOf(picture, leg.dispatch).length);
+  const isShared = trip.legs.some((leg) => leg.dispatch.vehicles > 1 || othersOf(snapshot, leg.dispatch).length);
   return {
     title: `Report ${tripName(trip)} done`,
-    note: `${summaryOf(picture, trip)} Every leg is taken to have arrived.`,
+    note: `${summaryOf(snapshot, trip)} Every leg is taken to have arrived.`,
     verb: 'Report it done',
     fields: () => [AT],
     statements: states('lifeline.dispatch.arrived', {
@@ -86,7 +86,7 @@ function delayFields({ status }: Dispatch, entries: Entries): Field[] {
 }
 
 /** On a dispatch or one of its vehicles, or on one leg of a trip. */
-export function report(picture: Picture, leg: Trip, kind: Report): Order {
+export function report(snapshot: Snapshot, leg: Trip, kind: Report): OrderSpec {
   const [{ dispatch }] = leg.legs;
   const extent = choice('extent', 'What is lost', [
     ['all', 'The vehicles and all their cargo'],
@@ -94,8 +94,8 @@ export function report(picture: Picture, leg: Trip, kind: Report): Order {
   ]);
   // A load for all vehicles would also be for those that are now listed apart.
   const isLoadAsked = (vehicle?: string) =>
-    !isEmptyLoad(loadOf(dispatch, vehicle)) && (vehicle !== undefined || !othersOf(picture, dispatch).length);
-  const { fields, subject } = forVehicle(picture, dispatch, (entries, vehicle) => {
+    !isEmptyLoad(loadOf(dispatch, vehicle)) && (vehicle !== undefined || !othersOf(snapshot, dispatch).length);
+  const { fields, subject } = forVehicle(snapshot, dispatch, (entries, vehicle) => {
     const load = loadOf(dispatch, vehicle);
     if (kind === 'delayed') return delayFields(dispatch, entries);
     if (kind === 'lost')
@@ -106,7 +106,7 @@ export function report(picture: Picture, leg: Trip, kind: Report): Order {
   });
   return {
     title: `Report dispatch ${dispatch.id} ${kind}`,
-    note: summaryOf(picture, leg),
+    note: summaryOf(snapshot, leg),
     verb: `Report ${kind}`,
     fields,
     statements: ({ extent: lost, course, ...data }) => {
@@ -120,19 +120,19 @@ export function report(picture: Picture, leg: Trip, kind: Report): Order {
 }
 
 /** The legs that a receipt is for: one vehicle's, or those of all that have come with the dispatch. */
-function countedLegs(picture: Picture, dispatch: Dispatch, now: number, vehicle?: string): Leg[] {
+function countedLegs(snapshot: Snapshot, dispatch: Dispatch, now: number, vehicle?: string): Leg[] {
   const hasCome = ({ status, arrive }: Dispatch) =>
     status !== 'recalled' &&
     arrive !== null &&
     (status !== 'delayed' || arrive === dispatch.arrive || Date.parse(arrive) <= now);
-  const parts = [dispatch, ...(vehicle === undefined ? othersOf(picture, dispatch).filter(hasCome) : [])];
-  return picture.trips.flatMap((trip) =>
+  const parts = [dispatch, ...(vehicle === undefined ? othersOf(snapshot, dispatch).filter(hasCome) : [])];
+  return snapshot.trips.flatMap((trip) =>
     trip.legs.filter((leg) => parts.includes(leg.dispatch) && (trip.vehicle ?? vehicle) === (vehicle ?? trip.vehicle)),
   );
 }
 
 /** What came off at the end of a dispatch or a leg. A second receipt corrects the first. */
-export function enterReceipt(picture: Picture, leg: Trip, now: number): Order {
+export function enterReceipt(snapshot: Snapshot, leg: Trip, now: number): OrderSpec {
   const [{ dispatch }] = leg.legs;
   const { arrive, status, receipt } = dispatch;
   const isOver = arrive !== null && Date.parse(arrive) <= now;
@@ -140,8 +140,8 @@ export function enterReceipt(picture: Picture, leg: Trip, now: number): Order {
     status === 'arrived' || receipt
       ? { ...AT, label: 'Arrived', hint: 'Leave empty to keep the time that was reported.' }
       : { ...AT, label: 'Arrived', ...(isOver && { initial: arrive, hint: `It was expected by ${when(arrive)}.` }) };
-  const { fields, subject } = forVehicle(picture, dispatch, (_, vehicle) => {
-    const legs = countedLegs(picture, dispatch, now, vehicle);
+  const { fields, subject } = forVehicle(snapshot, dispatch, (_, vehicle) => {
+    const legs = countedLegs(snapshot, dispatch, now, vehicle);
     const isPart = vehicle !== undefined && dispatch.vehicles > 1 && legs.at(0)?.load === dispatch.load;
     const total = (part: (leg: Leg) => Load | undefined) => sumOfLoads(legs.map((one) => part(one) ?? {}));
     const dueOn = ({ dispatch: { receipt: own, status: fate }, load, unloaded }: Leg) =>
@@ -179,8 +179,8 @@ export function enterReceipt(picture: Picture, leg: Trip, now: number): Order {
       ),
     );
   return {
-    title: `Receipt for dispatch ${dispatch.id} at ${picture.placeName(endOf(leg.legs[0]))}`,
-    note: `${summaryOf(picture, leg)} What is missing or damaged is planned again.`,
+    title: `Receipt for dispatch ${dispatch.id} at ${snapshot.placeName(endOf(leg.legs[0]))}`,
+    note: `${summaryOf(snapshot, leg)} What is missing or damaged is planned again.`,
     verb: receipt ? 'Correct the receipt' : 'Enter the receipt',
     fields,
     statements: (data) =>

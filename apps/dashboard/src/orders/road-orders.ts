@@ -1,7 +1,7 @@
 import type { RoadRestrictionView, RoadSegment } from '#domain';
 import { restrictionName, roadName, stretchName } from '../model/roads.js';
 import { distance } from '../model/words.js';
-import { choice, type Data, type Field, type Order, states, untilField } from './order.js';
+import { choice, type Data, type Field, type OrderSpec, states, untilField } from './order.js';
 import { closing, type Extent } from './route-orders.js';
 
 const stretch = ({ properties }: RoadSegment) => `This stretch of ${distance(properties.km)}`;
@@ -26,13 +26,13 @@ export const roadExtent = (segment: RoadSegment): Extent => ({
   selectorOf: ({ extent }) => selectorOf(segment, extent),
 });
 
-export const closeRoad = (segment: RoadSegment): Order =>
+export const closeRoad = (segment: RoadSegment): OrderSpec =>
   closing(`Close a road: ${roadName(segment)}`, 'Close the road', {
     ...roadExtent(segment),
     note: 'Vehicles take the quickest way round. A link closes only if there is none.',
   });
 
-export const limitWeight = (segment: RoadSegment): Order => ({
+export const limitWeight = (segment: RoadSegment): OrderSpec => ({
   title: `Limit the weight: ${roadName(segment)}`,
   note: 'Heavier vehicles take the quickest way round.',
   verb: 'Limit the weight',
@@ -49,7 +49,7 @@ export const limitWeight = (segment: RoadSegment): Order => ({
   statements: ({ extent, ...terms }) => states('lifeline.route.changed', selectorOf(segment, extent))(terms),
 });
 
-export const slowRoad = (segment: RoadSegment): Order => ({
+export const slowRoad = (segment: RoadSegment): OrderSpec => ({
   title: `Slow a road: ${roadName(segment)}`,
   note: 'Vehicles go another way where that is quicker.',
   verb: 'Slow the road',
@@ -57,7 +57,7 @@ export const slowRoad = (segment: RoadSegment): Order => ({
   statements: ({ extent, ...terms }) => states('lifeline.route.changed', selectorOf(segment, extent))(terms),
 });
 
-export const liftRestriction = (restriction: RoadRestrictionView): Order => ({
+export const liftRestriction = (restriction: RoadRestrictionView): OrderSpec => ({
   title: `${restriction.closed ? 'Reopen' : 'Lift the limit'}: ${stretchName(restriction.segments)}`,
   note: `${restrictionName(restriction)} by ${restriction.event.author}. All that this report covers is lifted; other reports stand.`,
   verb: restriction.closed ? 'Reopen' : 'Lift the limit',

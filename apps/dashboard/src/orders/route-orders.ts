@@ -1,9 +1,9 @@
 import { booleanIntersects } from '@turf/boolean-intersects';
 import type { LineString, Polygon } from 'geojson';
+import { groupBy } from '#collections';
 import type { ClosureView, Link } from '#domain';
-import { groupBy } from '../model/lists.js';
 import { selectionName } from '../model/news.js';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { counted } from '../model/words.js';
 import {
   choice,
@@ -12,7 +12,7 @@ import {
   type Field,
   leading,
   named,
-  type Order,
+  type OrderSpec,
   pick,
   placeField,
   states,
@@ -28,15 +28,15 @@ const CLOSURE_TERMS: Field[] = [
   ]),
 ];
 
-export const linkField = ({ links, linkName }: Picture, initial?: string) =>
+export const linkField = ({ links, linkName }: Snapshot, initial?: string) =>
   pick('link', 'Link', named(links.keys(), linkName), initial);
 
-const modeField = ({ modes }: Picture): Field => ({
+const modeField = ({ modes }: Snapshot): Field => ({
   ...choice('mode', 'Modes', [['', 'All modes'], ...named(modes)]),
   optional: true,
 });
 
-export function wayBack({ links }: Picture, id: string): Link | undefined {
+export function wayBack({ links }: Snapshot, id: string): Link | undefined {
   const link = links.get(id);
   return [...links.values()].find(
     ({ from, to, mode, routedForKg }) =>
@@ -51,7 +51,7 @@ export interface Extent {
   selectorOf: (data: Data) => Data;
 }
 
-export const closing = (title: string, verb: string, { note, fields, selectorOf }: Extent): Order => ({
+export const closing = (title: string, verb: string, { note, fields, selectorOf }: Extent): OrderSpec => ({
   title,
   note,
   verb,
@@ -61,8 +61,8 @@ export const closing = (title: string, verb: string, { note, fields, selectorOf 
 });
 
 /** What may be closed along with a link. Each option's value is a selector. */
-function extentField(picture: Picture, id: string, label: string): Field[] {
-  const [link, back] = [picture.links.get(id), wayBack(picture, id)];
+function extentField(snapshot: Snapshot, id: string, label: string): Field[] {
+  const [link, back] = [snapshot.links.get(id), wayBack(snapshot, id)];
   const extents: [object, string][] = [
     ...(back ? [[{ links: [id, back.id] }, 'Both directions'] as [object, string]] : []),
     [{ links: [id] }, back ? 'This direction only' : 'This link only'],
@@ -72,15 +72,15 @@ function extentField(picture: Picture, id: string, label: string): Field[] {
   return options.length > 1 ? [choice('extent', label, options)] : [];
 }
 
-export const linkExtent = (picture: Picture, id: string | undefined, label: string): Extent => ({
+export const linkExtent = (snapshot: Snapshot, id: string | undefined, label: string): Extent => ({
   fields: (entries, terms) =>
-    leading(linkField(picture, id), entries, (link) => [...extentField(picture, link, label), ...terms]),
+    leading(linkField(snapshot, id), entries, (link) => [...extentField(snapshot, link, label), ...terms]),
   selectorOf: ({ link, extent }) => (extent ? (JSON.parse(extent as string) as Data) : { links: [link] }),
 });
 
-export function drawnArea(picture: Picture, area: Polygon): Extent {
-  const touched = [...picture.links.values()].filter((link) => {
-    const ends = [link.from, link.to].map((id) => picture.nodes.get(id));
+export function drawnArea(snapshot: Snapshot, area: Polygon): Extent {
+  const touched = [...snapshot.links.values()].filter((link) => {
+    const ends = [link.from, link.to].map((id) => snapshot.nodes.get(id));
     const course = link.path ?? ends.flatMap((end) => (end?.lon === undefined ? [] : [[end.lon, end.lat ?? 0]]));
     const coordinates = course.length === 1 ? [course[0], course[0]] : course;
     return course.length > 0 && booleanIntersects({ type: 'LineString', coordinates } as LineString, area);
@@ -90,13 +90,13 @@ export function drawnArea(picture: Picture, area: Polygon): Extent {
     note: touched.length
       ? `It touches ${counted(touched.length, 'link')}: ${modes.join(', ')}.`
       : 'It touches no link.',
-    fields: (_, terms) => [modeField(picture), ...terms],
+    fields: (_, terms) => [modeField(snapshot), ...terms],
     selectorOf: ({ mode }) => ({ area, mode }),
   };
 }
 
-export function aroundPlace(picture: Picture, id?: string): Extent {
-  const isLocated = (node: string) => picture.nodes.get(node)?.lat !== undefined;
+export function aroundPlace(snapshot: Snapshot, id?: string): Extent {
+  const isLocated = (node: string) => snapshot.nodes.get(node)?.lat !== undefined;
   const radius: Field = {
     name: 'km',
     label: 'Radius in km',
@@ -106,35 +106,35 @@ export function aroundPlace(picture: Picture, id?: string): Extent {
   };
   return {
     fields: (entries, terms) =>
-      leading(placeField(picture, 'node', 'Place', id), entries, (node) => [
+      leading(placeField(snapshot, 'node', 'Place', id), entries, (node) => [
         ...(isLocated(node) ? [radius] : []),
-        modeField(picture),
+        modeField(snapshot),
         ...terms,
       ]),
     selectorOf: ({ node, km, mode }) => {
-      const { lat, lon } = picture.nodes.get(node as string) ?? {};
+      const { lat, lon } = snapshot.nodes.get(node as string) ?? {};
       return km ? { area: { circle: { lat, lon, km } }, mode } : { node, mode };
     },
   };
 }
 
-export const closeLink = (picture: Picture, id?: string) =>
-  closing('Close a link', 'Close the link', linkExtent(picture, id, 'What is closed'));
-export const closeDrawnArea = (picture: Picture, area: Polygon) =>
-  closing('Close this area', 'Close the area', drawnArea(picture, area));
-export const closeAround = (picture: Picture, id?: string) =>
-  closing('Close the area around a place', 'Close the area', aroundPlace(picture, id));
+export const closeLink = (snapshot: Snapshot, id?: string) =>
+  closing('Close a link', 'Close the link', linkExtent(snapshot, id, 'What is closed'));
+export const closeDrawnArea = (snapshot: Snapshot, area: Polygon) =>
+  closing('Close this area', 'Close the area', drawnArea(snapshot, area));
+export const closeAround = (snapshot: Snapshot, id?: string) =>
+  closing('Close the area around a place', 'Close the area', aroundPlace(snapshot, id));
 
-export function closureName({ area, via, node, links, segments }: ClosureView, picture: Picture): string {
+export function closureName({ area, via, node, links, segments }: ClosureView, snapshot: Snapshot): string {
   if (area)
     return `An area with ${segments ? counted(segments.length, 'stretch of road', 'stretches of road') : counted(links.length, 'link')}`;
-  return selectionName({ via, node, links, segments }, picture);
+  return selectionName({ via, node, links, segments }, snapshot);
 }
 
-export function reopen(picture: Picture, closure: ClosureView): Order {
+export function reopen(snapshot: Snapshot, closure: ClosureView): OrderSpec {
   const { event, links } = closure;
   return {
-    title: `Reopen: ${closureName(closure, picture)}`,
+    title: `Reopen: ${closureName(closure, snapshot)}`,
     note: event
       ? `This lifts the closure that ${event.author} reported. A link that is closed for another reason too stays closed.`
       : 'This lifts every closure of the link, those announced for later too.',
@@ -143,19 +143,19 @@ export function reopen(picture: Picture, closure: ClosureView): Order {
   };
 }
 
-export function changeLink(picture: Picture, id?: string): Order {
+export function changeLink(snapshot: Snapshot, id?: string): OrderSpec {
   return {
     title: 'Change a link',
     verb: 'Change the link',
     fields: (entries) =>
-      leading(linkField(picture, id), entries, (link) => {
-        return [...termFields(picture, picture.links.get(link)), untilField];
+      leading(linkField(snapshot, id), entries, (link) => {
+        return [...termFields(snapshot, snapshot.links.get(link)), untilField];
       }),
     statements: ({ link, ...terms }) => states('lifeline.route.changed', { links: [link] })(terms),
   };
 }
 
-export function termFields({ scenario }: Picture, terms: Partial<Link> = {}): Field[] {
+export function termFields({ scenario }: Snapshot, terms: Partial<Link> = {}): Field[] {
   return [
     { name: 'hours', label: 'Hours one way', kind: 'number', initial: terms.hours },
     {

@@ -1,6 +1,6 @@
-import { type Order, states } from './order.js';
+import { type OrderSpec, states } from './order.js';
 
-export function searchLonger(): Order {
+export function searchLonger(): OrderSpec {
   const hint = 'News still comes first. The plan changes only if the gain pays for the changes.';
   return {
     title: 'Search longer for a better plan',

@@ -1,9 +1,9 @@
 import type { Polygon } from 'geojson';
 import type { RoadSegment, ThreatView } from '#domain';
-import type { Picture } from '../model/picture.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { roadName } from '../model/roads.js';
 import { threatName } from '../model/threats.js';
-import { type Data, type Field, type Order, type Statement } from './order.js';
+import { type Data, type Field, type OrderSpec, type Statement } from './order.js';
 import { roadExtent } from './road-orders.js';
 import { aroundPlace, drawnArea, type Extent, linkExtent } from './route-orders.js';
 
@@ -39,7 +39,7 @@ const stated = (selector: object, { chance, from, by, until }: Data): Statement 
 const withdrawn = ({ selector, from, until }: ThreatView) =>
   stated(selector, { chance: 0, from, until: until ?? undefined });
 
-const mark = (title: string, { note, fields, selectorOf }: Extent): Order => ({
+const mark = (title: string, { note, fields, selectorOf }: Extent): OrderSpec => ({
   title,
   note,
   verb: 'Mark as likely to close',
@@ -47,23 +47,23 @@ const mark = (title: string, { note, fields, selectorOf }: Extent): Order => ({
   statements: (data) => [stated(selectorOf(data), data)],
 });
 
-export const markLink = (picture: Picture, id?: string) =>
-  mark('A link may close', linkExtent(picture, id, 'What may close'));
-export const markArea = (picture: Picture, area: Polygon) => mark('This area may close', drawnArea(picture, area));
-export const markAround = (picture: Picture, id?: string) =>
-  mark('The area around a place may close', aroundPlace(picture, id));
+export const markLink = (snapshot: Snapshot, id?: string) =>
+  mark('A link may close', linkExtent(snapshot, id, 'What may close'));
+export const markArea = (snapshot: Snapshot, area: Polygon) => mark('This area may close', drawnArea(snapshot, area));
+export const markAround = (snapshot: Snapshot, id?: string) =>
+  mark('The area around a place may close', aroundPlace(snapshot, id));
 export const markRoad = (segment: RoadSegment) => mark(`A road may close: ${roadName(segment)}`, roadExtent(segment));
 
-export const changeThreat = (picture: Picture, threat: ThreatView): Order => ({
-  title: `Change the threat: ${threatName(threat, picture)}`,
+export const changeThreat = (snapshot: Snapshot, threat: ThreatView): OrderSpec => ({
+  title: `Change the threat: ${threatName(threat, snapshot)}`,
   verb: 'Change the threat',
   fields: () => termFields(threat),
   // New times need not overlap the old ones, which would then stand.
   statements: (data) => [withdrawn(threat), stated(threat.selector, data)],
 });
 
-export const withdrawThreat = (picture: Picture, threat: ThreatView): Order => ({
-  title: `Withdraw the threat: ${threatName(threat, picture)}`,
+export const withdrawThreat = (snapshot: Snapshot, threat: ThreatView): OrderSpec => ({
+  title: `Withdraw the threat: ${threatName(threat, snapshot)}`,
   note: 'The plan then stops taking precautions against it.',
   verb: 'Withdraw',
   statements: () => [withdrawn(threat)],

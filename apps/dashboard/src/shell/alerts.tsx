@@ -9,7 +9,7 @@ import { CallListLink, CallReminder } from '../pages/calls/call-reminder.js';
 import { DriverAlerts } from '../pages/drivers/driver-alerts.js';
 import { OrderButton } from '../ui/controls.js';
 import { Notice } from '../ui/notice.js';
-import { usePicture } from './context.js';
+import { useSnapshot } from './context.js';
 import { hrefOf, useRoute } from './route.js';
 import { useMay } from './session.js';
 
@@ -25,7 +25,7 @@ const HEADLINES: Record<AlertKind, string> = {
 };
 
 export function Freshness({ live: { status }, connected }: { live: Live; connected: boolean }) {
-  const { version } = usePicture().plan;
+  const { version } = useSnapshot().plan;
   const [tone, Icon, text] = !connected
     ? ['bad', WifiOff, 'Offline']
     : isBusy(status)
@@ -42,7 +42,7 @@ export function Freshness({ live: { status }, connected }: { live: Live; connect
 
 /** What must be seen on every page. */
 export function Alerts({ live, lostSince }: { live: Live; lostSince?: number }) {
-  const { id, plan, state, history } = usePicture();
+  const { id, plan, state, history } = useSnapshot();
   const broken = plan.flags.filter(({ kind }) => kind === 'pin-broken').length;
   // Where the solver has failed, more time is not what is missing.
   const failed = live.status.alerts.some(({ kind }) => kind === 'solver-failed');

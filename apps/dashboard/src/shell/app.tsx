@@ -8,7 +8,7 @@ import { Waiting } from '../ui/notice.js';
 import { Header } from './header.js';
 import { recall, remember } from './memory.js';
 import { PAGES } from './pages.js';
-import { Room } from './room.js';
+import { OperationView } from './operation-view.js';
 import { hrefOf, useRoute } from './route.js';
 import { useMay } from './session.js';
 
@@ -40,7 +40,7 @@ export function App() {
       </button>
       <Header operations={operations ?? []} operation={operation} page={page} />
       {operation ? (
-        <Room key={operation} id={operation} page={page} params={params} />
+        <OperationView key={operation} id={operation} page={page} params={params} />
       ) : (
         <main tabIndex={-1}>
           {studying ? (

@@ -6,7 +6,7 @@ import { operationPath, post } from '../api/http.js';
 import { isBusy, liveKey } from '../api/live.js';
 import { offsetAt, when } from '../model/times.js';
 import { counted } from '../model/words.js';
-import { usePicture } from './context.js';
+import { useSnapshot } from './context.js';
 import { useAuthor, useMay } from './session.js';
 
 const BEAT_MS = 1800;
@@ -19,7 +19,7 @@ interface ClockProps {
 }
 
 export function Clock({ status, connected, playing, onPlaying }: ClockProps) {
-  const { id, periodMs } = usePicture();
+  const { id, periodMs } = useSnapshot();
   const mayMove = useMay('dispatcher');
   const author = useAuthor();
   const client = useQueryClient();

@@ -1,12 +1,12 @@
 import { type Context, createContext, use } from 'react';
-import type { Picture } from '../model/picture.js';
-import type { Order } from '../orders/order.js';
+import type { Snapshot } from '../model/snapshot.js';
+import type { OrderSpec } from '../orders/order.js';
 
-export const PictureContext = createContext<Picture | undefined>(undefined);
+export const SnapshotContext = createContext<Snapshot | undefined>(undefined);
 export const NowContext = createContext(0);
 /** Whether the planner is at rest, with the exercise paused. */
 export const RestContext = createContext(true);
-export const OrderContext = createContext<((order: Order) => void) | undefined>(undefined);
+export const OrderContext = createContext<((order: OrderSpec) => void) | undefined>(undefined);
 
 function useProvided<Value>(context: Context<Value | undefined>): Value {
   const value = use(context);
@@ -14,7 +14,7 @@ function useProvided<Value>(context: Context<Value | undefined>): Value {
   return value;
 }
 
-export const usePicture = () => useProvided(PictureContext);
+export const useSnapshot = () => useProvided(SnapshotContext);
 /** The operation's time, in epoch milliseconds. */
 export const useNow = () => use(NowContext);
 /** Starts an order: opens its form, or sends it at once if it needs none. */

@@ -1,10 +1,10 @@
 import { memo } from 'react';
+import { sumOf } from '#collections';
 import { gapOf } from '../model/gap.js';
-import { sum } from '../model/lists.js';
 import { unitsIn } from '../model/loads.js';
 import { shareInTheEnd, shareOnTime } from '../model/needs.js';
 import { brief, figure, percent, tonnes } from '../model/words.js';
-import { useNow, usePicture } from './context.js';
+import { useNow, useSnapshot } from './context.js';
 
 function Figure(props: { name: string; value: string; more?: string; meaning: string }) {
   return (
@@ -19,7 +19,7 @@ function Figure(props: { name: string; value: string; more?: string; meaning: st
 
 /** The plan's headline figures, for the whole operation. */
 export const Figures = memo(function Figures() {
-  const { plan, needs, scenario, kgOf } = usePicture();
+  const { plan, needs, scenario, kgOf } = useSnapshot();
   const now = useNow();
   const { cost } = plan.measures;
   // Deliveries count each unit once, where it is handed over, however many legs it has ridden.
@@ -27,7 +27,7 @@ export const Figures = memo(function Figures() {
     scenario.items.some(({ weightKg }) => weightKg) || !!scenario.loadUnits?.some(({ weightKg }) => weightKg);
   const [soFar, inAll] = [now, Infinity].map((time) => {
     const loads = plan.deliveries.flatMap(({ at, load }) => (Date.parse(at) > time ? [] : [load]));
-    const amount = sum([plan.settled?.delivered ?? {}, ...loads], weighed ? kgOf : unitsIn);
+    const amount = sumOf([plan.settled?.delivered ?? {}, ...loads], weighed ? kgOf : unitsIn);
     return weighed ? `${tonnes(amount)} t` : figure(amount);
   });
   const gap = gapOf(plan);

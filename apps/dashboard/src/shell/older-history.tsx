@@ -1,12 +1,12 @@
 import { useExtend } from '../api/live.js';
 import { when } from '../model/times.js';
 import { counted } from '../model/words.js';
-import { usePicture } from './context.js';
+import { useSnapshot } from './context.js';
 import './older-history.css';
 
 /** Says that a long operation is only shown in part, and loads the rest. */
 export function OlderHistory() {
-  const { id, plan, extent } = usePicture();
+  const { id, plan, extent } = useSnapshot();
   const { mutate: extend, isPending } = useExtend(id);
   if (!plan.settled && !extent.whole) return null;
   const { until = '', flags = 0 } = plan.settled ?? {};

@@ -2,12 +2,12 @@ import type { OperationStatus } from '#domain';
 import { when } from '../model/times.js';
 import { counted } from '../model/words.js';
 import { Notice } from '../ui/notice.js';
-import { useNow, usePicture } from './context.js';
+import { useNow, useSnapshot } from './context.js';
 import { hrefOf } from './route.js';
 
 /** Says that an operation has ended, and who is still out. */
 export function StageNotice({ status: { id, stage, endedAt } }: { status: OperationStatus }) {
-  const { plan } = usePicture();
+  const { plan } = useSnapshot();
   const now = useNow();
   if (!endedAt) return null;
   const out = plan.dispatches

@@ -2,7 +2,7 @@ import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { WELL_SERVED } from '../model/needs.js';
 import { percent } from '../model/words.js';
-import type { Order } from '../orders/order.js';
+import type { OrderSpec } from '../orders/order.js';
 import { useOrder } from '../shell/context.js';
 import { useMay } from '../shell/session.js';
 
@@ -57,7 +57,7 @@ export function Switch({ label, value, onChange, options }: Control & { options:
 }
 
 /** `order` is called on a click, so that a table does not build a form for each of its rows. */
-export function OrderButton(props: { order: () => Order; className?: string; children: ReactNode }) {
+export function OrderButton(props: { order: () => OrderSpec; className?: string; children: ReactNode }) {
   const start = useOrder();
   if (!useMay('dispatcher')) return null;
   // A settled row leaves its list, so the second half of a double click would land on the next one.

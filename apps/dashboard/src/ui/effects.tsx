@@ -1,10 +1,10 @@
 import type { Measures } from '#domain';
 import { isNil, signed } from '../model/words.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 
 /** How the measures moved. Less is better for each, and the sign says so as well as the colour. */
 export function Effects({ change }: { change: Measures }) {
-  const { currency } = usePicture().scenario;
+  const { currency } = useSnapshot().scenario;
   const effects = [
     ['Cost', change.cost, ` ${currency}`],
     ['Lateness', change.lateness, ''],

@@ -1,5 +1,5 @@
 import { Helicopter, type LucideIcon, Package, Plane, Ship, TrainFront, Truck } from 'lucide-react';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 
 export interface ModeStyle {
   colour: string;
@@ -27,7 +27,7 @@ export function modeStyle(mode: string, modes: string[]): ModeStyle {
 }
 
 export function Mode({ mode = '' }: { mode?: string }) {
-  const { Icon, colour } = modeStyle(mode, usePicture().modes);
+  const { Icon, colour } = modeStyle(mode, useSnapshot().modes);
   return (
     <span className="mode">
       <Icon color={colour} /> {mode}

@@ -8,11 +8,12 @@ import {
   type Language,
   type Party,
   partyKey,
+  placeNames,
   type Recall,
 } from '#domain';
 import { type Difference, differences, timeOf } from './differences.js';
 import { instructionsIn, type PlanInForce } from './instructions.js';
-import { messageWriter, placeNames } from './messages.js';
+import { messageWriter } from './messages.js';
 
 type Records = Pick<CallRecords, 'contacts' | 'told'> & { openRecalls: Recall[] };
 

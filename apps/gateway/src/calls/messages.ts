@@ -1,5 +1,6 @@
 import { byId } from '#collections';
 import {
+  placeNames,
   directionOf,
   type Instruction,
   isolated,
@@ -12,11 +13,6 @@ import {
 } from '#domain';
 import { type Difference, subjectOf, timeOf } from './differences.js';
 import { PHRASES } from './phrases.js';
-
-export function placeNames({ nodes }: Pick<Scenario, 'nodes'>): (id: string) => string {
-  const known = byId(nodes);
-  return (id) => known.get(id)?.name || id;
-}
 
 /** Writes differences as plain text for a text message, or to be read out. Orders to stop or turn come first. */
 export function messageWriter(scenario: Scenario, language: Language): (name: string, lines: Difference[]) => string {

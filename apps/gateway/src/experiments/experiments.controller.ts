@@ -7,13 +7,13 @@ import { Requires } from '#service';
 import { Store } from '#store';
 import { JsonBody } from '../json-body.js';
 import { described } from '../openapi.js';
-import { JobDesk } from './job-desk.js';
+import { JobService } from './job-service.js';
 
 @ApiTags('What-if')
 @Controller('api/experiments')
 export class ExperimentsController {
   constructor(
-    private readonly desk: JobDesk,
+    private readonly jobService: JobService,
     private readonly store: Store,
   ) {}
 
@@ -32,28 +32,28 @@ export class ExperimentsController {
       },
       archive: () => Promise.reject(InputError.at('', 'only the command line reads files; import it as an operation')),
     });
-    return this.desk.start(whatIfJob(experiment), response, [...operations]);
+    return this.jobService.start(whatIfJob(experiment), response, [...operations]);
   }
 
   @Get()
   @Requires('viewer')
   @ApiOperation({ summary: 'List the experiments and studies, newest first' })
   list(): Promise<JobStatus[]> {
-    return this.desk.list();
+    return this.jobService.list();
   }
 
   @Get(':id')
   @Requires('viewer')
   @ApiOperation({ summary: 'How far an experiment is, and the time left' })
   status(@Param('id') id: string): Promise<JobStatus> {
-    return this.desk.status(id);
+    return this.jobService.status(id);
   }
 
   @Get(':id/result.json')
   @Requires('viewer')
   @ApiOperation({ summary: 'All the figures of a finished experiment' })
   result(@Param('id') id: string, @Res() response: Response): Promise<void> {
-    return this.desk.send(id, 'result', response);
+    return this.jobService.send(id, 'result', response);
   }
 
   @Get(':id/report.html')
@@ -61,7 +61,7 @@ export class ExperimentsController {
   @ApiProduces('text/html')
   @ApiOperation({ summary: 'Its report, as one self-contained page' })
   report(@Param('id') id: string, @Res() response: Response): Promise<void> {
-    return this.desk.send(id, 'html', response);
+    return this.jobService.send(id, 'html', response);
   }
 
   @Get(':id/table.csv')
@@ -69,7 +69,7 @@ export class ExperimentsController {
   @ApiProduces('text/csv')
   @ApiOperation({ summary: 'Its figures as one table' })
   table(@Param('id') id: string, @Res() response: Response): Promise<void> {
-    return this.desk.send(id, 'csv', response);
+    return this.jobService.send(id, 'csv', response);
   }
 
   @Post(':id/cancel')
@@ -77,7 +77,7 @@ export class ExperimentsController {
   @Requires('dispatcher')
   @ApiOperation({ summary: 'Stop an experiment, and keep its finished runs' })
   cancel(@Param('id') id: string): Promise<JobStatus> {
-    return this.desk.cancel(id);
+    return this.jobService.cancel(id);
   }
 
   @Post(':id/resume')
@@ -85,7 +85,7 @@ export class ExperimentsController {
   @Requires('dispatcher')
   @ApiOperation({ summary: 'Go on with a cancelled or failed experiment' })
   resume(@Param('id') id: string, @Res({ passthrough: true }) response: Response): Promise<JobStatus> {
-    return this.desk.resume(id, response);
+    return this.jobService.resume(id, response);
   }
 
   @Delete(':id')
@@ -93,6 +93,6 @@ export class ExperimentsController {
   @Requires('dispatcher')
   @ApiOperation({ summary: 'Delete an experiment and its results' })
   remove(@Param('id') id: string): Promise<void> {
-    return this.desk.remove(id);
+    return this.jobService.remove(id);
   }
 }

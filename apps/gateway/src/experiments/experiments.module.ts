@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ExperimentsController } from './experiments.controller.js';
-import { JobDesk } from './job-desk.js';
+import { JobService } from './job-service.js';
 
-@Module({ controllers: [ExperimentsController], providers: [JobDesk], exports: [JobDesk] })
+@Module({ controllers: [ExperimentsController], providers: [JobService], exports: [JobService] })
 export class ExperimentsModule {}

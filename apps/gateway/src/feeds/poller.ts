@@ -1,7 +1,7 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { describeStage, formatTime } from '#domain';
 import { type FeedContext, feedReaders, type Page } from '#formats';
-import { Chore } from '#service';
+import { PeriodicTask } from '#service';
 import { Store } from '#store';
 import { CapIndex } from './cap-index.js';
 import { type Download, download, DownloadError, nextAddress, pauseMs } from './download.js';
@@ -44,9 +44,9 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
     conditions: {},
     index: new CapIndex(subscription, this.stopping.signal),
   }));
-  private readonly chores = this.feeds.map(
+  private readonly tasks = this.feeds.map(
     (feed) =>
-      new Chore(
+      new PeriodicTask(
         () => this.poll(feed),
         (error) => this.logger.error(error),
       ),
@@ -58,12 +58,12 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   onApplicationBootstrap(): void {
-    for (const chore of this.chores) chore.wake();
+    for (const task of this.tasks) task.wake();
   }
 
   async onModuleDestroy(): Promise<void> {
     this.stopping.abort();
-    await Promise.all(this.chores.map((chore) => chore.stop()));
+    await Promise.all(this.tasks.map((task) => task.stop()));
   }
 
   statusOf(operation: string): FeedStatus[] {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Injectable } from '@nestjs/common';
-import { EventDesk, formatTime, InputError, readEvent, readScenario, type Scenario } from '#domain';
+import { EventValidator, formatTime, InputError, readEvent, readScenario, type Scenario } from '#domain';
 import type { Caller } from '#service';
 import { Store, type Submission } from '#store';
 import { submissionOf } from '../access/authorship.js';
@@ -53,9 +53,9 @@ export class Exercises {
   /** Also a stored run of an earlier version of the exercise, if it has all that the news names. */
   private isRun(scenario: Scenario): boolean {
     if (scenario.name !== this.scenario.name || scenario.time.start !== this.scenario.time.start) return false;
-    const desk = new EventDesk(scenario);
+    const validator = new EventValidator(scenario);
     try {
-      for (const inject of this.script) desk.check(readEvent({ ...inject, subject: scenario.id }));
+      for (const inject of this.script) validator.check(readEvent({ ...inject, subject: scenario.id }));
       return true;
     } catch (error) {
       if (error instanceof InputError) return false;

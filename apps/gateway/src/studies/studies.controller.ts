@@ -2,12 +2,12 @@ import { Controller, Get, HttpCode, Post, Query, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { commission } from '#design';
+import { prepareStudy } from '#design';
 import { FRONT_POINTS, type JobStatus, parse, record, STUDY_SECONDS, studySchema } from '#domain';
 import { hintsSchema, loadDocument } from '#formats';
 import { studyJob } from '#jobs';
 import { Requires } from '#service';
-import { JobDesk } from '../experiments/job-desk.js';
+import { JobService } from '../experiments/job-service.js';
 import { described } from '../openapi.js';
 import { counter } from '../query.js';
 import { type Upload, Uploaded, WORKBOOK_TYPE } from '../upload.js';
@@ -43,7 +43,7 @@ const optional = (name: string, description: string, isArray = false) =>
 @ApiTags('Design studies')
 @Controller('api/studies')
 export class StudiesController {
-  constructor(private readonly desk: JobDesk) {}
+  constructor(private readonly jobService: JobService) {}
 
   @Post()
   @HttpCode(202)
@@ -64,7 +64,7 @@ export class StudiesController {
   ): Promise<JobStatus & { notes?: string[] }> {
     const { timeLimit, ...request } = parse(startQuery, query);
     const { read: study } = await loadDocument('study', files, reading);
-    const status = await this.desk.start(studyJob(await commission(study, request), timeLimit), response);
+    const status = await this.jobService.start(studyJob(await prepareStudy(study, request), timeLimit), response);
     return { ...status, ...(notes.length && { notes }) };
   }
 
@@ -72,6 +72,6 @@ export class StudiesController {
   @Requires('viewer')
   @ApiOperation({ summary: 'List the studies, newest first' })
   async list(): Promise<JobStatus[]> {
-    return (await this.desk.list()).filter(({ kind }) => kind === 'study');
+    return (await this.jobService.list()).filter(({ kind }) => kind === 'study');
   }
 }

@@ -1,5 +1,5 @@
+import { ownEntry } from '#collections';
 import { InputError, type Study, unknownName } from '#domain';
-import { ownEntry } from '../collections.js';
 import { quoted } from '../requirements.js';
 import { withLinksClosed } from '../variants.js';
 

@@ -1,4 +1,5 @@
-import { applied, columnsOf, type Matrix, matrixOf, normalised, squared, total } from './matrix.js';
+import { sum } from '#collections';
+import { applied, columnsOf, type Matrix, matrixOf, normalised, squared } from './matrix.js';
 
 export interface Limit {
   matrix: Matrix;
@@ -19,7 +20,7 @@ export function limitOf(supermatrix: Matrix, start: number[]): Limit {
   const columns = columnsOf(supermatrix).map(normalised);
   let power = matrixOf(columns.length, (row, column) => {
     const kept = Number(row === column);
-    return total(columns[column]) ? (kept + columns[column][row]) / 2 : kept;
+    return sum(columns[column]) ? (kept + columns[column][row]) / 2 : kept;
   });
   let passing = start;
   for (let round = 0, settled = false; round < MOST_SQUARINGS && !settled; round++) {

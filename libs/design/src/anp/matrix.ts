@@ -1,12 +1,10 @@
-import { sumOf } from '../collections.js';
+import { sum } from '#collections';
 
 /** Square, and kept by rows. */
 export type Matrix = number[][];
 
 export const matrixOf = (size: number, entry: (row: number, column: number) => number): Matrix =>
   Array.from({ length: size }, (_, row) => Array.from({ length: size }, (_, column) => entry(row, column)));
-
-export const total = (values: number[]) => sumOf(values, (value) => value);
 
 export const applied = (matrix: Matrix, vector: number[]) =>
   matrix.map((row) => row.reduce((sum, entry, column) => sum + entry * vector[column], 0));
@@ -18,6 +16,6 @@ export const squared = (matrix: Matrix): Matrix =>
 
 /** Scaled to add up to 1, unless all are 0. */
 export function normalised(values: number[]): number[] {
-  const sum = total(values);
-  return sum ? values.map((value) => value / sum) : values;
+  const total = sum(values);
+  return total ? values.map((value) => value / total) : values;
 }

@@ -1,5 +1,6 @@
+import { sum } from '#collections';
 import { comparedIn, type Comparison } from '#domain';
-import { applied, type Matrix, matrixOf, normalised, squared, total } from './matrix.js';
+import { applied, type Matrix, matrixOf, normalised, squared } from './matrix.js';
 
 export interface Weighing {
   priorities: Record<string, number>;
@@ -27,7 +28,7 @@ export function weigh(comparison: Comparison): Weighing {
   const size = names.length;
   const matrix = matrixOf(size, (i, j) => (i === j ? 1 + judged[i].filter((entry) => !entry).length : judged[i][j]));
   const weights = principalVector(matrix);
-  const eigenvalue = total(applied(matrix, weights));
+  const eigenvalue = sum(applied(matrix, weights));
   const consistencyRatio = size < 3 ? 0 : Math.max(0, (eigenvalue - size) / (size - 1) / randomIndex(size));
   const oddest = names
     .flatMap((one, i) =>
@@ -59,8 +60,8 @@ function judgedMatrix({ matrix, pairs = [] }: Comparison, names: string[]): Matr
 function principalVector(matrix: Matrix): number[] {
   let power = matrix;
   for (let round = 0; round < SQUARINGS; round++) {
-    const scale = total(power.flat());
+    const scale = sum(power.flat());
     power = squared(power.map((row) => row.map((entry) => entry / scale)));
   }
-  return normalised(power.map(total));
+  return normalised(power.map(sum));
 }

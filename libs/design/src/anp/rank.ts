@@ -1,9 +1,9 @@
+import { ownEntry, sum } from '#collections';
 import { InputError, type Judgements } from '#domain';
-import { ownEntry } from '../collections.js';
 import { quoted } from '../requirements.js';
 import { tidied } from '../rounding.js';
 import { limitOf } from './limit.js';
-import { columnsOf, type Matrix, normalised, total } from './matrix.js';
+import { columnsOf, type Matrix, normalised } from './matrix.js';
 import { weigh, type Weighing } from './pairwise.js';
 
 export interface Ranking {
@@ -45,18 +45,18 @@ export function rank(judgements: Judgements): Ranking {
   const supermatrix = columnsOf(columns);
 
   // Weight starts at the goals, on which nothing depends; in a network without one, it starts everywhere.
-  const goals = elements.map((_, index) => Number(!total(supermatrix[index]) && total(columns[index]) > 0));
-  const start = normalised(total(goals) ? goals : columns.map((column) => Number(total(column) > 0)));
+  const goals = elements.map((_, index) => Number(!sum(supermatrix[index]) && sum(columns[index]) > 0));
+  const start = normalised(sum(goals) ? goals : columns.map((column) => Number(sum(column) > 0)));
   const limit = limitOf(supermatrix, start);
   const of = (cluster: Cluster, values: number[]) =>
     cluster.elements.map((element) => values[elements.indexOf(element)]);
   const sharesOf = (cluster: Cluster) => {
     const shares = normalised(
-      of(cluster, total(of(cluster, limit.priorities)) > NOTHING ? limit.priorities : limit.passing),
+      of(cluster, sum(of(cluster, limit.priorities)) > NOTHING ? limit.priorities : limit.passing),
     );
     return Object.fromEntries(cluster.elements.map((element, index) => [element, shares[index]]));
   };
-  if (!total(of(alternatives, limit.passing)))
+  if (!sum(of(alternatives, limit.passing)))
     throw InputError.at('comparisons', `no weight reaches the alternatives in ${quoted(alternatives.id)}`);
 
   const ends = columnsOf(limit.matrix).filter((_, index) => start[index]);
@@ -65,7 +65,7 @@ export function rank(judgements: Judgements): Ranking {
       'The limit depends on where the weight starts, so all starts are given the same weight. One goal above them would settle that.',
     );
   elements.forEach((element, index) => {
-    if (!total(columns[index]) && !alternatives.elements.includes(element) && limit.priorities[index] > NOTHING)
+    if (!sum(columns[index]) && !alternatives.elements.includes(element) && limit.priorities[index] > NOTHING)
       warnings.push(`Nothing is compared for ${quoted(element)}, so its weight reaches no alternative.`);
   });
   const shares = clusters.map((cluster) => ({ id: cluster.id, priorities: sharesOf(cluster) }));
@@ -87,9 +87,9 @@ function weighted(clusters: Cluster[], ofElements: Weighed[], ofClusters: Weighe
     return home.elements.map((element) => {
       const made = ofElements.filter((one) => one.for === element);
       const column = clusters.flatMap(({ id, elements }) => {
-        const block = elements.map((member) => total(made.map(({ priorities }) => ownEntry(priorities, member) ?? 0)));
+        const block = elements.map((member) => sum(made.map(({ priorities }) => ownEntry(priorities, member) ?? 0)));
         const weight = weights ? ownEntry(weights, id) : 1;
-        if (weight === undefined && total(block))
+        if (weight === undefined && sum(block))
           throw InputError.at(
             'clusterComparisons',
             `the one for ${quoted(home.id)} leaves out ${quoted(id)}, whose elements are compared for ${quoted(element)}`,

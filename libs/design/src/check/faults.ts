@@ -1,5 +1,6 @@
+import { groupBy, sumOf } from '#collections';
 import type { StudyLink } from '#domain';
-import { indexBy, keyOf, sumOf } from '../collections.js';
+import { keyOf } from '../ids.js';
 import { shortestKm } from '../link-graph.js';
 import { figure, quoted, requirement } from '../requirements.js';
 import type { Requirement, RuleName } from '../result.js';
@@ -79,8 +80,8 @@ function checkStock(traffic: Traffic, stage: Stage, cap: Cap): void {
   for (const demand of demandsIn(study, stage))
     cap('demand', demand.id, 'is short', traffic.unmet(demand, stage), demand.optional ? demand.quantity : 0);
   const place = ({ node, item }: { node: string; item: string }) => keyOf(node, item);
-  const offered = indexBy(study.supplies ?? [], place);
-  const drawn = indexBy(
+  const offered = groupBy(study.supplies ?? [], place);
+  const drawn = groupBy(
     design.supplied.filter((row) => row.stage === stage),
     place,
   );

@@ -1,4 +1,4 @@
-import { indexBy, sumOf } from '../collections.js';
+import { groupBy, sumOf } from '#collections';
 import { shortestKm } from '../link-graph.js';
 import type { Indicators } from '../result.js';
 import { tidy } from '../rounding.js';
@@ -18,7 +18,7 @@ function modeShares({ legs }: Traffic): Indicators['modeShares'] {
   const size = (some: Leg[]) => tidy(sumOf(some, (leg) => leg.size));
   const sizeKm = (some: Leg[]) => tidy(sumOf(some, (leg) => leg.size * (leg.link.km ?? 0)));
   const work = sizeKm(legs) && legs.every(({ link }) => link.km !== undefined) ? sizeKm : size;
-  return [...indexBy(legs, ({ link }) => link.mode)]
+  return [...groupBy(legs, ({ link }) => link.mode)]
     .map(([mode, some]) => ({ mode, size: size(some), sizeKm: sizeKm(some), share: tidy(work(some) / work(legs)) }))
     .sort((a, b) => b.share - a.share);
 }
@@ -55,7 +55,7 @@ function detours({ study, consignments }: Traffic): Indicators['detours'] {
 
 function terminals(traffic: Traffic): Indicators['terminals'] {
   const { study, design, consignments } = traffic;
-  const transfers = indexBy(
+  const transfers = groupBy(
     consignments.flatMap((one) =>
       [...transfersOf(one)].map(([node, pieces]) => ({ node, size: pieces * (one.item.size ?? 1) })),
     ),

@@ -1,5 +1,6 @@
+import { groupBy, ownEntry, sumOf } from '#collections';
 import { type Rate, studyMeasures } from '#domain';
-import { indexBy, lookUp, ownEntry, sumOf } from '../collections.js';
+import { lookUp } from '../ids.js';
 import { tidy } from '../rounding.js';
 import { type Leg, type Traffic, transfersOf } from './traffic.js';
 
@@ -45,7 +46,7 @@ export function measure(traffic: Traffic): Record<string, number> {
   }
   const demand = lookUp(study.demands);
   for (const row of design.unmet) add(row.quantity, 'unmet', `unmet:${demand(row.demand).node}`);
-  for (const [item, rows] of indexBy(design.supplied, (row) => row.item))
+  for (const [item, rows] of groupBy(design.supplied, (row) => row.item))
     add(new Set(rows.filter((row) => row.quantity).map((row) => row.node)).size, `sources:${item}`);
   return Object.fromEntries(Object.entries(totals).map(([name, total]) => [name, tidy(total)]));
 }

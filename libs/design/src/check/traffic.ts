@@ -1,5 +1,6 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import type { Design, Study, StudyDemand, StudyItem, StudyLink, StudyNode } from '#domain';
-import { entryOf, indexBy, keyOf, lookUp, sumOf } from '../collections.js';
+import { keyOf, lookUp } from '../ids.js';
 import { demandsIn, type Stage, stagesOf } from '../stages.js';
 
 export interface Leg {
@@ -48,7 +49,7 @@ export class Traffic {
       const item = this.item(id);
       return { link: this.link(link), stage, item, demand, pieces: quantity, size: quantity * (item.size ?? 1) };
     });
-    this.touching = { in: indexBy(study.links, ({ to }) => to), out: indexBy(study.links, ({ from }) => from) };
+    this.touching = { in: groupBy(study.links, ({ to }) => to), out: groupBy(study.links, ({ from }) => from) };
     for (const { link, stage, size } of this.legs) addTo(this.loads, keyOf(link.id, stage), size);
     for (const { link, stage, count } of design.vehicles) addTo(this.counts, keyOf(link, stage), count);
     for (const { demand, stage, quantity } of design.unmet) addTo(this.shortfalls, keyOf(demand, stage), quantity);
@@ -111,9 +112,9 @@ export class Traffic {
 /** By node, the pieces that pass through and cannot have kept their mode. */
 export function transfersOf({ legs, starts }: Consignment): Map<string, number> {
   const piecesBy = (some: Leg[], mode: string) => sumOf(some, (leg) => (leg.link.mode === mode ? leg.pieces : 0));
-  const arriving = indexBy(legs, ({ link }) => link.to);
+  const arriving = groupBy(legs, ({ link }) => link.to);
   return new Map(
-    [...indexBy(legs, ({ link }) => link.from)].map(([node, leaving]) => {
+    [...groupBy(legs, ({ link }) => link.from)].map(([node, leaving]) => {
       const modes = new Set(leaving.map(({ link }) => link.mode));
       const kept = sumOf(modes, (mode) => Math.min(piecesBy(leaving, mode), piecesBy(arriving.get(node) ?? [], mode)));
       const left = sumOf(leaving, (leg) => leg.pieces);

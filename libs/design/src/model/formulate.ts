@@ -1,6 +1,6 @@
+import { sumOf } from '#collections';
 import { isMaximised, type Study } from '#domain';
 import type { Problem, Variable } from '#optimize';
-import { sumOf } from '../collections.js';
 import { stagesOf } from '../stages.js';
 import { Formulation } from './formulation.js';
 import { demand, flowBalance, maxDetour, sources, supply } from './rules/cargo.js';

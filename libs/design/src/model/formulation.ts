@@ -1,6 +1,7 @@
+import { entryOf } from '#collections';
 import type { Study, StudyDemand, StudyLink, StudySupply } from '#domain';
 import { LinearModel, rowsAddedBy, type SoftLimit, Sum, type Variable } from '#optimize';
-import { entryOf, lookUp } from '../collections.js';
+import { lookUp } from '../ids.js';
 import type { Requirement, RuleName } from '../result.js';
 import { type Stage, stagesOf } from '../stages.js';
 import { loopsCanPay } from './loops.js';
@@ -16,7 +17,7 @@ export interface StreamFlow {
 }
 
 /** One link in one stage. */
-export interface Lane {
+export interface StageLink {
   link: StudyLink;
   stage: Stage;
   /** In units of size. */
@@ -31,14 +32,14 @@ export class Formulation {
   readonly node;
   readonly loopsPay: boolean;
   readonly flows: StreamFlow[];
-  readonly lanes: Lane[];
+  readonly lanes: StageLink[];
   /** The variables that count pieces of a whole item. */
   readonly wholePieces: Variable[] = [];
   /** The rows that stand for something that the user asked for, so that a conflict can be told in their words. */
   readonly requirements: { requirement: Requirement; rows: number[] }[] = [];
   readonly softLimits: SoftLimit[] = [];
   /** The rows that tie what leaves a candidate node to its opening, and so also cap each load at `mostLoad`. */
-  readonly gates: { open: Variable; lanes: Lane[]; rows: number[]; mostLoad: number }[] = [];
+  readonly gates: { open: Variable; lanes: StageLink[]; rows: number[]; mostLoad: number }[] = [];
   private readonly measures = new Map<string, Sum>();
 
   /** @param wanted the measures that will be optimised or limited */
@@ -88,8 +89,8 @@ export class Formulation {
     };
   }
 
-  private addLane(link: StudyLink, stage: Stage, flows: StreamFlow[]): Lane {
-    const lane: Lane = { link, stage, load: new Sum(), cargo: [] };
+  private addLane(link: StudyLink, stage: Stage, flows: StreamFlow[]): StageLink {
+    const lane: StageLink = { link, stage, load: new Sum(), cargo: [] };
     for (const flow of flows) {
       const carried = flow.carried.get(link);
       if (carried === undefined) continue;

@@ -1,5 +1,6 @@
+import { sumOf } from '#collections';
 import type { Study, StudyLink } from '#domain';
-import { lookUp, sumOf } from '../collections.js';
+import { lookUp } from '../ids.js';
 import { LinkGraph } from '../link-graph.js';
 
 /** Whether sending cargo round in a circle can help: to reach a least flow or fill, or to collect preference. */
@@ -13,7 +14,7 @@ const isPreferred = (study: Study, link: StudyLink) =>
   study.modes?.some(({ id, preference }) => id === link.mode && preference);
 
 /** The most size that the study lets a link carry in one stage. */
-export function linkRoom(study: Study): (link: StudyLink) => number {
+function linkRoom(study: Study): (link: StudyLink) => number {
   const node = lookUp(study.nodes);
   const roomAt = (id: string, side: 'in' | 'out', mode: string) => {
     const { limit = Infinity, counts = 'in', modes = [mode] } = node(id).capacity ?? {};

@@ -1,5 +1,6 @@
+import { entryOf } from '#collections';
 import type { Design, StudyLink } from '#domain';
-import { entryOf, keyOf } from '../collections.js';
+import { keyOf } from '../ids.js';
 import type { Loop, Route } from '../result.js';
 import { tidy } from '../rounding.js';
 import type { Formulation } from './formulation.js';

@@ -1,5 +1,6 @@
+import { groupBy, sumOf } from '#collections';
 import type { Study, StudyDemand, StudyItem, StudyLink, StudySupply } from '#domain';
-import { indexBy, keyOf, sumOf } from '../collections.js';
+import { keyOf } from '../ids.js';
 import { LinkGraph } from '../link-graph.js';
 import { demandsIn, type Stage, stagesOf } from '../stages.js';
 
@@ -22,7 +23,7 @@ export function streamsOf(study: Study, loopsPay: boolean): Stream[] {
   const mayMixOrigins = (cargoes: StudyDemand[]) => freeTransfers && !(loopsPay && mayShareLoop(graph, cargoes));
 
   return stagesOf(study).flatMap((stage) => {
-    const byItem = indexBy(demandsIn(study, stage), (demand) => demand.item);
+    const byItem = groupBy(demandsIn(study, stage), (demand) => demand.item);
     return study.items.flatMap((item) => {
       const stream = (demands: StudyDemand[], supplies: StudySupply[] = []): Stream => {
         const pieces = sumOf(demands, (demand) => demand.quantity);
@@ -32,7 +33,7 @@ export function streamsOf(study: Study, loopsPay: boolean): Stream[] {
       const fromStock = demands.filter((demand) => demand.origin === undefined);
       const supplies = (study.supplies ?? []).filter((supply) => supply.item === item.id);
       const cargoes = demands.filter(isCargo);
-      const kinds = indexBy(cargoes, ({ id, modes, maxDetour }) => (maxDetour ? keyOf('id', id) : keyOf(modes)));
+      const kinds = groupBy(cargoes, ({ id, modes, maxDetour }) => (maxDetour ? keyOf('id', id) : keyOf(modes)));
       return [
         ...(fromStock.length || supplies.length ? [stream(fromStock, supplies)] : []),
         ...[...kinds.values()].flatMap((alike) => bundle(alike, mayMixOrigins)).map((bundled) => stream(bundled)),
@@ -45,8 +46,8 @@ const isCargo = (demand: StudyDemand) => demand.origin !== undefined && demand.q
 
 /** Each cargo joins those with its origin or those with its destination, whichever are more. */
 function bundle(cargoes: StudyDemand[], mayMixOrigins: (cargoes: StudyDemand[]) => boolean): StudyDemand[][] {
-  const byOrigin = indexBy(cargoes, (cargo) => cargo.origin);
-  const inbound = [...indexBy(cargoes, (cargo) => cargo.node).values()]
+  const byOrigin = groupBy(cargoes, (cargo) => cargo.origin);
+  const inbound = [...groupBy(cargoes, (cargo) => cargo.node).values()]
     .map((bound) => bound.filter((cargo) => (byOrigin.get(cargo.origin)?.length ?? 0) < bound.length))
     .filter((bound) => bound.length > 1 && mayMixOrigins(bound));
   const taken = new Set(inbound.flat());

@@ -1,5 +1,6 @@
+import { entryOf } from '#collections';
 import type { StudyDemand, StudyLink } from '#domain';
-import { entryOf, keyOf } from '../collections.js';
+import { keyOf } from '../ids.js';
 import type { Formulation, StreamFlow } from './formulation.js';
 
 export interface Trace {
@@ -56,9 +57,9 @@ function stopsOf({ node }: Formulation, { carried }: StreamFlow, values: Float64
   const stops = new Map<string, Stop>();
   const stop = (id: string, mode?: string) =>
     entryOf(stops, keyOf(id, node(id).transferCost ? mode : undefined), () => ({ exits: [], ends: [] }));
-  const platforms = new Map<Stop, { yard: Stop; surplus: number }>();
+  const platforms = new Map<Stop, { node: Stop; surplus: number }>();
   const arrive = (id: string, mode: string, pieces: number) =>
-    (entryOf(platforms, stop(id, mode), () => ({ yard: stop(id), surplus: 0 })).surplus += pieces);
+    (entryOf(platforms, stop(id, mode), () => ({ node: stop(id), surplus: 0 })).surplus += pieces);
   for (const [link, variable] of carried) {
     const left = values[variable];
     if (left <= NOISE) continue;
@@ -66,10 +67,10 @@ function stopsOf({ node }: Formulation, { carried }: StreamFlow, values: Float64
     arrive(link.from, link.mode, -left);
     arrive(link.to, link.mode, left);
   }
-  for (const [platform, { yard, surplus }] of platforms) {
-    if (platform === yard) continue;
-    if (surplus > 0) platform.exits.unshift({ to: yard, left: surplus });
-    else yard.exits.push({ to: platform, left: -surplus });
+  for (const [platform, { node, surplus }] of platforms) {
+    if (platform === node) continue;
+    if (surplus > 0) platform.exits.unshift({ to: node, left: surplus });
+    else node.exits.push({ to: platform, left: -surplus });
   }
   return { stops, stop };
 }

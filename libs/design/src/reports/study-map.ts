@@ -1,5 +1,5 @@
 import type { Study, StudyNode } from '#domain';
-import { type Content, flowMap, type Marker, type Palette, type Place, remark, section } from '#report';
+import { type Content, flowMap, type Marker, type Palette, type MapPoint, remark, section } from '#report';
 import type { CheckedDesign } from '../result.js';
 import { amount, percent } from './wording.js';
 
@@ -16,7 +16,7 @@ export function studyMap(study: Study, { indicators, openNodes, measures }: Chec
     if (openCost === undefined) return 'dot';
     return openNodes.includes(id) ? 'square' : 'hollow';
   };
-  const places = new Map<string, Place & { traffic: number }>();
+  const places = new Map<string, MapPoint & { traffic: number }>();
   for (const node of study.nodes) {
     const { id, name = id, lat, lon } = node;
     if (lat !== undefined && lon !== undefined)
@@ -33,7 +33,7 @@ export function studyMap(study: Study, { indicators, openNodes, measures }: Chec
       : '';
     return { from, to, kind: link.mode, amount: size, tip: `${link.id}: ${amount(size)}${carriers}` };
   });
-  const notable = (place: Place) => Number(place.marker !== 'dot');
+  const notable = (place: MapPoint) => Number(place.marker !== 'dot');
   const inOrder = [...places.values()].sort((a, b) => notable(b) - notable(a) || b.traffic - a.traffic);
   const hidden = lanes.length - strokes.length;
   return section(

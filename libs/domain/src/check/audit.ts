@@ -68,6 +68,7 @@ export function isWhole(count: number | undefined): count is number {
   return count !== undefined && Number.isInteger(count) && count > 0;
 }
 
+// The checker shares no code with the solvers, not even these two.
 export function total<Row>(rows: readonly Row[], amountOf: (row: Row) => number): number {
   return rows.reduce((sum, row) => sum + amountOf(row), 0);
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { at, news, valley } from '../../../../test/support/valley.js';
 import { laterDirectLinks } from './direct-links.js';
-import { EventDesk } from './event-desk.js';
+import { EventValidator } from './event-validator.js';
 import { readScenario } from './read-scenario.js';
 import { laneCount } from './size-limits.js';
 
@@ -95,7 +95,7 @@ describe('what events add', () => {
 
   it('has links that orders may name', () => {
     const order = { dispatch: 'x', link: 'depot.camp.air', fleet: 'helicopters', depart: at(4), load: { kit: 1 } };
-    const check = (others) => () => new EventDesk(flown(), others).check(news('e', 2, 'dispatch.added', order));
+    const check = (others) => () => new EventValidator(flown(), others).check(news('e', 2, 'dispatch.added', order));
     expect(check([news('camp', 1, 'node.added', camp)])).not.toThrow();
     expect(check([])).toThrow('unknown link');
   });

@@ -5,7 +5,7 @@ import { unknownName } from './nearest-name.js';
 import type { References } from './references.js';
 import { inFigures } from './size-limits.js';
 
-type Place = Node & { lat: number; lon: number };
+type LocatedNode = Node & { lat: number; lon: number };
 
 /** What events have brought that bears on direct links. */
 export interface Additions extends Required<Pick<Scenario, 'nodes' | 'links' | 'fleets' | 'vehicleTypes' | 'modes'>> {
@@ -25,7 +25,7 @@ const MOST_PLACES = 5000;
 export const MOST_ADDED_PLACES = 300;
 const RADIAN = Math.PI / 180;
 
-const isPlace = (node: Node): node is Place => node.lat !== undefined && node.lon !== undefined;
+const isPlace = (node: Node): node is LocatedNode => node.lat !== undefined && node.lon !== undefined;
 
 export const directModesOf = ({ modes = [] }: Pick<Scenario, 'modes'>): Mode[] => modes.filter(({ direct }) => direct);
 
@@ -115,7 +115,10 @@ export function laterDirectLinks(stated: Scenario, given: Partial<Additions>): L
 }
 
 /** A mode's places at the start, and those of them to which it joins a point. */
-function statedPlaces(mode: Mode, scenario: Scenario): { places: Place[]; partnersOf: (point: Place) => Place[] } {
+function statedPlaces(
+  mode: Mode,
+  scenario: Scenario,
+): { places: LocatedNode[]; partnersOf: (point: LocatedNode) => LocatedNode[] } {
   const bases = basesOf(mode, scenario.fleets, scenario);
   const places = nodesOf(mode, scenario.nodes, bases).filter(isPlace);
   if (places.length <= MOST_FULLY_JOINED) return { places, partnersOf: () => places };
@@ -129,14 +132,14 @@ function statedPlaces(mode: Mode, scenario: Scenario): { places: Place[]; partne
   return { places, partnersOf: (point) => searches.flatMap((search) => search(point)) };
 }
 
-function nearestOf(places: Place[], count: number): (point: Place) => Place[] {
+function nearestOf(places: LocatedNode[], count: number): (point: LocatedNode) => LocatedNode[] {
   if (places.length <= count) return () => places;
-  const sum = (of: (place: Place) => number) => places.reduce((total, place) => total + of(place), 0);
+  const sum = (of: (place: LocatedNode) => number) => places.reduce((total, place) => total + of(place), 0);
   const shrink = sum(({ lat }) => Math.cos(lat * RADIAN)) / places.length;
   // Measured from their middle, so that a region across longitude 180 stays in one piece.
   const [east, north] = [Math.sin, Math.cos].map((part) => sum(({ lon }) => part(lon * RADIAN)));
   const middle = Math.atan2(east, north) / RADIAN;
-  const xOf = ({ lon }: Place) => (((lon - middle + 540) % 360) - 180) * shrink;
+  const xOf = ({ lon }: LocatedNode) => (((lon - middle + 540) % 360) - 180) * shrink;
   const index = new Flatbush(places.length);
   for (const place of places) index.add(xOf(place), place.lat);
   index.finish();
@@ -154,14 +157,14 @@ class Joiner {
     this.ids = new Set([...stated, ...others].map(({ id }) => id));
   }
 
-  join(mode: Mode, place: Place, partners: readonly Place[]): void {
+  join(mode: Mode, place: LocatedNode, partners: readonly LocatedNode[]): void {
     for (const partner of partners.filter(({ id }) => id !== place.id)) {
       this.add(mode, place, partner);
       this.add(mode, partner, place);
     }
   }
 
-  private add(mode: Mode, from: Place, to: Place): void {
+  private add(mode: Mode, from: LocatedNode, to: LocatedNode): void {
     const way = [from.id, to.id, mode.id];
     if (this.ways.has(way.join('\0'))) return;
     let id = way.join('.');

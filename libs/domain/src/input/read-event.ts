@@ -9,7 +9,7 @@ const TYPES = Object.keys(EVENT_DATA);
 
 const withData = new Map(Object.entries(EVENT_DATA).map(([type, data]) => [type, z.object({ data })]));
 
-/** Checks an event's form alone; `EventDesk` checks it against its scenario. */
+/** Checks an event's form alone; `EventValidator` checks it against its scenario. */
 export function readEvent(input: unknown): LifelineEvent {
   const envelope = parse(envelopeSchema, input);
   for (const [name, value] of Object.entries(envelope)) {

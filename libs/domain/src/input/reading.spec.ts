@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { at, sentEvent, valley } from '../../../../test/support/valley.js';
-import { EventDesk } from './event-desk.js';
+import { EventValidator } from './event-validator.js';
 import { readEvent } from './read-event.js';
 
 describe('a scenario is refused', () => {
@@ -68,7 +68,8 @@ it('an id is the same whether its accents are composed or not', () => {
 });
 
 describe('an event', () => {
-  const take = (sent, others: object[] = []) => new EventDesk(valley(), others.map(readEvent)).check(readEvent(sent));
+  const take = (sent, others: object[] = []) =>
+    new EventValidator(valley(), others.map(readEvent)).check(readEvent(sent));
 
   it.each([
     ['route.close', {}, 'the nearest known is "lifeline.route.closed"'],

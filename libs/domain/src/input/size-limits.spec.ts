@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { readCase, sentEvent, valley, valleyFile } from '../../../../test/support/valley.js';
 import { readStudy } from '../study/read-study.js';
-import { EventDesk } from './event-desk.js';
+import { EventValidator } from './event-validator.js';
 import { readEvent } from './read-event.js';
 import { readScenario } from './read-scenario.js';
 import { laneCount } from './size-limits.js';
@@ -71,11 +71,11 @@ it('a study may have 30 million possible flows', () => {
 it('events may not grow a table past 200,000 rows, but may change its rows', () => {
   const scenario = valley();
   const [demand] = scenario.demands;
-  const desk = new EventDesk({ ...scenario, demands: times(199_999, (index) => ({ id: `n${index}` })) });
+  const validator = new EventValidator({ ...scenario, demands: times(199_999, (index) => ({ id: `n${index}` })) });
   const need = (id) => readEvent(sentEvent(id, 1, 'demand.updated', { ...demand, id }));
-  desk.admit(need('last'));
-  for (const id of ['last', 'n7']) expect(issuesOf(() => desk.check(need(id)))).toEqual([]);
-  expect(issuesOf(() => desk.check(need('more')))).toEqual([
+  validator.admit(need('last'));
+  for (const id of ['last', 'n7']) expect(issuesOf(() => validator.check(need(id)))).toEqual([]);
+  expect(issuesOf(() => validator.check(need('more')))).toEqual([
     'data: an operation has room for no demand beyond 200,000',
   ]);
 });

@@ -3,7 +3,15 @@ import { fold, quoted } from '../reading.js';
 import { refuse } from '../times.js';
 import type { XmlElement } from '../xml.js';
 import { CERTAINTIES, type Hazard, SEVERITIES } from './mapping.js';
-import { type Closing, type FeedContext, latitudeFirst, type Place, polygonOf, spanOf, timeIfValid } from './notice.js';
+import {
+  type Closing,
+  type FeedContext,
+  latitudeFirst,
+  type RoadLocation,
+  polygonOf,
+  spanOf,
+  timeIfValid,
+} from './notice.js';
 import { mentions } from './road-names.js';
 
 const BY_DEFAULT: Hazard = { category: 'Transport', certainty: 'Unlikely' };
@@ -104,7 +112,7 @@ function timesOf(info: XmlElement, zone: string | undefined): { span: Span; doub
   return { span: { from, until: Infinity }, doubt: 'it expires before its onset, so its end is not known' };
 }
 
-function placeOf(area: XmlElement, { km = 0, modes }: Hazard): Place {
+function placeOf(area: XmlElement, { km = 0, modes }: Hazard): RoadLocation {
   const polygons = area.texts('polygon').map((text) => polygonOf(latitudeFirst(text)));
   const circles = area.texts('circle').map((text): Area => {
     const [, centre, radius] =

@@ -6,7 +6,7 @@ import { notIn, selectorOf } from './blocked.js';
 import { type EventBatch, presentOf } from './event-batch.js';
 import { concernsRoads, judgeInfos } from './cap-info.js';
 import { type AlertClosure, CapLedger, type AlertName } from './cap-ledger.js';
-import { closingData, type FeedContext, type Place, timeIfValid, timeOf } from './notice.js';
+import { closingData, type FeedContext, type RoadLocation, timeIfValid, timeOf } from './notice.js';
 import { RoadMap } from './road-map.js';
 
 const sourceOf = (sender = '') => `cap:${sender}`;
@@ -84,7 +84,7 @@ class CapReader {
     const [span] = verdict.spans;
     if (span.until <= time) return (endEarlier(), skip('it had expired when it was sent'));
 
-    const match = this.roads.match(verdict.where as Place[]);
+    const match = this.roads.match(verdict.where as RoadLocation[]);
     if (verdict.chance !== undefined) {
       // A closure stands until a message says clearly that it is over, and one that cannot be placed does not.
       if (!match.isVague) endEarlier();

@@ -13,7 +13,7 @@ import {
   type FeedContext,
   judged,
   type Notice,
-  type Place,
+  type RoadLocation,
   pointAt,
   type Verdict,
 } from './notice.js';
@@ -53,7 +53,7 @@ export function readClosureTable(table: ForeignTable, context: FeedContext): Fee
   for (const via of roadNamesOf(scenario))
     spellings.set(wordsOf(via), (spellings.get(wordsOf(via)) ?? new Set<string>()).add(via));
 
-  function whereIs(row: Row): Selector | Place[] | string {
+  function whereIs(row: Row): Selector | RoadLocation[] | string {
     const [via, link, node] = [fields.via, fields.link, fields.node].map((field) => table.text(row, field).normalize());
     const [lat, lon] = [table.number(row, fields.lat, 90), table.number(row, fields.lon, 180)];
     if (link)

@@ -1,6 +1,6 @@
 import { refuse } from '../times.js';
 import type { XmlElement } from '../xml.js';
-import { headingOf, latitudeFirst, type Place, type Point, pointAt, polygonOf } from './notice.js';
+import { headingOf, latitudeFirst, type RoadLocation, type Point, pointAt, polygonOf } from './notice.js';
 
 const SIDE_ROAD = /slipRoad|connectingCarriageway|serviceRoad|parallelCarriageway|feederRoad/i;
 const NO_MOTOR_TRAFFIC = /cycle|foot|pedestrian/i;
@@ -15,7 +15,7 @@ export const isForMotorTraffic = (record: XmlElement) =>
   !isOnly(locationsOf(record).flatMap(carriagewaysOf), NO_MOTOR_TRAFFIC);
 
 /** Where a situation record is. ALERT-C codes need the publisher's location table, so they are not read. */
-export function placesOf(record: XmlElement, isWholeRoad: boolean): { where: Place[]; doubts: string[] } {
+export function placesOf(record: XmlElement, isWholeRoad: boolean): { where: RoadLocation[]; doubts: string[] } {
   const places = locationsOf(record).flatMap((location) => {
     // An itinerary may run from a motorway onto its slip road. It may also say the same twice, once in codes.
     const parts = location.find('locationContainedInItinerary', 'locationContainedInGroup');
@@ -48,7 +48,7 @@ function namesIn(location: XmlElement): string[] {
   return [...new Set(names.flatMap((name) => [name.text, ...name.texts('value')]))].filter(Boolean);
 }
 
-function directionOf(location: XmlElement): Pick<Place, 'along' | 'heading'> {
+function directionOf(location: XmlElement): Pick<RoadLocation, 'along' | 'heading'> {
   const saysBoth = ({ name, text, children }: XmlElement): boolean =>
     (/direction/i.test(name) && BOTH_WAYS.test(text)) || children.some(saysBoth);
   const hasOpposite =
@@ -70,7 +70,7 @@ function directionOf(location: XmlElement): Pick<Place, 'along' | 'heading'> {
   return { along: relative.length ? relative.every((direction) => direction === 'aligned') : isDirected, heading };
 }
 
-function linesOf(location: XmlElement): Pick<Place, 'lines' | 'sparse'> {
+function linesOf(location: XmlElement): Pick<RoadLocation, 'lines' | 'sparse'> {
   const drawn = location.find('gmlLineString').map(positionsIn);
   if (drawn.length) return { lines: drawn };
   // Version 2 lists a stretch's end before its start.

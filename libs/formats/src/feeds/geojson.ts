@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { areaSchema, parse } from '#domain';
-import { type Place, pointAt } from './notice.js';
+import { type RoadLocation, pointAt } from './notice.js';
 
 const degrees = z.union(
   [
@@ -22,7 +22,7 @@ const geometrySchema = z.discriminatedUnion('type', [
 ]);
 
 /** `joined` is for a format whose MultiPoint holds the two ends of a stretch. */
-export function placeOfGeometry(given: unknown, { joined = false } = {}): Place {
+export function placeOfGeometry(given: unknown, { joined = false } = {}): RoadLocation {
   if (given === undefined || given === null) return {};
   const { geometry } = parse(z.object({ geometry: geometrySchema }), { geometry: given });
   const placeOf = (lines: number[][][]) => ({

@@ -17,7 +17,7 @@ import type { Mapping } from './mapping.js';
 export type Point = number[];
 
 /** Where a road is closed. */
-export interface Place {
+export interface RoadLocation {
   areas?: Area[];
   /** A line of one point is a spot. */
   lines?: Point[][];
@@ -38,7 +38,7 @@ export interface Place {
 
 /** Where and when a road is closed. */
 export interface Closing {
-  where: Place[] | Selector;
+  where: RoadLocation[] | Selector;
   spans: Span[];
   reopened?: number;
   /** Given where it only may close. */

@@ -4,7 +4,7 @@ import { quoted } from '../reading.js';
 import type { Blocked } from './blocked.js';
 import { approach, boundsOf, chordOf, cosine, overlap, samplesOf } from './geometry.js';
 import { type Hit, inCorridor, type Line, lineOf, passesThrough, runsAlong, takesRamp } from './line-match.js';
-import type { FeedContext, Place, Point } from './notice.js';
+import type { FeedContext, RoadLocation, Point } from './notice.js';
 import { roadModesOf } from './road-modes.js';
 import { isSideRoad, mentions, spellingsOf } from './road-names.js';
 import { type Route, routesBetween, routesOf } from './route.js';
@@ -30,11 +30,12 @@ export interface Match {
 
 const least = (values: number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
 const idsOf = (routes: Iterable<Route>) => [...new Set(routes)].map(({ link }) => link.id);
-const hasShape = ({ areas, lines }: Place) => Boolean(areas?.length || lines?.length);
+const hasShape = ({ areas, lines }: RoadLocation) => Boolean(areas?.length || lines?.length);
 const uses = ({ names }: Route, roads: string[] = []) =>
   names.size > 0 && roads.flatMap(spellingsOf).some((road) => names.has(road));
-const usesOthers = (route: Route, { roads }: Place) => route.names.size > 0 && !!roads?.length && !uses(route, roads);
-const isRamp = ({ ramp, roads = [] }: Place) => ramp || (roads.length > 0 && roads.every(isSideRoad));
+const usesOthers = (route: Route, { roads }: RoadLocation) =>
+  route.names.size > 0 && !!roads?.length && !uses(route, roads);
+const isRamp = ({ ramp, roads = [] }: RoadLocation) => ramp || (roads.length > 0 && roads.every(isSideRoad));
 
 /** Finds the road segments that a closure is on, and the links that it stops among those that do not follow them. */
 export class RoadMap {
@@ -61,7 +62,7 @@ export class RoadMap {
     this.modes = roadModesOf(context);
   }
 
-  match(places: Place[]): Match {
+  match(places: RoadLocation[]): Match {
     const [stopped, spared, opposite, doubts] = [
       new Set<Route>(),
       new Set<Route>(),
@@ -100,7 +101,7 @@ export class RoadMap {
     return { blocked, suggested: [], doubts: [], isVague, miss: { reason, kind: 'clear' } };
   }
 
-  private missAt(places: Place[], isVague: boolean): Match {
+  private missAt(places: RoadLocation[], isVague: boolean): Match {
     const near = places.flatMap((place) => this.nearest(place));
     const named = places.flatMap((place) => this.routesFor(place).filter((route) => uses(route, place.roads)));
     const reason = !places.some(hasShape)
@@ -123,24 +124,24 @@ export class RoadMap {
   }
 
   /** Coordinates that are swapped, or zero, put a closure in another part of the world. */
-  private isInRegion(place: Place): boolean {
+  private isInRegion(place: RoadLocation): boolean {
     return outlinesOf(place).some((outline) => {
       const around = boundsOf(outline, REGION_KM);
       return this.extents.some((bounds) => overlap(bounds, around));
     });
   }
 
-  private routesFor({ modes = this.modes }: Place): Route[] {
+  private routesFor({ modes = this.modes }: RoadLocation): Route[] {
     return this.routes.filter(({ link }) => modes.includes(link.mode));
   }
 
-  private routesNear(points: Point[], place: Place): Route[] {
+  private routesNear(points: Point[], place: RoadLocation): Route[] {
     const around = boundsOf(points);
     return this.routesFor(place).filter(({ bounds }) => bounds && overlap(bounds, around));
   }
 
   /** The nearest link that the place could be on, with its way back. */
-  private nearest(place: Place): Route[] {
+  private nearest(place: RoadLocation): Route[] {
     const distances = outlinesOf(place).flatMap((outline) => {
       const routes = this.routesNear(outline, place);
       const samples = routes.length ? samplesOf(outline) : [];
@@ -151,7 +152,7 @@ export class RoadMap {
     return distances.filter(({ km }) => km <= nearest + this.withinKm / 2).map(({ route }) => route);
   }
 
-  private hitsAt(place: Place): Hit[] {
+  private hitsAt(place: RoadLocation): Hit[] {
     const { areas = [], lines = [], roads = [], description = '' } = place;
     const routes = this.routesFor(place);
     // A ramp goes by the name of its motorway, which stays open.
@@ -178,7 +179,7 @@ export class RoadMap {
     ];
   }
 
-  private onLine(line: Line, place: Place): Hit[] {
+  private onLine(line: Line, place: RoadLocation): Hit[] {
     const { withinKm } = this;
     const near = this.routesNear(line.points, place);
     if (isRamp(place)) return near.flatMap((route) => takesRamp(route, line, withinKm) ?? []);
@@ -199,7 +200,7 @@ export class RoadMap {
   }
 
   /** A `via` seldom lists every name, so another name spares a link only if a second link has the right one. */
-  private isAnotherRoad({ route }: Hit, place: Place, hits: Hit[]): boolean {
+  private isAnotherRoad({ route }: Hit, place: RoadLocation, hits: Hit[]): boolean {
     if (!usesOthers(route, place) || !hits.some((hit) => uses(hit.route, place.roads))) return false;
     const points = (place.lines ?? []).flatMap(samplesOf).map(({ point }) => point);
     if (!points.length) return true;
@@ -207,18 +208,18 @@ export class RoadMap {
   }
 }
 
-const isNamedOpen = (route: Route, { roads, openRoads }: Place) => uses(route, openRoads) && !uses(route, roads);
+const isNamedOpen = (route: Route, { roads, openRoads }: RoadLocation) => uses(route, openRoads) && !uses(route, roads);
 const hasExtent = (area: Area) => !('circle' in area) || area.circle.km > SPOT_KM;
 
 /** A circle's centre is among its place's lines. */
-function outlinesOf({ lines = [], areas = [] }: Place): Point[][] {
+function outlinesOf({ lines = [], areas = [] }: RoadLocation): Point[][] {
   const polygons = areas.flatMap((area) =>
     'circle' in area ? [] : area.type === 'Polygon' ? [area.coordinates] : area.coordinates,
   );
   return [...lines, ...polygons.map(([outer]) => outer as Point[])];
 }
 
-function isStopped({ route: { course }, agreement }: Hit, { along, heading, lines = [] }: Place): boolean {
+function isStopped({ route: { course }, agreement }: Hit, { along, heading, lines = [] }: RoadLocation): boolean {
   const stretches = lines.filter((line) => line.length > 1);
   if (along && stretches.length) {
     // Where the line runs against the stated direction, one of them is wrong, and both ways are closed.
@@ -231,7 +232,7 @@ function isStopped({ route: { course }, agreement }: Hit, { along, heading, line
   return [chordOf(course), ...legs].some((leg) => cosine(leg, heading) > OPPOSED);
 }
 
-function doubtsAbout({ route, agreement, doubt }: Hit, place: Place): string[] {
+function doubtsAbout({ route, agreement, doubt }: Hit, place: RoadLocation): string[] {
   const { along, lines = [], roads = [], openRoads = [] } = place;
   const vias = route.link.via ?? [];
   const isBlind = along && agreement === undefined && lines.some((line) => line.length > 1);

@@ -2,7 +2,7 @@ import { ROAD_MODE } from '#domain';
 import { lineBetween, type RoadSystem } from '#roads';
 import { quoted } from '../reading.js';
 import { chordOf, cosine, kmAlong, offset, type Sample, samplesOf } from './geometry.js';
-import type { Place, Point } from './notice.js';
+import type { RoadLocation, Point } from './notice.js';
 import { isSideRoad, mentions, spellingsOf } from './road-names.js';
 
 const SHARED_KM = 0.3;
@@ -29,7 +29,7 @@ export class SegmentMatcher {
     private readonly withinKm: number,
   ) {}
 
-  match(place: Place, doubts: Set<string>): number[] {
+  match(place: RoadLocation, doubts: Set<string>): number[] {
     const { areas = [], lines = [], modes = [ROAD_MODE], roads, openRoads } = place;
     if (!modes.includes(ROAD_MODE)) return [];
     if (!areas.length && !lines.length) return this.byName(place, doubts);
@@ -45,7 +45,7 @@ export class SegmentMatcher {
   }
 
   /** Whether a closure that is on no segment is near enough to one for a dispatcher to look. */
-  isNearItsRoad({ lines = [] }: Place): boolean {
+  isNearItsRoad({ lines = [] }: RoadLocation): boolean {
     return lines.some((line) =>
       [line[0], line[line.length - 1]].some((end) => this.roads.index.within(end, STRAY_METRES).length),
     );
@@ -64,7 +64,7 @@ export class SegmentMatcher {
     return this.roads.network.road[segment].names.some((name) => this.isAmong(name, names));
   }
 
-  private byName({ roads = [], ramp, description }: Place, doubts: Set<string>): number[] {
+  private byName({ roads = [], ramp, description }: RoadLocation, doubts: Set<string>): number[] {
     const known = [...this.roads.names];
     // A ramp goes by the name of its motorway, which stays open.
     const named = known.filter((name) => this.isAmong(name, ramp ? roads.filter(isSideRoad) : roads));
@@ -73,7 +73,7 @@ export class SegmentMatcher {
     return [...named, ...described].flatMap((via) => this.roads.select({ via }));
   }
 
-  private onLine(points: Point[], place: Place, doubts: Set<string>): number[] {
+  private onLine(points: Point[], place: RoadLocation, doubts: Set<string>): number[] {
     const { sparse, ramp, along, heading } = place;
     const isSpot = !kmAlong(points);
     if (ramp && isSpot) return [];
@@ -95,7 +95,7 @@ export class SegmentMatcher {
   }
 
   /** Follows the roads between points that are far apart. */
-  private filledIn(points: Point[], { sparse }: Place, doubts: Set<string>): Point[] {
+  private filledIn(points: Point[], { sparse }: RoadLocation, doubts: Set<string>): Point[] {
     const line = points.slice(1).flatMap((end, index) => {
       const ends = [points[index], end];
       return lineBetween(this.roads, ends[0], ends[1], this.withinKm * 1000) ?? ends;
@@ -106,7 +106,7 @@ export class SegmentMatcher {
   }
 
   /** The segment at a point of the line, with its other carriageway if both directions are closed. */
-  private under({ point, leg, km }: Sample, { roads, ramp }: Place, isOneWay: boolean): number[] {
+  private under({ point, leg, km }: Sample, { roads, ramp }: RoadLocation, isOneWay: boolean): number[] {
     const { index, network } = this.roads;
     const near = index
       .within(point, ramp ? RAMP_METRES : this.withinKm * 1000)

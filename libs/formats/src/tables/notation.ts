@@ -5,7 +5,7 @@ import { type DecimalMark, numberReadings } from './numbers.js';
 import type { Sheet } from './sheet.js';
 
 type Origin = Pick<Sheet, 'name' | 'delimiter'>;
-type Habit = DecimalMark | DateOrder;
+type Convention = DecimalMark | DateOrder;
 const MARKS = ['point', 'comma'] as const;
 const ORDERS = ['day-first', 'month-first'] as const;
 
@@ -14,7 +14,7 @@ const ORDERS = ['day-first', 'month-first'] as const;
  * the unmistakable values of its sheet, else those of the sheets that were saved the same way.
  */
 export class Notation {
-  private readonly habits = new Map<string, Set<Habit>>();
+  private readonly conventions = new Map<string, Set<Convention>>();
   private readonly times = new Map<string, string>();
   private doubted = false;
 
@@ -38,7 +38,7 @@ export class Notation {
     if (readings.point === readings.comma) return readings.point as number;
     // Programs write 1.125 between commas, but never 1.250.
     const fromProgram = origin.delimiter === ',' && /\.\d\d[1-9]$/.test(text);
-    const mark = this.hints.decimalMark ?? this.habit(MARKS, origin, fromProgram ? 'point' : undefined);
+    const mark = this.hints.decimalMark ?? this.convention(MARKS, origin, fromProgram ? 'point' : undefined);
     if (mark) return readings[mark] as number;
     return refuse(
       `${quoted(text)} is ${readings.point} with a decimal point and ${readings.comma} with a decimal comma; ` +
@@ -57,7 +57,7 @@ export class Notation {
     if (readings['day-first'] === readings['month-first']) return this.instant(readings[valid[0]] as string);
     if (dateOrder)
       return this.instant(readings[dateOrder] ?? refuse(`${quoted(text)} is not ${dateOrder}, as dateOrder says`));
-    const order = valid.length === 1 ? this.witness(valid[0], origin) : this.habit(ORDERS, origin);
+    const order = valid.length === 1 ? this.witness(valid[0], origin) : this.convention(ORDERS, origin);
     if (order) return this.instant(readings[order] as string);
     const [dayFirst, monthFirst] = ORDERS.map((each) => readings[each]?.slice(0, 10));
     return refuse(`${quoted(text)} could be ${dayFirst} or ${monthFirst}; ${setting}`);
@@ -70,14 +70,21 @@ export class Notation {
     return known;
   }
 
-  private witness<Seen extends Habit>(habit: Seen, origin: Origin): Seen {
-    for (const scope of scopesOf(origin)) this.habits.set(scope, (this.habits.get(scope) ?? new Set()).add(habit));
-    return habit;
+  private witness<Seen extends Convention>(convention: Seen, origin: Origin): Seen {
+    for (const scope of scopesOf(origin))
+      this.conventions.set(scope, (this.conventions.get(scope) ?? new Set()).add(convention));
+    return convention;
   }
 
-  private habit<Seen extends Habit>(choices: readonly Seen[], origin: Origin, usual?: Seen): Seen | undefined {
+  private convention<Seen extends Convention>(
+    choices: readonly Seen[],
+    origin: Origin,
+    usual?: Seen,
+  ): Seen | undefined {
     this.doubted = true;
-    const [own, shared] = scopesOf(origin).map((scope) => choices.filter((each) => this.habits.get(scope)?.has(each)));
+    const [own, shared] = scopesOf(origin).map((scope) =>
+      choices.filter((each) => this.conventions.get(scope)?.has(each)),
+    );
     if (own.length) return own.length === 1 ? own[0] : undefined;
     return usual ?? (shared.length === 1 ? shared[0] : undefined);
   }

@@ -3,7 +3,7 @@ import { stillPossible } from '#planning';
 import { passPeriod } from '../advance.js';
 import { withCargoKept } from '../kept-cargo.js';
 import { nextStart, type Operation, problemOf, withProgress } from '../operation.js';
-import { type Desk, stepByEvents } from '../step.js';
+import { type PlannerSetup, stepByEvents } from '../step.js';
 import type { VersionLog } from './version-log.js';
 import { HeldTrips } from './held-trips.js';
 import { PlannedDeliveries } from './planned-deliveries.js';
@@ -13,10 +13,10 @@ import { hear, type HeardEvent } from './heard-events.js';
 export async function keepFirstPlan(
   start: Operation,
   heardEvents: readonly HeardEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   versionLog: VersionLog,
 ): Promise<Operation> {
-  const first = await stepByEvents(toTheEnd(start), [], desk);
+  const first = await stepByEvents(toTheEnd(start), [], plannerSetup);
   versionLog.note(start, first.operation, [], first.seconds);
   const deliveries = new PlannedDeliveries(first.operation.progress.future);
   const heldTrips = new HeldTrips();

@@ -1,7 +1,7 @@
 import type { LifelineEvent, Policy } from '#domain';
 import type { Problem } from '#planning';
 import { type Operation, resumeOperation } from '../operation.js';
-import type { Desk } from '../step.js';
+import type { PlannerSetup } from '../step.js';
 import type { VersionLog } from './version-log.js';
 import { keepFirstPlan, toTheEnd } from './fixed.js';
 import { replanAsNewsComes } from './replan.js';
@@ -12,17 +12,18 @@ export function runUnder(
   policy: Policy,
   operation: Operation,
   all: readonly HeardEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   versionLog: VersionLog,
 ): Promise<Operation> {
-  if (policy === 'replan') return replanAsNewsComes(operation, all, desk, versionLog);
+  if (policy === 'replan') return replanAsNewsComes(operation, all, plannerSetup, versionLog);
   const heardEvents = all.filter(({ event }) => !concernsRealPlans(event));
-  if (policy === 'fixed') return keepFirstPlan(operation, heardEvents, desk, versionLog);
-  if (policy === 'single-mode') return replanAsNewsComes(operation, heardEvents, inSingleMode(desk), versionLog);
+  if (policy === 'fixed') return keepFirstPlan(operation, heardEvents, plannerSetup, versionLog);
+  if (policy === 'single-mode')
+    return replanAsNewsComes(operation, heardEvents, inSingleMode(plannerSetup), versionLog);
   const foreseen = heardEvents.flatMap(({ event }) =>
     isWarning(event) ? [] : heardAt(event, operation.progress.clock),
   );
-  return replanAsNewsComes(toTheEnd(unwarned(operation)), foreseen, desk, versionLog);
+  return replanAsNewsComes(toTheEnd(unwarned(operation)), foreseen, plannerSetup, versionLog);
 }
 
 const isWarning = ({ type }: LifelineEvent) => type === 'lifeline.route.threatened';
@@ -35,15 +36,15 @@ function unwarned(operation: Operation): Operation {
   return resumeOperation({ ...scenario, threats: undefined }, facts, { ...progress, stale: true });
 }
 
-export function inSingleMode(desk: Desk): Desk {
-  return posing(desk, (problem) => ({ ...problem, singleMode: true }));
+export function inSingleMode(plannerSetup: PlannerSetup): PlannerSetup {
+  return posing(plannerSetup, (problem) => ({ ...problem, singleMode: true }));
 }
 
-/** A desk whose planner is set each problem in another form. */
-export function posing(desk: Desk, restate: (problem: Problem) => Problem): Desk {
-  const { planner } = desk;
+/** A setup whose planner is set each problem in another form. */
+export function posing(plannerSetup: PlannerSetup, restate: (problem: Problem) => Problem): PlannerSetup {
+  const { planner } = plannerSetup;
   return {
-    ...desk,
+    ...plannerSetup,
     planner: {
       plan: (problem, options) => planner.plan(restate(problem), options),
       repair: (problem) => planner.repair(restate(problem)),

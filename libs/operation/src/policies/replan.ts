@@ -1,6 +1,6 @@
 import { advance } from '../advance.js';
 import { needsPlan, nextStart, type Operation } from '../operation.js';
-import { type Desk, stepByEvents } from '../step.js';
+import { type PlannerSetup, stepByEvents } from '../step.js';
 import type { VersionLog } from './version-log.js';
 import { hear, type HeardEvent } from './heard-events.js';
 
@@ -8,7 +8,7 @@ import { hear, type HeardEvent } from './heard-events.js';
 export async function replanAsNewsComes(
   start: Operation,
   heardEvents: readonly HeardEvent[],
-  desk: Desk,
+  plannerSetup: PlannerSetup,
   versionLog: VersionLog,
   until = Infinity,
 ): Promise<Operation> {
@@ -19,7 +19,7 @@ export async function replanAsNewsComes(
     const advanced = advance(operation, moment);
     const later = pending.findIndex(({ heard }) => heard > moment);
     const heard = moment <= nextStart(advanced) ? pending.splice(0, later < 0 ? pending.length : later) : [];
-    const step = await stepByEvents(hear(advanced, heard), [], desk);
+    const step = await stepByEvents(hear(advanced, heard), [], plannerSetup);
     versionLog.note(operation, step.operation, heard, step.seconds);
     operation = step.operation;
   }

@@ -9,7 +9,7 @@ import { stepByEvents } from '../step.js';
 import { revisionOf } from './revision.js';
 import { tablesFileOf } from './stated-tables.js';
 
-const desk = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
+const plannerSetup = { planner: testPlanner(), options: { seconds: 0, effort: 1 } };
 const stocked = (edit?) =>
   valleyFile((file) => {
     file.supplies = [
@@ -23,8 +23,8 @@ const stocked = (edit?) =>
 
 /** At 14:00, when the ten kits have been delivered. */
 async function running(...events: LifelineEvent[]) {
-  const { operation } = await stepByEvents(openOperation(readScenario(stocked())), [], desk);
-  return evolve((await stepByEvents(operation, [news('tick', 14, 'clock.advanced')], desk)).operation, events);
+  const { operation } = await stepByEvents(openOperation(readScenario(stocked())), [], plannerSetup);
+  return evolve((await stepByEvents(operation, [news('tick', 14, 'clock.advanced')], plannerSetup)).operation, events);
 }
 
 const compare = (operation: Operation, file, hours = 14) =>

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { groupBy, sumOf } from '#collections';
 import {
   Calendar,
-  EventDesk,
+  EventValidator,
   formatTime,
   InputError,
   type LifelineEvent,
@@ -80,10 +80,10 @@ export function revisionOf(
     ({ event }) => readEvent(event),
     (error, _, turn) => locate(error, turn),
   );
-  const desk = new EventDesk(stated, [...log, ...events]);
+  const validator = new EventValidator(stated, [...log, ...events]);
   readAll(
     events,
-    (event) => desk.check(event),
+    (event) => validator.check(event),
     (error, _, turn) => locate(error, turn),
   );
   return { digest, changes, kept: comparison.kept };

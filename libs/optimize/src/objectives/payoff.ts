@@ -23,7 +23,7 @@ export function optimiseInOrder(
   return minimiseInTurn({ ...problem, steps, tieBreaks }, solving, { start });
 }
 
-export function valuesOf(problem: Problem, measures: readonly string[], values: Float64Array): Record<string, number> {
+function valuesOf(problem: Problem, measures: readonly string[], values: Float64Array): Record<string, number> {
   return Object.fromEntries(measures.map((measure) => [measure, criterionOf(problem, measure).sum.valueAt(values)]));
 }
 

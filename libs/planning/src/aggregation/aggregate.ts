@@ -1,5 +1,5 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import type { LoadUnit } from '#domain';
-import { entryOf, groupBy, sumOf } from '../collections.js';
 import { Rig } from '../loading/rig.js';
 import { Catalog } from '../network/catalog.js';
 import { joinLots } from '../network/lots.js';

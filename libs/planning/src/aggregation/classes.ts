@@ -1,4 +1,4 @@
-import { groupBy, range, sumOf } from '../collections.js';
+import { groupBy, range, sumOf } from '#collections';
 import type { Rig } from '../loading/rig.js';
 import type { Network } from '../network/network.js';
 

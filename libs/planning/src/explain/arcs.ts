@@ -1,5 +1,5 @@
+import { groupBy, range } from '#collections';
 import { isRouted } from '#domain';
-import { groupBy, range } from '../collections.js';
 import type { Catalog, Trip } from '../network/catalog.js';
 import { lanesByNode, leastLabels } from '../network/shortest-paths.js';
 import type { Departure, Lane } from '../network/types.js';

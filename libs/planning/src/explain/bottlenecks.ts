@@ -1,3 +1,4 @@
+import { groupBy, sumOf } from '#collections';
 import {
   type Bottleneck,
   changeOf,
@@ -9,7 +10,6 @@ import {
   type Schedule,
   type Shortage,
 } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
 import { Catalog } from '../network/catalog.js';
 import type { Problem } from '../problem.js';
 import { stagesOf, weigh } from '../objective/ranking.js';

@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import { type Fleet, HOUR_MS, isRouted, type Link, type Reason, termsAt } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import type { Wording } from '../rules/wording.js';
 import { type Defect, defectsOf } from './link-defects.js';
 import type { Balance, Usage } from './usage.js';

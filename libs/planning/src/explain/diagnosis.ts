@@ -6,7 +6,7 @@ import { Wording } from '../rules/wording.js';
 import { BrokenChains } from './broken-chains.js';
 import { causeOf } from './causes.js';
 import { closureInWords } from './openings.js';
-import { type Errand, type Lack, type Prospects, prospectsOf } from './prospects.js';
+import { type LoadRequest, type Shortfall, type Prospects, prospectsOf } from './prospects.js';
 import { Setbacks } from './setbacks.js';
 import type { Case } from './shortages.js';
 import type { Usage } from './usage.js';
@@ -29,7 +29,7 @@ export class Diagnosis {
     this.chains = new BrokenChains(usage, this.words);
   }
 
-  reasonsFor(lack: Lack): Reason[] {
+  reasonsFor(lack: Shortfall): Reason[] {
     const { catalog } = this.usage;
     const { demand, due } = lack;
     const [node, earliest] = [catalog.nodeIndex(demand.node), catalog.periodOf(demand.earliest)];
@@ -54,16 +54,16 @@ export class Diagnosis {
     }
     // What cannot be on time may still be later than it need be.
     const [target, end] = [Math.max(due, earliest, told + soonest), this.subject.problem.endPeriod - 1];
-    const errands = (isLate: boolean, deadlines: number[]) =>
-      [...new Set(deadlines)].map((last): Errand => ({
+    const requests = (isLate: boolean, deadlines: number[]) =>
+      [...new Set(deadlines)].map((last): LoadRequest => ({
         lack,
         isLate,
         units,
         node,
         span: [earliest, Math.min(last, end)],
       }));
-    if (lack.unmet) reasons.push(...this.untilObstacle(errands(false, [end, target])));
-    if (lack.lastServed > target) reasons.push(...this.untilObstacle(errands(true, [target, lack.lastServed - 1])));
+    if (lack.unmet) reasons.push(...this.untilObstacle(requests(false, [end, target])));
+    if (lack.lastServed > target) reasons.push(...this.untilObstacle(requests(true, [target, lack.lastServed - 1])));
     if (reasons.some(({ kind }) => kind === 'no-stock'))
       reasons.push(...this.chains.againstSpareStock(units, demand.node));
     // Looking back, the way seems to have been open where the notice barred it.
@@ -78,7 +78,7 @@ export class Diagnosis {
   }
 
   /** A look back sees no ban of a notice that has run out. */
-  private cameWithinNotice({ demand, due }: Lack, soonest: number): boolean {
+  private cameWithinNotice({ demand, due }: Shortfall, soonest: number): boolean {
     const { calendar, scenario, problem } = this.usage.catalog;
     const told = this.subject.restated?.get(demand.id) ?? Math.min(calendar.startOf(0), problem.now ?? Infinity);
     return !!scenario.noticeHours && calendar.roundUp(told + scenario.noticeHours * HOUR_MS) + soonest > due;
@@ -86,7 +86,7 @@ export class Diagnosis {
 
   /** The reasons that take no search for a way. */
   private plainReason(
-    { demand, due, priority }: Lack,
+    { demand, due, priority }: Shortfall,
     units: number[],
     earliest: number,
     soonest: number,
@@ -117,25 +117,25 @@ export class Diagnosis {
       };
   }
 
-  /** The reasons of the first errand; and the next one's obstacles, if those name nothing that could still be lifted. */
-  private untilObstacle([first, ...others]: Errand[]): Reason[] {
+  /** The reasons of the first request; and the next one's obstacles, if those name nothing that could still be lifted. */
+  private untilObstacle([first, ...others]: LoadRequest[]): Reason[] {
     const reasons = this.explain(first);
     if (reasons.some((reason) => isObstacle(reason) && !reason.past)) return reasons;
-    return [...others.flatMap((errand) => this.explain(errand)).filter(isObstacle), ...reasons];
+    return [...others.flatMap((request) => this.explain(request)).filter(isObstacle), ...reasons];
   }
 
   /** Looks ahead if it is not too late for that, and else back. */
-  private explain(errand: Errand): Reason[] {
+  private explain(request: LoadRequest): Reason[] {
     const { firstPeriod } = this.subject.problem;
     for (const from of new Set([firstPeriod, this.subject.problem.conditions.opening?.period ?? 0])) {
       // Only if borrowing leaves nothing in the way is it what others have booked that keeps a late demand waiting.
-      for (const borrows of errand.isLate ? [true, false] : [false]) {
+      for (const borrows of request.isLate ? [true, false] : [false]) {
         const [any, open] = [true, false].map((throughClosures) =>
-          prospectsOf(this.usage.catalog, this.ways, errand, { from, throughClosures, borrows }),
+          prospectsOf(this.usage.catalog, this.ways, request, { from, throughClosures, borrows }),
         );
         if (!any) break;
-        if (borrows && open?.paying?.snags.length === 0) continue;
-        const reasons = this.compare(errand, any, open, from);
+        if (borrows && open?.paying?.conflicts.length === 0) continue;
+        const reasons = this.compare(request, any, open, from);
         if (from === firstPeriod) return reasons;
         return reasons
           .filter(({ kind }) => kind !== 'not-found')
@@ -145,13 +145,16 @@ export class Diagnosis {
     return [];
   }
 
-  private compare(errand: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
+  private compare(request: LoadRequest, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
     const { paying, dear } = open ?? {};
-    const reasons = [...this.closuresOn(errand, any, open, from), ...(paying ? this.snagsOn(paying, errand.lack) : [])];
+    const reasons = [
+      ...this.closuresOn(request, any, open, from),
+      ...(paying ? this.conflictsOn(paying, request.lack) : []),
+    ];
     const unaffordable = paying && this.budgetAgainst(paying);
     if (unaffordable) return [...reasons, unaffordable];
-    const serving = `Serving it${errand.isLate ? ' sooner' : ''}`;
-    if (paying?.snags.length === 0) {
+    const serving = `Serving it${request.isLate ? ' sooner' : ''}`;
+    if (paying?.conflicts.length === 0) {
       if (this.subject.plan.goals)
         return [
           {
@@ -165,7 +168,7 @@ export class Diagnosis {
         { kind: 'not-found', text: 'Stock, vehicles and an open route are there; a longer search may use them.' },
       ];
     }
-    if (!dear || (reasons.length && dear.snags.length)) return reasons;
+    if (!dear || (reasons.length && dear.conflicts.length)) return reasons;
     const modes = [...new Set(dear.steps.map(({ lane }) => lane.link.mode))].join(' and ');
     const price = dear.price ? `: ${this.words.money(dear.price)} for the next load` : '';
     return [
@@ -183,16 +186,21 @@ export class Diagnosis {
   }
 
   /** A closure is a reason where it bars the only way that pays, or one with fewer obstacles. */
-  private closuresOn({ lack, isLate }: Errand, any: Prospects, open: Prospects | undefined, from: number): Reason[] {
+  private closuresOn(
+    { lack, isLate }: LoadRequest,
+    any: Prospects,
+    open: Prospects | undefined,
+    from: number,
+  ): Reason[] {
     const way = any.paying ?? (open ? undefined : any.dear);
     const closed = way?.steps.filter((step) => step.closed) ?? [];
-    if (!way || !closed.length || way.snags.length >= (open?.paying?.snags.length ?? Infinity)) return [];
+    if (!way || !closed.length || way.conflicts.length >= (open?.paying?.conflicts.length ?? Infinity)) return [];
     const lead = open
       ? 'A better route is shut'
       : `No open route reaches ${this.words.place(lack.demand.node)}${isLate ? ' in time' : ''}`;
     const text = `${lead}: ${closed.map((step) => closureInWords(this.words, step, from)).join('; ')}.`;
     const links = new Set(closed.flatMap(({ lane }) => [lane.link.id, ...this.closedWaysBack(lane)]));
-    return [{ kind: 'route-closed', links: [...links], text }, ...this.snagsOn(way, lack)];
+    return [{ kind: 'route-closed', links: [...links], text }, ...this.conflictsOn(way, lack)];
   }
 
   /** Reopening a road one way is of no use to a vehicle that must drive home on it. */
@@ -208,7 +216,7 @@ export class Diagnosis {
   }
 
   /** Vehicles that are out with the very load that something else holds up are no second reason. */
-  private snagsOn({ snags, steps, unit }: Way, { demand, due }: Lack): Reason[] {
+  private conflictsOn({ conflicts, steps, unit }: Way, { demand, due }: Shortfall): Reason[] {
     const { trips, catalog } = this.usage;
     const node = catalog.nodeIndex(demand.node);
     const bringsIt = (fleet: string) =>
@@ -220,8 +228,9 @@ export class Diagnosis {
           dispatch.fleet === fleet &&
           Object.hasOwn(dispatch.load, catalog.units[unit].id),
       );
-    const isHeldUp = steps.some(({ closed }) => closed) || snags.some(({ obstacle }) => obstacle.kind !== 'fleet-busy');
-    return snags
+    const isHeldUp =
+      steps.some(({ closed }) => closed) || conflicts.some(({ obstacle }) => obstacle.kind !== 'fleet-busy');
+    return conflicts
       .filter(({ obstacle }) => !(isHeldUp && obstacle.kind === 'fleet-busy' && bringsIt(obstacle.fleet)))
       .map(({ obstacle, period }) => this.reasonOf(obstacle, period));
   }

@@ -1,5 +1,5 @@
+import { lowerBound } from '#collections';
 import { type Fleet, isEmptyLoad, type Leg, strengthAt } from '#domain';
-import { lowerBound } from '../collections.js';
 import type { Catalog } from '../network/catalog.js';
 
 /** Periods in which a routed vehicle stands empty at a node, and could set out. */

@@ -3,25 +3,25 @@ import type { Departure } from '../network/types.js';
 import type { Wording } from '../rules/wording.js';
 
 /** A time in which a link cannot be used: closures, and between them the openings into which no trip fits. */
-interface Blockade extends Span {
+interface Outage extends Span {
   openings: Span[];
 }
 
-/** The blockade that a drive meets. Openings that began before `since` end it, as they were not too short but missed. */
-function blockadeOf(closures: readonly Span[], drive: Span, calendar: Calendar, since: number): Blockade {
+/** The outage that a drive meets. Openings that began before `since` end it, as they were not too short but missed. */
+function outageOf(closures: readonly Span[], drive: Span, calendar: Calendar, since: number): Outage {
   const fits = ({ from, until }: Span) => calendar.startOf(calendar.roundUp(from)) + drive.until - drive.from <= until;
   const end = calendar.startOf(calendar.periods);
-  const blockades: Blockade[] = [];
+  const outages: Outage[] = [];
   for (const { from, until } of closures.toSorted((a, b) => a.from - b.from || 0)) {
-    const last = blockades.at(-1);
+    const last = outages.at(-1);
     const opening = { from: last?.until ?? -Infinity, until: from };
     if (last && from <= last.until) last.until = Math.max(last.until, until);
     else if (last && since <= opening.from && opening.from < end && !fits(opening)) {
       last.openings.push(opening);
       last.until = until;
-    } else blockades.push({ from, until, openings: [] });
+    } else outages.push({ from, until, openings: [] });
   }
-  return blockades.find(({ from, until }) => from < drive.until && until > drive.from) ?? { ...drive, openings: [] };
+  return outages.find(({ from, until }) => from < drive.until && until > drive.from) ?? { ...drive, openings: [] };
 }
 
 const lengthOf = ({ from, until }: Span) => until - from;
@@ -41,7 +41,7 @@ export function closureInWords(
     until: driveEnd(catalog.scenario, rig.vehicleType, leaves, hours) ?? driveSpan(leaves, { hours }).until,
   };
   const closures = conditions.closures.get(link.id) ?? [];
-  const { from, until, openings } = blockadeOf(closures, drive, catalog.calendar, catalog.startOf(since));
+  const { from, until, openings } = outageOf(closures, drive, catalog.calendar, catalog.startOf(since));
   const begins = from > leaves ? ` from ${words.time(from)}` : '';
   if (!openings.length)
     return `${words.link(link.id)} is closed${begins}${until < Infinity ? ` until ${words.time(until)}` : ', with no reopening announced'}`;

@@ -1,11 +1,11 @@
+import { sumOf } from '#collections';
 import { type Demand, HOUR_MS } from '#domain';
-import { sumOf } from '../collections.js';
 import { stagesOf, weigh } from '../objective/ranking.js';
 import type { Catalog } from '../network/catalog.js';
 import { type Outlook, priceOf, type Step, type Way, type Ways } from './ways.js';
 
 /** What a demand lacks, with its times in periods. */
-export interface Lack {
+export interface Shortfall {
   demand: Demand;
   priority: number;
   due: number;
@@ -15,8 +15,8 @@ export interface Lack {
 }
 
 /** The search for one more load for a demand: for its late part, or for its unmet part. */
-export interface Errand {
-  lack: Lack;
+export interface LoadRequest {
+  lack: Shortfall;
   isLate: boolean;
   units: number[];
   node: number;
@@ -31,12 +31,17 @@ export interface Prospects {
 }
 
 /** An idle helicopter is no obstacle, but if it is too dear, what matters is why no truck goes. Undefined if there is no way at all. */
-export function prospectsOf(catalog: Catalog, ways: Ways, errand: Errand, outlook: Outlook): Prospects | undefined {
+export function prospectsOf(
+  catalog: Catalog,
+  ways: Ways,
+  request: LoadRequest,
+  outlook: Outlook,
+): Prospects | undefined {
   let dear: Prospects['dear'];
   for (let avoids: number[] = []; ;) {
-    const way = ways.best(errand.units, errand.node, errand.span, { ...outlook, avoids });
+    const way = ways.best(request.units, request.node, request.span, { ...outlook, avoids });
     if (!way) return dear && { dear };
-    const { pays, prices } = appraise(catalog, errand, way);
+    const { pays, prices } = appraise(catalog, request, way);
     const priced = { ...way, price: sumOf(prices.values(), (price) => price) };
     if (pays) return { paying: priced, dear };
     dear ??= priced;
@@ -49,7 +54,7 @@ export function prospectsOf(catalog: Catalog, ways: Ways, errand: Errand, outloo
 /** Weighs one load on a way against what it serves, by the scenario's objective. */
 function appraise(
   { scenario, units, periods, calendar }: Catalog,
-  { lack, isLate }: Errand,
+  { lack, isLate }: LoadRequest,
   { unit, steps, arrives }: Way,
 ) {
   const [short, each] = [isLate ? lack.late : lack.unmet, units[unit].contents[lack.demand.item]];

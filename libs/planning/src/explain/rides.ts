@@ -1,17 +1,17 @@
 import { groupBy, sumOf } from '#collections';
 import { HOUR_MS } from '#domain';
 import { hoursOf } from '../rules/daily-hours.js';
-import { rankOf, type Run, Runs, withSnags } from './runs.js';
+import { rankOf, type Run, Runs, withConflicts } from './runs.js';
 import { type Limit, limitsIn, type Usage } from './usage.js';
-import type { Outlook, Snag, Step } from './ways.js';
+import type { Outlook, Conflict, Step } from './ways.js';
 
-// Less than any snag, and more than any price.
+// Less than any conflict, and more than any price.
 const LEAST_GAIN = 0.25;
 
 /** The places and times at which empty routed vehicles can be, by the turn of the explanation's times. */
 export function emptyRuns(usage: Usage, outlook: Outlook): Map<number, Run[]> {
   const runs = new Runs(usage, outlook);
-  const blank = { busy: 0, spent: 0, stops: 0, boarded: -1, before: 0, snags: [], closures: 0, price: 0 };
+  const blank = { busy: 0, spent: 0, stops: 0, boarded: -1, before: 0, conflicts: [], closures: 0, price: 0 };
   for (const fleet of usage.routedFleets) {
     runs.add({ fleet, node: fleet.base, period: outlook.from, neededAt: undefined, ...blank });
     for (const { node, from, until } of fleet.idle.all)
@@ -21,8 +21,8 @@ export function emptyRuns(usage: Usage, outlook: Outlook): Map<number, Run[]> {
   return groupBy(runs.until(usage.catalog.periods - 1), ({ period }) => usage.timeOf[period]);
 }
 
-/** Hears that a run can put the unit on the ground in a slot, with so many snags since it set out. */
-export type OnUnload = (slot: number, run: Run, snags: number) => void;
+/** Hears that a run can put the unit on the ground in a slot, with so many conflicts since it set out. */
+export type OnUnload = (slot: number, run: Run, conflicts: number) => void;
 
 /** The part of a search for ways that takes a unit aboard routed vehicles, and off them again. */
 export class Rides {
@@ -61,11 +61,11 @@ export class Rides {
   }
 
   /** All that a run meets, and its steps, if it unloads in one of the times. */
-  trace(run: Run, turn: number): { steps: Step[]; snags: readonly Snag[] } {
+  trace(run: Run, turn: number): { steps: Step[]; conflicts: readonly Conflict[] } {
     const steps: Step[] = [];
     for (let own: Run | undefined = run; own; own = own.parent) if (own.step) steps.unshift(own.step);
     const last = { ...steps[steps.length - 1], homePrice: run.fleet.homePrice[run.node] };
-    return { steps: steps.with(-1, last), snags: this.snagsOf(run, turn) };
+    return { steps: steps.with(-1, last), conflicts: this.conflictsOf(run, turn) };
   }
 
   private arrive(turn: number): void {
@@ -83,7 +83,7 @@ export class Rides {
   private comeLater(node: number, turn: number): void {
     const slot = node * this.usage.times.length + turn;
     for (const run of this.arrived.get(node) ?? [])
-      if (run.before + run.snags.length + LEAST_GAIN < this.trouble[slot] && this.canComeLater(run, turn))
+      if (run.before + run.conflicts.length + LEAST_GAIN < this.trouble[slot] && this.canComeLater(run, turn))
         this.unload(run, turn);
   }
 
@@ -96,7 +96,7 @@ export class Rides {
   }
 
   private unload(run: Run, turn: number): void {
-    this.onUnload(run.node * this.usage.times.length + turn, run, this.snagsOf(run, turn).length);
+    this.onUnload(run.node * this.usage.times.length + turn, run, this.conflictsOf(run, turn).length);
   }
 
   /** Whether the unit has just come to a node, or has less in its way there than before. */
@@ -125,7 +125,7 @@ export class Rides {
       stops: empty.stops + away,
       boarded,
       before: trouble[boarded],
-      snags: withSnags(empty.snags, this.shut(node, period), period),
+      conflicts: withConflicts(empty.conflicts, this.shut(node, period), period),
       step: undefined,
       parent: empty,
     });
@@ -136,31 +136,31 @@ export class Rides {
     return !!this.arrived.get(node)?.some((run) => run.fleet === fleet && rankOf(run) + 1 < trouble);
   }
 
-  private snagsOf(run: Run, turn: number): readonly Snag[] {
+  private conflictsOf(run: Run, turn: number): readonly Conflict[] {
     const { usage } = this;
     const { fleet, node, step } = run;
     const period = usage.timeOf[run.period] === turn ? run.period : usage.times[turn];
-    let snags = withSnags(run.snags, this.shut(node, period), period);
+    let conflicts = withConflicts(run.conflicts, this.shut(node, period), period);
     if (step && period > run.period) {
       const [{ lane }, depart] = [step, period - step.lane.travel];
       if (lane.open.at(depart) < 1)
-        snags = withSnags(snags, limitsIn(usage.allObstaclesOn({ lane, depart }, false)), depart);
+        conflicts = withConflicts(conflicts, limitsIn(usage.allObstaclesOn({ lane, depart }, false)), depart);
     }
     const ready = period + (node === fleet.base ? 0 : fleet.standing);
     // What is lifted for the way out is taken to be lifted for the way home.
-    const heedsBans = !run.closures && !run.snags.length;
+    const heedsBans = !run.closures && !run.conflicts.length;
     if (!fleet.getsHome(node, ready, heedsBans))
-      snags = withSnags(
-        snags,
+      conflicts = withConflicts(
+        conflicts,
         [{ kind: 'no-way-home', fleet: fleet.fleet.id, node: step?.lane.link.to ?? '' }],
         period,
       );
-    snags = withSnags(snags, tripLimits(run, ready - period), period);
+    conflicts = withConflicts(conflicts, tripLimits(run, ready - period), period);
     const setsOut = Math.max(this.outlook.from, period - run.busy);
-    if (lacksHours(run, period)) snags = withSnags(snags, [hoursOf(fleet.fleet.id)], setsOut);
+    if (lacksHours(run, period)) conflicts = withConflicts(conflicts, [hoursOf(fleet.fleet.id)], setsOut);
     return this.hasVehicle(run, period, setsOut, ready)
-      ? snags
-      : withSnags(snags, [{ kind: 'fleet-busy', fleet: fleet.fleet.id }], setsOut);
+      ? conflicts
+      : withConflicts(conflicts, [{ kind: 'fleet-busy', fleet: fleet.fleet.id }], setsOut);
   }
 
   private hasVehicle(run: Run, period: number, setsOut: number, ready: number): boolean {

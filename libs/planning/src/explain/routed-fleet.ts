@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { type Fleet, HOUR_MS, type Leg, standingPeriods } from '#domain';
-import { entryOf } from '../collections.js';
 import { DrivingDays, HoursLeft } from '../network/driving-days.js';
 import { lanesByNode, latestUses, leastLabels } from '../network/shortest-paths.js';
 import type { Lane } from '../network/types.js';

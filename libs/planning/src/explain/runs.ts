@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import FlatQueue from 'flatqueue';
-import { entryOf } from '../collections.js';
+import { entryOf } from '#collections';
 import type { Lane } from '../network/types.js';
 import type { RoutedFleet } from './routed-fleet.js';
 import { type Limit, limitsIn, type Usage } from './usage.js';
-import type { Outlook, Snag, Step } from './ways.js';
+import type { Outlook, Conflict, Step } from './ways.js';
 
 /** How far one more routed vehicle has come: empty on its way to the cargo, or with it aboard. */
 export interface Run {
@@ -20,19 +20,21 @@ export interface Run {
   /** The slot in which the cargo came aboard, and the trouble of having it there. */
   boarded: number;
   before: number;
-  snags: readonly Snag[];
+  conflicts: readonly Conflict[];
   closures: number;
   price: number;
   step?: Step;
   parent?: Run;
 }
 
-// Of two runs with as many snags, one on open links is kept beside an earlier one.
+// Of two runs with as many conflicts, one on open links is kept beside an earlier one.
 const PER_CLOSURE = 0.01;
 
 /** Ranks runs, whatever their price. Trouble comes in halves. */
-export function rankOf({ before, snags, closures, neededAt }: Run): number {
-  return Math.floor(2 * before) / 2 + snags.length + Number(neededAt === undefined) + PER_CLOSURE * Math.sign(closures);
+export function rankOf({ before, conflicts, closures, neededAt }: Run): number {
+  return (
+    Math.floor(2 * before) / 2 + conflicts.length + Number(neededAt === undefined) + PER_CLOSURE * Math.sign(closures)
+  );
 }
 
 /** What runs are compared by. A limit that is broken already counts in the rank, and then no further. */
@@ -47,14 +49,14 @@ interface Merit {
 
 type Label = Merit & { run: Run; isBeaten: boolean };
 
-/** Each respect in which the first is worse can cost it one snag at most. */
+/** Each respect in which the first is worse can cost it one conflict at most. */
 const dominates = (a: Merit, b: Merit) =>
   a.period <= b.period &&
   a.rank + Number(a.spare < b.spare) + Number(a.spent > b.spent) + Number(a.stops > b.stops) <= b.rank;
 
 /**
  * Label setting over the lanes of routed fleets. A vehicle can wait anywhere, so a later run only counts where it has
- * fewer snags or more time to spare. The work then follows the number of lanes, and not of their departures.
+ * fewer conflicts or more time to spare. The work then follows the number of lanes, and not of their departures.
  */
 export class Runs {
   private readonly queue = new FlatQueue<Label>();
@@ -140,7 +142,7 @@ export class Runs {
       neededAt: run.neededAt,
       boarded: run.boarded,
       before: run.before,
-      snags: withSnags(run.snags, limits, depart),
+      conflicts: withConflicts(run.conflicts, limits, depart),
       closures: run.closures + Number(closed),
       price: run.price + lane.tariff.perDispatch + lane.tariff.perVehicle,
       step: { lane, depart, closed, empty: this.unit === undefined },
@@ -150,9 +152,13 @@ export class Runs {
 }
 
 /** An obstacle that a run meets again, such as the night, counts once. */
-export function withSnags(snags: readonly Snag[], limits: readonly Limit[], period: number): readonly Snag[] {
-  if (!limits.length) return snags;
+export function withConflicts(
+  conflicts: readonly Conflict[],
+  limits: readonly Limit[],
+  period: number,
+): readonly Conflict[] {
+  if (!limits.length) return conflicts;
   const isKnown = (limit: Limit) =>
-    snags.some(({ obstacle }) => obstacle.kind === limit.kind && isDeepStrictEqual(obstacle, limit));
-  return [...snags, ...limits.filter((limit) => !isKnown(limit)).map((obstacle) => ({ obstacle, period }))];
+    conflicts.some(({ obstacle }) => obstacle.kind === limit.kind && isDeepStrictEqual(obstacle, limit));
+  return [...conflicts, ...limits.filter((limit) => !isKnown(limit)).map((obstacle) => ({ obstacle, period }))];
 }

@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import type { Demand, Load, Reason } from '#domain';
-import { groupBy } from '../collections.js';
 import type { Wording } from '../rules/wording.js';
 import type { Usage } from './usage.js';
 

@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import { type Demand, HOUR_MS, type Plan, type Reason, type Shortage } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
 import type { Problem } from '../problem.js';
 import { Diagnosis } from './diagnosis.js';
 import { Usage } from './usage.js';

@@ -1,3 +1,4 @@
+import { entryOf, groupBy } from '#collections';
 import {
   type Dispatch,
   handlingOf,
@@ -8,7 +9,6 @@ import {
   type Obstacle,
   type Schedule,
 } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import type { Capacities } from '../network/capacities.js';
 import { Catalog, type Trip } from '../network/catalog.js';
 import { laneOwners, lanesOf } from '../network/lanes.js';

@@ -1,4 +1,4 @@
-import { entryOf, groupBy } from '../collections.js';
+import { entryOf, groupBy } from '#collections';
 import type { Departure } from '../network/types.js';
 import type { Arc } from './arcs.js';
 import { emptyRuns, type OnUnload, Rides } from './rides.js';
@@ -17,7 +17,7 @@ export interface Outlook {
 }
 
 /** An obstacle, and when a way meets it. */
-export interface Snag {
+export interface Conflict {
   obstacle: Limit;
   period: number;
 }
@@ -45,11 +45,11 @@ export interface Way {
   unit: number;
   arrives: number;
   steps: Step[];
-  snags: Snag[];
+  conflicts: Conflict[];
 }
 
 interface Labels {
-  /** By slot: the fewest snags on a way there, and a little more for its price. */
+  /** By slot: the fewest conflicts on a way there, and a little more for its price. */
   trouble: Float64Array;
   /** The arc that leads to each slot, or one of the two marks, or from `RODE` downwards the place of a run. */
   via: Int32Array;
@@ -60,7 +60,7 @@ interface Labels {
 const [DRAWN, WAITED, RODE] = [-1, -2, -3];
 // Where stock exists and one thing keeps it away, that says more than an empty depot nearby.
 const PER_LACK = 1.5;
-// Price only decides between ways with as many snags; and an open way beats a closed one at the same price.
+// Price only decides between ways with as many conflicts; and an open way beats a closed one at the same price.
 const PER_PRICE = 1e-9;
 const PER_CLOSURE = 1e-11;
 
@@ -112,9 +112,9 @@ export class Ways {
       if (total < trouble[slot]) [trouble[slot], via[slot]] = [total, step];
     };
     const runs: Run[] = [];
-    const rides = this.ridesFor(unit, outlook, trouble, (slot, run, snags) => {
+    const rides = this.ridesFor(unit, outlook, trouble, (slot, run, conflicts) => {
       const price = PER_PRICE * Math.min(1e7, run.price + run.fleet.homePrice[run.node]);
-      const total = run.before + snags + price + PER_CLOSURE * run.closures;
+      const total = run.before + conflicts + price + PER_CLOSURE * run.closures;
       if (total < trouble[slot]) reach(slot, total, RODE - (runs.push(run) - 1));
     });
     const stocks = usage.balances.filter((balance) => balance.unit === unit);
@@ -172,14 +172,14 @@ export class Ways {
     const { times } = usage;
     const { scenario } = usage.catalog;
     const { via, runs, rides } = this.labelsOf(unit, outlook);
-    const [steps, snags]: [Step[], Snag[]] = [[], []];
+    const [steps, conflicts]: [Step[], Conflict[]] = [[], []];
     let slot = end;
     while (via[slot] !== DRAWN) {
       if (rides && via[slot] <= RODE) {
         const run = runs[RODE - via[slot]];
         const ride = rides.trace(run, slot % times.length);
         steps.unshift(...ride.steps);
-        snags.unshift(...ride.snags);
+        conflicts.unshift(...ride.conflicts);
         slot = run.boarded;
         continue;
       }
@@ -188,14 +188,14 @@ export class Ways {
       const [period, node] = [times[slot % times.length], scenario.nodes[Math.floor(slot / times.length)].id];
       if (arc) {
         steps.unshift(this.stepOn(arc, unit));
-        snags.unshift(...usage.obstaclesOn(arc, unit, outlook.borrows).map((obstacle) => ({ obstacle, period })));
+        conflicts.unshift(...usage.obstaclesOn(arc, unit, outlook.borrows).map((obstacle) => ({ obstacle, period })));
       } else if (usage.storageRoom[slot] < 1 && (steps.length || !usage.keepsOpened(slot)))
-        snags.unshift({ obstacle: { kind: 'store-full', node }, period });
+        conflicts.unshift({ obstacle: { kind: 'store-full', node }, period });
     }
     const leaves = times[slot % times.length];
     const stock = usage.balances.find((one) => one.unit === unit && one.node === Math.floor(slot / times.length));
     const lack = stock && this.lackAt(stock, leaves, outlook);
-    if (lack) snags.unshift({ obstacle: lack, period: leaves });
-    return { unit, arrives: times[end % times.length], steps, snags };
+    if (lack) conflicts.unshift({ obstacle: lack, period: leaves });
+    return { unit, arrives: times[end % times.length], steps, conflicts };
   }
 }

@@ -3,7 +3,7 @@ import { Budget, optimise, type Optimum, Random } from '#optimize';
 import type { Problem } from '../problem.js';
 import type { Report, SolveJob } from '../report.js';
 import { earlierEnds, findEnds, keepsItsEnds, leavesEndsOpen } from './ends.js';
-import { Pursuit } from './pursuit.js';
+import { GoalSearch } from './goal-search.js';
 import type { Shortlist } from './shortlist.js';
 import { shortlistFor } from './shortlists.js';
 import { steer } from './steer.js';
@@ -31,26 +31,26 @@ export async function solveForGoals(
     report({ ...unjudged(shortlist, SO_FAR), ranges });
     ranges = await findEnds(problem, shortlist, objective, { seed, budget: budget.share(SHARES.payoff) });
   }
-  const pursuit = new Pursuit(shortlist, objective, ranges);
-  const reportSoFar = () => report(pursuit.report(SO_FAR));
+  const goalSearch = new GoalSearch(shortlist, objective, ranges);
+  const reportSoFar = () => report(goalSearch.report(SO_FAR));
   reportSoFar();
   if (!shortlist.isTiny) {
     await shortlist.search(budget.share(SHARES.search, MOST_SEARCH_SECONDS));
-    await steer(shortlist, pursuit.named, pursuit.mostWanted, shortlist.searchPart(budget, SHARES.steering));
+    await steer(shortlist, goalSearch.named, goalSearch.mostWanted, shortlist.searchPart(budget, SHARES.steering));
     reportSoFar();
   }
   const space = await TradeSpace.open(shortlist, seed, budget);
   if (space && !shortlist.isTiny)
-    pursue(space, pursuit, budget.share(SHARES.recombining), reportSoFar, space.narrowed());
-  if (space) pursue(space, pursuit, budget, reportSoFar);
+    pursue(space, goalSearch, budget.share(SHARES.recombining), reportSoFar, space.narrowed());
+  if (space) pursue(space, goalSearch, budget, reportSoFar);
   const stopped = budget.progress > 0.9 ? 'time-limit' : 'stalled';
-  report({ ...pursuit.report({ path: space ? 'exact' : 'search', stopped }), final: true });
+  report({ ...goalSearch.report({ path: space ? 'exact' : 'search', stopped }), final: true });
 }
 
 /** Has HiGHS improve on the best plan. Only what it proves of the whole problem counts. */
 function pursue(
   space: TradeSpace,
-  pursuit: Pursuit,
+  goalSearch: GoalSearch,
   budget: Budget,
   reportSoFar: () => void,
   problem = space.problem,
@@ -58,11 +58,11 @@ function pursue(
   if (budget.exhausted) return;
   const onProgress = ({ values, bounds }: Optimum) => {
     const measures = space.planOf(values)?.measures ?? space.measuresOf(values);
-    if (problem === space.problem) pursuit.prove(measures, bounds);
+    if (problem === space.problem) goalSearch.prove(measures, bounds);
     reportSoFar();
   };
-  const { method, tieBreaks } = pursuit;
-  const starts = space.startsFrom([pursuit.best], budget);
+  const { method, tieBreaks } = goalSearch;
+  const starts = space.startsFrom([goalSearch.best], budget);
   const found = optimise(problem, method, {
     minimise: space.minimise,
     budget,
@@ -82,7 +82,7 @@ export function repairForGoals(problem: Problem, objective: GoalObjective): Repo
 function repairOf(problem: Problem, shortlist: Shortlist, objective: GoalObjective): Report {
   const ranges = earlierEnds(problem);
   if (!ranges && leavesEndsOpen(objective)) return unjudged(shortlist, REPAIRED);
-  return new Pursuit(shortlist, objective, ranges).report(REPAIRED);
+  return new GoalSearch(shortlist, objective, ranges).report(REPAIRED);
 }
 
 /** The first plan, ranked below any that has been held against the goals. */

@@ -2,7 +2,7 @@
 export type Counts = number[];
 
 /** Vehicles that are loaded alike: what each of their holds contains. */
-export interface LoadedVehicles {
+interface LoadedVehicles {
   count: number;
   holds: Counts[];
 }

@@ -1,3 +1,4 @@
+import { entryOf, indexer } from '#collections';
 import {
   Calendar,
   type Dispatch,
@@ -8,7 +9,6 @@ import {
   type Span,
   unitsOf,
 } from '#domain';
-import { entryOf, indexer } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { BoundUnit } from '../loading/rig.js';
 import type { Problem } from '../problem.js';

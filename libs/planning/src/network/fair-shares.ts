@@ -1,4 +1,4 @@
-import { groupBy, sumOf } from '../collections.js';
+import { groupBy, sumOf } from '#collections';
 import type { Catalog } from './catalog.js';
 import { type Claim, firstTwin, type Lot } from './types.js';
 
@@ -10,7 +10,7 @@ const STEP_RATIO = 3;
 const STEEPEST_EDGE = 40;
 
 /** One place's need for one item. */
-interface Place {
+interface NodeNeed {
   claims: Claim[];
   /** All that it has asked for so far, and the part of that which is served. */
   whole: number;
@@ -53,7 +53,7 @@ export function inFairShares(
       demands.filter((demand) => demand.item === item),
       ({ node }) => node,
     );
-    const places = [...groupBy(wanted, ({ demand }) => demand.node)].map(([node, own]): Place => {
+    const places = [...groupBy(wanted, ({ demand }) => demand.node)].map(([node, own]): NodeNeed => {
       const reach = (source: number) => arrivals.get(source)?.[catalog.nodeIndex(node)] ?? Infinity;
       const sources = [...stock.keys()].filter((source) => reach(source) < Infinity);
       const settled = catalog.problem.conditions.opening?.served.find((one) => one.node === node && one.item === item);
@@ -72,8 +72,8 @@ export function inFairShares(
 }
 
 /** Settles the places that depend on the scarcest sources first; the others share what is left. */
-function evenShares(places: Place[], stock: Map<number, number>): Map<Place, number> {
-  const shares = new Map<Place, number>();
+function evenShares(places: NodeNeed[], stock: Map<number, number>): Map<NodeNeed, number> {
+  const shares = new Map<NodeNeed, number>();
   const left = new Map(stock);
   for (let open = places; open.length; open = open.filter((place) => !shares.has(place))) {
     const sourcesOf = new Map(open.map((place) => [place, [...place.sources].filter((source) => left.has(source))]));
@@ -98,7 +98,7 @@ function evenShares(places: Place[], stock: Map<number, number>): Map<Place, num
 }
 
 /** The share of their need that so many items bring all of these places up to. */
-function levelOf(places: Place[], items: number): number {
+function levelOf(places: NodeNeed[], items: number): number {
   let [whole, level] = [0, 1];
   for (const place of places.toSorted((a, b) => a.served / a.whole - b.served / b.whole)) {
     if (place.served / place.whole >= level) break;
@@ -110,7 +110,7 @@ function levelOf(places: Place[], items: number): number {
 }
 
 /** Enough for an item at the least rewarding place to outweigh one at the most rewarding. */
-function edgeRatio({ scenario, problem }: Catalog, places: Place[]): number {
+function edgeRatio({ scenario, problem }: Catalog, places: NodeNeed[]): number {
   const end = scenario.time.periods - problem.firstPeriod;
   const worths = places.flatMap(({ claims, soonest }) =>
     claims.map(({ priority, due, earliest }) => priority * (end - Math.max(due, earliest, soonest))),
@@ -118,7 +118,7 @@ function edgeRatio({ scenario, problem }: Catalog, places: Place[]): number {
   return Math.min(STEEPEST_EDGE, (STEP_RATIO * Math.max(...worths)) / Math.min(...worths));
 }
 
-function split({ claims, whole, served }: Place, share: number, edge: number): Claim[] {
+function split({ claims, whole, served }: NodeNeed, share: number, edge: number): Claim[] {
   const tops = Array.from({ length: STEPS }, (_, step) => (whole * share * (step + 1)) / STEPS);
   const lastStep = share < 1 ? Math.max(edge, STEP_RATIO) : edge;
   let reached = served;

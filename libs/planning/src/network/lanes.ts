@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import { type Fleet, isRouted, type Link, type LinkTerms, standingPeriods, termsAt, type VehicleType } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import { Rig } from '../loading/rig.js';
 import { Drive } from '../rules/drives.js';
 import { BAN_RULES, RESOURCE_RULES, RULES } from '../rules/index.js';

@@ -1,4 +1,4 @@
-import { entryOf } from '../collections.js';
+import { entryOf } from '#collections';
 import type { Catalog, Trip } from './catalog.js';
 import { StockBook } from './stock-book.js';
 import type { Store } from './store.js';

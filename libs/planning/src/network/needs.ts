@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import { HOUR_MS } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
 import type { Catalog } from './catalog.js';
 import { openedStock } from './opened-stock.js';
 import type { Timeline } from './timeline.js';

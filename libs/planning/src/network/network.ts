@@ -1,5 +1,5 @@
+import { groupBy, range, sumOf } from '#collections';
 import { HOUR_MS, type Measures } from '#domain';
-import { groupBy, range, sumOf } from '../collections.js';
 import type { Problem } from '../problem.js';
 import { Spending } from '../rules/budget.js';
 import { openTimeline } from '../rules/open-hours.js';

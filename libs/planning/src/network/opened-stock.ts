@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { Calendar, type Conditions, type Delivery, limitsAt, type Node, unitsOf } from '#domain';
-import { entryOf } from '../collections.js';
 import type { Handout } from '../problem.js';
 import type { Catalog } from './catalog.js';
 import { pastStock } from './lots.js';

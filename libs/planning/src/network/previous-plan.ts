@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { type Dispatch, isRouted, type Manifest, type Schedule } from '#domain';
-import { entryOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { Problem } from '../problem.js';
 import { laneFinder } from './lanes.js';

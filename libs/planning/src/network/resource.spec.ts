@@ -1,7 +1,7 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { range, sumOf } from '#collections';
 import { runs } from '../../../../test/support/arbitrary.js';
-import { range, sumOf } from '../collections.js';
 import { Resource } from './resource.js';
 import { Timeline } from './timeline.js';
 

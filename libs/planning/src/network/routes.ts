@@ -19,7 +19,7 @@ import type { Problem } from '../problem.js';
 import { tripTimes } from './trip-times.js';
 
 /** A `tour` or `free` vehicle that has left before. */
-export interface VehicleRoute {
+interface VehicleRoute {
   /** Of the last, `unloads` is what is stock already, and `kept` is what is still aboard. */
   departed: Leg[];
   /** Its next leg in the plan in force. */

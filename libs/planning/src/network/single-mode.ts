@@ -1,5 +1,5 @@
+import { entryOf, groupBy, range, sumOf } from '#collections';
 import type { Delivery, Load } from '#domain';
-import { entryOf, groupBy, range, sumOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 
 import type { Catalog, Trip } from './catalog.js';

@@ -1,3 +1,4 @@
+import { entryOf, groupBy } from '#collections';
 import {
   Calendar,
   type Conditions,
@@ -10,7 +11,6 @@ import {
   type StockChange,
   unitsOf,
 } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import { Store } from './store.js';
 import { tripTimes } from './trip-times.js';
 

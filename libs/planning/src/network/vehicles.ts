@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import { isRouted, standingPeriods } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
 import { availability } from './availability.js';
 import type { Catalog } from './catalog.js';
 import { DrivingDays, type HoursLeft } from './driving-days.js';

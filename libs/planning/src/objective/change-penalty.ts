@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import type { Measures } from '#domain';
-import { sumOf } from '../collections.js';
 import { dot } from '../loading/hold.js';
 import { laneFinder } from '../network/lanes.js';
 import type { Network } from '../network/network.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.js';
+import { groupBy } from '#collections';
 import type { Network } from '../network/network.js';
 import type { Claim } from '../network/types.js';
 

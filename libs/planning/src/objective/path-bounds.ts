@@ -1,7 +1,7 @@
+import { groupBy } from '#collections';
 import type { Network } from '../network/network.js';
 import { earliestArrivals, leastLabels } from '../network/shortest-paths.js';
 import type { Lane } from '../network/types.js';
-import { groupBy } from '../collections.js';
 import { type ItemShortage, itemShortages } from './item-shortages.js';
 import { type Ranking, weigh, worthOf } from './ranking.js';
 import type { Cut } from './standing.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { groupBy, sumOf } from '#collections';
 import { outlineOf, pinsOf } from '#domain';
-import { groupBy, sumOf } from '../collections.js';
 import type { Counts } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
 import { arrivalOf } from '../network/types.js';

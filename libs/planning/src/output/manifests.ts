@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import { type Dispatch, type Fleet, isRouted, shuttleFreeAgain, termsAt, strengthAt, vehicleNames } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import { Catalog, type Trip } from '../network/catalog.js';
 import { departureKey, type Problem } from '../problem.js';
 import type { DraftDispatch } from './draft.js';

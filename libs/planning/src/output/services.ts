@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import type { Service } from '#domain';
-import { entryOf, groupBy } from '../collections.js';
 import type { Network } from '../network/network.js';
 import type { Share, Shipment } from '../network/types.js';
 import type { Weights } from '../objective/ranking.js';

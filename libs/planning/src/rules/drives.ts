@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { driveEnd, haltsOnTheWay, HOUR_MS, shuttleFreeAgain, type Span, spansOf, type VehicleType } from '#domain';
-import { entryOf } from '../collections.js';
 import type { Catalog } from '../network/catalog.js';
 import { firstPeriodWhere, Timeline } from '../network/timeline.js';
 

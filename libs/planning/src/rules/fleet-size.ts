@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import { strengthAt } from '#domain';
-import { sumOf } from '../collections.js';
 import type { Trip } from '../network/catalog.js';
 import { Timeline } from '../network/timeline.js';
 import { Drive } from './drives.js';

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import { termsAt } from '#domain';
-import { sumOf } from '../collections.js';
 import { Timeline } from '../network/timeline.js';
 import { plusOne, restated, withRow } from './lifting.js';
 import type { ResourceRule } from './rule.js';

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import { limitsAt } from '#domain';
-import { sumOf } from '../collections.js';
 import { Timeline } from '../network/timeline.js';
 import { withRoomAt } from './lifting.js';
 import type { ResourceRule } from './rule.js';

@@ -5,7 +5,7 @@ import { withRow } from './lifting.js';
 import { type BanRule, type BareLane, gapsBetween, type Periods } from './rule.js';
 
 /** The periods at whose start vehicles may be loaded and unloaded, in order of their first. */
-export function openPeriods(catalog: Catalog, openHours: readonly string[]): Periods[] {
+function openPeriods(catalog: Catalog, openHours: readonly string[]): Periods[] {
   return spansOf(catalog.scenario, openHours)
     .map(({ from, until }) => ({ from: Math.max(0, catalog.periodOf(from)), until: catalog.periodAfter(until) }))
     .filter(({ from, until }) => from < until);

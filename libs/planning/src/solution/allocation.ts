@@ -1,4 +1,4 @@
-import { sumOf } from '../collections.js';
+import { sumOf } from '#collections';
 import type { Network } from '../network/network.js';
 import type { Claim, Lot, Need, Shipment } from '../network/types.js';
 import { type Weights, worthOf } from '../objective/ranking.js';

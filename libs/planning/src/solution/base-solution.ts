@@ -1,4 +1,4 @@
-import { lowerBound } from '../collections.js';
+import { lowerBound } from '#collections';
 import type { Capacities } from '../network/capacities.js';
 import type { Network } from '../network/network.js';
 import { type Claim, drawOn, type Lane, type Lot } from '../network/types.js';

@@ -28,7 +28,7 @@ export function allot(
 }
 
 /** At most how many of the wanted units a route has room for. Loads may not pack, and two legs may share a resource. */
-export function roomOn(solution: Solution, { lot, legs, at }: Route, wanted: number): number {
+function roomOn(solution: Solution, { lot, legs, at }: Route, wanted: number): number {
   const { capacities, stores } = solution;
   let room = Math.min(wanted, solution.lotLeft[lot.index]);
   for (let leg = 0; leg < legs.length && room > 0; leg++) {

@@ -1,4 +1,4 @@
-import { entryOf } from '../collections.js';
+import { entryOf } from '#collections';
 import type { Network } from '../network/network.js';
 import { arrivalOf, type Departure, type Flows, type Shipment } from '../network/types.js';
 import { Shelves } from './shelves.js';

@@ -1,5 +1,5 @@
+import { groupBy, lowerBound } from '#collections';
 import type { Random } from '#optimize';
-import { groupBy, lowerBound } from '../collections.js';
 import type { Claim } from '../network/types.js';
 
 /** The claims that one round of ruin has reopened, each listed once. */

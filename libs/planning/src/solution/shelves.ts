@@ -1,4 +1,4 @@
-import { entryOf } from '../collections.js';
+import { entryOf } from '#collections';
 import type { Counts } from '../loading/hold.js';
 import type { Network } from '../network/network.js';
 import { drawOn, type Lot } from '../network/types.js';

@@ -1,4 +1,4 @@
-import { sumOf } from '../collections.js';
+import { sumOf } from '#collections';
 import type { Network } from '../network/network.js';
 
 /** A time-space grid for the relaxation and the annealing. */

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import type { Budget, Random } from '#optimize';
-import { sumOf } from '../collections.js';
 import type { Shipment } from '../network/types.js';
 import type { Ranking } from '../objective/ranking.js';
 import { draftOf } from '../output/draft.js';
@@ -10,7 +10,13 @@ import { cutSurplus, load, reallocate } from '../solution/fitting.js';
 import { shipmentsOf } from '../solution/flows.js';
 import { Incumbent } from '../solution/incumbent.js';
 import { Solution } from '../solution/solution.js';
-import { construct, cutsOf, deliverOnTheSpot, dropUnprofitable, type Order } from '../solvers/lns/construction.js';
+import {
+  construct,
+  cutsOf,
+  deliverOnTheSpot,
+  dropUnprofitable,
+  type InsertionOrder,
+} from '../solvers/lns/construction.js';
 import { Insertion } from '../solvers/lns/insertion.js';
 import { RuinAndRecreate, type Schedule } from '../solvers/lns/ruin-and-recreate.js';
 import { fitBudget } from './within-budget.js';
@@ -89,14 +95,14 @@ export class Search {
   }
 
   /** Makes a plan by greedy insertion alone. */
-  construct(order: Order): void {
+  construct(order: InsertionOrder): void {
     this.solution.replaceWith([]);
     deliverOnTheSpot(this.solution);
     this.complete(order);
   }
 
   /** Serves what is still open in the solution by greedy insertion, and offers the result to the incumbent. */
-  complete(order?: Order): void {
+  complete(order?: InsertionOrder): void {
     const finished = this.fill(this.options.overtime, order);
     this.incumbent.consider();
     this.isSound ||= finished;
@@ -144,7 +150,7 @@ export class Search {
     incumbent.take();
   }
 
-  private fill(budget: Budget, order?: Order): boolean {
+  private fill(budget: Budget, order?: InsertionOrder): boolean {
     const { solution } = this;
     const cuts = cutsOf(solution);
     trim(solution, cuts);

@@ -1,6 +1,6 @@
+import { groupBy } from '#collections';
 import { type Dispatch, isRouted, type Link, type Scenario } from '#domain';
 import type { Budget } from '#optimize';
-import { groupBy } from '../collections.js';
 import { Network } from '../network/network.js';
 import { flowsIn } from '../network/previous-plan.js';
 import type { Flows } from '../network/types.js';

@@ -1,6 +1,6 @@
+import { groupBy, medianOf, sumOf } from '#collections';
 import type { Budget } from '#optimize';
 import { aggregate } from '../aggregation/aggregate.js';
-import { groupBy, medianOf, sumOf } from '../collections.js';
 import type { Network } from '../network/network.js';
 import { type Grid, gridFor, isAmple, isInReach } from './grid.js';
 import type { Search } from './search.js';

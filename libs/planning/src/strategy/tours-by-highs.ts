@@ -1,6 +1,6 @@
+import { groupBy, sumOf } from '#collections';
 import { isRouted } from '#domain';
 import { type Budget, type Highs, loadHighs, plainMinimiser } from '#optimize';
-import { groupBy, sumOf } from '../collections.js';
 import type { Network } from '../network/network.js';
 import type { Lane } from '../network/types.js';
 import { type Ranking, weigh } from '../objective/ranking.js';

@@ -34,11 +34,11 @@ const MOST_LINKS = 60_000;
 const ROOM_FOR_POINTS = 300_000;
 const ROOM_FOR_NAMES = 200_000;
 
-type Place = Snapped & { junction: number };
+type JoinedPlace = Snapped & { junction: number };
 
 interface Route {
-  from: Place;
-  to: Place;
+  from: JoinedPlace;
+  to: JoinedPlace;
   grossKg: number;
   arcs: Arc[];
 }
@@ -51,7 +51,7 @@ export function joinByRoads(stated: Scenario, extract: Extract, options: JoinOpt
   onProgress?.({ stage: 'Placing the places', share: 0 });
   const weights = traffic.map(({ grossKg }) => grossKg);
   const snapped = snapPlaces(network, stated.nodes, weights, snapKm * 1000);
-  const places = snapped.filter((place): place is Place => place.junction !== undefined);
+  const places = snapped.filter((place): place is JoinedPlace => place.junction !== undefined);
   if (places.length < 2) throw tooFew(snapped, places.length, snapKm);
 
   const graph = new RoadGraph(network);
@@ -118,7 +118,7 @@ function tooFew(snapped: Snapped[], joined: number, snapKm: number): InputError 
 
 function serve(
   router: Router,
-  places: Place[],
+  places: JoinedPlace[],
   traffic: Traffic,
   mostLinks: number,
   onShare: (share: number) => void,
@@ -155,7 +155,7 @@ function serve(
 }
 
 /** Those that share a piece of road with a base or a hub, or with most places if these all stand alone. */
-function reachedPlaces(places: Place[], components: number[], starts: number[]): Set<string> {
+function reachedPlaces(places: JoinedPlace[], components: number[], starts: number[]): Set<string> {
   const sizes = new Map<number, number>();
   for (const component of components) sizes.set(component, (sizes.get(component) ?? 0) + 1);
   const shared = [...sizes].filter(([, size]) => size > 1).sort((a, b) => b[1] - a[1]);

@@ -4,7 +4,7 @@ import { RoadGraph } from '../network/road-graph.js';
 import { type Arc, RoadNetwork, segmentOf } from '../network/network.js';
 import type { ServedNetwork } from '../network/storage.js';
 
-export const MOST_SEGMENTS = 200_000;
+const MOST_SEGMENTS = 200_000;
 const MOST_POINTS = 2_000_000;
 const LINE_METRES = 2;
 

@@ -7,10 +7,10 @@ export type Box = [west: number, south: number, east: number, north: number];
 
 const RADIANS = Math.PI / 180;
 const EARTH_METRES = 6_371_008.8;
-export const METRES_PER_DEGREE = EARTH_METRES * RADIANS;
+const METRES_PER_DEGREE = EARTH_METRES * RADIANS;
 
 /** How much shorter a degree of longitude is than one of latitude. */
-export const narrowingAt = (lat: number) => Math.max(0.01, Math.cos(lat * RADIANS));
+const narrowingAt = (lat: number) => Math.max(0.01, Math.cos(lat * RADIANS));
 
 export const rounded = (value: number, digits: number) => Math.round(value * 10 ** digits) / 10 ** digits;
 

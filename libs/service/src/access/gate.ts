@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { InputError } from '#domain';
 import { DRIVER_KEY_PREFIX, hashOf, type Keys, type Tokens } from '#store';
-import { Chore } from '../chore.js';
+import { PeriodicTask } from '../periodic-task.js';
 import { type Caller, callers } from './caller.js';
 import { isForDrivers } from './driver.js';
 import { Keyring } from './keyring.js';
@@ -13,7 +13,7 @@ const PATROL_MS = 1000;
 /** Finds out who sends each request, and cuts off the streams of those who have since lost their key. */
 export class Gate {
   private readonly inside = new Map<Response, Request>();
-  private readonly patrol = new Chore(
+  private readonly patrol = new PeriodicTask(
     () => this.showOut(),
     () => undefined,
   );

@@ -1,4 +1,4 @@
-import { type Changes, EventDesk, InputError } from '#domain';
+import { type Changes, EventValidator, InputError } from '#domain';
 import type { Situation } from '../experiment.js';
 import { eventsOf } from '../situation.js';
 import { at, inTurn } from './choosing.js';
@@ -38,10 +38,10 @@ export function priorityFactors(situation: Situation, { priorities }: Changes): 
 
 /** An added event may name what is not there, and so may one whose predecessor was dropped. */
 function checkEvents(situation: Situation, before: Situation): void {
-  const desk = new EventDesk(situation.scenario, eventsOf(situation));
+  const validator = new EventValidator(situation.scenario, eventsOf(situation));
   const old = new Set(eventsOf(before).map(({ id }) => id));
   for (const { event } of situation.tidings) {
     const place = `${old.has(event.id) ? 'dropEvents: without them,' : 'addEvents:'} event ${JSON.stringify(event.id)}`;
-    at(place, () => desk.check(event), ': ');
+    at(place, () => validator.check(event), ': ');
   }
 }

@@ -43,10 +43,10 @@ export function changeStock(situation: Situation, change: ChangeOf<'stock'>, ind
   };
 }
 
-type Place = Pick<Supply, 'node' | 'unit'>;
+type StockKey = Pick<Supply, 'node' | 'unit'>;
 
 /** Stock can be put anywhere that is named in full. Otherwise the change is to the places that have or get some. */
-function placesFor(situation: Situation, change: ChangeOf<'stock'>, atHand: Place[]): Place[] {
+function placesFor(situation: Situation, change: ChangeOf<'stock'>, atHand: StockKey[]): StockKey[] {
   const { node, unit } = change;
   const scenario = statedBy(situation);
   if (unit !== undefined) chosen('stock', unitsOf(scenario), { unit }, ({ id }) => ({ unit: id }));

@@ -1,4 +1,4 @@
-import type { Scenario } from '#domain';
+import { placeNames, type Scenario } from '#domain';
 import { html as markup, page, remark, section, type Sheet, table } from '#report';
 import type { Experiment } from '../experiment.js';
 import type { Findings } from '../findings.js';
@@ -7,7 +7,7 @@ import { statedBy } from '../situation.js';
 import { answerOf } from './answer.js';
 import { comparisonLayout } from './comparison.js';
 import type { Layout, Table } from './layout.js';
-import { partNames, placeNames } from './names.js';
+import { partNames } from './names.js';
 import { premisesOf } from './premises.js';
 import { stressLayout } from './stress.js';
 import { sweepLayout } from './sweep.js';

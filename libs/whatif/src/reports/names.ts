@@ -1,12 +1,7 @@
 import { byId, groupBy } from '#collections';
-import type { Link, PartKind, Scenario } from '#domain';
+import { placeNames, type Link, type PartKind, type Scenario } from '#domain';
 
 export type PartNames = (part: { kind: PartKind; id: string }) => string;
-
-export function placeNames({ nodes }: Scenario): (id: string) => string {
-  const places = byId(nodes);
-  return (id) => places.get(id)?.name ?? id;
-}
 
 /** A link goes by its ends and its mode, and by its id too where another has the same. A road's id is its name. */
 export function partNames(scenario: Scenario): PartNames {

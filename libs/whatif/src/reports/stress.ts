@@ -1,8 +1,8 @@
+import { placeNames } from '#domain';
 import { curves, remark, section, type Sheet, table } from '#report';
 import { type FindingsOf, type Stressed, type Total, TOTALS } from '../findings.js';
 import type { Estimate, Risk } from '../stress/statistics.js';
 import { type Layout, overTime, SERVED } from './layout.js';
-import { placeNames } from './names.js';
 import { amount, differenceText, signed, titleOf } from './wording.js';
 
 type Stress = FindingsOf<'stress'>;

@@ -1,5 +1,5 @@
 import type { Scenario } from '#domain';
-import { type Content, flowMap, type Place, remark, section, type Sheet, table } from '#report';
+import { type Content, flowMap, type MapPoint, remark, section, type Sheet, table } from '#report';
 import { type FindingsOf, type Loss, TOTALS } from '../findings.js';
 import type { Layout } from './layout.js';
 import { type PartNames, partNames } from './names.js';
@@ -72,7 +72,7 @@ function mapOf(title: string, losses: Loss[], findings: WeakPoints, scenario: Sc
     `${losses.indexOf(loss) + 1}. ${nameOf(loss)}: ${differenceText(measure, loss.differences[measure])}`;
   const hubs = new Map(losses.flatMap((loss) => (loss.kind === 'hubs' ? [[loss.id, loss]] : [])));
   const most = Math.max(...losses.map(sizeOf)) || 1;
-  const places = new Map<string, Place & { rank: number }>();
+  const places = new Map<string, MapPoint & { rank: number }>();
   for (const { id, name = id, lat, lon } of nodes) {
     if (lat === undefined || lon === undefined) continue;
     const hub = hubs.get(id);

@@ -1,6 +1,6 @@
 import {
-  type Commission,
-  commission,
+  type StudyTask,
+  prepareStudy,
   findingsOf,
   isSweep,
   isUnsolved,
@@ -29,7 +29,7 @@ const THREADS = 2;
 
 export async function design(path: string, flags: DesignFlags): Promise<void> {
   const study = await readStudyFile(path);
-  const given = await commission(
+  const given = await prepareStudy(
     study,
     { ...flags, front: measuresIn(flags.front), payoff: measuresIn(flags.payoff) },
     '--',
@@ -50,7 +50,7 @@ export async function design(path: string, flags: DesignFlags): Promise<void> {
 }
 
 /** The study takes one thread, and its payoff table and front share the other. */
-async function investigate(solver: StudySolver, given: Commission, timeLimit: number): Promise<StudyPart[]> {
+async function investigate(solver: StudySolver, given: StudyTask, timeLimit: number): Promise<StudyPart[]> {
   const seconds = Math.max(0.05, timeLimit - Math.max(0, process.uptime() - START_UP_SECONDS));
   const deadline = Date.now() + seconds * 1000;
   if (process.stderr.isTTY) console.error(`Solving for up to ${timeLimit} s…`);
@@ -64,7 +64,7 @@ async function investigate(solver: StudySolver, given: Commission, timeLimit: nu
   return (await Promise.all([makeRun(solver, given, own, seconds), tradeOffs()])).flat();
 }
 
-async function sweep(solver: StudySolver, given: Commission, timeLimit: number): Promise<StudyPart[]> {
+async function sweep(solver: StudySolver, given: StudyTask, timeLimit: number): Promise<StudyPart[]> {
   const [runs, parts] = [studyRuns(given), [] as StudyPart[]];
   const waiting = runs.entries();
   let finished = 0;

@@ -1,6 +1,6 @@
 import type { EventType, Load } from '#domain';
 import { isEmptyLoad, loadWithout } from '../loads.js';
-import type { Picture } from '../picture.js';
+import type { Snapshot } from '../snapshot.js';
 import { dispatchKey, findTrip } from '../trips.js';
 import { cargo } from '../words.js';
 import type { Headlines } from './headlines.js';
@@ -11,14 +11,14 @@ interface Subject {
   wholeTrip?: boolean;
 }
 
-function nameOf({ dispatch, vehicle, wholeTrip }: Subject, { trips }: Picture): string {
+function nameOf({ dispatch, vehicle, wholeTrip }: Subject, { trips }: Snapshot): string {
   if (!wholeTrip) return vehicle === undefined ? `Dispatch ${dispatch}` : `${vehicle} of dispatch ${dispatch}`;
   if (vehicle !== undefined) return `The trip of ${vehicle}`;
   const [trip] = findTrip(trips, dispatchKey(dispatch))?.partOf ?? [];
   return trip ? `Trip ${trip.id}` : `The trip of dispatch ${dispatch}`;
 }
 
-const about = (what: string) => (subject: Subject, picture: Picture) => `${nameOf(subject, picture)} ${what}`;
+const about = (what: string) => (subject: Subject, snapshot: Snapshot) => `${nameOf(subject, snapshot)} ${what}`;
 
 function counts({ received = {}, damaged = {} }: Partial<Record<'received' | 'damaged', Load>>): string {
   const parts = [
@@ -35,9 +35,9 @@ export const DISPATCH_HEADLINES: Headlines<Extract<EventType, `lifeline.dispatch
   'lifeline.dispatch.rejected': about('rejected'),
   'lifeline.dispatch.unpinned': about('left to the planner again'),
   'lifeline.dispatch.departed': about('has departed'),
-  'lifeline.dispatch.delayed': (data, picture) =>
-    `${nameOf(data, picture)} ${data.turnedBack ? 'has turned back' : data.arrive ? 'is delayed' : 'is held up'}`,
-  'lifeline.dispatch.arrived': (data, picture) => `${nameOf(data, picture)} has arrived${counts(data)}`,
-  'lifeline.dispatch.lost': (data, picture) =>
-    `${nameOf(data, picture)} ${data.load ? `lost ${cargo(data.load)}` : 'is lost'}`,
+  'lifeline.dispatch.delayed': (data, snapshot) =>
+    `${nameOf(data, snapshot)} ${data.turnedBack ? 'has turned back' : data.arrive ? 'is delayed' : 'is held up'}`,
+  'lifeline.dispatch.arrived': (data, snapshot) => `${nameOf(data, snapshot)} has arrived${counts(data)}`,
+  'lifeline.dispatch.lost': (data, snapshot) =>
+    `${nameOf(data, snapshot)} ${data.load ? `lost ${cargo(data.load)}` : 'is lost'}`,
 };

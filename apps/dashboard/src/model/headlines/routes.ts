@@ -1,20 +1,23 @@
 import type { EventType, Selector } from '#domain';
-import type { Picture } from '../picture.js';
+import type { Snapshot } from '../snapshot.js';
 import { when } from '../times.js';
 import { counted, figure, percent, weight } from '../words.js';
 import { type Data, type Headlines, until } from './headlines.js';
 
-export function selectionName({ links, node, via, segments, mode }: Omit<Selector, 'area'>, picture: Picture): string {
+export function selectionName(
+  { links, node, via, segments, mode }: Omit<Selector, 'area'>,
+  snapshot: Snapshot,
+): string {
   const kind = mode ? `${mode} links` : 'links';
   if (via !== undefined) return mode ? `${via} (${mode})` : via;
-  if (node !== undefined) return `All ${kind} of ${picture.placeName(node)}`;
+  if (node !== undefined) return `All ${kind} of ${snapshot.placeName(node)}`;
   if (segments && segments.length > 1) return `${segments.length} stretches of road`;
   if (segments)
-    return picture.roadNames.has(segments[0])
-      ? `${picture.roadNames.get(segments[0])} (one stretch)`
+    return snapshot.roadNames.has(segments[0])
+      ? `${snapshot.roadNames.get(segments[0])} (one stretch)`
       : 'A stretch of road';
   if (!links) return `All ${kind} in an area`;
-  return links.length > 2 ? counted(links.length, 'link') : links.map(picture.linkName).join(' and ');
+  return links.length > 2 ? counted(links.length, 'link') : links.map(snapshot.linkName).join(' and ');
 }
 
 const ENDINGS: Partial<Record<EventType, string>> = {
@@ -23,13 +26,13 @@ const ENDINGS: Partial<Record<EventType, string>> = {
   'lifeline.route.threatened': ': threat withdrawn',
 };
 
-function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, picture: Picture): string {
-  if (closure === undefined) return `${selectionName(selector, picture)} reopened`;
-  const closing = picture.history
+function reopened({ closure, ...selector }: Data<'lifeline.route.reopened'>, snapshot: Snapshot): string {
+  if (closure === undefined) return `${selectionName(selector, snapshot)} reopened`;
+  const closing = snapshot.history
     .flatMap(({ events }) => events)
     .find(({ id, type }) => id === closure && type in ENDINGS);
   if (!closing) return `Closure ${closure} lifted`;
-  return `${selectionName(closing.data as Selector, picture)}${ENDINGS[closing.type]}`;
+  return `${selectionName(closing.data as Selector, snapshot)}${ENDINGS[closing.type]}`;
 }
 
 function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'>): string {
@@ -42,12 +45,12 @@ function newTerms({ hours, maxGrossKg, speedKmh }: Data<'lifeline.route.changed'
 }
 
 export const ROUTE_HEADLINES: Headlines<Extract<EventType, `lifeline.route.${string}`>> = {
-  'lifeline.route.closed': (data, picture) =>
-    `${selectionName(data, picture)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
-  'lifeline.route.threatened': (data, picture) =>
+  'lifeline.route.closed': (data, snapshot) =>
+    `${selectionName(data, snapshot)} closed${data.from ? ` from ${when(data.from)}` : ''}${until(data)}`,
+  'lifeline.route.threatened': (data, snapshot) =>
     data.chance
-      ? `${selectionName(data, picture)} may close${data.from ? ` from ${when(data.from)}` : ''} (${percent(data.chance)})`
-      : `${selectionName(data, picture)}: threat withdrawn`,
+      ? `${selectionName(data, snapshot)} may close${data.from ? ` from ${when(data.from)}` : ''} (${percent(data.chance)})`
+      : `${selectionName(data, snapshot)}: threat withdrawn`,
   'lifeline.route.reopened': reopened,
-  'lifeline.route.changed': (data, picture) => `${selectionName(data, picture)}: ${newTerms(data)}${until(data)}`,
+  'lifeline.route.changed': (data, snapshot) => `${selectionName(data, snapshot)}: ${newTerms(data)}${until(data)}`,
 };

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { Call } from '#domain';
 import { search } from '../../model/lists.js';
 import { counted, listed } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useMay } from '../../shell/session.js';
 import { Issues, issuesOf, Notice, Waiting } from '../../ui/notice.js';
 import { useFirst } from '../../ui/table.js';
@@ -14,7 +14,7 @@ const keyOf = ({ party }: Call) => ownerKey(party);
 const byKey = (calls: Call[]) => new Map(calls.map((call) => [keyOf(call), call]));
 
 export function CallList({ hours, query }: { hours: string; query: string }) {
-  const { provisional } = usePicture();
+  const { provisional } = useSnapshot();
   const mayTick = useMay('dispatcher');
   const { data, error } = useCalls(hours);
   const tick = useTick();

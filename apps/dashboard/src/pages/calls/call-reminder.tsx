@@ -1,10 +1,10 @@
 import { counted } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { Notice } from '../../ui/notice.js';
 import { useCalls } from './requests.js';
 
-export const CallListLink = () => <a href={hrefOf(usePicture().id, 'calls')}>Open the call list</a>;
+export const CallListLink = () => <a href={hrefOf(useSnapshot().id, 'calls')}>Open the call list</a>;
 
 /** Only what was ticked as told can be outdated, so a team that keeps no call list never sees this. */
 export function CallReminder() {

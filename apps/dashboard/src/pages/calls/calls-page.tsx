@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Choice, SearchBox, Switch } from '../../ui/controls.js';
 import { CallList } from './call-list.js';
@@ -15,7 +15,7 @@ const AHEAD = [
 ] as const;
 
 export function CallsPage({ params }: { params: URLSearchParams }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const view = params.get('view') === 'contacts' ? 'contacts' : 'calls';
   const hours = params.get('hours') ?? DEFAULT_HOURS;
   const [query, setQuery] = useState('');

@@ -5,7 +5,7 @@ import { operationPath } from '../../api/http.js';
 import { LANGUAGE_OPTIONS, languageOf } from '../../model/languages.js';
 import { search } from '../../model/lists.js';
 import { counted } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useMay } from '../../shell/session.js';
 import { OptionList } from '../../ui/controls.js';
 import { Dialog } from '../../ui/dialog.js';
@@ -21,7 +21,7 @@ const kindOf = ({ node, fleet, vehicle }: Row) =>
   node ? 'Place' : vehicle ? `Vehicle of ${fleet}` : 'Fleet: its vehicles without a contact';
 
 export function ContactTable({ query }: { query: string }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const mayEdit = useMay('dispatcher');
   const { data, error } = useContacts();
   const [editing, setEditing] = useState<Row>();
@@ -128,7 +128,7 @@ function ContactForm({ row, onClose }: { row: Row; onClose: () => void }) {
 }
 
 function ContactUpload({ onClose }: { onClose: () => void }) {
-  const [{ id }, refresh] = [usePicture(), useRefresh()];
+  const [{ id }, refresh] = [useSnapshot(), useRefresh()];
   const [answer, setAnswer] = useState<{ stored: number; notes: string[] }>();
   return (
     <Dialog title="Upload contacts" onClose={onClose}>

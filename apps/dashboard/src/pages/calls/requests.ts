@@ -1,7 +1,7 @@
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { CallList, Contact, ContactList, Tick } from '#domain';
 import { get, operationPath, post } from '../../api/http.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useAuthor, useSession } from '../../shell/session.js';
 
 // Colleagues' ticks and drivers' answers make no new version.
@@ -12,11 +12,11 @@ export const DEFAULT_HOURS = '24';
 
 /** What a viewer is sent differs, so the role is part of the key. */
 function useKey() {
-  return ['calls', usePicture().id, useSession().role];
+  return ['calls', useSnapshot().id, useSession().role];
 }
 
 export function useCalls(hours = DEFAULT_HOURS) {
-  const { id, state } = usePicture();
+  const { id, state } = useSnapshot();
   return useQuery({
     queryKey: [...useKey(), hours, state.revision],
     queryFn: () => get<CallList>(operationPath(id, `calls?hours=${encodeURIComponent(hours)}`)),
@@ -27,7 +27,7 @@ export function useCalls(hours = DEFAULT_HOURS) {
 }
 
 export function useContacts() {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   return useQuery({
     queryKey: [...useKey(), 'contacts'],
     queryFn: () => get<ContactList>(operationPath(id, 'contacts')),
@@ -42,7 +42,7 @@ export function useRefresh() {
 }
 
 export function useTick() {
-  const [{ id }, author, refresh] = [usePicture(), useAuthor(), useRefresh()];
+  const [{ id }, author, refresh] = [useSnapshot(), useAuthor(), useRefresh()];
   return useMutation({
     mutationFn: (ticks: Tick[]) => post(operationPath(id, 'calls'), { ticks, author: author().slice(0, 100) }),
     onSuccess: refresh,
@@ -50,7 +50,7 @@ export function useTick() {
 }
 
 export function useSaveContact() {
-  const [{ id }, refresh] = [usePicture(), useRefresh()];
+  const [{ id }, refresh] = [useSnapshot(), useRefresh()];
   return useMutation({
     mutationFn: (contact: Contact) => post(operationPath(id, 'contacts'), contact),
     onSuccess: refresh,

@@ -4,7 +4,7 @@ import { when } from '../../model/times.js';
 import { arrivalOf, loadOn, routeOf, vehiclesOn } from '../../model/trip-words.js';
 import { alone, isTour, type Trip } from '../../model/trips.js';
 import { counted } from '../../model/words.js';
-import { useOrder, usePicture } from '../../shell/context.js';
+import { useOrder, useSnapshot } from '../../shell/context.js';
 import { useMay } from '../../shell/session.js';
 import { Mode } from '../../ui/modes.js';
 import { Table } from '../../ui/table.js';
@@ -15,7 +15,7 @@ import { Status } from './status.js';
 type Row = Trip & { of?: string };
 
 export function Board({ trips, onOpen }: { trips: Trip[]; onOpen: (key: string) => void }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const start = useOrder();
   const mayOrder = useMay('dispatcher');
   const [unfolded, setUnfolded] = useState<string[]>([]);
@@ -23,7 +23,7 @@ export function Board({ trips, onOpen }: { trips: Trip[]; onOpen: (key: string) 
     unfolded.includes(trip.key) ? [trip, ...trip.legs.map((leg) => ({ ...alone(leg), of: trip.key }))] : [trip],
   );
   const route = (row: Row) => {
-    if (!isTour(row)) return routeOf(picture, row);
+    if (!isTour(row)) return routeOf(snapshot, row);
     const open = unfolded.includes(row.key);
     return (
       <button
@@ -33,15 +33,15 @@ export function Board({ trips, onOpen }: { trips: Trip[]; onOpen: (key: string) 
       >
         {open ? <ChevronDown /> : <ChevronRight />}
         <span>
-          {routeOf(picture, row)} <span className="muted">({counted(row.legs.length, 'leg')})</span>
+          {routeOf(snapshot, row)} <span className="muted">({counted(row.legs.length, 'leg')})</span>
         </span>
       </button>
     );
   };
   const vehicles = (row: Row) =>
-    !row.of && vehiclesOn(picture, row) + (picture.fleets.get(row.fleet)?.movement === 'hired' ? ', hired' : '');
+    !row.of && vehiclesOn(snapshot, row) + (snapshot.fleets.get(row.fleet)?.movement === 'hired' ? ', hired' : '');
   const actions = (row: Row) => {
-    const [label, order] = firstAction(picture, row) ?? [];
+    const [label, order] = firstAction(snapshot, row) ?? [];
     return (
       <>
         {mayOrder && order && (
@@ -68,10 +68,10 @@ export function Board({ trips, onOpen }: { trips: Trip[]; onOpen: (key: string) 
         {
           title: 'Mode',
           kind: 'tight',
-          cell: ({ of, fleet }) => !of && <Mode mode={picture.vehicleType(fleet)?.mode} />,
+          cell: ({ of, fleet }) => !of && <Mode mode={snapshot.vehicleType(fleet)?.mode} />,
         },
         { title: 'Vehicles', kind: 'tight', cell: vehicles },
-        { title: 'Load', kind: 'load', cell: (row) => loadOn(picture, row) },
+        { title: 'Load', kind: 'load', cell: (row) => loadOn(snapshot, row) },
         { title: 'Arrives', kind: 'tight', cell: arrivalOf },
         { title: 'No.', kind: 'tight', cell: ({ id }) => <span className="muted">{id}</span> },
         { title: 'Status', cell: (row) => <Status trip={row} /> },

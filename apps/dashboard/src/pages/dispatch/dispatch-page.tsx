@@ -1,13 +1,14 @@
 import { Download, Plus, Printer } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
+import { groupBy } from '#collections';
 import { operationPath } from '../../api/http.js';
-import { alphabetical, groupBy, search, sortedBy } from '../../model/lists.js';
+import { alphabetical, search, sortedBy } from '../../model/lists.js';
 import { when } from '../../model/times.js';
 import { cargoOf, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
 import { cargo } from '../../model/words.js';
 import { addDispatch, confirm, setApproval } from '../../orders/dispatch-orders.js';
 import { named } from '../../orders/order.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Choice, OrderButton, SearchBox, Switch } from '../../ui/controls.js';
 import { papersHref, papersName } from './actions.js';
@@ -18,8 +19,8 @@ import { isStranded } from './status.js';
 import { TripDialog } from './trip-dialog.js';
 
 export function DispatchPage({ params }: { params: URLSearchParams }) {
-  const picture = usePicture();
-  const { id, plan, state, scenario } = picture;
+  const snapshot = useSnapshot();
+  const { id, plan, state, scenario } = snapshot;
   const now = useNow();
   const view = params.get('view') ?? 'to-leave';
   const [query, setQuery] = useState('');
@@ -29,7 +30,7 @@ export function DispatchPage({ params }: { params: URLSearchParams }) {
   const sought = useDeferredValue(query);
 
   const matching = useMemo(() => {
-    const { trips, fleets, vehicleType, linkName } = picture;
+    const { trips, fleets, vehicleType, linkName } = snapshot;
     const chosen = trips.filter(
       ({ fleet }) => (!base || fleets.get(fleet)?.base === base) && (!mode || vehicleType(fleet)?.mode === mode),
     );
@@ -43,8 +44,8 @@ export function DispatchPage({ params }: { params: URLSearchParams }) {
       ].join(' ');
     const byBase = alphabetical(search(chosen, sought, textOf), ({ legs }) => linkName(legs[0].dispatch.link));
     return sortedBy(byBase, ({ legs }) => legs[0].leaves);
-  }, [picture, base, mode, sought]);
-  const phases = groupBy(matching, (trip): string => (isStranded(picture, trip) ? 'under-way' : tripPhase(trip, now)));
+  }, [snapshot, base, mode, sought]);
+  const phases = groupBy(matching, (trip): string => (isStranded(snapshot, trip) ? 'under-way' : tripPhase(trip, now)));
   const toLeave = phases.get('to-leave') ?? [];
   const next = toLeave.filter(({ legs }) => legs[0].leaves === toLeave[0].legs[0].leaves);
   // A trip under way also waits at its next stop, if the rest of it has been planned anew.
@@ -74,7 +75,7 @@ export function DispatchPage({ params }: { params: URLSearchParams }) {
         <OrderButton order={() => setApproval(!state.approval)}>
           Approval mode: {state.approval ? 'on' : 'off'}
         </OrderButton>
-        <OrderButton order={() => addDispatch(picture)}>
+        <OrderButton order={() => addDispatch(snapshot)}>
           <Plus /> Add a dispatch
         </OrderButton>
         <a className="button" href={operationPath(id, `plans/${plan.version}/export?format=csv&table=board`)} download>
@@ -91,18 +92,18 @@ export function DispatchPage({ params }: { params: URLSearchParams }) {
               onChange={setBase}
               options={[
                 ['', 'All bases'],
-                ...named(new Set(scenario.fleets.map((fleet) => fleet.base)), picture.placeName),
+                ...named(new Set(scenario.fleets.map((fleet) => fleet.base)), snapshot.placeName),
               ]}
             />
             <Choice
               label="Mode"
               value={mode}
               onChange={setMode}
-              options={[['', 'All modes'], ...named(picture.modes)]}
+              options={[['', 'All modes'], ...named(snapshot.modes)]}
             />
             <span className="spacer" />
             {view === 'to-leave' && state.approval && unconfirmed.length > 0 && (
-              <OrderButton className="primary" order={() => confirm(picture, unconfirmed)}>
+              <OrderButton className="primary" order={() => confirm(snapshot, unconfirmed)}>
                 Confirm {unconfirmed.length} for {when(soonest)}
               </OrderButton>
             )}

@@ -1,12 +1,13 @@
 import { ChevronLeft, ChevronRight, Pin, TriangleAlert } from 'lucide-react';
 import { type CSSProperties, useState } from 'react';
-import { alphabetical, groupBy } from '../../model/lists.js';
+import { groupBy } from '#collections';
+import { alphabetical } from '../../model/lists.js';
 import { isEmptyLoad } from '../../model/loads.js';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { HOUR_MS, timeMarks, when } from '../../model/times.js';
 import { routeOf, vehiclesOn } from '../../model/trip-words.js';
-import { callsOf, isTour, lastLeg, type Leg, type Trip } from '../../model/trips.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { cargoStopsOf, isTour, lastLeg, type Leg, type Trip } from '../../model/trips.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { Choice } from '../../ui/controls.js';
 import { modeStyle } from '../../ui/modes.js';
 import { useFirst } from '../../ui/table.js';
@@ -22,40 +23,40 @@ const SPANS = [
 const MOST_LEGS_ACROSS = 36;
 
 /** The time that a link takes in whole periods. */
-function driveMs({ links, periodMs }: Picture, { dispatch }: Leg): number {
+function driveMs({ links, periodMs }: Snapshot, { dispatch }: Leg): number {
   return Math.max(1, Math.ceil(((links.get(dispatch.link)?.hours ?? 0) * HOUR_MS) / periodMs - 1e-9)) * periodMs;
 }
 
-const arrivalOf = (picture: Picture, leg: Leg) =>
-  Math.min(picture.end, leg.dispatch.status === 'lost' ? leg.leaves + driveMs(picture, leg) : leg.arrives);
+const arrivalOf = (snapshot: Snapshot, leg: Leg) =>
+  Math.min(snapshot.end, leg.dispatch.status === 'lost' ? leg.leaves + driveMs(snapshot, leg) : leg.arrives);
 
 /** A shuttle's way home is no leg of the plan, so it is added here. */
-function endOf(picture: Picture, trip: Trip): number {
+function endOf(snapshot: Snapshot, trip: Trip): number {
   const leg = lastLeg(trip);
-  const { movement = 'shuttle' } = picture.fleets.get(trip.fleet) ?? {};
+  const { movement = 'shuttle' } = snapshot.fleets.get(trip.fleet) ?? {};
   if (movement !== 'shuttle' || leg.dispatch.status === 'recalled' || leg.dispatch.status === 'lost')
-    return arrivalOf(picture, leg);
+    return arrivalOf(snapshot, leg);
   const standing =
-    Math.ceil(((picture.vehicleType(trip.fleet)?.stopMinutes ?? 0) * 60_000) / picture.periodMs) * picture.periodMs;
-  return Math.min(picture.end, arrivalOf(picture, leg) + standing + driveMs(picture, leg));
+    Math.ceil(((snapshot.vehicleType(trip.fleet)?.stopMinutes ?? 0) * 60_000) / snapshot.periodMs) * snapshot.periodMs;
+  return Math.min(snapshot.end, arrivalOf(snapshot, leg) + standing + driveMs(snapshot, leg));
 }
 
 /** The longest span, in hours, in which most legs are still wide enough to read; infinite for the whole plan. */
-function readableSpan(picture: Picture): number {
-  const lengths = picture.trips
-    .map((trip) => (endOf(picture, trip) - trip.legs[0].leaves) / Math.max(2, trip.legs.length))
+function readableSpan(snapshot: Snapshot): number {
+  const lengths = snapshot.trips
+    .map((trip) => (endOf(snapshot, trip) - trip.legs[0].leaves) / Math.max(2, trip.legs.length))
     .sort((a, b) => a - b);
   const most = MOST_LEGS_ACROSS * (lengths[lengths.length >> 2] ?? Infinity);
-  if (picture.end - picture.start <= most) return Infinity;
+  if (snapshot.end - snapshot.start <= most) return Infinity;
   return (SPANS.findLast(([hours]) => hours * HOUR_MS <= most) ?? SPANS[0])[0];
 }
 
 /** A touring vehicle has a row of its own. Other trips, which come in order, take the first row that is free. */
-function rowsOf(picture: Picture, trips: Trip[]) {
+function rowsOf(snapshot: Snapshot, trips: Trip[]) {
   const vehicles = alphabetical([...new Set(trips.flatMap(({ vehicle }) => vehicle ?? []))], String);
   const freeFrom = vehicles.map(() => Infinity);
   const bars = trips.map((trip) => {
-    const [leaves, ends] = [trip.legs[0].leaves, endOf(picture, trip)];
+    const [leaves, ends] = [trip.legs[0].leaves, endOf(snapshot, trip)];
     if (trip.vehicle !== undefined) return { trip, leaves, ends, row: vehicles.indexOf(trip.vehicle) };
     const free = freeFrom.findIndex((time) => time <= leaves);
     const row = free < 0 ? freeFrom.length : free;
@@ -69,10 +70,10 @@ const percentOf = (part: number, whole: number) => `${(100 * part) / Math.max(1,
 
 function Bar(props: ReturnType<typeof rowsOf>['bars'][number] & { from: number; span: number; onOpen: () => void }) {
   const { trip, leaves, ends, row, from, span, onOpen } = props;
-  const picture = usePicture();
-  const [status, tone] = statusOf(picture, trip, useNow());
-  const title = `${trip.id}: ${vehiclesOn(picture, trip)}, ${routeOf(picture, trip, Infinity)}, ${when(leaves)}, ${status}`;
-  const stops = callsOf(trip)
+  const snapshot = useSnapshot();
+  const [status, tone] = statusOf(snapshot, trip, useNow());
+  const title = `${trip.id}: ${vehiclesOn(snapshot, trip)}, ${routeOf(snapshot, trip, Infinity)}, ${when(leaves)}, ${status}`;
+  const stops = cargoStopsOf(trip)
     .slice(1)
     .filter((stop) => !isTour(trip) || stop.after || !isEmptyLoad(stop.unloaded));
   const along = (time: number) => percentOf(time, ends - leaves);
@@ -90,11 +91,11 @@ function Bar(props: ReturnType<typeof rowsOf>['bars'][number] & { from: number; 
       {isTour(trip) ? (
         <>
           <b>{trip.vehicle?.replace(`${trip.fleet}-`, '#')}</b>{' '}
-          {(stops.length ? stops.map(({ place }) => place) : [lastLeg(trip).to]).map(picture.placeName).join(', ')}
+          {(stops.length ? stops.map(({ place }) => place) : [lastLeg(trip).to]).map(snapshot.placeName).join(', ')}
         </>
       ) : (
         <>
-          <b>{trip.legs[0].dispatch.vehicles}</b> {picture.placeName(trip.legs[0].to)}
+          <b>{trip.legs[0].dispatch.vehicles}</b> {snapshot.placeName(trip.legs[0].to)}
         </>
       )}
       {trip.legs
@@ -103,30 +104,30 @@ function Bar(props: ReturnType<typeof rowsOf>['bars'][number] & { from: number; 
           <span
             key={leg.dispatch.id}
             className={leg.dispatch.status}
-            style={{ left: along(leg.leaves - leaves), width: along(arrivalOf(picture, leg) - leg.leaves) }}
+            style={{ left: along(leg.leaves - leaves), width: along(arrivalOf(snapshot, leg) - leg.leaves) }}
           />
         ))}
       {isTour(trip) &&
         stops.map(
           ({ before }) =>
-            before && <i key={before.dispatch.id} style={{ left: along(arrivalOf(picture, before) - leaves) }} />,
+            before && <i key={before.dispatch.id} style={{ left: along(arrivalOf(snapshot, before) - leaves) }} />,
         )}
     </button>
   );
 }
 
 export function FleetTimeline(props: { trips: Trip[]; withIdle: boolean; onOpen: (key: string) => void }) {
-  const picture = usePicture();
-  const { start, end, state, placeName } = picture;
+  const snapshot = useSnapshot();
+  const { start, end, state, placeName } = snapshot;
   const now = useNow();
-  const [hours, setHours] = useState(() => readableSpan(picture));
+  const [hours, setHours] = useState(() => readableSpan(snapshot));
   /** Undefined while the timeline follows the operation's clock. */
   const [looked, setLooked] = useState<number>();
   const span = Math.min(end - start, hours * HOUR_MS);
-  const next = picture.trips.find((trip) => endOf(picture, trip) > now)?.legs[0].leaves ?? now;
+  const next = snapshot.trips.find((trip) => endOf(snapshot, trip) > now)?.legs[0].leaves ?? now;
   const from = Math.max(start, Math.min(end - span, looked ?? (next > now + span / 2 ? next : now) - span / 8));
   const byFleet = groupBy(props.trips, ({ fleet }) => fleet);
-  const fleets = picture.scenario.fleets.filter(({ id }) => props.withIdle || byFleet.has(id));
+  const fleets = snapshot.scenario.fleets.filter(({ id }) => props.withIdle || byFleet.has(id));
   const [shown, more] = useFirst(
     alphabetical(fleets, ({ base, id }) => `${placeName(base)} ${id}`),
     20,
@@ -170,10 +171,10 @@ export function FleetTimeline(props: { trips: Trip[]; withIdle: boolean; onOpen:
         </div>
         {shown.map(({ id, base, count, movement }) => {
           const visible = (byFleet.get(id) ?? []).filter(
-            (trip) => trip.legs[0].leaves < from + span && endOf(picture, trip) > from,
+            (trip) => trip.legs[0].leaves < from + span && endOf(snapshot, trip) > from,
           );
-          const { bars, rows } = rowsOf(picture, visible);
-          const { Icon, colour } = modeStyle(picture.vehicleType(id)?.mode ?? '', picture.modes);
+          const { bars, rows } = rowsOf(snapshot, visible);
+          const { Icon, colour } = modeStyle(snapshot.vehicleType(id)?.mode ?? '', snapshot.modes);
           const vehicles = state.fleets.find((fleet) => fleet.id === id)?.count ?? count;
           return (
             <div
@@ -186,7 +187,7 @@ export function FleetTimeline(props: { trips: Trip[]; withIdle: boolean; onOpen:
               <span>
                 <Icon color={colour} /> <b>{placeName(base)}</b>{' '}
                 <small>
-                  {picture.vehiclesOf({ fleet: id, vehicles })}
+                  {snapshot.vehiclesOf({ fleet: id, vehicles })}
                   {movement === 'hired' && ' a period, hired'}
                 </small>
               </span>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Contact } from '#domain';
 import { directionOf } from '../../model/languages.js';
 import { lastLeg, legsToLeave, type Trip } from '../../model/trips.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { type contactFinder, PhoneNumber } from '../calls/contacts.js';
 import { DriverCode } from '../drivers/driver-code.js';
 import type { SheetText } from './sheet-text.js';
@@ -27,7 +27,7 @@ interface PaperProps extends Omit<SheetProps, 'contactOf'> {
 
 /** A page that a driver takes along. */
 export function Paper({ title, trip, vehicle, text, facts, roles, children }: PaperProps) {
-  const { id, scenario, plan } = usePicture();
+  const { id, scenario, plan } = useSnapshot();
   const { language, words, say, name, list } = text;
   const open = legsToLeave(trip).filter(({ dispatch }) => !dispatch.pinned).length;
   return (

@@ -1,9 +1,10 @@
+import { groupBy } from '#collections';
 import type { Flag, OperationState, OrderView } from '#domain';
-import { groupBy, sortedBy } from '../../model/lists.js';
+import { sortedBy } from '../../model/lists.js';
 import { when } from '../../model/times.js';
 import { cargo, counted } from '../../model/words.js';
 import { unpin } from '../../orders/dispatch-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Notice } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
@@ -19,7 +20,7 @@ export function ordersOf({ orders }: OperationState): OrderView[][] {
 
 /** What dispatchers have pinned, added or rejected. */
 export function StandingOrders() {
-  const { state, links, linkName, chainName } = usePicture();
+  const { state, links, linkName, chainName } = useSnapshot();
   const route = (legs: OrderView[]) => {
     const ends = legs.flatMap(({ link = '' }) => links.get(link) ?? []);
     if (ends.length < 2) return ends.map(({ id }) => linkName(id));
@@ -66,7 +67,7 @@ export function StandingOrders() {
 
 /** What the plan says needs a person's eye. Estimated travel times are no warning, and fold away by themselves. */
 export function Flags() {
-  const { flags } = usePicture().plan;
+  const { flags } = useSnapshot().plan;
   const broken = flags.filter(({ kind }) => kind === 'pin-broken');
   const estimates = flags.filter(({ kind }) => kind === 'estimated-time');
   const warnings = flags.filter(({ kind }) => !['pin-broken', 'estimated-time', 'cut-short'].includes(kind));

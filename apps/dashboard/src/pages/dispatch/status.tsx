@@ -1,25 +1,25 @@
 import { Check, Pin } from 'lucide-react';
 import { isEmptyLoad, loadWithout, sumOfLoads } from '../../model/loads.js';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { currentLeg, type Leg, legsToLeave, type Trip, tripPhase } from '../../model/trips.js';
 import { cargo } from '../../model/words.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import type { Tone } from '../../ui/notice.js';
 
-export const isStranded = ({ stranded }: Picture, { legs }: Trip) =>
+export const isStranded = ({ stranded }: Snapshot, { legs }: Trip) =>
   legs.some(({ dispatch }) => stranded.has(dispatch.id));
 
-export function statusOf(picture: Picture, trip: Trip, now: number): [text: string, tone: Tone] {
+export function statusOf(snapshot: Snapshot, trip: Trip, now: number): [text: string, tone: Tone] {
   const { dispatch, from } = currentLeg(trip, now);
   const { status } = dispatch;
   const phase = tripPhase(trip, now);
-  if (isStranded(picture, trip)) return ['Stranded', 'bad'];
+  if (isStranded(snapshot, trip)) return ['Stranded', 'bad'];
   if (phase === 'to-leave') return ['Planned', 'plain'];
   if (status === 'lost') return ['Lost', 'bad'];
   if (status === 'recalled') return [phase === 'over' ? 'Turned back' : 'Turning back', 'bad'];
   if (status === 'arrived') return ['Arrived', 'good'];
   if (phase === 'over') return ['Taken as arrived', 'plain'];
-  if (status === 'planned') return [`At ${picture.placeName(from)}`, 'info'];
+  if (status === 'planned') return [`At ${snapshot.placeName(from)}`, 'info'];
   return status === 'delayed' ? ['Held up', 'warn'] : ['Under way', 'info'];
 }
 
@@ -46,12 +46,12 @@ export function Discrepancies({ legs }: { legs: Leg[] }) {
 
 /** With `bare`, it leaves out what became of the cargo. */
 export function Status({ trip, bare }: { trip: Trip; bare?: boolean }) {
-  const picture = usePicture();
-  const [text, tone] = statusOf(picture, trip, useNow());
+  const snapshot = useSnapshot();
+  const [text, tone] = statusOf(snapshot, trip, useNow());
   const ahead = legsToLeave(trip).map(({ dispatch }) => dispatch);
   const ordered = ahead.filter(({ confirmed, pinned }) => confirmed ?? pinned);
   const confirmed = ahead.every((dispatch) => dispatch.confirmed);
-  const toConfirm = picture.state.approval && !confirmed;
+  const toConfirm = snapshot.state.approval && !confirmed;
   return (
     <span className="tags">
       {(text !== 'Planned' || !(toConfirm || ordered.length)) && <span className={`tag ${tone}`}>{text}</span>}

@@ -7,7 +7,7 @@ import { arrivalOf, routeOf, vehiclesOn } from '../../model/trip-words.js';
 import { alone, dispatchKey, findTrip, isTour, type Stop, stopsOf, type Trip } from '../../model/trips.js';
 import { cargo, counted, figure } from '../../model/words.js';
 import { countOf } from '../../orders/dispatch-orders.js';
-import { useNow, useOrder, usePicture } from '../../shell/context.js';
+import { useNow, useOrder, useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useMay } from '../../shell/session.js';
 import { Dialog } from '../../ui/dialog.js';
@@ -68,11 +68,12 @@ interface StopsProps {
 }
 
 function Stops({ trip, onOpen, buttonFor }: StopsProps) {
-  const picture = usePicture();
-  const { placeName } = picture;
+  const snapshot = useSnapshot();
+  const { placeName } = snapshot;
   const now = useNow();
   const receiptButton = ({ before, place, unloaded }: Stop) => {
-    const action = before && (before.dispatch.receipt ?? !isEmptyLoad(unloaded)) && receiptAction(picture, before, now);
+    const action =
+      before && (before.dispatch.receipt ?? !isEmptyLoad(unloaded)) && receiptAction(snapshot, before, now);
     return action && buttonFor(['Receipt', action[1]], `${action[0]} at ${placeName(place)}`);
   };
   return (
@@ -114,7 +115,7 @@ function Stops({ trip, onOpen, buttonFor }: StopsProps) {
 
 /** What the plan has flagged about any leg of a trip. */
 export function TripFlags({ trip }: { trip: Trip }) {
-  return usePicture()
+  return useSnapshot()
     .plan.flags.filter(({ dispatch }) => trip.legs.some((leg) => leg.dispatch.id === dispatch))
     .map(({ message }, index) => (
       <Notice key={index} tone="warn">
@@ -125,17 +126,17 @@ export function TripFlags({ trip }: { trip: Trip }) {
 
 /** A trip, a dispatch, or one leg of a trip, by its key. */
 export function TripDialog({ opened, onClose }: { opened: string; onClose: () => void }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const now = useNow();
   const start = useOrder();
   const mayOrder = useMay('dispatcher');
   const [key, setKey] = useState(opened);
-  const { trip, partOf = [] } = findTrip(picture.trips, key) ?? {};
+  const { trip, partOf = [] } = findTrip(snapshot.trips, key) ?? {};
   const name = key[0].toUpperCase() + key.slice(1);
   if (!trip)
     return (
       <Dialog title={name} onClose={onClose}>
-        <p>Version {picture.plan.version} of the plan no longer has it.</p>
+        <p>Version {snapshot.plan.version} of the plan no longer has it.</p>
       </Dialog>
     );
   const [{ dispatch, leaves }] = trip.legs;
@@ -157,13 +158,13 @@ export function TripDialog({ opened, onClose }: { opened: string; onClose: () =>
   return (
     <Dialog
       key={key}
-      title={`${name}: ${isTour(trip) ? routeOf(picture, trip) : picture.linkName(dispatch.link)}`}
+      title={`${name}: ${isTour(trip) ? routeOf(snapshot, trip) : snapshot.linkName(dispatch.link)}`}
       wide
       onClose={onClose}
     >
       <p>
-        <Status trip={trip} /> {vehiclesOn(picture, trip)} of {trip.fleet}
-        {picture.fleets.get(trip.fleet)?.movement === 'hired' && ', hired for one way'}. Departure {when(leaves)},{' '}
+        <Status trip={trip} /> {vehiclesOn(snapshot, trip)} of {trip.fleet}
+        {snapshot.fleets.get(trip.fleet)?.movement === 'hired' && ', hired for one way'}. Departure {when(leaves)},{' '}
         {ending} {arrivalOf(trip)}.
         {!isTour(trip) && dispatch.splitFrom !== undefined && ` It set out with dispatch ${dispatch.splitFrom}.`}
       </p>
@@ -176,13 +177,13 @@ export function TripDialog({ opened, onClose }: { opened: string; onClose: () =>
       ))}
       <TripFlags trip={trip} />
       <div className="buttons">
-        <a className="button" href={papersHref(picture.id, whole)}>
+        <a className="button" href={papersHref(snapshot.id, whole)}>
           <Printer /> {papersName(whole)}
         </a>
-        <a className="button" href={hrefOf(picture.id, 'map', { trip: whole[0].key })} onClick={onClose}>
+        <a className="button" href={hrefOf(snapshot.id, 'map', { trip: whole[0].key })} onClick={onClose}>
           <MapIcon /> On the map
         </a>
-        {actionsOn(picture, trip, now).map((action) => buttonFor(action))}
+        {actionsOn(snapshot, trip, now).map((action) => buttonFor(action))}
       </div>
       {isTour(trip) ? <Stops trip={trip} onOpen={setKey} buttonFor={buttonFor} /> : <Manifests dispatch={dispatch} />}
       {!isTour(trip) && dispatch.receipt && <ReceiptLines receipt={dispatch.receipt} />}

@@ -1,27 +1,27 @@
 import { Fragment } from 'react';
+import { sumOf } from '#collections';
 import type { Load } from '#domain';
 import { useRoadState } from '../../api/roads.js';
-import { sum } from '../../model/lists.js';
 import { isEmptyLoad, loadWithout } from '../../model/loads.js';
 import { detourFinder } from '../../model/roads.js';
-import { callsOf, cargoOf, lastLeg, type Leg, loadingLists, type Stop } from '../../model/trips.js';
-import { usePicture } from '../../shell/context.js';
+import { cargoStopsOf, cargoOf, lastLeg, type Leg, loadingLists, type Stop } from '../../model/trips.js';
+import { useSnapshot } from '../../shell/context.js';
 import { ContactLine, type Fact, Headings, Paper, type SheetProps } from './paper.js';
 
 const MOST_ROADS = 8;
 
 /** A touring vehicle's stops in order, and what to put aboard in the reverse order. */
 export function TripSheet({ contactOf, ...sheet }: SheetProps) {
-  const picture = usePicture();
-  const { nodes, links, vehicleType, kgOf } = picture;
+  const snapshot = useSnapshot();
+  const { nodes, links, vehicleType, kgOf } = snapshot;
   const { trip, vehicle } = sheet;
   const { words, say, name, list, figure, cargo, kg, km, when, fullTime } = sheet.text;
-  const detourOf = detourFinder(useRoadState(picture, trip.legs[0].leaves));
-  const stops = callsOf(trip);
+  const detourOf = detourFinder(useRoadState(snapshot, trip.legs[0].leaves));
+  const stops = cargoStopsOf(trip);
   const wayOf = ({ dispatch, leaves }: Leg) => detourOf(dispatch.link, leaves) ?? links.get(dispatch.link);
   const distanceOf = (legs: Leg[]) =>
-    legs.every((leg) => wayOf(leg)?.km !== undefined) && km(sum(legs, (leg) => wayOf(leg)?.km ?? 0));
-  const placeName = (id: string) => name(picture.placeName(id));
+    legs.every((leg) => wayOf(leg)?.km !== undefined) && km(sumOf(legs, (leg) => wayOf(leg)?.km ?? 0));
+  const placeName = (id: string) => name(snapshot.placeName(id));
   const stopName = (stop: Stop) => (stop.before ? `${stops.indexOf(stop)}. ` : '') + placeName(stop.place);
   const arrivalOf = ({ dispatch: { arrive, status } }: Leg) =>
     arrive ? when(arrive) : status === 'lost' ? words.lost : words.unknown;
@@ -108,7 +108,7 @@ export function TripSheet({ contactOf, ...sheet }: SheetProps) {
             {say('loadingAt', placeName(at.place))}{' '}
             <span className="muted">{say('loadingOrder', name(trip.id), name(vehicle))}</span>
           </h3>
-          <table aria-label={say('loadingAt', picture.placeName(at.place))}>
+          <table aria-label={say('loadingAt', snapshot.placeName(at.place))}>
             <Headings titles={[words.putIn, words.forStop, words.loadUnits, words.weight, words.loaded]} />
             <tbody>
               {parts.map(({ for: stop, load }, turn) => (

@@ -1,19 +1,19 @@
+import { sumOf } from '#collections';
 import type { Manifest } from '#domain';
 import { useRoadState } from '../../api/roads.js';
-import { sum } from '../../model/lists.js';
 import { detourFinder } from '../../model/roads.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { type Fact, Headings, Paper, type SheetProps } from './paper.js';
 
 /** What one vehicle of a dispatch carries. `index` is its place among the dispatch's. */
 export function Waybill({ manifest, index, contactOf, ...sheet }: SheetProps & { manifest: Manifest; index: number }) {
-  const picture = usePicture();
-  const { links, units, placeName, vehicleType } = picture;
+  const snapshot = useSnapshot();
+  const { links, units, placeName, vehicleType } = snapshot;
   const { words, say, name, list, figure, cargo, kg, km, fullTime } = sheet.text;
   const { fleet, legs } = sheet.trip;
   const [{ dispatch, from, to, leaves }] = legs;
   const link = links.get(dispatch.link);
-  const detour = detourFinder(useRoadState(picture, leaves))(dispatch.link, leaves);
+  const detour = detourFinder(useRoadState(snapshot, leaves))(dispatch.link, leaves);
   const way = detour ?? link;
   const holds = manifest.containers ?? [manifest];
   const lines = holds.flatMap(({ load }, hold) =>
@@ -71,9 +71,9 @@ export function Waybill({ manifest, index, contactOf, ...sheet }: SheetProps & {
           ))}
           <tr>
             <th scope="row">{words.total}</th>
-            <td>{figure(sum(lines, ({ count }) => count))}</td>
+            <td>{figure(sumOf(lines, ({ count }) => count))}</td>
             <td />
-            <td>{kg(sum(lines, ({ weight }) => weight))}</td>
+            <td>{kg(sumOf(lines, ({ weight }) => weight))}</td>
             <td />
           </tr>
         </tbody>

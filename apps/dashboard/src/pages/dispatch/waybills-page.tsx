@@ -1,10 +1,10 @@
 import { ArrowLeft, Printer } from 'lucide-react';
+import { sumOf } from '#collections';
 import type { Language } from '#domain';
 import { LANGUAGE_OPTIONS, languageOf } from '../../model/languages.js';
-import { sum } from '../../model/lists.js';
 import { dispatchKey, findTrip, isTour, type Trip, tripKey } from '../../model/trips.js';
 import { counted } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Choice } from '../../ui/controls.js';
 import { Notice, Waiting } from '../../ui/notice.js';
@@ -16,7 +16,7 @@ import { TripSheet } from './trip-sheet.js';
 import { Waybill } from './waybill.js';
 
 export function WaybillsPage({ params }: { params: URLSearchParams }) {
-  const { id, trips, scenario } = usePicture();
+  const { id, trips, scenario } = useSnapshot();
   const { data, error } = useContacts();
   if (!data) return <Waiting error={error}>Loading…</Waiting>;
 
@@ -28,7 +28,7 @@ export function WaybillsPage({ params }: { params: URLSearchParams }) {
   const manifestsOf = (trip: Trip) => (isTour(trip) ? [] : (trip.legs[0].dispatch.manifests ?? []));
   const counts = [
     [wanted.filter(isTour).length, 'trip sheet'],
-    [sum(wanted, (trip) => manifestsOf(trip).length), 'waybill'],
+    [sumOf(wanted, (trip) => manifestsOf(trip).length), 'waybill'],
   ] as const;
 
   const chosen = languageOf(params.get('language'));

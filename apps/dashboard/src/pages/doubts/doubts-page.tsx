@@ -4,7 +4,7 @@ import { useDoubts } from '../../api/queries.js';
 import { when } from '../../model/times.js';
 import { counted, figure } from '../../model/words.js';
 import { applyToLink, dismissAll, settle, verbOf } from '../../orders/doubt-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { type Tone, Waiting } from '../../ui/notice.js';
@@ -21,7 +21,7 @@ const KINDS: Record<Doubt['kind'], [string, Tone]> = {
 
 /** The news that Lifeline could not act on with confidence. */
 export function DoubtsPage() {
-  const { id, plan } = usePicture();
+  const { id, plan } = useSnapshot();
   const [limit, setLimit] = useState(PAGE);
   const { data, error } = useDoubts(id, plan.version, limit);
   if (!data) return <Waiting error={error}>Loading…</Waiting>;
@@ -49,7 +49,7 @@ export function DoubtsPage() {
 }
 
 function DoubtEntry({ doubt }: { doubt: Doubt }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const { kind, source, time, message, closures, closed, suggested, statements } = doubt;
   const [title, tone] = KINDS[kind];
   const apply = `${verbOf(doubt)} ${counted(suggested.length, closed.length ? 'more link' : 'link')}`;
@@ -73,7 +73,7 @@ function DoubtEntry({ doubt }: { doubt: Doubt }) {
             {apply}
           </OrderButton>
         )}
-        {statements.length > 0 && <OrderButton order={() => applyToLink(picture, doubt)}>Choose a link…</OrderButton>}
+        {statements.length > 0 && <OrderButton order={() => applyToLink(snapshot, doubt)}>Choose a link…</OrderButton>}
         {closures.length > 0 && <OrderButton order={() => settle(doubt, 'reopen', 'Reopen')}>Reopen</OrderButton>}
         <OrderButton order={() => settle(doubt, 'dismiss', dismiss)}>{dismiss}</OrderButton>
       </div>
@@ -82,7 +82,7 @@ function DoubtEntry({ doubt }: { doubt: Doubt }) {
 }
 
 function LinkList({ title, links }: { title: string; links: string[] }) {
-  const { id, linkName } = usePicture();
+  const { id, linkName } = useSnapshot();
   if (!links.length) return null;
   return (
     <p>

@@ -1,9 +1,9 @@
 import type { ClosureView } from '#domain';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { HOUR_MS, when } from '../../model/times.js';
-import { choice, type Order, untilField } from '../../orders/order.js';
+import { choice, type OrderSpec, untilField } from '../../orders/order.js';
 import { reopen } from '../../orders/route-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Notice } from '../../ui/notice.js';
 import { useKeys } from './keys.js';
@@ -11,7 +11,7 @@ import { useKeys } from './keys.js';
 const REFUSAL_SHOWN_MS = HOUR_MS;
 
 /** Puts the dispatcher's closure in the place of the driver's, which the driver can then no longer lift. */
-function confirmClosure({ routeName }: Picture, { event, links }: ClosureView): Order {
+function confirmClosure({ routeName }: Snapshot, { event, links }: ClosureView): OrderSpec {
   return {
     title: `Confirm the closure: ${routeName(links[0])}`,
     verb: 'Confirm the closure',
@@ -31,9 +31,9 @@ function confirmClosure({ routeName }: Picture, { event, links }: ClosureView): 
 
 /** What drivers have reported that needs a dispatcher: blocked roads, and reports that were refused. */
 export function DriverAlerts() {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const { data: keys = [], dataUpdatedAt } = useKeys();
-  const blocked = picture.state.closures.filter(({ event, until }) => event?.source.startsWith('driver/') && !until);
+  const blocked = snapshot.state.closures.filter(({ event, until }) => event?.source.startsWith('driver/') && !until);
   const refused = keys.filter(
     ({ lastRefusal }) => dataUpdatedAt - Date.parse(lastRefusal?.at ?? '') < REFUSAL_SHOWN_MS,
   );
@@ -41,10 +41,10 @@ export function DriverAlerts() {
     <>
       {blocked.map((closure) => (
         <Notice key={closure.event?.id} tone="bad">
-          <b>Road blocked: {picture.routeName(closure.links[0])}.</b> {closure.event?.author} reported it at{' '}
+          <b>Road blocked: {snapshot.routeName(closure.links[0])}.</b> {closure.event?.author} reported it at{' '}
           {when(closure.from ?? '')}. The plan avoids it, and vehicles on it wait.{' '}
-          <OrderButton order={() => confirmClosure(picture, closure)}>Confirm the closure</OrderButton>{' '}
-          <OrderButton order={() => reopen(picture, closure)}>Reopen</OrderButton>
+          <OrderButton order={() => confirmClosure(snapshot, closure)}>Confirm the closure</OrderButton>{' '}
+          <OrderButton order={() => reopen(snapshot, closure)}>Reopen</OrderButton>
         </Notice>
       ))}
       {refused.map(({ id, vehicle, lastRefusal }) => (

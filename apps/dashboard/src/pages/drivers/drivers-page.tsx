@@ -4,7 +4,7 @@ import type { DriverKey } from '#domain';
 import { operationPath, remove } from '../../api/http.js';
 import { alphabetical, search } from '../../model/lists.js';
 import { when } from '../../model/times.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useMay } from '../../shell/session.js';
 import { SearchBox } from '../../ui/controls.js';
 import { Dialog } from '../../ui/dialog.js';
@@ -21,7 +21,7 @@ const lastOf = (times: (string | null)[]) =>
 
 /** Each vehicle's keys to the driver's page. */
 export function DriversPage() {
-  const { id, plan, state } = usePicture();
+  const { id, plan, state } = useSnapshot();
   const { data: keys, error } = useKeys();
   const client = useQueryClient();
   const [query, setQuery] = useState('');
@@ -100,7 +100,7 @@ export function DriversPage() {
 const timeOrNever = (time: string | null) => (time ? when(time) : 'Never');
 
 function KeyList({ keys, onChange }: { keys: DriverKey[]; onChange: () => Promise<void> }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const { mutate: revoke, error } = useMutation({
     mutationFn: (chosen: DriverKey[]) =>
       Promise.all(chosen.map((key) => remove(operationPath(id, `driver-keys/${key.id}`)))),

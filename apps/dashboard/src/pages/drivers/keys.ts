@@ -3,7 +3,7 @@ import type { DriverKey } from '#domain';
 import { get, operationPath, post } from '../../api/http.js';
 import { usePageSettings } from '../../api/queries.js';
 import { HOUR_MS } from '../../model/times.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useMay } from '../../shell/session.js';
 
 export type Vehicle = Pick<DriverKey, 'fleet' | 'vehicle'>;
@@ -21,7 +21,7 @@ export function useDriverPageUrl(): URL | undefined {
 
 /** A key is shown only once, so each visit makes one. The sheets of one vehicle that are open together share it. */
 export function useNewKey({ fleet, vehicle }: Vehicle, tripEnd?: string | null) {
-  const { id, state } = usePicture();
+  const { id, state } = useSnapshot();
   const ahead = tripEnd && state.clock === 'wall' ? (Date.parse(tripEnd) - Date.parse(state.now)) / (24 * HOUR_MS) : 0;
   const days = Math.min(DAYS.most, Math.max(DAYS.least, Math.ceil(ahead) + DAYS.afterTrip));
   return useQuery({
@@ -35,7 +35,7 @@ export function useNewKey({ fleet, vehicle }: Vehicle, tripEnd?: string | null) 
 }
 
 export function useKeys() {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   return useQuery({
     queryKey: listKey(id),
     queryFn: () => get<DriverKey[]>(operationPath(id, 'driver-keys')),

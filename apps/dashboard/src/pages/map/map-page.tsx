@@ -4,10 +4,10 @@ import { useNearestRoad } from '../../api/roads.js';
 import { Legend } from '../../map/legend.js';
 import { type Choice, MapView } from '../../map/map-view.js';
 import { when } from '../../model/times.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Waiting } from '../../ui/notice.js';
-import { Safeguard } from '../../ui/safeguard.js';
+import { ErrorBoundary } from '../../ui/error-boundary.js';
 import { Briefing } from './briefing.js';
 import { LinkPanel } from './link-panel.js';
 import { PlacePanel } from './place-panel.js';
@@ -17,7 +17,7 @@ import { TripPanel } from './trip-panel.js';
 const STOPS_PER_PERIOD = 4;
 
 export function MapPage({ params }: { params: URLSearchParams }) {
-  const { id, state, links, nodes, trips, start, end, periodMs } = usePicture();
+  const { id, state, links, nodes, trips, start, end, periodMs } = useSnapshot();
   const now = useNow();
   /** Undefined while the map follows the operation's clock. */
   const [looked, setLooked] = useState<number>();
@@ -49,9 +49,9 @@ export function MapPage({ params }: { params: URLSearchParams }) {
   return (
     <>
       <section className="map-area" aria-label="The network on a map">
-        <Safeguard advice="The map needs WebGL. The other pages work without it.">
+        <ErrorBoundary advice="The map needs WebGL. The other pages work without it.">
           <MapView time={shownTime} link={link?.id} place={place?.id} road={road} trip={trip} onChoose={choose} />
-        </Safeguard>
+        </ErrorBoundary>
         <div className="slider">
           <span>
             <b>{when(time)}</b> {time === now ? 'now' : time > now ? 'as planned' : 'as it was'}

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/lists.js';
+import { groupBy } from '#collections';
 import { shareOnTime } from '../../model/needs.js';
 import { inForceAt } from '../../model/dispatches.js';
 import { tripsOver } from '../../model/trips.js';
@@ -7,7 +7,7 @@ import { addNeed, changeStock } from '../../orders/cargo-orders.js';
 import { changeCapacity } from '../../orders/network-orders.js';
 import { closeAround } from '../../orders/route-orders.js';
 import { markAround } from '../../orders/threat-orders.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton, Share } from '../../ui/controls.js';
 import { useFirst } from '../../ui/table.js';
@@ -15,30 +15,30 @@ import { TripList } from '../dispatch/trip-list.js';
 import { Shortages } from '../shortages/shortages.js';
 
 export function PlacePanel({ place }: { place: string }) {
-  const picture = usePicture();
-  const { id, state } = picture;
+  const snapshot = useSnapshot();
+  const { id, state } = snapshot;
   const now = useNow();
   const closed = new Set(inForceAt(state.closures, now).flatMap(({ links }) => links));
   const needs = groupBy(
-    picture.needs.filter(({ demand }) => demand.node === place),
+    snapshot.needs.filter(({ demand }) => demand.node === place),
     ({ demand }) => demand.item,
   );
   const stock = state.stock.filter(({ node, quantity }) => node === place && quantity !== 0);
-  const links = [...picture.links.values()].filter(({ from, to }) => from === place || to === place);
+  const links = [...snapshot.links.values()].filter(({ from, to }) => from === place || to === place);
   const [shown, more] = useFirst(links, 12);
   const inward = new Set(links.filter(({ to }) => to === place).map((link) => link.id));
-  const open = picture.nodes.get(place)?.openHours;
+  const open = snapshot.nodes.get(place)?.openHours;
   return (
     <>
       <section>
-        <h2 className="lead">{picture.placeName(place)}</h2>
+        <h2 className="lead">{snapshot.placeName(place)}</h2>
         {open && <p className="muted">Open {open.join(', ')}</p>}
         <div className="buttons">
-          <OrderButton order={() => addNeed(picture, place)}>Add a need</OrderButton>
-          <OrderButton order={() => changeStock(picture, place)}>Change stock</OrderButton>
-          <OrderButton order={() => changeCapacity(picture, place)}>Change capacity</OrderButton>
-          <OrderButton order={() => closeAround(picture, place)}>Close its links</OrderButton>
-          <OrderButton order={() => markAround(picture, place)}>Likely to be cut off</OrderButton>
+          <OrderButton order={() => addNeed(snapshot, place)}>Add a need</OrderButton>
+          <OrderButton order={() => changeStock(snapshot, place)}>Change stock</OrderButton>
+          <OrderButton order={() => changeCapacity(snapshot, place)}>Change capacity</OrderButton>
+          <OrderButton order={() => closeAround(snapshot, place)}>Close its links</OrderButton>
+          <OrderButton order={() => markAround(snapshot, place)}>Likely to be cut off</OrderButton>
         </div>
       </section>
       {needs.size > 0 && (
@@ -64,13 +64,13 @@ export function PlacePanel({ place }: { place: string }) {
       )}
       <section>
         <h2>Coming here</h2>
-        <TripList trips={tripsOver(picture.trips, inward, now)} empty="Nothing is on its way or planned." first={4} />
+        <TripList trips={tripsOver(snapshot.trips, inward, now)} empty="Nothing is on its way or planned." first={4} />
       </section>
       <section>
         <h2>Links</h2>
         {shown.map((link) => (
           <p className="pair" key={link.id}>
-            <a href={hrefOf(id, 'map', { link: link.id })}>{picture.linkName(link.id)}</a>
+            <a href={hrefOf(id, 'map', { link: link.id })}>{snapshot.linkName(link.id)}</a>
             {closed.has(link.id) && <span className="tag bad">Closed</span>}
           </p>
         ))}

@@ -6,7 +6,7 @@ import { tripsOver } from '../../model/trips.js';
 import { distance, weight } from '../../model/words.js';
 import { closeRoad, liftRestriction, limitWeight, slowRoad } from '../../orders/road-orders.js';
 import { markRoad } from '../../orders/threat-orders.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Notice } from '../../ui/notice.js';
@@ -16,15 +16,15 @@ import { closureSpan } from '../network/closures.js';
 import { Threats } from './threats.js';
 
 export function RoadPanel({ road }: { road: NearestRoad }) {
-  const picture = usePicture();
-  const { id, roads, trips, routeName } = picture;
+  const snapshot = useSnapshot();
+  const { id, roads, trips, routeName } = snapshot;
   const now = useNow();
   const restrictions = (roads?.restrictions ?? []).filter(
     (restriction) => !hasEnded(restriction, now) && restriction.segments.some((segment) => segment.id === road.id),
   );
   const closed = inForceAt(restrictions, now).some((restriction) => restriction.closed);
   const over = tripsOver(trips, new Set(road.links), now);
-  const affected = restrictions.length ? linksAffected(picture, road, now) : [];
+  const affected = restrictions.length ? linksAffected(snapshot, road, now) : [];
   const [shown, more] = useFirst(affected, 5);
   const { km, bridge, oneWay, maxGrossKg, class: kind } = road.properties;
   const facts = [

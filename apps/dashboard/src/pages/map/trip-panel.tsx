@@ -3,9 +3,9 @@ import { useState } from 'react';
 import { isEmptyLoad } from '../../model/loads.js';
 import { when } from '../../model/times.js';
 import { arrivalOf, tripName, vehiclesOn } from '../../model/trip-words.js';
-import { alone, callsOf, type Trip } from '../../model/trips.js';
+import { alone, cargoStopsOf, type Trip } from '../../model/trips.js';
 import { cargo } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { Mode } from '../../ui/modes.js';
 import { papersHref, papersName } from '../dispatch/actions.js';
@@ -13,19 +13,19 @@ import { Status } from '../dispatch/status.js';
 import { TripDialog, TripFlags } from '../dispatch/trip-dialog.js';
 
 export function TripPanel({ trip }: { trip: Trip }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const [open, setOpen] = useState(false);
   return (
     <>
       <section>
         <h2 className="lead sentence">{tripName(trip)}</h2>
         <p className="muted">
-          <Mode mode={picture.vehicleType(trip.fleet)?.mode} /> · {vehiclesOn(picture, trip)} <Status trip={trip} />
+          <Mode mode={snapshot.vehicleType(trip.fleet)?.mode} /> · {vehiclesOn(snapshot, trip)} <Status trip={trip} />
         </p>
         <TripFlags trip={trip} />
         <div className="buttons">
           <button onClick={() => setOpen(true)}>Open</button>
-          <a className="button" href={papersHref(picture.id, [trip])}>
+          <a className="button" href={papersHref(snapshot.id, [trip])}>
             <Printer /> {papersName([trip])}
           </a>
         </div>
@@ -33,12 +33,12 @@ export function TripPanel({ trip }: { trip: Trip }) {
       <section>
         <h2>Stops</h2>
         <ol className="entries" aria-label="Stops">
-          {callsOf(trip).map(({ place, before, loaded, unloaded }, number) => (
+          {cargoStopsOf(trip).map(({ place, before, loaded, unloaded }, number) => (
             <li key={number}>
               <p className="pair">
                 <span>
                   {number > 0 && <span className="stop-number">{number}</span>}{' '}
-                  <a href={hrefOf(picture.id, 'map', { place })}>{picture.placeName(place)}</a>
+                  <a href={hrefOf(snapshot.id, 'map', { place })}>{snapshot.placeName(place)}</a>
                 </span>
                 <span className="tight">{before ? arrivalOf(alone(before)) : when(trip.legs[0].leaves)}</span>
               </p>

@@ -13,13 +13,13 @@ import {
 import { type Need, needCurve } from '../../model/needs.js';
 import { timeMarks, when } from '../../model/times.js';
 import { brief, figure } from '../../model/words.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 
 const [INK, ACCENT, GRID] = ['#17252f', '#0b6a72', '#e3e8ea'];
 const steps = { type: 'stepAfter', isAnimationActive: false, dot: false, strokeWidth: 2 } as const;
 
 export function NeedChart({ needs, title }: { needs: Need[]; title: string }) {
-  const { start, end, state } = usePicture();
+  const { start, end, state } = useSnapshot();
   const plannedUntil = Date.parse(state.plannedUntil);
   const now = useNow();
   return (

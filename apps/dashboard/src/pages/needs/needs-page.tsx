@@ -1,11 +1,12 @@
 import { Plus } from 'lucide-react';
-import { groupBy, sortedBy } from '../../model/lists.js';
+import { groupBy } from '#collections';
+import { sortedBy } from '../../model/lists.js';
 import { type Need, servedBy, shareInTheEnd, shareOnTime } from '../../model/needs.js';
 import { when } from '../../model/times.js';
 import { figure, isNil } from '../../model/words.js';
 import { addNeed, changeNeed } from '../../orders/cargo-orders.js';
 import { named } from '../../orders/order.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Choice, NotPlannedYet, OrderButton, Share } from '../../ui/controls.js';
 import { Table } from '../../ui/table.js';
@@ -19,8 +20,8 @@ function unmet(need: Need) {
 }
 
 export function NeedsPage({ params }: { params: URLSearchParams }) {
-  const picture = usePicture();
-  const { id, needs, placeName } = picture;
+  const snapshot = useSnapshot();
+  const { id, needs, placeName } = snapshot;
   const byPlace = groupBy(needs, ({ demand }) => demand.node);
   const place = [...byPlace.keys()].find((node) => node === params.get('place')) ?? '';
   const local = byPlace.get(place) ?? needs;
@@ -58,7 +59,7 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
         <p className="muted">
           Over the whole plan, with items weighted by priority.
           {needs.some(({ unplanned }) => unplanned) &&
-            ` Needs due from ${when(picture.state.plannedUntil)} on are not planned yet, and are left out.`}
+            ` Needs due from ${when(snapshot.state.plannedUntil)} on are not planned yet, and are left out.`}
         </p>
       </section>
       <section className="card">
@@ -78,7 +79,7 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
           />
           <span className="spacer" />
           <a href={hrefOf(id, 'tables', { view: 'items' })}>Items</a>
-          <OrderButton order={() => addNeed(picture, place || undefined)}>
+          <OrderButton order={() => addNeed(snapshot, place || undefined)}>
             <Plus /> Add a need
           </OrderButton>
         </div>
@@ -106,7 +107,7 @@ export function NeedsPage({ params }: { params: URLSearchParams }) {
             {
               title: 'Actions',
               kind: 'actions',
-              cell: ({ demand }) => <OrderButton order={() => changeNeed(picture, demand.id)}>Change</OrderButton>,
+              cell: ({ demand }) => <OrderButton order={() => changeNeed(snapshot, demand.id)}>Change</OrderButton>,
             },
           ]}
         />

@@ -6,11 +6,11 @@ import { restrictionName, stretchName } from '../../model/roads.js';
 import { threatName, threatsAt, threatTerms } from '../../model/threats.js';
 import { when } from '../../model/times.js';
 import { counted } from '../../model/words.js';
-import type { Order } from '../../orders/order.js';
+import type { OrderSpec } from '../../orders/order.js';
 import { liftRestriction } from '../../orders/road-orders.js';
 import { closureName, reopen } from '../../orders/route-orders.js';
 import { withdrawThreat } from '../../orders/threat-orders.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Table } from '../../ui/table.js';
@@ -31,7 +31,7 @@ interface Row {
   span: string;
   underway?: string;
   author?: string;
-  lift: [label: string, order: () => Order];
+  lift: [label: string, order: () => OrderSpec];
 }
 
 function middleOf({ segments }: Pick<RoadRestrictionView, 'segments'>) {
@@ -40,10 +40,10 @@ function middleOf({ segments }: Pick<RoadRestrictionView, 'segments'>) {
 }
 
 export function Closures({ query }: { query: string }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const now = useNow();
-  const restrictions = (picture.roads?.restrictions ?? []).filter((one) => !hasEnded(one, now));
-  const closures = picture.state.closures
+  const restrictions = (snapshot.roads?.restrictions ?? []).filter((one) => !hasEnded(one, now));
+  const closures = snapshot.state.closures
     .filter((closure) => !hasEnded(closure, now))
     .map((closure): Row => {
       const { event, links, detoured = [], from, until } = closure;
@@ -57,14 +57,14 @@ export function Closures({ query }: { query: string }) {
         name:
           roads && !closure.area && closure.via === undefined
             ? stretchName(roads.segments)
-            : closureName(closure, picture),
-        text: links.map(picture.linkName).join(' '),
+            : closureName(closure, snapshot),
+        text: links.map(snapshot.linkName).join(' '),
         effect: effects.filter(Boolean).join(', ') || 'No link is affected',
         choice: (roads && middleOf(roads)) ?? (links.length ? { link: links[0] } : undefined),
         span: closureSpan(closure),
         underway: UNDERWAY[closure.underway],
         author: event?.author,
-        lift: ['Reopen', () => reopen(picture, closure)],
+        lift: ['Reopen', () => reopen(snapshot, closure)],
       };
     });
   const limits = restrictions
@@ -79,15 +79,15 @@ export function Closures({ query }: { query: string }) {
       author: limit.event.author,
       lift: ['Lift', () => liftRestriction(limit)],
     }));
-  const threats = threatsAt(picture.state.threats, now).map((threat, turn): Row => ({
+  const threats = threatsAt(snapshot.state.threats, now).map((threat, turn): Row => ({
     key: `threat ${turn}`,
-    name: threatName(threat, picture),
-    text: threat.links.map(picture.linkName).join(' '),
+    name: threatName(threat, snapshot),
+    text: threat.links.map(snapshot.linkName).join(' '),
     effect: threat.links.length ? `${counted(threat.links.length, 'link')} likely to close` : 'No link is affected',
     choice: middleOf(threat) ?? (threat.links.length ? { link: threat.links[0] } : undefined),
     span: threatTerms(threat),
     author: threat.event?.author,
-    lift: ['Withdraw', () => withdrawThreat(picture, threat)],
+    lift: ['Withdraw', () => withdrawThreat(snapshot, threat)],
   }));
   return (
     <Table
@@ -99,7 +99,7 @@ export function Closures({ query }: { query: string }) {
         { title: 'Where', cell: ({ name }) => <b>{name}</b> },
         {
           title: 'Effect',
-          cell: ({ effect, choice }) => (choice ? <a href={hrefOf(picture.id, 'map', choice)}>{effect}</a> : effect),
+          cell: ({ effect, choice }) => (choice ? <a href={hrefOf(snapshot.id, 'map', choice)}>{effect}</a> : effect),
         },
         { title: 'When', cell: ({ span }) => span },
         { title: 'Vehicles on the way', cell: ({ underway }) => underway },

@@ -1,13 +1,14 @@
-import { alphabetical, groupBy, search, sum } from '../../model/lists.js';
+import { groupBy, sumOf } from '#collections';
+import { alphabetical, search } from '../../model/lists.js';
 import { inForceAt } from '../../model/dispatches.js';
 import { when } from '../../model/times.js';
 import { isTour, tripPhase } from '../../model/trips.js';
 import { counted, figure } from '../../model/words.js';
 import { changeStock } from '../../orders/cargo-orders.js';
 import { capacityOf, changeCapacity, changeFleet, MOVEMENTS } from '../../orders/network-orders.js';
-import type { Order } from '../../orders/order.js';
+import type { OrderSpec } from '../../orders/order.js';
 import { changeLink, closeLink } from '../../orders/route-orders.js';
-import { useNow, usePicture } from '../../shell/context.js';
+import { useNow, useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Mode } from '../../ui/modes.js';
@@ -19,7 +20,7 @@ const limit = (value?: number | null) => (typeof value === 'number' ? figure(val
 const found = <Row,>(rows: Row[], query: string, textOf: (row: Row) => string) =>
   alphabetical(search(rows, query, textOf), textOf);
 
-const actions = <Row,>(orders: Record<string, (row: Row) => Order>): Column<Row> => ({
+const actions = <Row,>(orders: Record<string, (row: Row) => OrderSpec>): Column<Row> => ({
   title: 'Actions',
   kind: 'actions',
   cell: (row) =>
@@ -31,28 +32,28 @@ const actions = <Row,>(orders: Record<string, (row: Row) => Order>): Column<Row>
 });
 
 export function Links({ query }: Query) {
-  const picture = usePicture();
-  const closed = new Set(inForceAt(picture.state.closures, useNow()).flatMap(({ links }) => links));
+  const snapshot = useSnapshot();
+  const closed = new Set(inForceAt(snapshot.state.closures, useNow()).flatMap(({ links }) => links));
   return (
     <Table
       name="Links"
-      rows={found([...picture.links.values()], query, ({ id, via = [] }) =>
-        [picture.linkName(id), id, ...via].join(' '),
+      rows={found([...snapshot.links.values()], query, ({ id, via = [] }) =>
+        [snapshot.linkName(id), id, ...via].join(' '),
       )}
       keyOf={({ id }) => id}
       empty="No link to show."
       columns={[
         {
           title: 'Link',
-          cell: ({ id }) => <a href={hrefOf(picture.id, 'map', { link: id })}>{picture.routeName(id)}</a>,
+          cell: ({ id }) => <a href={hrefOf(snapshot.id, 'map', { link: id })}>{snapshot.routeName(id)}</a>,
         },
         { title: 'Mode', cell: ({ mode }) => <Mode mode={mode} /> },
         { title: 'By way of', cell: ({ via }) => via?.join(', ') },
         { title: 'Hours', kind: 'number', cell: ({ hours }) => figure(hours) },
         { title: 'Now', cell: ({ id }) => (closed.has(id) ? <span className="tag bad">Closed</span> : 'Open') },
         actions<{ id: string }>({
-          Close: ({ id }) => closeLink(picture, id),
-          Change: ({ id }) => changeLink(picture, id),
+          Close: ({ id }) => closeLink(snapshot, id),
+          Change: ({ id }) => changeLink(snapshot, id),
         }),
       ]}
     />
@@ -60,27 +61,27 @@ export function Links({ query }: Query) {
 }
 
 export function Fleets({ query }: Query) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const now = useNow();
-  const strength = new Map(picture.state.fleets.map((fleet) => [fleet.id, fleet]));
+  const strength = new Map(snapshot.state.fleets.map((fleet) => [fleet.id, fleet]));
   const away = groupBy(
-    picture.trips.filter((trip) => tripPhase(trip, now) === 'under-way'),
+    snapshot.trips.filter((trip) => tripPhase(trip, now) === 'under-way'),
     ({ fleet }) => fleet,
   );
   return (
     <Table
       name="Fleets"
       rows={found(
-        picture.scenario.fleets,
+        snapshot.scenario.fleets,
         query,
-        ({ id, base, vehicleType }) => `${picture.placeName(base)} ${id} ${vehicleType}`,
+        ({ id, base, vehicleType }) => `${snapshot.placeName(base)} ${id} ${vehicleType}`,
       )}
       keyOf={({ id }) => id}
       empty="No fleet to show."
       columns={[
-        { title: 'Base', cell: ({ base }) => <b>{picture.placeName(base)}</b> },
+        { title: 'Base', cell: ({ base }) => <b>{snapshot.placeName(base)}</b> },
         { title: 'Fleet', cell: ({ id }) => id },
-        { title: 'Mode', cell: ({ id }) => <Mode mode={picture.vehicleType(id)?.mode} /> },
+        { title: 'Mode', cell: ({ id }) => <Mode mode={snapshot.vehicleType(id)?.mode} /> },
         {
           title: 'Moves',
           cell: ({ id, movement = 'shuttle', maxTripHours, maxStops }) => (
@@ -88,7 +89,7 @@ export function Fleets({ query }: Query) {
               {MOVEMENTS[movement]}
               <small>
                 {[
-                  picture.vehicleType(id)?.operatingHours?.join(', '),
+                  snapshot.vehicleType(id)?.operatingHours?.join(', '),
                   maxTripHours && `up to ${figure(maxTripHours)} h`,
                   maxStops && `up to ${counted(maxStops, 'stop')}`,
                 ]
@@ -102,58 +103,62 @@ export function Fleets({ query }: Query) {
         {
           title: 'Under way',
           kind: 'number',
-          cell: ({ id }) => sum(away.get(id) ?? [], (trip) => (isTour(trip) ? 1 : trip.legs[0].dispatch.vehicles)),
+          cell: ({ id }) => sumOf(away.get(id) ?? [], (trip) => (isTour(trip) ? 1 : trip.legs[0].dispatch.vehicles)),
         },
         { title: 'Out of service', cell: ({ id }) => strength.get(id)?.unavailable.join(', ') },
-        actions<{ id: string }>({ Change: ({ id }) => changeFleet(picture, id) }),
+        actions<{ id: string }>({ Change: ({ id }) => changeFleet(snapshot, id) }),
       ]}
     />
   );
 }
 
 export function Stock({ query }: Query) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   return (
     <Table
       name="Stock"
-      rows={found(picture.state.inventory, query, ({ node, unit }) => `${picture.placeName(node)} ${unit}`)}
+      rows={found(snapshot.state.inventory, query, ({ node, unit }) => `${snapshot.placeName(node)} ${unit}`)}
       keyOf={({ node, unit }) => JSON.stringify([node, unit])}
       empty="No stock to show."
       columns={[
-        { title: 'Place', cell: ({ node }) => <b>{picture.placeName(node)}</b> },
+        { title: 'Place', cell: ({ node }) => <b>{snapshot.placeName(node)}</b> },
         { title: 'Load unit', cell: ({ unit }) => unit },
         { title: 'On hand', kind: 'number', cell: ({ onHand }) => limit(onHand) },
         { title: 'Committed', kind: 'number', cell: ({ committed }) => figure(committed) },
         { title: 'Free', kind: 'number', cell: ({ onHand, committed }) => limit(onHand && onHand - committed) },
         { title: 'Incoming', kind: 'number', cell: ({ incoming }) => limit(incoming) },
         { title: 'Next arrival', kind: 'tight', cell: ({ nextArrival }) => nextArrival && when(nextArrival) },
-        actions<{ node: string; unit: string }>({ Change: ({ node, unit }) => changeStock(picture, node, unit) }),
+        actions<{ node: string; unit: string }>({ Change: ({ node, unit }) => changeStock(snapshot, node, unit) }),
       ]}
     />
   );
 }
 
 export function Places({ query }: Query) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   return (
     <Table
       name="Places"
-      rows={found(picture.scenario.nodes, query, ({ id }) => `${picture.placeName(id)} ${id}`)}
+      rows={found(snapshot.scenario.nodes, query, ({ id }) => `${snapshot.placeName(id)} ${id}`)}
       keyOf={({ id }) => id}
       empty="No place to show."
       columns={[
         {
           title: 'Place',
-          cell: ({ id }) => <a href={hrefOf(picture.id, 'map', { place: id })}>{picture.placeName(id)}</a>,
+          cell: ({ id }) => <a href={hrefOf(snapshot.id, 'map', { place: id })}>{snapshot.placeName(id)}</a>,
         },
         { title: 'Open', cell: ({ openHours }) => openHours?.join(', ') ?? 'day and night' },
-        { title: 'Load units it can store', kind: 'number', cell: ({ id }) => limit(capacityOf(picture, id)?.storage) },
+        {
+          title: 'Load units it can store',
+          kind: 'number',
+          cell: ({ id }) => limit(capacityOf(snapshot, id)?.storage),
+        },
         {
           title: 'Containers a period',
           kind: 'number',
-          cell: ({ id }) => limit(capacityOf(picture, id)?.containersPerPeriod),
+          cell: ({ id }) => limit(capacityOf(snapshot, id)?.containersPerPeriod),
         },
-        actions<{ id: string }>({ Change: ({ id }) => changeCapacity(picture, id) }),
+        actions<{ id: string }>({ Change: ({ id }) => changeCapacity(snapshot, id) }),
       ]}
     />
   );

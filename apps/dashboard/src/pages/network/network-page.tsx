@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { changeStock } from '../../orders/cargo-orders.js';
 import { addFleet, addLink, addPlace } from '../../orders/network-orders.js';
 import { closeLink } from '../../orders/route-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { OrderButton, SearchBox, Switch } from '../../ui/controls.js';
 import { Closures } from './closures.js';
@@ -17,22 +17,22 @@ const VIEWS = [
 ];
 
 export function NetworkPage({ params }: { params: URLSearchParams }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const [query, setQuery] = useState('');
   const { key, List, add } = VIEWS.find((view) => view.key === params.get('view')) ?? VIEWS[0];
-  const order = add(picture);
+  const order = add(snapshot);
   return (
     <>
       <div className="toolbar">
         <Switch
           label="View"
           value={key}
-          onChange={(view) => go(hrefOf(picture.id, 'network', { view }))}
+          onChange={(view) => go(hrefOf(snapshot.id, 'network', { view }))}
           options={VIEWS.map((view) => [view.key, view.title])}
         />
         <SearchBox label={`Search ${key}`} value={query} onChange={setQuery} />
         <span className="spacer" />
-        <a className="button" href={hrefOf(picture.id, 'tables', { view: key === 'places' ? 'nodes' : key })}>
+        <a className="button" href={hrefOf(snapshot.id, 'tables', { view: key === 'places' ? 'nodes' : key })}>
           Tables and settings
         </a>
         <OrderButton order={() => order}>{order.title}</OrderButton>

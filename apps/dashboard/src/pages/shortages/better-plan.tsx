@@ -2,14 +2,14 @@ import { gapOf } from '../../model/gap.js';
 import { versionTitle } from '../../model/news.js';
 import { isSearching } from '../../model/versions.js';
 import { searchLonger } from '../../orders/search-order.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Waiting } from '../../ui/notice.js';
 
 export function BetterPlan() {
-  const picture = usePicture();
-  const { id, plan, history } = picture;
+  const snapshot = useSnapshot();
+  const { id, plan, history } = snapshot;
   const latest = history[history.length - 1];
   return (
     <section className="card" aria-label="A better plan">
@@ -23,7 +23,7 @@ export function BetterPlan() {
         <Waiting>A longer search is under way.</Waiting>
       ) : (
         latest.searchedOn && (
-          <a href={hrefOf(id, 'versions', { version: String(latest.version) })}>{versionTitle(latest, picture)}</a>
+          <a href={hrefOf(id, 'versions', { version: String(latest.version) })}>{versionTitle(latest, snapshot)}</a>
         )
       )}
     </section>

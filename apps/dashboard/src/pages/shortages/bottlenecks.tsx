@@ -4,20 +4,20 @@ import { changeStock } from '../../orders/cargo-orders.js';
 import { unpin } from '../../orders/dispatch-orders.js';
 import { changeCapacity, changeFleet } from '../../orders/network-orders.js';
 import { changeLink } from '../../orders/route-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { OrderButton } from '../../ui/controls.js';
 import { Effects } from '../../ui/effects.js';
 
 const Show = ({ choice }: { choice: { link: string } | { place: string } }) => (
-  <a className="button" href={hrefOf(usePicture().id, 'map', choice)}>
+  <a className="button" href={hrefOf(useSnapshot().id, 'map', choice)}>
     Show {'link' in choice ? 'link' : 'place'}
   </a>
 );
 
 /** The way to report that the obstacle is gone. */
 function Remedy({ obstacle }: { obstacle: Bottleneck }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   switch (obstacle.kind) {
     case 'route-closed':
       return <Show choice={{ link: obstacle.links[0] }} />;
@@ -26,16 +26,16 @@ function Remedy({ obstacle }: { obstacle: Bottleneck }) {
     case 'node-shut':
       return <Show choice={{ place: obstacle.node }} />;
     case 'fleet-busy':
-      return <OrderButton order={() => changeFleet(picture, obstacle.fleet)}>Change fleet</OrderButton>;
+      return <OrderButton order={() => changeFleet(snapshot, obstacle.fleet)}>Change fleet</OrderButton>;
     case 'no-stock':
     case 'stock-late':
-      return <OrderButton order={() => changeStock(picture, obstacle.node, obstacle.unit)}>Change stock</OrderButton>;
+      return <OrderButton order={() => changeStock(snapshot, obstacle.node, obstacle.unit)}>Change stock</OrderButton>;
     case 'link-full':
     case 'weight-limit':
-      return <OrderButton order={() => changeLink(picture, obstacle.link)}>Change link</OrderButton>;
+      return <OrderButton order={() => changeLink(snapshot, obstacle.link)}>Change link</OrderButton>;
     case 'gate-full':
     case 'store-full':
-      return <OrderButton order={() => changeCapacity(picture, obstacle.node)}>Change capacity</OrderButton>;
+      return <OrderButton order={() => changeCapacity(snapshot, obstacle.node)}>Change capacity</OrderButton>;
     case 'rejected':
       return <OrderButton order={() => unpin(obstacle.dispatch)}>Lift rejection</OrderButton>;
   }

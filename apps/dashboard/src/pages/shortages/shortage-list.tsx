@@ -1,13 +1,13 @@
 import type { Shortage } from '#domain';
 import { when } from '../../model/times.js';
 import { figure, isNil } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useFirst } from '../../ui/table.js';
 
 /** With `brief`, each shortage gives only its first reason. */
 export function ShortageList({ shortages, brief }: { shortages: Shortage[]; brief?: boolean }) {
-  const { id, placeName } = usePicture();
+  const { id, placeName } = useSnapshot();
   const [shown, more] = useFirst(shortages, 25);
   return (
     <>

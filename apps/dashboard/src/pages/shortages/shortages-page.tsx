@@ -2,7 +2,7 @@ import { use, useState } from 'react';
 import type { Shortage } from '#domain';
 import { useExplanation } from '../../api/queries.js';
 import { search } from '../../model/lists.js';
-import { RestContext, usePicture } from '../../shell/context.js';
+import { RestContext, useSnapshot } from '../../shell/context.js';
 import { SearchBox } from '../../ui/controls.js';
 import { Waiting } from '../../ui/notice.js';
 import { BetterPlan } from './better-plan.js';
@@ -11,7 +11,7 @@ import { Fairness } from './fairness.js';
 import { Shortages } from './shortages.js';
 
 export function ShortagesPage() {
-  const { id, plan, placeName } = usePicture();
+  const { id, plan, placeName } = useSnapshot();
   const [query, setQuery] = useState('');
   const atRest = use(RestContext);
   const trials = useExplanation(id, plan.version, atRest);

@@ -1,13 +1,13 @@
 import type { Shortage } from '#domain';
 import { useShortages } from '../../api/queries.js';
 import { when } from '../../model/times.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { Waiting } from '../../ui/notice.js';
 import { ShortageList } from './shortage-list.js';
 
 /** Some of the plan's shortages. Those of an earlier version stay on show, marked as such, until the new ones come. */
 export function Shortages({ choose, brief }: { choose: (all: Shortage[]) => Shortage[]; brief?: boolean }) {
-  const { id, plan, needs, state } = usePicture();
+  const { id, plan, needs, state } = useSnapshot();
   const { data, error } = useShortages(id, plan.version);
   if (!data) return <Waiting error={error}>Finding the reasons…</Waiting>;
   const unplanned = new Set(needs.flatMap((need) => (need.unplanned ? [need.demand.id] : [])));

@@ -3,7 +3,7 @@ import { ChevronLeft, ChevronRight, Download, Printer } from 'lucide-react';
 import type { SituationSection, SituationView } from '#domain';
 import { get, operationPath } from '../../api/http.js';
 import { untilAnswered } from '../../api/queries.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Notice, Waiting } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
@@ -14,7 +14,7 @@ const DAY_MS = 86_400_000;
 const shifted = (day: string, days: number) => new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
 
 export function SituationPage({ params }: { params: URLSearchParams }) {
-  const { id, state } = usePicture();
+  const { id, state } = useSnapshot();
   const wanted = params.get('day');
   const pathOf = (format: string, day: string | null) =>
     operationPath(id, `situation?${new URLSearchParams({ format, ...(day && { day }) }).toString()}`);

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { RevisionPreview } from '#domain';
 import { operationPath, post } from '../../api/http.js';
 import { counted } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { useAuthor } from '../../shell/session.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Issues, issuesOf, Notice } from '../../ui/notice.js';
@@ -11,7 +11,7 @@ import { useFirst } from '../../ui/table.js';
 import { type SentFiles, UploadForm } from '../../ui/upload-form.js';
 
 export function RevisionDialog({ onClose }: { onClose: () => void }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const [previewed, setPreviewed] = useState<{ answer: RevisionPreview; sent: SentFiles }>();
   return (
     <Dialog title="Upload revised tables" wide onClose={onClose}>
@@ -28,7 +28,7 @@ export function RevisionDialog({ onClose }: { onClose: () => void }) {
 }
 
 function Differences({ answer, sent, onClose }: { answer: RevisionPreview; sent: SentFiles; onClose: () => void }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const author = useAuthor();
   const [skipped, setSkipped] = useState<number[]>([]);
   const [changes, moreChanges] = useFirst(answer.changes, 100);

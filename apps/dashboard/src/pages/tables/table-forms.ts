@@ -1,13 +1,13 @@
 import type { AnyRow, ROW_KINDS, TableName } from '#domain';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { repeatUntilField } from '../../orders/cargo-orders.js';
 import { addFleet, addLink, addPlace } from '../../orders/network-orders.js';
-import type { Field, Order } from '../../orders/order.js';
+import type { Field, OrderSpec } from '../../orders/order.js';
 
 /** A field of a row. A `list` is typed with semicolons between, and `counts` have one input for each of some ids. */
 export type RowField = Omit<Field, 'kind'> & {
   kind: Field['kind'] | 'list' | 'counts' | 'flag';
-  of?: (picture: Picture) => string[];
+  of?: (snapshot: Snapshot) => string[];
   /** Whether the table shows it, and whether it is set only when the row is added. */
   shown?: boolean;
   fixed?: boolean;
@@ -23,7 +23,7 @@ export interface TableForm {
   note?: string;
   /** What withdrawing a row does, if it can be withdrawn. */
   withdrawal?: string;
-  add?: (picture: Picture) => Order;
+  add?: (snapshot: Snapshot) => OrderSpec;
 }
 
 const field =

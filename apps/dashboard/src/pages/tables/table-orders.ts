@@ -1,18 +1,21 @@
 import type { AnyRow, EventType, TablesView } from '#domain';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { when } from '../../model/times.js';
-import { choice, type Data, dataOf, type Field, type Order, states } from '../../orders/order.js';
+import { choice, type Data, dataOf, type Field, type OrderSpec, states } from '../../orders/order.js';
 import { number, type RowField, type TableForm } from './table-forms.js';
 
 const typeOf = ({ kind }: TableForm, verb: string) =>
   (kind === 'demand' ? 'lifeline.demand.updated' : `lifeline.${kind}.${verb}`) as EventType;
 
 /** The inputs for a field of a row, and the way back from what was entered in them to its value. */
-function inputsFor(field: RowField, row: Data, picture: Picture): { fields: Field[]; read: (data: Data) => unknown } {
+function inputsFor(field: RowField, row: Data, snapshot: Snapshot): { fields: Field[]; read: (data: Data) => unknown } {
   const { name, label, kind } = field;
   const value = row[name];
   if (kind === 'counts') {
-    const [ids, counts] = [field.of?.(picture) ?? [], new Map(Object.entries((value ?? {}) as Record<string, number>))];
+    const [ids, counts] = [
+      field.of?.(snapshot) ?? [],
+      new Map(Object.entries((value ?? {}) as Record<string, number>)),
+    ];
     const read = (data: Data) => {
       const lines = ids.flatMap((id) => (data[`${name}.${id}`] ? [[id, data[`${name}.${id}`]] as const] : []));
       return lines.length ? Object.fromEntries(lines) : undefined;
@@ -47,8 +50,8 @@ function inputsFor(field: RowField, row: Data, picture: Picture): { fields: Fiel
 }
 
 /** A form over some fields of a row. Only what is edited is sent, so that it undoes nobody else's change. */
-function editing(rowFields: RowField[], row: Data, picture: Picture) {
-  const inputs = rowFields.map((field) => inputsFor(field, row, picture));
+function editing(rowFields: RowField[], row: Data, snapshot: Snapshot) {
+  const inputs = rowFields.map((field) => inputsFor(field, row, snapshot));
   const fields = inputs.flatMap((input) => input.fields);
   const untouched = dataOf(fields, {});
   const valuesIn = (data: Data): Data =>
@@ -63,9 +66,9 @@ function editing(rowFields: RowField[], row: Data, picture: Picture) {
   return { fields, valuesIn, editsIn };
 }
 
-export function addRow(form: TableForm, picture: Picture): Order {
+export function addRow(form: TableForm, snapshot: Snapshot): OrderSpec {
   const id: RowField = { name: 'id', label: 'Name', kind: 'text' };
-  const { fields, valuesIn } = editing([id, ...form.fields.filter(({ appliesTo }) => !appliesTo)], {}, picture);
+  const { fields, valuesIn } = editing([id, ...form.fields.filter(({ appliesTo }) => !appliesTo)], {}, snapshot);
   return {
     title: `Add ${form.kind === 'item' ? 'an' : 'a'} ${form.noun}`,
     verb: `Add the ${form.noun}`,
@@ -74,9 +77,9 @@ export function addRow(form: TableForm, picture: Picture): Order {
   };
 }
 
-export function correctRow(form: TableForm, row: AnyRow, name: string, picture: Picture): Order {
+export function correctRow(form: TableForm, row: AnyRow, name: string, snapshot: Snapshot): OrderSpec {
   const open = form.fields.filter(({ fixed, appliesTo }) => !fixed && (appliesTo?.(row) ?? true));
-  const { fields, editsIn } = editing(open, row, picture);
+  const { fields, editsIn } = editing(open, row, snapshot);
   return {
     title: `Correct ${name}`,
     note: form.note,
@@ -90,7 +93,7 @@ export function correctRow(form: TableForm, row: AnyRow, name: string, picture: 
   };
 }
 
-export function withdrawRow(form: TableForm, { id }: AnyRow, name: string, withdrawn: boolean): Order {
+export function withdrawRow(form: TableForm, { id }: AnyRow, name: string, withdrawn: boolean): OrderSpec {
   return {
     title: withdrawn ? `Withdraw ${name}` : `Use ${name} again`,
     note: withdrawn ? form.withdrawal : undefined,
@@ -110,8 +113,8 @@ export const settingFields = (currency: string): RowField[] => [
   }),
 ];
 
-export function changeSettings(tables: TablesView['tables'], picture: Picture): Order {
-  const { fields, editsIn } = editing(settingFields(tables.currency), tables, picture);
+export function changeSettings(tables: TablesView['tables'], snapshot: Snapshot): OrderSpec {
+  const { fields, editsIn } = editing(settingFields(tables.currency), tables, snapshot);
   return {
     title: 'Change the settings',
     verb: 'Plan with them',
@@ -122,7 +125,7 @@ export function changeSettings(tables: TablesView['tables'], picture: Picture): 
 
 const WEEK_MS = 7 * 86_400_000;
 
-export function extendHorizon({ end, state }: Picture): Order {
+export function extendHorizon({ end, state }: Snapshot): OrderSpec {
   const initial = new Date(Math.max(end, Date.parse(state.now)) + WEEK_MS).toISOString();
   return {
     title: 'Extend the operation',

@@ -7,7 +7,7 @@ import { untilAnswered } from '../../api/queries.js';
 import { when } from '../../model/times.js';
 import { figure } from '../../model/words.js';
 import { addNeed } from '../../orders/cargo-orders.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { useMay } from '../../shell/session.js';
 import { OrderButton, SearchBox, Switch } from '../../ui/controls.js';
@@ -21,8 +21,8 @@ import './tables.css';
 const VIEWS = Object.keys(TABLE_FORMS) as (keyof typeof TABLE_FORMS)[];
 
 export function TablesPage({ params }: { params: URLSearchParams }) {
-  const picture = usePicture();
-  const { id, plan } = picture;
+  const snapshot = useSnapshot();
+  const { id, plan } = snapshot;
   const [query, setQuery] = useState('');
   const { data, error } = useQuery({
     ...untilAnswered,
@@ -34,7 +34,7 @@ export function TablesPage({ params }: { params: URLSearchParams }) {
   if (!data) return <Waiting error={error}>Reading the tables…</Waiting>;
   const view = VIEWS.find((name) => name === params.get('view')) ?? VIEWS[0];
   const form = TABLE_FORMS[view];
-  const order = view === 'demands' ? addNeed(picture) : (form.add?.(picture) ?? addRow(form, picture));
+  const order = view === 'demands' ? addNeed(snapshot) : (form.add?.(snapshot) ?? addRow(form, snapshot));
   return (
     <>
       <Settings tables={data.tables} />
@@ -64,16 +64,16 @@ export function TablesPage({ params }: { params: URLSearchParams }) {
 }
 
 function Settings({ tables }: Pick<TablesView, 'tables'>) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const [isUploading, setUploading] = useState(false);
   return (
     <section className="card" aria-label="Settings">
       <div className="toolbar">
         <h2>Tables and settings</h2>
         <span className="spacer" />
-        <OrderButton order={() => extendHorizon(picture)}>Extend the operation</OrderButton>
-        <OrderButton order={() => changeSettings(tables, picture)}>Change the settings</OrderButton>
-        <a className="button" href={operationPath(picture.id, 'tables/export')} download>
+        <OrderButton order={() => extendHorizon(snapshot)}>Extend the operation</OrderButton>
+        <OrderButton order={() => changeSettings(tables, snapshot)}>Change the settings</OrderButton>
+        <a className="button" href={operationPath(snapshot.id, 'tables/export')} download>
           <Download /> Workbook
         </a>
         {useMay('dispatcher') && (
@@ -85,7 +85,7 @@ function Settings({ tables }: Pick<TablesView, 'tables'>) {
       <dl className="settings-list">
         <div>
           <dt>{tables.planAheadHours ? 'Planned until' : 'Ends'}</dt>
-          <dd>{when(picture.end)}</dd>
+          <dd>{when(snapshot.end)}</dd>
         </div>
         {settingFields(tables.currency).map(({ name, label }) => {
           const value = tables[name as 'budget'];

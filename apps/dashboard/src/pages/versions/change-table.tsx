@@ -4,7 +4,7 @@ import { when } from '../../model/times.js';
 import { arrivalOf, loadOn, routeOf, vehiclesOn } from '../../model/trip-words.js';
 import { type Trip, tripsOf } from '../../model/trips.js';
 import type { Revision } from '../../model/versions.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { Waiting } from '../../ui/notice.js';
 import { Table } from '../../ui/table.js';
 import { type Change, changesOf, touchedBy } from './changes.js';
@@ -23,8 +23,8 @@ const compared = (tell: (trip: Trip) => string) =>
   };
 
 export function ChangeTable({ entry }: { entry: Revision }) {
-  const picture = usePicture();
-  const { id, scenario, links, hasTours } = picture;
+  const snapshot = useSnapshot();
+  const { id, scenario, links, hasTours } = snapshot;
   const diff = useDiff(id, entry);
   // A diff holds only the legs that differ, so whole trips come from the two plans.
   const needsFirst = hasTours && entry.version > 1;
@@ -55,11 +55,11 @@ export function ChangeTable({ entry }: { entry: Revision }) {
         columns={[
           { title: 'Change', cell: ({ what, tone }) => <span className={`tag ${tone}`}>{what}</span> },
           { title: 'No.', kind: 'tight', cell: ({ after }) => after.id },
-          { title: 'Route', cell: compared((trip) => routeOf(picture, trip, Infinity)) },
+          { title: 'Route', cell: compared((trip) => routeOf(snapshot, trip, Infinity)) },
           { title: 'Leaves', kind: 'tight', cell: compared(({ legs }) => when(legs[0].leaves)) },
           { title: 'Arrives', kind: 'tight', cell: compared(arrivalOf) },
-          { title: 'Vehicles', kind: 'tight', cell: compared((trip) => vehiclesOn(picture, trip)) },
-          { title: 'Load', kind: 'load', cell: compared((trip) => loadOn(picture, trip)) },
+          { title: 'Vehicles', kind: 'tight', cell: compared((trip) => vehiclesOn(snapshot, trip)) },
+          { title: 'Load', kind: 'load', cell: compared((trip) => loadOn(snapshot, trip)) },
         ]}
       />
     </>

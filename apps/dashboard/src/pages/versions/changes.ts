@@ -1,5 +1,6 @@
+import { groupBy } from '#collections';
 import type { Dispatch, PlanDiff } from '#domain';
-import { groupBy, sortedBy } from '../../model/lists.js';
+import { sortedBy } from '../../model/lists.js';
 import type { Trip } from '../../model/trips.js';
 import type { Tone } from '../../ui/notice.js';
 

@@ -2,19 +2,19 @@ import { headline, versionTitle } from '../../model/news.js';
 import { newsOf, type Revision, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { figure, signed } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { Notice } from '../../ui/notice.js';
 import { useFirst } from '../../ui/table.js';
-import { useIsProvisional } from '../../ui/upshot.js';
+import { useIsProvisional } from '../../ui/revision-cost.js';
 import { ChangeTable } from './change-table.js';
 
 export function VersionDetail({ entry }: { entry: Revision }) {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const { version, last, measures, change } = entry;
   const isProvisional = useIsProvisional(entry);
   const [news, more] = useFirst(newsOf(entry), 10);
   const figures = [
-    [`Cost in ${picture.scenario.currency}`, 'cost'],
+    [`Cost in ${snapshot.scenario.currency}`, 'cost'],
     ['Lateness', 'lateness'],
     ['Unmet need', 'unmet'],
     ['CO₂ in kg', 'co2Kg'],
@@ -24,10 +24,10 @@ export function VersionDetail({ entry }: { entry: Revision }) {
       <h2>
         Version {versionsOf(entry)} <span className="muted">at {when(entry.at)}</span>
       </h2>
-      {!news.length && <p className="lead">{versionTitle(entry, picture)}</p>}
+      {!news.length && <p className="lead">{versionTitle(entry, snapshot)}</p>}
       {news.map((cause, index) => (
         <p key={index}>
-          <span className="lead">{headline(cause, picture)}</span>
+          <span className="lead">{headline(cause, snapshot)}</span>
           <small>
             Reported by {cause.author}, {when(cause.time)}
           </small>
@@ -54,7 +54,7 @@ export function VersionDetail({ entry }: { entry: Revision }) {
           </div>
         ))}
       </dl>
-      {picture.needs.some(({ unplanned }) => unplanned) && (
+      {snapshot.needs.some(({ unplanned }) => unplanned) && (
         <p className="muted">Here, lateness and unmet need also count the needs that were not planned for yet.</p>
       )}
       <ChangeTable entry={entry} />

@@ -5,14 +5,14 @@ import { versionTitle } from '../../model/news.js';
 import { changesIn, isRoutine, versionsOf } from '../../model/versions.js';
 import { when } from '../../model/times.js';
 import { figure, isNil, signed } from '../../model/words.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useFirst } from '../../ui/table.js';
 import { VersionDetail } from './version-detail.js';
 
 export function VersionsPage({ params }: { params: URLSearchParams }) {
-  const picture = usePicture();
-  const { id, revisions, scenario, plan, provisional, history } = picture;
+  const snapshot = useSnapshot();
+  const { id, revisions, scenario, plan, provisional, history } = snapshot;
   const [withRoutine, setWithRoutine] = useState(false);
   const listed = revisions.filter((entry) => withRoutine || !isRoutine(entry)).toReversed();
   const [shown, more] = useFirst(listed, 30);
@@ -41,7 +41,7 @@ export function VersionsPage({ params }: { params: URLSearchParams }) {
               <a href={hrefOf(id, 'versions', { version: String(entry.version) })} aria-current={entry === chosen}>
                 <span className="tag plain">{versionsOf(entry)}</span>
                 <span>
-                  <b>{versionTitle(entry, picture)}</b>
+                  <b>{versionTitle(entry, snapshot)}</b>
                   <small>
                     {when(entry.at)} · {entry.last > entry.version ? 'repaired, then planned again' : changesIn(entry)}
                     {entry.version > 1 &&

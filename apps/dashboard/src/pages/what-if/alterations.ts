@@ -1,6 +1,6 @@
 import type { Changes } from '#domain';
 import { headline } from '../../model/news.js';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import { HOUR_MS, when } from '../../model/times.js';
 import type { Options } from '../../ui/controls.js';
 
@@ -8,19 +8,21 @@ import type { Options } from '../../ui/controls.js';
 export interface Alteration {
   title: string;
   /** `from` is the version of the fork, or 0. Each value is JSON. */
-  options: (picture: Picture, from: number) => Options;
+  options: (snapshot: Snapshot, from: number) => Options;
   amount?: { label: string; initial: string };
   changes: (chosen: object, amount: number, at: number) => Changes;
 }
 
 const option = (value: object, label: string) => [JSON.stringify(value), label] as const;
 
-const laterEvents: Alteration['options'] = (picture, from) =>
-  picture.history
+const laterEvents: Alteration['options'] = (snapshot, from) =>
+  snapshot.history
     .filter(({ version }) => version > from)
     .flatMap(({ events }) => events)
     .filter(({ type }) => !/^lifeline\.(dispatch|approval|clock)\./.test(type))
-    .map((event) => option({ id: event.id, source: event.source }, `${when(event.time)}: ${headline(event, picture)}`));
+    .map((event) =>
+      option({ id: event.id, source: event.source }, `${when(event.time)}: ${headline(event, snapshot)}`),
+    );
 
 export const ALTERATIONS: Alteration[] = [
   {

@@ -3,14 +3,14 @@ import { versionTitle } from '../../model/news.js';
 import { when } from '../../model/times.js';
 import { isRoutine } from '../../model/versions.js';
 import { Input } from '../../orders/input.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { go, hrefOf } from '../../shell/route.js';
 import { Issues, issuesOf } from '../../ui/notice.js';
 import { useJobRequest } from './jobs.js';
 
 /** Starts an experiment, and shows it. */
 export function AskForm(props: { about: string; experiment: () => object | Promise<object>; children: ReactNode }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const { mutate, isPending, error } = useJobRequest((job) => go(hrefOf(id, 'what-if', { experiment: job.id })));
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
@@ -33,12 +33,12 @@ export function AskForm(props: { about: string; experiment: () => object | Promi
 
 /** Chooses the version to fork at; the empty value is the start. */
 export function From({ value, onChange }: { value: string; onChange: (version: string) => void }) {
-  const picture = usePicture();
-  const versions = picture.history
-    .filter((entry) => !isRoutine(entry) || [String(picture.plan.version), value].includes(String(entry.version)))
+  const snapshot = useSnapshot();
+  const versions = snapshot.history
+    .filter((entry) => !isRoutine(entry) || [String(snapshot.plan.version), value].includes(String(entry.version)))
     .map(
       (entry) =>
-        [String(entry.version), `${entry.version}, ${when(entry.at)}: ${versionTitle(entry, picture)}`] as const,
+        [String(entry.version), `${entry.version}, ${when(entry.at)}: ${versionTitle(entry, snapshot)}`] as const,
     );
   const options = [['', 'The start'] as const, ...versions.toReversed()];
   return (

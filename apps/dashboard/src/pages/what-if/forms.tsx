@@ -1,20 +1,20 @@
 import { X } from 'lucide-react';
 import { useId, useRef, useState } from 'react';
 import { Input } from '../../orders/input.js';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { Choice } from '../../ui/controls.js';
 import { type Alteration, ALTERATIONS, joined } from './alterations.js';
 import { AskForm, From } from './ask-form.js';
 import { type Answers, experimentOn, POLICY_NAMES, type Question } from './questions.js';
 
 export function QuestionForm({ question }: { question: Question }) {
-  const picture = usePicture();
-  const isRunning = picture.state.nextRelease !== null;
-  const [from, setFrom] = useState(question.looksAhead && isRunning ? String(picture.plan.version) : '');
+  const snapshot = useSnapshot();
+  const isRunning = snapshot.state.nextRelease !== null;
+  const [from, setFrom] = useState(question.looksAhead && isRunning ? String(snapshot.plan.version) : '');
   const [entered, setEntered] = useState<Answers>({});
-  const fields = question.fields(picture);
+  const fields = question.fields(snapshot);
   const answers = { ...Object.fromEntries(fields.map(({ name, initial }) => [name, initial])), ...entered };
-  const experiment = () => ({ ...experimentOn(picture, from), ...question.experiment(answers, picture) });
+  const experiment = () => ({ ...experimentOn(snapshot, from), ...question.experiment(answers, snapshot) });
   return (
     <AskForm about={question.about} experiment={experiment}>
       <From value={from} onChange={setFrom} />
@@ -36,29 +36,29 @@ interface Row {
 }
 
 export function ForkForm() {
-  const picture = usePicture();
+  const snapshot = useSnapshot();
   const [from, setFrom] = useState('');
   const [policy, setPolicy] = useState('replan');
   const [rows, setRows] = useState<Row[]>([]);
   const filled = rows.map((row) => {
-    const options = row.alteration.options(picture, Number(from));
+    const options = row.alteration.options(snapshot, Number(from));
     return { ...row, options, chosen: (options.find(([value]) => value === row.chosen) ?? options.at(0))?.[0] ?? '' };
   });
   const experiment = () => {
     const at = Date.parse(
-      picture.history.find(({ version }) => String(version) === from)?.at ?? picture.scenario.time.start,
+      snapshot.history.find(({ version }) => String(version) === from)?.at ?? snapshot.scenario.time.start,
     );
     const changes = filled.map(({ alteration, chosen, amount }) =>
       alteration.changes(JSON.parse(chosen) as object, Number(amount), at),
     );
     const alternatives = [{ name: 'as it was' }, { name: 'what if', policy, ...joined(changes) }];
-    return { ...experimentOn(picture, from), alternatives };
+    return { ...experimentOn(snapshot, from), alternatives };
   };
   const add = (title: string) => {
     const chosen = ALTERATIONS.filter((alteration) => alteration.title === title);
     setRows([...rows, ...chosen.map((alteration) => ({ alteration, amount: alteration.amount?.initial ?? '' }))]);
   };
-  const possible = ALTERATIONS.filter(({ options }) => options(picture, Number(from)).length);
+  const possible = ALTERATIONS.filter(({ options }) => options(snapshot, Number(from)).length);
   return (
     <AskForm
       about="The operation run on with some things changed, beside the same run without them."
@@ -113,7 +113,7 @@ export function ForkForm() {
 const SOURCES = ['scenario', 'operation', 'archive'];
 
 export function FileForm() {
-  const { id: operation } = usePicture();
+  const { id: operation } = useSnapshot();
   const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
   const experiment = async () => {
     const [file] = input.current?.files ?? [];

@@ -1,5 +1,5 @@
 import type { ExperimentFile, PARTS, Setting } from '#domain';
-import type { Picture } from '../../model/picture.js';
+import type { Snapshot } from '../../model/snapshot.js';
 import type { Field } from '../../orders/order.js';
 
 /** What a form's fields hold, by name. */
@@ -11,8 +11,8 @@ export interface Question {
   about: string;
   /** Whether it looks ahead from now, rather than back from the start. */
   looksAhead?: boolean;
-  fields: (picture: Picture) => (Field & { initial: string })[];
-  experiment: (answers: Answers, picture: Picture) => object;
+  fields: (snapshot: Snapshot) => (Field & { initial: string })[];
+  experiment: (answers: Answers, snapshot: Snapshot) => object;
 }
 
 type Part = (typeof PARTS)[number];
@@ -37,7 +37,7 @@ const percent = (name: string, label: string, initial: string) => ({
 });
 const choice = (name: string, label: string, options: [string, string][]) =>
   ({ name, label, kind: 'choice', options, initial: options[0][0], optional: true }) as const;
-const partsIn = ({ scenario }: Picture) =>
+const partsIn = ({ scenario }: Snapshot) =>
   PART_NAMES.filter(([part]) => part !== 'roads' || scenario.links.some(({ via }) => via?.length));
 
 const policies: Question = {
@@ -51,15 +51,15 @@ const stress: Question = {
   title: 'Stress',
   about: 'Random disasters, and how bad they get. Each policy meets the same ones.',
   looksAhead: true,
-  fields: (picture) => [
-    choice('of', 'What can close', partsIn(picture)),
+  fields: (snapshot) => [
+    choice('of', 'What can close', partsIn(snapshot)),
     percent('outage', 'Chance that each closes', '10'),
     percent('loss', 'Chance that each vehicle is lost', '0'),
     percent('surge', "Chance that a place's need doubles", '0'),
     choice('epicentre', 'Epicentre', [
       ['', 'None: the same chances everywhere'],
-      ...picture.scenario.nodes.flatMap(({ id, lat }): [string, string][] =>
-        lat === undefined ? [] : [[id, picture.placeName(id)]],
+      ...snapshot.scenario.nodes.flatMap(({ id, lat }): [string, string][] =>
+        lat === undefined ? [] : [[id, snapshot.placeName(id)]],
       ),
     ]),
     number('halfKm', 'The chances halve every (km)', '100', 'Only with an epicentre.'),
@@ -96,8 +96,8 @@ const weakPoints: Question = {
   title: 'Weak points',
   about: 'What losing each part of the network would cost, ranked and on a map.',
   looksAhead: true,
-  fields: (picture) => [
-    choice('of', 'Rank', [['', 'Everything'], ...partsIn(picture)]),
+  fields: (snapshot) => [
+    choice('of', 'Rank', [['', 'Everything'], ...partsIn(snapshot)]),
     number('repair', 'Lost for (hours)', '', 'Leave it empty for a loss that lasts.'),
   ],
   experiment: ({ of, repair }) => ({
@@ -108,7 +108,7 @@ const weakPoints: Question = {
 export const QUESTIONS = { policies, stress, weakPoints };
 
 /** The head of an experiment on this operation. `from` is a version, or empty for the start. */
-export function experimentOn({ id, scenario }: Picture, from: string): Partial<ExperimentFile> {
+export function experimentOn({ id, scenario }: Snapshot, from: string): Partial<ExperimentFile> {
   const name = `${scenario.name ?? id}${from && `, from version ${from}`}`;
   return { format: 1, operation: id, name, ...(from && { fork: { version: Number(from) } }) };
 }

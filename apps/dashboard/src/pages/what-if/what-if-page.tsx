@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { JobStatus } from '#domain';
-import { usePicture } from '../../shell/context.js';
+import { useSnapshot } from '../../shell/context.js';
 import { hrefOf } from '../../shell/route.js';
 import { useMay } from '../../shell/session.js';
 import { Switch } from '../../ui/controls.js';
@@ -24,7 +24,7 @@ const FORMS = new Map([
 ]);
 
 export function WhatIfPage({ params }: { params: URLSearchParams }) {
-  const { id } = usePicture();
+  const { id } = useSnapshot();
   const [form, setForm] = useState(policies[0]);
   const mayRun = useMay('dispatcher');
   const { data, error } = useJobs();

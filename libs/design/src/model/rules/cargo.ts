@@ -1,6 +1,6 @@
+import { entryOf, groupBy } from '#collections';
 import type { StudyDemand } from '#domain';
 import { Sum } from '#optimize';
-import { entryOf, indexBy } from '../../collections.js';
 import { LinkGraph, shortestKm } from '../../link-graph.js';
 import { figure, quoted, requirement } from '../../requirements.js';
 import type { Formulation, StreamFlow } from '../formulation.js';
@@ -70,12 +70,12 @@ export function supply(formulation: Formulation): void {
 /** Counts the nodes that supply an item in any stage. That takes 0-1 variables, so it is only done when asked for. */
 export function sources(formulation: Formulation): void {
   const { model, flows, wanted } = formulation;
-  for (const [item, ofItem] of indexBy(flows, ({ stream }) => stream.item.id)) {
+  for (const [item, ofItem] of groupBy(flows, ({ stream }) => stream.item.id)) {
     if (!wanted.has(`sources:${item}`)) continue;
     const draws = ofItem.flatMap(({ stream, drawn }) =>
       [...drawn].map(([{ node }, pieces]) => ({ node, pieces, stream })),
     );
-    for (const atNode of indexBy(draws, ({ node }) => node).values()) {
+    for (const atNode of groupBy(draws, ({ node }) => node).values()) {
       const used = model.integer(1);
       formulation.measure(`sources:${item}`).add(used);
       for (const { pieces, stream } of atNode) model.atMost(Sum.of([pieces]).add(used, -stream.pieces), 0);

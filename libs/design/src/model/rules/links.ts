@@ -1,6 +1,6 @@
+import { groupBy } from '#collections';
 import type { StudyLink } from '#domain';
 import { Sum } from '#optimize';
-import { indexBy } from '../../collections.js';
 import { figure, ofLink, quoted } from '../../requirements.js';
 import type { Formulation } from '../formulation.js';
 
@@ -67,7 +67,7 @@ export function minFill(formulation: Formulation): void {
 
 export function balancedWith(formulation: Formulation): void {
   const { model, study } = formulation;
-  const byLink = indexBy(formulation.lanes, ({ link }) => link.id);
+  const byLink = groupBy(formulation.lanes, ({ link }) => link.id);
   const vehiclesOn = (id: string) => (byLink.get(id) ?? []).flatMap(({ vehicles }) => vehicles ?? []);
   const balance = (link: StudyLink, partner: string) => {
     const [out, back] = [vehiclesOn(link.id), vehiclesOn(partner)];

@@ -1,6 +1,6 @@
+import { ownEntry } from '#collections';
 import type { Rate, StudyItem } from '#domain';
 import { capAt, Sum } from '#optimize';
-import { ownEntry } from '../../collections.js';
 import { figure, requirement } from '../../requirements.js';
 import type { Formulation } from '../formulation.js';
 

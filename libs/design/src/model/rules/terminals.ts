@@ -1,10 +1,10 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import type { StudyNode } from '#domain';
 import { rowsAddedBy, Sum, type Variable } from '#optimize';
-import { entryOf, indexBy, sumOf } from '../../collections.js';
 import { LinkGraph } from '../../link-graph.js';
 import { figure, quoted, requirement } from '../../requirements.js';
 import { stagesOf } from '../../stages.js';
-import type { Formulation, Lane, StreamFlow } from '../formulation.js';
+import type { Formulation, StageLink, StreamFlow } from '../formulation.js';
 import { loopAllowance } from '../loops.js';
 import { startsOf } from './cargo.js';
 
@@ -12,7 +12,7 @@ const SIDES = { in: 'takes in', out: 'sends out', both: 'takes in and sends out'
 
 export function capacity(formulation: Formulation): void {
   const { study, model } = formulation;
-  const byStage = indexBy(formulation.lanes, (lane) => lane.stage);
+  const byStage = groupBy(formulation.lanes, (lane) => lane.stage);
   for (const node of study.nodes) {
     if (!node.capacity) continue;
     const { limit, counts = 'in', modes, tolerance } = node.capacity;
@@ -28,7 +28,7 @@ export function capacity(formulation: Formulation): void {
   }
 }
 
-function countsAt({ id, capacity }: StudyNode, { link }: Lane): boolean {
+function countsAt({ id, capacity }: StudyNode, { link }: StageLink): boolean {
   const { counts = 'in', modes = [link.mode] } = capacity ?? {};
   return modes.includes(link.mode) && ((link.to === id && counts !== 'out') || (link.from === id && counts !== 'in'));
 }
@@ -36,7 +36,7 @@ function countsAt({ id, capacity }: StudyNode, { link }: Lane): boolean {
 /** Neither cargo nor a vehicle leaves a candidate node unless it is opened. */
 export function openCost(formulation: Formulation): void {
   const { study, model, loopsPay, flows } = formulation;
-  const leaving = indexBy(formulation.lanes, ({ link }) => link.from);
+  const leaving = groupBy(formulation.lanes, ({ link }) => link.from);
   const demanded = sumOf(flows, ({ stream, size }) => stream.pieces * size);
   const mostLoad =
     2 * (1 + demanded + (loopsPay ? loopAllowance(study, demanded, formulation.wanted.has('preference')) : 0));
@@ -49,7 +49,7 @@ export function openCost(formulation: Formulation): void {
     formulation.measure('facilityCost').add(open, node.openCost);
     const onlyIfOpen = (sum: Sum, most: number) => model.atMost(new Sum().addSum(sum).add(open, -most), 0);
     const lanes = leaving.get(node.id) ?? [];
-    const gate = (lane: Lane) => {
+    const gate = (lane: StageLink) => {
       if (lane.vehicles !== undefined) onlyIfOpen(Sum.of([lane.vehicles]), mostVehicles(lane));
       if (loopsPay) onlyIfOpen(lane.load, mostLoad);
       else for (const { flow, carried } of lane.cargo) onlyIfOpen(Sum.of([carried]), piecesBeyond(flow, lane.link.to));
@@ -60,8 +60,8 @@ export function openCost(formulation: Formulation): void {
 }
 
 /** More vehicles than a lane can need: for its load, its contract, or to match another link's. */
-function mostVehiclesOn({ study }: Formulation, mostLoad: number): (lane: Lane) => number {
-  const needed = ({ minVehicles = 0, vehicleCapacity = 1 }: Lane['link']) =>
+function mostVehiclesOn({ study }: Formulation, mostLoad: number): (lane: StageLink) => number {
+  const needed = ({ minVehicles = 0, vehicleCapacity = 1 }: StageLink['link']) =>
     Math.max(minVehicles, Math.ceil(mostLoad / vehicleCapacity));
   const named = new Set(study.links.map((link) => link.balancedWith));
   const balanced = study.links.filter((link) => link.balancedWith !== undefined || named.has(link.id));
@@ -78,9 +78,9 @@ function demandBeyond(): (flow: StreamFlow, node: string) => number {
 }
 
 /** Implied for a node that is open or not; it keeps the relaxation from using a half-open one to the full. */
-function tightenCapacity(formulation: Formulation, node: StudyNode, leaving: Lane[], open: Variable): void {
+function tightenCapacity(formulation: Formulation, node: StudyNode, leaving: StageLink[], open: Variable): void {
   const counted = leaving.filter((lane) => countsAt(node, lane));
-  for (const [stage, lanes] of indexBy(counted, (lane) => lane.stage)) {
+  for (const [stage, lanes] of groupBy(counted, (lane) => lane.stage)) {
     const sent = new Sum().add(open, -(node.capacity?.limit ?? 0));
     for (const lane of lanes) sent.addSum(lane.load);
     formulation.tighten('capacity', node.id, stage, () => formulation.model.atMost(sent, 0));
@@ -91,12 +91,12 @@ function tightenCapacity(formulation: Formulation, node: StudyNode, leaving: Lan
 export function transferCost(formulation: Formulation): void {
   for (const flow of formulation.flows) {
     const starts = startsOf(flow);
-    const entering = indexBy(flow.carried, ([link]) => link.to);
-    for (const [node, leaving] of indexBy(flow.carried, ([link]) => link.from)) {
+    const entering = groupBy(flow.carried, ([link]) => link.to);
+    for (const [node, leaving] of groupBy(flow.carried, ([link]) => link.from)) {
       const price = (formulation.node(node).transferCost ?? 0) * flow.size;
       const arriving = entering.get(node) ?? [];
       if (!price || !arriving.length) continue;
-      const gains = [...indexBy(leaving, ([link]) => link.mode)].flatMap(([mode, legs]) => {
+      const gains = [...groupBy(leaving, ([link]) => link.mode)].flatMap(([mode, legs]) => {
         if (arriving.every(([link]) => link.mode === mode) && !starts.has(node)) return [];
         const gain = Sum.of(legs.map(([, pieces]) => pieces));
         for (const [link, pieces] of arriving) if (link.mode === mode) gain.add(pieces, -1);

@@ -1,3 +1,4 @@
+import { groupBy } from '#collections';
 import { Calendar, HOUR_MS } from '../../calendar.js';
 import { type Fleet, isRouted, type Link, type Scenario, type VehicleType } from '../../scenario.js';
 import { departurePeriods } from '../../timetable.js';
@@ -13,15 +14,6 @@ export interface Drive {
 
 export const inHours = (hours: number) => `${Number(hours.toFixed(2))} h`;
 
-export function grouped<Row>(rows: readonly Row[], keyOf: (row: Row) => string): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return groups;
-}
-
 /** Tells who could use a link, and whether working hours ever let them. */
 export class Drives {
   readonly calendar: Calendar;
@@ -36,10 +28,10 @@ export class Drives {
     this.calendar = new Calendar(time);
     this.types = new Map(vehicleTypes.map((type) => [type.id, type]));
     this.openHours = new Map(nodes.map(({ id, openHours }) => [id, openHours]));
-    this.leaving = grouped(links, ({ from, mode }) => `${from}\0${mode}`);
+    this.leaving = groupBy(links, ({ from, mode }) => `${from}\0${mode}`);
     const keyOf = (fleet: Fleet) => `${isRouted(fleet) ? '' : fleet.base}\0${this.typeOf(fleet).mode}`;
     const kinds = new Map(fleets.map((fleet) => [`${keyOf(fleet)}\0${fleet.vehicleType}`, fleet]));
-    this.fleets = grouped([...kinds.values()], keyOf);
+    this.fleets = groupBy([...kinds.values()], keyOf);
   }
 
   typeOf({ vehicleType }: Fleet): VehicleType {

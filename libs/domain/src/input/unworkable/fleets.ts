@@ -1,8 +1,9 @@
 import FlatQueue from 'flatqueue';
+import { groupBy } from '#collections';
 import type { Fleet, Link } from '../../scenario.js';
 import { standingPeriods } from '../../working-hours.js';
 import type { Finding } from '../input-error.js';
-import { type Drives, grouped, inHours } from './drives.js';
+import { type Drives, inHours } from './drives.js';
 
 export function tourLimitFindings(fleet: Fleet, field: string): Finding[] {
   const { id, movement = 'shuttle' } = fleet;
@@ -71,8 +72,8 @@ function shortestRound(drives: Drives, fleet: Fleet): number {
 /** The places with needs that only tours could serve, and from which no link leads back to any of their bases. */
 function deadEnds(drives: Drives): Finding[] {
   const { fleets, links, nodes, demands } = drives.scenario;
-  const arriving = grouped(links, ({ to }) => to);
-  const byMode = grouped(fleets, (fleet) => drives.typeOf(fleet).mode);
+  const arriving = groupBy(links, ({ to }) => to);
+  const byMode = groupBy(fleets, (fleet) => drives.typeOf(fleet).mode);
   const homeward = new Map<string, Set<string>>();
   for (const [mode, own] of byMode) {
     const reached = new Set(own.filter(({ movement }) => movement === 'tour').map(({ base }) => base));

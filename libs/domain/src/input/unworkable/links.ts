@@ -1,7 +1,8 @@
+import { groupBy } from '#collections';
 import type { Link } from '../../scenario.js';
 import { oneWayLinks } from '../both-ways.js';
 import type { Finding } from '../input-error.js';
-import { type Drive, type Drives, grouped } from './drives.js';
+import { type Drive, type Drives } from './drives.js';
 
 /** The written links, and the departures in their timetables, that working hours keep every vehicle from. */
 export function linkFindings(drives: Drives, written: readonly Link[]): Finding[] {
@@ -36,7 +37,7 @@ export function linkFindings(drives: Drives, written: readonly Link[]): Finding[
 /** The places with needs at which no vehicle can arrive while they are open. */
 export function unreachableHours(drives: Drives): Finding[] {
   const { nodes, links, demands } = drives.scenario;
-  const arriving = grouped(links, ({ to }) => to);
+  const arriving = groupBy(links, ({ to }) => to);
   const inNeed = new Set(demands.map(({ node }) => node));
   return nodes.flatMap(({ id, openHours }, row) => {
     if (!openHours || !inNeed.has(id)) return [];

@@ -1,4 +1,4 @@
-import { entryOf, groupBy, sumOf } from '../../collections.js';
+import { entryOf, groupBy, sumOf } from '#collections';
 import type { Counts } from '../../loading/hold.js';
 import type { Capacities } from '../capacities.js';
 import type { Catalog } from '../catalog.js';

@@ -1,4 +1,4 @@
-import { entryOf } from '../../collections.js';
+import { entryOf } from '#collections';
 import type { Counts } from '../../loading/hold.js';
 import type { Footprint } from '../../loading/rig.js';
 import { arrivalOf, type Departure, type Lane } from '../types.js';

@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import type { Dispatch, Pin } from '#domain';
-import { entryOf, groupBy } from '../../collections.js';
 import type { Counts } from '../../loading/hold.js';
 import type { Catalog } from '../catalog.js';
 import { arrivalOf, type Departure } from '../types.js';

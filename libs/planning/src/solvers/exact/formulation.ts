@@ -20,7 +20,7 @@ export interface Scope {
 }
 
 /** From some period on, a relaxation only counts how often each lane is driven, and what it carries in all. */
-export interface Untimed {
+interface Untimed {
   from: number;
   /** Each lane that is open then or later, once for each fleet that can drive it. */
   lanes: readonly { lane: Lane; fleet: number }[];

@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { entryOf, groupBy, range, sumOf } from '../../collections.js';
+import { entryOf, groupBy, range, sumOf } from '#collections';
 import type { Network } from '../../network/network.js';
 import { earliestArrivals, latestUses } from '../../network/shortest-paths.js';
 import type { Departure, Lane } from '../../network/types.js';

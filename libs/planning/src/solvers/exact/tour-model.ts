@@ -1,6 +1,6 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import { MEASURES, type Measures } from '#domain';
 import { type Budget, copyOf, type Highs, type LinearModel, minimiseInTurn, plainMinimiser, Sum } from '#optimize';
-import { entryOf, groupBy, sumOf } from '../../collections.js';
 import type { Counts } from '../../loading/hold.js';
 import type { Lane } from '../../network/types.js';
 import { NO_MEASURES, weigh } from '../../objective/ranking.js';

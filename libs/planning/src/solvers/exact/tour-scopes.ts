@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import { isRouted } from '#domain';
-import { groupBy, sumOf } from '../../collections.js';
 import type { Network } from '../../network/network.js';
 import { earliestArrivals, lanesByNode, latestUses } from '../../network/shortest-paths.js';
 import type { Departure, Lane } from '../../network/types.js';

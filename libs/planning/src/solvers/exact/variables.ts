@@ -1,5 +1,5 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import { Sum } from '#optimize';
-import { entryOf, groupBy, sumOf } from '../../collections.js';
 import type { Footprint } from '../../loading/rig.js';
 import { arrivalOf, type Departure, type Lane, type Yield } from '../../network/types.js';
 import type { Formulation, Leg } from './formulation.js';

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import type { Budget } from '#optimize';
-import { sumOf } from '../../collections.js';
 import type { Flows } from '../../network/types.js';
 import type { Cut } from '../../objective/standing.js';
 import { ReducedCosts } from './annealing/reduced-costs.js';

@@ -1,4 +1,4 @@
-import { entryOf, groupBy } from '../../collections.js';
+import { entryOf, groupBy } from '#collections';
 import type { Counts } from '../../loading/hold.js';
 import type { Rig } from '../../loading/rig.js';
 import type { Network } from '../../network/network.js';

@@ -1,4 +1,4 @@
-import { entryOf, groupBy } from '../../collections.js';
+import { entryOf, groupBy } from '#collections';
 import type { Network } from '../../network/network.js';
 import { leastLabels } from '../../network/shortest-paths.js';
 import type { Lane, Lot } from '../../network/types.js';

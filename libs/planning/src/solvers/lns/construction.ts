@@ -30,13 +30,18 @@ export function deliverOnTheSpot(solution: Solution): void {
 }
 
 /** Soonest due first suits a response that can keep up. Where it cannot, what is most urgent for its size should lead. */
-export type Order = 'soonest' | 'densest';
+export type InsertionOrder = 'soonest' | 'densest';
 
 // Under `densest`, being due this much sooner counts as much as being e times as urgent.
 const HOURS_PER_RANK = 50;
 
 /** Serves every open claim that pays, with a node's claims as one consignment. Returns whether the budget sufficed. */
-export function construct(solution: Solution, insertion: Insertion, budget: Budget, order: Order = 'soonest'): boolean {
+export function construct(
+  solution: Solution,
+  insertion: Insertion,
+  budget: Budget,
+  order: InsertionOrder = 'soonest',
+): boolean {
   const { network, open, ranking } = solution;
   const rankOf = ({ index, priority, due }: Claim) =>
     order === 'soonest'

@@ -1,6 +1,6 @@
+import { between } from '#collections';
 import type { Budget, Random } from '#optimize';
 
-import { between } from '../../collections.js';
 import { type Weights, weigh, worthOf } from '../../objective/ranking.js';
 
 import { BudgetSteering } from '../../solution/budgeting.js';

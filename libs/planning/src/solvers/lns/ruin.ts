@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import type { Random } from '#optimize';
-import { groupBy } from '../../collections.js';
 import type { Claim, Lane } from '../../network/types.js';
 import type { Booking, PlannedDispatch } from '../../solution/dispatch.js';
 

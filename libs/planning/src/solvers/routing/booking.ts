@@ -1,4 +1,4 @@
-import { groupBy } from '../../collections.js';
+import { groupBy } from '#collections';
 import type { Requirement } from '../../network/pins/pinned-legs.js';
 import { NEVER } from '../../network/timeline.js';
 import type { Departure, Lot } from '../../network/types.js';
@@ -9,7 +9,7 @@ import type { RoutedSolution } from './routed-solution.js';
 import type { Consignment, Handling, Holding, Size } from './stop.js';
 import { type TripDraft, TripHandle } from './trip.js';
 
-export interface Order {
+export interface BookingRequest {
   /** The label at the node where the units are wanted. */
   end: Label;
   quantity: number;
@@ -46,7 +46,7 @@ interface Carriage {
 }
 
 /** Sends units along a chain of labels. Returns the consignment if all is well; if not, the caller must undo. */
-export function book(solution: RoutedSolution, order: Order): Consignment | undefined {
+export function book(solution: RoutedSolution, order: BookingRequest): Consignment | undefined {
   const { excess } = solution;
   const carriages: Carriage[] = [];
   const consignment = consign(solution, order, carriages);
@@ -70,7 +70,10 @@ export function book(solution: RoutedSolution, order: Order): Consignment | unde
  * The same for many orders at the stops that their trips have, each of which is then timed only once. Returns the orders
  * that do not fit by themselves; or undefined if the rest do not fit together, and the caller must undo.
  */
-export function bookTogether(solution: RoutedSolution, orders: readonly Order[]): Order[] | undefined {
+export function bookTogether(
+  solution: RoutedSolution,
+  orders: readonly BookingRequest[],
+): BookingRequest[] | undefined {
   const { excess } = solution;
   const carriages: Carriage[] = [];
   const refused = orders.filter((order) => {
@@ -99,7 +102,7 @@ export function bookTogether(solution: RoutedSolution, orders: readonly Order[])
  * fixed time, by which the one vehicle must come and before which the other may not leave, so that every vehicle can be
  * timed by itself.
  */
-function consign(solution: RoutedSolution, order: Order, carriages: Carriage[]): Consignment | undefined {
+function consign(solution: RoutedSolution, order: BookingRequest, carriages: Carriage[]): Consignment | undefined {
   const { end, quantity, each, allotments, requirement } = order;
   const steps = stepsOf(end);
   const last = steps.at(-1);
@@ -178,7 +181,7 @@ function stepsOf(end: Label): Step[] {
 /** Fixes the time of a transfer at a node, and books the storage that it takes. */
 function transfer(
   solution: RoutedSolution,
-  { quantity, handover, isJustInTime }: Order,
+  { quantity, handover, isJustInTime }: BookingRequest,
   node: number,
   first: Step,
   second: Pick<Step, 'depart'> & Partial<Step>,

@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { entryOf, groupBy, sumOf } from '../../collections.js';
+import { entryOf, groupBy, sumOf } from '#collections';
 import type { Network } from '../../network/network.js';
 import { leastLabels } from '../../network/shortest-paths.js';
 import type { Lane, Lot } from '../../network/types.js';

@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import type { Dispatch, Link } from '#domain';
-import { groupBy, sumOf } from '../../collections.js';
 import { type Counts, dot, isEmpty } from '../../loading/hold.js';
 import { laneFinder } from '../../network/lanes.js';
 import type { Network } from '../../network/network.js';
@@ -9,7 +9,7 @@ import type { Vehicle } from '../../network/vehicles.js';
 import type { Fixed, Planned, Size } from './stop.js';
 
 /** A leg of an earlier plan, or a pinned one. */
-export interface KnownLeg {
+interface KnownLeg {
   link: Link;
   from: number;
   to: number;

@@ -1,4 +1,4 @@
-import { between } from '../../collections.js';
+import { between } from '#collections';
 import { type Ranking, type Tally, type Weights, weigh } from '../../objective/ranking.js';
 
 // The factors of an order reach their strict values this far into a search.

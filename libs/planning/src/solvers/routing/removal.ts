@@ -1,4 +1,4 @@
-import { entryOf } from '../../collections.js';
+import { entryOf } from '#collections';
 import type { Vehicle } from '../../network/vehicles.js';
 import type { Cuts } from '../../solution/budgeting.js';
 import type { RoutedSolution } from './routed-solution.js';

@@ -2,7 +2,7 @@ import type { Dispatch } from '#domain';
 
 import { arrivalOf, type Flows } from '../../network/types.js';
 import { allocate, unitsFor } from '../../solution/allocation.js';
-import { book, bookTogether, type Order } from './booking.js';
+import { book, bookTogether, type BookingRequest } from './booking.js';
 import { itinerariesOf } from './itineraries.js';
 import { isRide, type Label, labelOf } from './query.js';
 
@@ -62,7 +62,7 @@ function rebuild(solution: RoutedSolution, { dispatches, flows, isPublished }: E
   // Cargo that clears a store makes room for the rest.
   const clears = ({ lot }: TracedParcel) => Number(lot.landed || lot.aboard !== undefined);
   const wanted = orders.filter(({ quantity }) => quantity).sort((a, b) => clears(b.parcel) - clears(a.parcel));
-  const orderOf = ({ parcel, allotments, quantity }: (typeof orders)[number]): Order => ({
+  const orderOf = ({ parcel, allotments, quantity }: (typeof orders)[number]): BookingRequest => ({
     end: chainOf(parcel, skeleton.placement, quantity),
     quantity,
     each: sizes[parcel.lot.unit],
@@ -111,7 +111,7 @@ function chainOf({ lot, legs, at }: TracedParcel, placement: Placement, quantity
 }
 
 /** A leg may hold more than it did, where cargo that was to come off before it now stays aboard. */
-function hasRoom({ end, each, quantity }: Order): boolean {
+function hasRoom({ end, each, quantity }: BookingRequest): boolean {
   for (let label = end; label.leg && label.parent; label = label.parent) {
     const { leg, parent, lot } = label;
     if (!isRide(leg) || (lot.aboard !== undefined && !parent.leg)) continue;

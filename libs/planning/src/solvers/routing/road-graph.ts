@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { sumOf } from '../../collections.js';
+import { sumOf } from '#collections';
 import type { Lane } from '../../network/types.js';
 
 /** A link as one rig can drive it: its lanes, and the one whose terms stand for them. */

@@ -1,4 +1,4 @@
-import { entryOf, sumOf } from '../../collections.js';
+import { entryOf, sumOf } from '#collections';
 import type { Requirement } from '../../network/pins/pinned-legs.js';
 import type { Departure } from '../../network/types.js';
 import type { Vehicle } from '../../network/vehicles.js';

@@ -1,5 +1,5 @@
+import { entryOf, groupBy, lowerBound, sumOf } from '#collections';
 import type { Link } from '#domain';
-import { entryOf, groupBy, lowerBound, sumOf } from '../../collections.js';
 import type { Rig } from '../../loading/rig.js';
 import type { Network } from '../../network/network.js';
 import type { Lane } from '../../network/types.js';

@@ -1,5 +1,5 @@
+import { between } from '#collections';
 import type { Budget, Random } from '#optimize';
-import { between } from '../../collections.js';
 import type { Claim } from '../../network/types.js';
 import { type Tally, type Weights, weigh, worthOf } from '../../objective/ranking.js';
 import { BudgetSteering } from '../../solution/budgeting.js';

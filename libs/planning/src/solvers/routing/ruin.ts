@@ -1,5 +1,5 @@
+import { groupBy, lowerBound } from '#collections';
 import type { Random } from '#optimize';
-import { groupBy, lowerBound } from '../../collections.js';
 import type { Claim, Departure } from '../../network/types.js';
 import { firstDueFrom, ReopenedClaims } from '../../solution/reopened-claims.js';
 import { Neighbours } from './neighbours.js';

@@ -19,7 +19,7 @@ export interface TripEnd {
 export const atBase = ({ base }: Vehicle): TripEnd => ({ node: base, arrive: -NEVER, free: 0, driven: undefined });
 
 /** A pickup and a drop that are tried on a trip without being part of its stops. */
-export class TrialRide {
+class TrialRide {
   pickup = -1;
   drop = -1;
   /** The first period to leave with it, and to arrive. */

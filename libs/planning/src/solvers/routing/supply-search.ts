@@ -1,5 +1,5 @@
+import { groupBy, lowerBound } from '#collections';
 import type { Random } from '#optimize';
-import { groupBy, lowerBound } from '../../collections.js';
 import type { Requirement } from '../../network/pins/pinned-legs.js';
 import type { Vehicle } from '../../network/vehicles.js';
 import type { Request } from '../../solution/request.js';

@@ -1,4 +1,4 @@
-import { sumOf } from '../../collections.js';
+import { sumOf } from '#collections';
 import type { Capacities } from '../../network/capacities.js';
 import { isSameDriven } from '../../network/driving-days.js';
 import type { Departure } from '../../network/types.js';

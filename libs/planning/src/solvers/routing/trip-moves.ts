@@ -1,5 +1,5 @@
+import { groupBy, lowerBound } from '#collections';
 import type { Random } from '#optimize';
-import { groupBy, lowerBound } from '../../collections.js';
 import type { Vehicle } from '../../network/vehicles.js';
 import { rewrite, withoutIdleStops } from './removal.js';
 import type { RoutedSolution } from './routed-solution.js';

@@ -1,4 +1,4 @@
-import { sumOf } from '../../collections.js';
+import { sumOf } from '#collections';
 import { FetchSearch } from './fetch-search.js';
 import type { Hubs } from './hubs.js';
 import { type OnTrip, onTrip, type OptionList } from './options.js';

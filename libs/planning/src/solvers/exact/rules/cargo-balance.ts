@@ -1,5 +1,5 @@
+import { entryOf, groupBy, sumOf } from '#collections';
 import { Sum, type Variable } from '#optimize';
-import { entryOf, groupBy, sumOf } from '../../../collections.js';
 import type { Lot } from '../../../network/types.js';
 import type { Formulation, Holding } from '../formulation.js';
 

@@ -1,5 +1,5 @@
+import { entryOf, groupBy } from '#collections';
 import { Sum, type Variable } from '#optimize';
-import { entryOf, groupBy } from '../../../collections.js';
 import { NodeCharges } from '../../../solution/node-charges.js';
 import type { Formulation, Leg } from '../formulation.js';
 

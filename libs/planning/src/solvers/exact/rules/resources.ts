@@ -1,5 +1,5 @@
+import { groupBy, sumOf } from '#collections';
 import { Sum } from '#optimize';
-import { groupBy, sumOf } from '../../../collections.js';
 import { spanOf } from '../../../network/types.js';
 import type { Formulation } from '../formulation.js';
 

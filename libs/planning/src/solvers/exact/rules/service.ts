@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { Sum } from '#optimize';
-import { entryOf } from '../../../collections.js';
 import type { Formulation } from '../formulation.js';
 
 /** Rules 6 and 7: opened units serve their node's claims, and what is not served stays unmet. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../collections.js';
+import { groupBy } from '#collections';
 import type { Formulation } from '../formulation.js';
 import { anyOf } from './node-costs.js';
 

@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import { Sum } from '#optimize';
-import { groupBy } from '../../../collections.js';
 import { NEVER } from '../../../network/timeline.js';
 import type { Vehicle } from '../../../network/vehicles.js';
 import type { Formulation } from '../formulation.js';

@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import { Sum, type Variable } from '#optimize';
-import { groupBy } from '../../../collections.js';
 import { NEVER } from '../../../network/timeline.js';
 import type { Entry, Formulation, Leg } from '../formulation.js';
 import { carried, driven } from './stays.js';

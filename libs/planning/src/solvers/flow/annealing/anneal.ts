@@ -1,3 +1,4 @@
+import { between } from '#collections';
 import type { Budget, Random } from '#optimize';
 import type { ArcFlows } from '../time-space.js';
 import { ConstraintRepair } from './constraint-repair.js';
@@ -24,9 +25,6 @@ const HARDENING = 30;
 
 /** How much worse a move may make the plan, at a temperature of 1. */
 const ALLOWANCES = Float64Array.from({ length: 1024 }, (_, draw) => -Math.log((draw + 0.5) / 1024));
-
-/** From one value to another in equal ratios. `**` may round differently from one machine to the next. */
-const between = (from: number, to: number, progress: number) => from * Math.exp(progress * Math.log(to / from));
 
 /** How long to anneal if the budget allows: so many rounds, each at most this share of a full one. */
 export interface CoolingSchedule {

@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { Random } from '#optimize';
-import { entryOf } from '../../../collections.js';
 import type { Moves } from './moves.js';
 import type { StockPoint, Series } from './stock-points.js';
 import type { FlowSolution } from './flow-solution.js';

@@ -1,4 +1,4 @@
-import { entryOf, range } from '../../../collections.js';
+import { entryOf, range } from '#collections';
 import { endCell, firstCell } from '../time-space.js';
 import { type Balances, PLENTY } from './balances.js';
 import type { ReducedCosts } from './reduced-costs.js';

@@ -1,4 +1,4 @@
-import { range } from '../../../collections.js';
+import { range } from '#collections';
 import type { Bundle } from './bundle.js';
 import type { Balances } from './balances.js';
 import type { StockPoint, Series } from './stock-points.js';

@@ -1,4 +1,4 @@
-import { range } from '../../../collections.js';
+import { range } from '#collections';
 import type { Bundle } from './bundle.js';
 import { LegChange, type FlowSolution } from './flow-solution.js';
 

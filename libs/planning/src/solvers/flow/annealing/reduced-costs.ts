@@ -1,4 +1,4 @@
-import { range, sumOf } from '../../../collections.js';
+import { range, sumOf } from '#collections';
 import type { Arc, ArcFlows, PathFlow, TimeSpaceNetwork } from '../time-space.js';
 import type { Weights } from '../../../objective/ranking.js';
 import type { Relaxation } from '../relaxation/relaxation.js';

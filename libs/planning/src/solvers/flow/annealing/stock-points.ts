@@ -1,4 +1,4 @@
-import { groupBy, range, sumOf } from '../../../collections.js';
+import { groupBy, range, sumOf } from '#collections';
 import type { Claim, Need } from '../../../network/types.js';
 import { type Balances, PLENTY } from './balances.js';
 import type { ReducedCosts } from './reduced-costs.js';

@@ -1,5 +1,5 @@
+import { entryOf, range, sumOf } from '#collections';
 import type { ArcFlows } from '../time-space.js';
-import { entryOf, range, sumOf } from '../../../collections.js';
 import type { FlowSolution } from './flow-solution.js';
 
 /** Loads flows into an empty flow solution. Fractions are rounded so that no point is ever half a unit off in all. */

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import { VehiclePool } from './vehicle-pool.js';
-import { sumOf } from '../../../collections.js';
 import type { Arc, ArcFlows, TimeSpaceNetwork } from '../time-space.js';
 import { UNDECIDED } from '../relaxation/arc-costs.js';
 import type { Allowance, Relaxation } from '../relaxation/relaxation.js';

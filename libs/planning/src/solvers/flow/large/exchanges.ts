@@ -1,5 +1,5 @@
+import { groupBy, range, sumOf } from '#collections';
 import type { VehiclePool } from './vehicle-pool.js';
-import { groupBy, range, sumOf } from '../../../collections.js';
 import type { Arc } from '../time-space.js';
 import type { Relaxation } from '../relaxation/relaxation.js';
 

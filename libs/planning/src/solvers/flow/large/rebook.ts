@@ -1,6 +1,6 @@
+import { sumOf } from '#collections';
 import type { Budget } from '#optimize';
 import type { VehiclePool } from './vehicle-pool.js';
-import { sumOf } from '../../../collections.js';
 import type { Arc } from '../time-space.js';
 import type { Relaxation } from '../relaxation/relaxation.js';
 import { type Exchange, NOISE, possibleExchanges } from './exchanges.js';

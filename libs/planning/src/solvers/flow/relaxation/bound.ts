@@ -1,4 +1,4 @@
-import { sumOf } from '../../../collections.js';
+import { sumOf } from '#collections';
 import type { Need, Site } from '../../../network/types.js';
 import type { Relaxation } from './relaxation.js';
 
@@ -16,7 +16,7 @@ export function lagrangianBound(relaxation: Relaxation): number {
 }
 
 /** By claim: the least price at which no path to it gains. */
-export function leastClaimPrices(relaxation: Relaxation): Float64Array {
+function leastClaimPrices(relaxation: Relaxation): Float64Array {
   const { network, rows } = relaxation;
   relaxation.reprice();
   const prices = Float64Array.from(network.claims, ({ index }) => rows.price(rows.claim + index));

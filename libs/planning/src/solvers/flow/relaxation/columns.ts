@@ -1,4 +1,4 @@
-import { sumOf } from '../../../collections.js';
+import { sumOf } from '#collections';
 import type { Claim } from '../../../network/types.js';
 import type { Path } from '../time-space.js';
 import type { Rows } from './rows.js';

@@ -1,5 +1,5 @@
+import { sumOf } from '#collections';
 import type { Budget } from '#optimize';
-import { sumOf } from '../../../collections.js';
 import type { Arc, ArcFlows, PathFlow, TimeSpaceNetwork } from '../time-space.js';
 
 import { CheapestPaths } from './cheapest-paths.js';

@@ -1,4 +1,4 @@
-import { medianOf, sumOf } from '../../../collections.js';
+import { medianOf, sumOf } from '#collections';
 import type { TimeSpaceNetwork } from '../time-space.js';
 
 /** The scale of the problem: the units in a usual hold, and what moving them is worth. */

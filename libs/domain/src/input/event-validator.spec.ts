@@ -1,11 +1,11 @@
 import { expect, it } from '@jest/globals';
 import { at, news, sentEvent, valley } from '../../../../test/support/valley.js';
-import { EventDesk } from './event-desk.js';
+import { EventValidator } from './event-validator.js';
 import { readEvent } from './read-event.js';
 
 const trip = { dispatch: 'extra', link: 'highway', fleet: 'trucks', depart: at(4), load: { kit: 1 } };
 const camp = news('camp', 1, 'node.added', { id: 'camp' });
-const check = (event, ...others) => new EventDesk(valley(), others).check(event);
+const check = (event, ...others) => new EventValidator(valley(), others).check(event);
 
 it.each([
   ['node.changed', { node: 'town' }, 'data: needs a new storage'],

@@ -1,16 +1,16 @@
 import { useDiff } from '../api/queries.js';
 import { changesIn, type Revision } from '../model/versions.js';
-import { usePicture } from '../shell/context.js';
+import { useSnapshot } from '../shell/context.js';
 import { Effects } from './effects.js';
 
 /** Whether a revision is so far only a quick repair. */
 export function useIsProvisional({ last }: Revision): boolean {
-  const { plan, provisional } = usePicture();
+  const { plan, provisional } = useSnapshot();
   return provisional && last === plan.version;
 }
 
 /** What a revision has cost, once that is known. */
-export function Upshot({ revision }: { revision: Revision }) {
+export function RevisionCost({ revision }: { revision: Revision }) {
   if (useIsProvisional(revision)) return <span className="tag plain">Quick repair; its cost is not known yet</span>;
   return <Effects change={revision.change} />;
 }
@@ -21,7 +21,7 @@ export function ChangedDispatches({ revision }: { revision: Revision }) {
 }
 
 function NetChanges({ revision }: { revision: Revision }) {
-  const { id, hasTours } = usePicture();
+  const { id, hasTours } = useSnapshot();
   const { data } = useDiff(id, revision);
   if (!data) return hasTours ? 'Trips' : 'Dispatches';
   return changesIn({ ...data, changed: data.added.length + data.changed.length + data.cancelled.length });

@@ -7,7 +7,7 @@ import type { Candidate, Shortlist } from './shortlist.js';
 import { evenWeights } from './steer.js';
 
 /** Ranks a shortlist by a method with goals, and keeps what has been proven about the best plan there can be. */
-export class Pursuit {
+export class GoalSearch {
   /** What the goals leave open is settled by these. Cost is last, as the price of changing a plan is added to it. */
   readonly tieBreaks: Measure[];
   readonly named: Measure[];

@@ -16,7 +16,7 @@ const LONGEST_CAUSE = 200;
 
 /** Works out an operation's next step with the solver's threads. It stores nothing. */
 @Injectable()
-export class PlanningDesk {
+export class Replanner {
   private readonly logger = new Logger('Solver');
   private readonly planner = new Planner((error) => this.onSolverFailure(error), undefined, WARM_SOLVES);
   private closed = false;
@@ -39,14 +39,14 @@ export class PlanningDesk {
     const onFailure = (error: unknown) =>
       (failure ??= (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_CAUSE));
     const seconds = this.settings.replanSeconds * (head.lastVersion ? 1 : FIRST_PLAN_FACTOR);
-    const desk = { planner: this.planner, options: { seconds, onFailure }, live: true };
+    const replanner = { planner: this.planner, options: { seconds, onFailure }, live: true };
     const isDue = head.clock === 'wall' && nextStart(before) < now;
     const triesAgain = head.alerts['solver-failed'] && !pending.length && !isDue;
     const operation = triesAgain ? withProgress(before, { stale: true }) : before;
     try {
       const step = await (head.clock === 'wall'
-        ? stepByWallClock(operation, pending, desk, now, !obstacle)
-        : stepByEvents(operation, pending, desk));
+        ? stepByWallClock(operation, pending, replanner, now, !obstacle)
+        : stepByEvents(operation, pending, replanner));
       if (this.closed) return undefined;
       if (step.seconds !== undefined) this.metrics.solveSeconds.observe(step.seconds);
       // A repair that was meant leaves the plan stale. Any other stands in for a search that came to nothing.

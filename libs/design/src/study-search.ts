@@ -7,7 +7,7 @@ import { seeingPastGates } from './model/runaway.js';
 import type { CheckedDesign, Unsolved } from './result.js';
 import { explain, NOT_YET_EXPLAINED } from './unsolved.js';
 
-export interface InquiryOptions<Answer> {
+export interface StudySearchOptions<Answer> {
   highs: Highs;
   /** A budget of time. HiGHS can overrun it, so `StudySolver` runs this in a thread that it can end. */
   budget: Budget;
@@ -16,12 +16,12 @@ export interface InquiryOptions<Answer> {
   onProgress?: (answer: Answer | Unsolved) => void;
 }
 
-export class BrokenDesign extends Error {
+class BrokenDesign extends Error {
   override readonly name = 'BrokenDesign';
 }
 
 /** What solving a study, drawing its front and making its payoff table have in common. */
-export class Inquiry<Answer> {
+export class StudySearch<Answer> {
   readonly problem;
   readonly solving: Solving;
   private readonly formulation;
@@ -30,7 +30,7 @@ export class Inquiry<Answer> {
   constructor(
     private readonly study: Study,
     measures: string[],
-    private readonly options: InquiryOptions<Answer>,
+    private readonly options: StudySearchOptions<Answer>,
   ) {
     ({ formulation: this.formulation, problem: this.problem } = formulate(study, measures));
     const minimise = seeingPastGates(this.formulation, highsMinimiser(options.highs, options.seed));

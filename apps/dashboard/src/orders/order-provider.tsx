@@ -3,16 +3,16 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { operationPath, post } from '../api/http.js';
 import { getStatus, liveKey } from '../api/live.js';
 import { doubtsKey } from '../api/queries.js';
-import { OrderContext, usePicture } from '../shell/context.js';
+import { OrderContext, useSnapshot } from '../shell/context.js';
 import { useAuthor } from '../shell/session.js';
-import { type Data, type Order, randomId, type Statement } from './order.js';
+import { type Data, type OrderSpec, randomId, type Statement } from './order.js';
 import { OrderForm } from './order-form.js';
-import { Receipt } from './receipt.js';
+import { OrderResult } from './order-result.js';
 
 /** Each attempt at an order keeps its event ids, so one that is sent again after a lost answer counts once. */
-const attempts = new WeakMap<Order, Map<string, string>>();
+const attempts = new WeakMap<OrderSpec, Map<string, string>>();
 
-function idOf(order: Order, statement: Statement): string {
+function idOf(order: OrderSpec, statement: Statement): string {
   const ids = attempts.get(order) ?? new Map<string, string>();
   const key = JSON.stringify(statement);
   const id = ids.get(key) ?? randomId(8);
@@ -20,7 +20,7 @@ function idOf(order: Order, statement: Statement): string {
   return id;
 }
 
-async function send(subject: string, author: string, order: Order, data: Data): Promise<string> {
+async function send(subject: string, author: string, order: OrderSpec, data: Data): Promise<string> {
   if ('settlements' in order) {
     const body = order.settlements(data).map((settlement) => ({ ...settlement, author }));
     return (await post<{ events: string[] }>(operationPath(subject, 'doubts'), body)).events[0];
@@ -34,14 +34,14 @@ async function send(subject: string, author: string, order: Order, data: Data): 
 }
 
 /** Takes the orders of every page below it, sends them as events, and says what came of the last. */
-export function OrderDesk({ children }: { children: ReactNode }) {
-  const { id } = usePicture();
+export function OrderProvider({ children }: { children: ReactNode }) {
+  const { id } = useSnapshot();
   const author = useAuthor();
   const client = useQueryClient();
-  const [open, setOpen] = useState<Order>();
+  const [open, setOpen] = useState<OrderSpec>();
   const [sent, setSent] = useState<string>();
   const { mutate, reset, isPending, error } = useMutation({
-    mutationFn: ({ order, data }: { order: Order; data: Data }) => send(id, author(), order, data),
+    mutationFn: ({ order, data }: { order: OrderSpec; data: Data }) => send(id, author(), order, data),
     onSuccess: (event, { order }) => {
       setOpen((current) => (current === order ? undefined : current));
       setSent(event);
@@ -52,7 +52,7 @@ export function OrderDesk({ children }: { children: ReactNode }) {
     onError: (_, { order }) => setOpen(order),
   });
   const start = useCallback(
-    (order: Order) => {
+    (order: OrderSpec) => {
       reset();
       if (order.quick && author()) mutate({ order, data: {} });
       else setOpen(order);
@@ -73,7 +73,7 @@ export function OrderDesk({ children }: { children: ReactNode }) {
         />
       )}
       <div className="receipts" role="status" aria-label="Result of your last action">
-        {sent && <Receipt key={sent} event={sent} onDismiss={dismiss} />}
+        {sent && <OrderResult key={sent} event={sent} onDismiss={dismiss} />}
       </div>
     </OrderContext>
   );

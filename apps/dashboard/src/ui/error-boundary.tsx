@@ -2,7 +2,7 @@ import { Component, type ReactNode } from 'react';
 import { Notice } from './notice.js';
 
 /** Keeps a fault in one part from blanking the whole page. */
-export class Safeguard extends Component<{ advice?: string; children: ReactNode }, { error?: unknown }> {
+export class ErrorBoundary extends Component<{ advice?: string; children: ReactNode }, { error?: unknown }> {
   override state: { error?: unknown } = {};
 
   static getDerivedStateFromError(error: unknown) {

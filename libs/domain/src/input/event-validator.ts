@@ -36,7 +36,7 @@ const isOnRoutes = (event: LifelineEvent): event is RouteEvent => event.type.sta
 const isOnDispatch = (event: LifelineEvent): event is OrderOrReport => event.type.startsWith('lifeline.dispatch.');
 
 /** Refuses the events that are impossible in one operation. */
-export class EventDesk {
+export class EventValidator {
   private readonly known: KnownRows;
 
   /** `others` are the operation's other events, in any order; they may include the ones to check. */

@@ -3,13 +3,13 @@ import { memo, useState } from 'react';
 import { Problem } from '../api/http.js';
 import { isBusy, useLive } from '../api/live.js';
 import { showTimesIn } from '../model/times.js';
-import { OrderDesk } from '../orders/order-desk.js';
+import { OrderProvider } from '../orders/order-provider.js';
 import { ReportMenu } from '../orders/report-menu.js';
 import { Notice, Waiting } from '../ui/notice.js';
-import { Safeguard } from '../ui/safeguard.js';
+import { ErrorBoundary } from '../ui/error-boundary.js';
 import { Alerts, Freshness } from './alerts.js';
 import { Clock } from './clock.js';
-import { NowContext, PictureContext, RestContext } from './context.js';
+import { NowContext, SnapshotContext, RestContext } from './context.js';
 import { Figures } from './figures.js';
 import { useForgetting } from './forgetting.js';
 import { OlderHistory } from './older-history.js';
@@ -20,7 +20,7 @@ import { StageNotice } from './stage-notice.js';
 const MINUTE_MS = 60_000;
 
 /** One operation: its clock, its figures and one of its pages, all kept up to date. */
-export function Room({ id, page, params }: { id: string; page: Page; params: URLSearchParams }) {
+export function OperationView({ id, page, params }: { id: string; page: Page; params: URLSearchParams }) {
   const { data: live, error, dataUpdatedAt } = useLive(id);
   const [playing, setPlaying] = useState(false);
   const [reporting, setReporting] = useState(false);
@@ -28,7 +28,7 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
   useForgetting(id, live?.status.generation);
   const gone = error instanceof Problem && error.status === 404;
 
-  if (gone || !live?.picture)
+  if (gone || !live?.snapshot)
     return (
       <main tabIndex={-1}>
         {gone ? (
@@ -39,16 +39,16 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
       </main>
     );
 
-  const { status, picture } = live;
-  showTimesIn(picture.scenario.timeZone);
+  const { status, snapshot } = live;
+  showTimesIn(snapshot.scenario.timeZone);
   // A wall clock moves the page on once a minute or with news, not at every poll.
   const exact = Date.parse(status.now);
-  const now = status.clock === 'wall' ? Math.max(exact - (exact % MINUTE_MS), Date.parse(picture.state.now)) : exact;
+  const now = status.clock === 'wall' ? Math.max(exact - (exact % MINUTE_MS), Date.parse(snapshot.state.now)) : exact;
   return (
-    <PictureContext value={picture}>
+    <SnapshotContext value={snapshot}>
       <NowContext value={now}>
         <RestContext value={!isBusy(status) && !(playing && status.nextRelease !== null)}>
-          <OrderDesk>
+          <OrderProvider>
             <section className="bar" aria-label="The operation now">
               <Clock status={status} connected={!error} playing={playing} onPlaying={setPlaying} />
               <Figures />
@@ -63,15 +63,15 @@ export function Room({ id, page, params }: { id: string; page: Page; params: URL
             <StageNotice status={status} />
             <OlderHistory />
             <main key={page.path} tabIndex={-1} className={`page-${page.path}`}>
-              <Safeguard>
+              <ErrorBoundary>
                 <PageView page={page} params={params} />
-              </Safeguard>
+              </ErrorBoundary>
             </main>
             {reporting && <ReportMenu onClose={() => setReporting(false)} />}
-          </OrderDesk>
+          </OrderProvider>
         </RestContext>
       </NowContext>
-    </PictureContext>
+    </SnapshotContext>
   );
 }
 

@@ -1,5 +1,5 @@
 /** Work that runs when it is woken and at intervals, never twice at once. A wake during a run causes one more run. */
-export class Chore {
+export class PeriodicTask {
   private running?: Promise<void>;
   private again = false;
   private stopped = false;

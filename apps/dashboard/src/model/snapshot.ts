@@ -1,13 +1,13 @@
+import { byId, sumOf } from '#collections';
 import type { Dispatch, HistoryEntry, Link, Load, OperationState, PlanVersion, RoadState, Scenario } from '#domain';
 import type { Extent } from '../api/extent.js';
-import { sum } from './lists.js';
 import { type Need, needsOf } from './needs.js';
 import { roadName } from './roads.js';
 import { type Trip, tripsOf } from './trips.js';
 import { type Revision, revisionsOf } from './versions.js';
 
 /** One consistent look at an operation, indexed for the pages. */
-export interface Picture extends Gazetteer {
+export interface Snapshot extends Gazetteer {
   id: string;
   state: OperationState;
   scenario: Scenario;
@@ -36,12 +36,12 @@ export interface Picture extends Gazetteer {
 
 type Gazetteer = ReturnType<typeof gazetteerOf>;
 
-export function pictureOf(
+export function snapshotOf(
   state: OperationState,
   plan: PlanVersion,
   history: HistoryEntry[],
-  { roads, roadNames, extent }: Pick<Picture, 'extent'> & Partial<Pick<Picture, 'roads' | 'roadNames'>>,
-): Picture {
+  { roads, roadNames, extent }: Pick<Snapshot, 'extent'> & Partial<Pick<Snapshot, 'roads' | 'roadNames'>>,
+): Snapshot {
   const { scenario } = state;
   const start = Date.parse(scenario.time.start);
   const periodMs = Math.round(scenario.time.periodMinutes * 60_000);
@@ -75,8 +75,6 @@ export function pictureOf(
   };
 }
 
-const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));
-
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 
 /** Two right-to-left names would otherwise swap sides, and the arrow between them would point the wrong way. */
@@ -105,7 +103,7 @@ function gazetteerOf({ scenario, links: changedLinks }: OperationState) {
     fleets,
     demands: byId(scenario.demands),
     units,
-    kgOf: (load: Load) => sum(Object.entries(load), ([unit, count]) => count * (units.get(unit)?.weightKg ?? 0)),
+    kgOf: (load: Load) => sumOf(Object.entries(load), ([unit, count]) => count * (units.get(unit)?.weightKg ?? 0)),
     modes: [...new Set([...scenario.links, ...scenario.vehicleTypes].map(({ mode }) => mode))],
     placeName,
     chainName,

@@ -26,17 +26,17 @@ export function call(url: string, body?: unknown, headers = {}): Promise<Buffer>
 export const isBusy = ({ replanning, pendingEvents }: OperationStatus) => replanning || pendingEvents > 0;
 
 /** One operation, by HTTP. */
-export class Desk {
+export class OperationClient {
   private constructor(
     private readonly stack: Stack,
     readonly id: string,
   ) {}
 
-  static async open(stack: Stack, scenario: Scenario): Promise<Desk> {
+  static async open(stack: Stack, scenario: Scenario): Promise<OperationClient> {
     await call(`${stack.gateway}/api/scenarios?clock=events`, scenario);
-    const desk = new Desk(stack, scenario.id);
-    await desk.atRest();
-    return desk;
+    const client = new OperationClient(stack, scenario.id);
+    await client.atRest();
+    return client;
   }
 
   url(path: string): string {

@@ -4,7 +4,7 @@ import { formatTime, type Scenario } from '#domain';
  * An endless stream of news that all bears on the plan. Of 100 events, 70 restate a need, 20 a link's hours and 8 a
  * fleet's size; one closes a link, and one reopens it. Each is a millisecond later than the one before.
  */
-export class Newsroom {
+export class EventGenerator {
   sent = 0;
 
   constructor(private readonly scenario: Scenario) {}

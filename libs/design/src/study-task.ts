@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { FRONT_POINTS, InputError, measuresToTrade, type Study, studyMeasures } from '#domain';
 import type { PayoffTable } from '#optimize';
-import { type Dial, readDial, runsOf, settingsOf, variantOf } from './dials.js';
+import { type SweepAxis, readAxis, runsOf, settingsOf, variantOf } from './sweeps.js';
 import { type Front, isUnsolved, type StudyOutcome, type StudyResult, type Sweep } from './result.js';
 import type { StudySolver } from './study-solver.js';
 import { type FrontRequest, rivalMeasures } from './trade-offs.js';
@@ -18,13 +18,13 @@ export interface StudyRequest {
 }
 
 /** A request that has been checked. It is plain data, so that its runs can be made in any process. */
-export interface Commission {
+export interface StudyTask {
   study: Study;
   seed?: number;
   front?: FrontRequest;
   payoff?: string[];
-  /** With any, the study is swept. */
-  dials: Dial[];
+  /** With any, the study is swept. Stored jobs have them under this name. */
+  dials: SweepAxis[];
 }
 
 export type StudyRun =
@@ -36,13 +36,13 @@ export interface StudyPart {
 }
 
 /** Finds every mistake before the first solve. `prefix` makes a flag of a field's name. */
-export async function commission(study: Study, request: StudyRequest, prefix = ''): Promise<Commission> {
+export async function prepareStudy(study: Study, request: StudyRequest, prefix = ''): Promise<StudyTask> {
   const { points, front = points ? true : undefined, payoff, sweep = [], seed } = request;
   if (sweep.length && (front ?? payoff))
     throw InputError.at(`${prefix}sweep`, 'cannot be joined with a front or a payoff table');
   const choice = { known: studyMeasures(study), usual: rivalMeasures(study) };
   const between = front && (measuresToTrade(front, { ...choice, most: 2 }, `${prefix}front`) as [string, string]);
-  const dials = sweep.map((text) => readDial(text, `${prefix}sweep`));
+  const dials = sweep.map((text) => readAxis(text, `${prefix}sweep`));
   const runs = runsOf(dials);
   if (runs > MOST_RUNS) throw InputError.at(`${prefix}sweep`, `makes ${runs} runs, and the most is ${MOST_RUNS}`);
   for (let run = 0; dials.length && run < runs; run++) {
@@ -59,7 +59,7 @@ export async function commission(study: Study, request: StudyRequest, prefix = '
   };
 }
 
-export function studyRuns({ dials, payoff, front }: Commission): StudyRun[] {
+export function studyRuns({ dials, payoff, front }: StudyTask): StudyRun[] {
   return [
     ...Array.from({ length: runsOf(dials) }, (_, variant) => ({ kind: 'design' as const, variant })),
     ...(payoff ? [{ kind: 'payoff' as const, measures: payoff }] : []),
@@ -69,7 +69,7 @@ export function studyRuns({ dials, payoff, front }: Commission): StudyRun[] {
 
 export async function makeRun(
   solver: StudySolver,
-  { study, dials, seed }: Commission,
+  { study, dials, seed }: StudyTask,
   run: StudyRun,
   seconds: number,
 ): Promise<StudyPart> {
@@ -83,7 +83,7 @@ export async function makeRun(
 }
 
 /** Joins the parts, which are in the order of the runs. */
-export function findingsOf(given: Commission, parts: StudyPart[]): StudyOutcome | Sweep {
+export function findingsOf(given: StudyTask, parts: StudyPart[]): StudyOutcome | Sweep {
   const { dials } = given;
   const designOf = ({ answer, seconds }: StudyPart) => ({ ...(answer as StudyResult), seconds });
   if (dials.length) {

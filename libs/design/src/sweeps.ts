@@ -2,7 +2,7 @@ import { InputError, type Study } from '#domain';
 import { type Change, changed, type Figure, isTable } from './variants.js';
 
 /** One sweep: what it varies, and each value as it was typed. */
-export interface Dial {
+export interface SweepAxis {
   name: string;
   settings: { label: string; change: Change }[];
 }
@@ -11,7 +11,7 @@ const SWEEP = /^(?<name>(?<head>[^.[=]+)(?:\[(?<field>[^=]+)=(?<value>.*)\])?(?<
 const SETTING = /^(?<times>x)?(?<figure>-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i;
 const EXAMPLES = 'carbonPricePerKg=0,0.1 or links[mode=rail].costPerVehicle=900,x1.5 or only=road,road+rail,all';
 
-export function readDial(text: string, flag: string): Dial {
+export function readAxis(text: string, flag: string): SweepAxis {
   const refuse = (message: string) => InputError.at(`${flag} ${text}`, message);
   const parts: Partial<Record<string, string>> = SWEEP.exec(text)?.groups ?? {};
   const { name, head = '', field, value = '', rest = '', values = '' } = parts;
@@ -32,25 +32,23 @@ export function readDial(text: string, flag: string): Dial {
   };
 }
 
-/** One for every combination of the dials' settings. */
-export const runsOf = (dials: Dial[]) => dials.reduce((product, { settings }) => product * settings.length, 1);
+/** One for every combination of the axes' settings. */
+export const runsOf = (axes: SweepAxis[]) => axes.reduce((product, { settings }) => product * settings.length, 1);
 
-/** The last dial turns fastest. */
-export function settingsOf(dials: Dial[], run: number): Dial['settings'] {
-  return dials.map(
-    ({ settings }, index) => settings[Math.floor(run / runsOf(dials.slice(index + 1))) % settings.length],
-  );
+/** The last axis turns fastest. */
+export function settingsOf(axes: SweepAxis[], run: number): SweepAxis['settings'] {
+  return axes.map(({ settings }, index) => settings[Math.floor(run / runsOf(axes.slice(index + 1))) % settings.length]);
 }
 
-export function variantOf(study: Study, dials: Dial[], run: number, flag = 'sweep'): Study {
-  const chosen = settingsOf(dials, run);
+export function variantOf(study: Study, axes: SweepAxis[], run: number, flag = 'sweep'): Study {
+  const chosen = settingsOf(axes, run);
   try {
     return changed(
       study,
       chosen.map(({ change }) => change),
     );
   } catch (error) {
-    const title = chosen.map(({ label }, index) => `${dials[index].name}=${label}`).join(' ');
+    const title = chosen.map(({ label }, index) => `${axes[index].name}=${label}`).join(' ');
     // The same mistake would be listed for every row of the table.
     throw error instanceof InputError ? new InputError(error.issues.slice(0, 1)).within(`${flag} ${title}`) : error;
   }

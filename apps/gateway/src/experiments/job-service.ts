@@ -16,7 +16,7 @@ const RETRY_SECONDS = 30;
 
 /** Hands jobs to the simulators, and their results to callers. */
 @Injectable()
-export class JobDesk implements OnApplicationShutdown {
+export class JobService implements OnApplicationShutdown {
   private readonly jobs: Jobs;
 
   constructor({ databaseUrl }: Settings) {
