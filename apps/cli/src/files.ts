@@ -52,16 +52,7 @@ function bytesOf(path: string, most = LARGEST_FILE): Uint8Array {
   }
 }
 
-/** Reads a user's file, and names it in any error about its content. */
-function readFile<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {
-  try {
-    return read(bytesOf(path));
-  } catch (error) {
-    throw placed(path, error);
-  }
-}
-
-/** The same for a file or a folder of CSV files. Notes go to standard error. */
+/** Reads a user's file or folder of CSV files, and names it in any error about its content. Notes go to standard error. */
 export async function readFiles<Content>(
   path: string,
   read: (files: SourceFile[], reading: Reading) => Promise<Content>,

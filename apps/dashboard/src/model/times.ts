@@ -26,8 +26,6 @@ export const offsetAt = (time: Time) => `UTC${local(time).offset ? local(time).t
 export const zoneName = () => formats.timeZone.replace(/^.*\/(.*)/, '$1 time').replaceAll('_', ' ');
 
 export const when = (time: Time) => `${formats.day.format(new Date(time))} ${formats.hour.format(new Date(time))}`;
-const fullTime = (time: Time) =>
-  `${formats.date.format(new Date(time))}, ${formats.hour.format(new Date(time))} ${offsetAt(time)}`;
 
 /** To and from the text of a date and time input. */
 export const toInput = (time: Time) => local(time).toFormat("yyyy-MM-dd'T'HH:mm", { numberingSystem: 'latn' });
