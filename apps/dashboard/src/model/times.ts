@@ -7,7 +7,6 @@ function formatsIn(timeZone: string) {
   return {
     timeZone,
     day: format({ day: 'numeric', month: 'short' }),
-    date: format({ dateStyle: 'long' }),
     hour: format({ hour: '2-digit', minute: '2-digit' }),
   };
 }

@@ -20,7 +20,7 @@ export function expectSmall(scenario: Scenario, field: string, what: string): vo
   const [own, most] = [departures, MOST_EXACT_DEPARTURES].map(inFigures);
   throw InputError.at(
     field,
-    `the scenario is too large for ${what}: it has ${roughly > MOST_COUNTED ? 'about ' : ''}${own} possible departures, and the most is ${most}. ` +
+    `the scenario is too large for ${what}: it has ${roughly > MOST_COUNTED ? 'up to ' : ''}${own} possible departures, and the most is ${most}. ` +
       'The methods "lexicographic" and "weighted" work at any size; fewer or longer periods make a scenario smaller',
   );
 }
