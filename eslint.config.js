@@ -78,7 +78,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^(?!#domain$|\\./|.*/domain/src/(legs|orders|languages)\\.js$)' }] },
+        { patterns: [{ regex: '^(?!#(domain|collections)$|\\./|.*/domain/src/(legs|orders|languages)\\.js$)' }] },
       ],
     },
   },

@@ -27,7 +27,7 @@ describe.each(['exact', 'search'] as const)('on the %s path, the drill', (path) 
 describe('the thesis case', () => {
   const expected = readCase('thesis/expected.json');
   it.each(Object.keys(expected))('%s has the least lateness, and then the least cost to 0.1%%', async (name) => {
-    const { measures, bound, solver } = await planCase(`thesis/${name}.json`, 10);
+    const { measures, bound, solver } = await planCase(`thesis/${name}.json`, 4.5);
     expect(solver.path).toBe('exact');
     expect(measures.lateness).toBeCloseTo(expected[name].lateness, 3);
     expect(Math.abs(measures.cost / expected[name].cost - 1)).toBeLessThan(0.001);
@@ -42,7 +42,7 @@ describe('the quake case', () => {
     ['regional-2', 1],
     ['national-1', 2],
     ['national-2', 2],
-  ])('%s, at effort %d, beats the trial and proves nearly the LP bound', async (name, effort) => {
+  ])('%s, at effort %d, beats the expected score and proves nearly the LP bound', async (name, effort) => {
     const { score, bound, solver } = await planCase(`quake/${name}.json`, effort);
     expect(solver.path).toBe('search');
     expect(score).toBeLessThan(expected[name].trial);

@@ -76,10 +76,10 @@ it('init writes a workbook that plans, converts each way, and is not overwritten
   );
   await lifeline('init', book);
   expect(await lifeline('init', book)).toMatchObject({ code: 2, stderr: expect.stringContaining('is there already') });
-  const { stdout } = await lifeline('plan', book, '--json', '--effort', '0.3', '--out', plan);
+  const { stdout } = await lifeline('plan', book, '--json', '--solver', 'search', '--effort', '0.3', '--out', plan);
   expect(JSON.parse(stdout).measures).toMatchObject({ lateness: 0, unmet: 0 });
   // The helicopter waits for daylight, and its flight out and back is one line.
-  expect((await lifeline('plan', book, '--effort', '0.3')).stdout).toMatch(
+  expect((await lifeline('plan', book, '--solver', 'search', '--effort', '0.3')).stdout).toMatch(
     /2026-03-01 0[789]:\d\d .* helicopters-1 +Adana.* → Yayladağı.* → Adana.* +2 water-pallet/,
   );
   await lifeline('convert', book, tables);

@@ -184,5 +184,5 @@ it('tariffs: prices every measure by size, by piece or by vehicle', () => {
 it('has a formula in the manual for every rule', () => {
   const manual = readFileSync('docs/design-rules.md', 'utf8');
   for (const rule of [...RULES.map(([name]) => name), 'flowBalance', 'origin', 'transferCost', 'tariffs', 'goal'])
-    expect(manual).toContain(`| \`${rule}\``);
+    expect(manual).toContain(`- \`${rule}\`: `);
 });

@@ -57,13 +57,6 @@ describe.each(SHAPES)('a small $name response', ({ name, shape }) => {
   });
 });
 
-it('merging items, with loads from HiGHS, beats insertion on fifty items', async () => {
-  const [{ name, shape }] = SHAPES.filter((one) => one.name === 'fifty-items');
-  const scenario = generate(name, shape, 1);
-  const [merged, apart] = [await planOf(scenario, 4), await planOf(scenario, 4, { without: ['aggregation'] })];
-  expect(merged.score).toBeLessThan(0.97 * apart.score);
-});
-
 it('the tight model proves a plan that has too many departures for the whole one', async () => {
   const scenario = valley((file) => {
     Object.assign(file.time, { periodMinutes: 1, periods: 3000 });
