@@ -246,7 +246,7 @@ describe('lifeline plan', () => {
 
   it('refuses a front that is too large or makes no sense', () => {
     expect(() => requestOf(readScenario(readCase('quake/tenfold-1.json')), { front: true })).toThrow(
-      /--front: .*too large for a front: it has about/,
+      /--front: .*too large for a front: it has up to/,
     );
     expect(() => requestOf(threeWays(), { front: 'cost,co2kg' })).toThrow('the nearest known is "co2Kg"');
     expect(() => requestOf(threeWays(), { front: true, hold: 'cost' })).toThrow('--hold: cost is one of the two');

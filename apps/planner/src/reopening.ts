@@ -3,7 +3,13 @@ import { namesIn, nextStart, type Operation, type Progress, reachOf, resumeOpera
 import type { OperationHead, Reach, Store } from '#store';
 
 /** The operation with as much of its settled history put back as the news of its next step needs. Undefined if another step came first. */
-export async function reopenedFor(store: Store, head: OperationHead, stored: Operation, pending: readonly LifelineEvent[], withAlert: <Result>(work: () => Result) => Promise<Result>): Promise<Operation | undefined> {
+export async function reopenedFor(
+  store: Store,
+  head: OperationHead,
+  stored: Operation,
+  pending: readonly LifelineEvent[],
+  withAlert: <Result>(work: () => Result) => Promise<Result>,
+): Promise<Operation | undefined> {
   if (!stored.progress.opening || !pending.length) return stored;
   const calendar = new Calendar(stored.conditions.scenario.time);
   const reached = Math.max(nextStart(stored), calendar.startOf(calendar.roundUp(pending[0].time)));
@@ -19,7 +25,12 @@ export async function reopenedFor(store: Store, head: OperationHead, stored: Ope
   return operation;
 }
 
-export async function reopen(store: Store, { id, revision }: OperationHead, { scenario }: Operation, reach: Reach): Promise<Operation | undefined> {
+export async function reopen(
+  store: Store,
+  { id, revision }: OperationHead,
+  { scenario }: Operation,
+  reach: Reach,
+): Promise<Operation | undefined> {
   const { head, state } = await store.steps.snapshot(id, undefined, reach);
   if (head.revision === revision && state) return resumeOperation(scenario, state.taken, state.progress as Progress);
 }
