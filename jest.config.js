@@ -20,6 +20,7 @@ export default {
   testEnvironmentOptions: { customExportConditions: ['lifeline-source', 'node'] },
   globalSetup: '<rootDir>/test/support/start-servers.js',
   globalTeardown: '<rootDir>/test/support/stop-servers.js',
+  testSequencer: '<rootDir>/test/support/slowest-first.js',
   testTimeout: 300_000,
   // One more than two cores need, because the tests of services spend much of their time waiting.
   maxWorkers: 3,

@@ -6,8 +6,9 @@ import type { Lane, Lot } from '../../network/types.js';
 import type { RoutedSolution } from './routed-solution.js';
 import type { Router } from './router.js';
 
-/** Where cargo may change vehicles: nowhere, only in a wide search, or in any. */
-export const [NO_HUB, MINOR_HUB, HUB] = [0, 1, 2];
+/** Where cargo may change vehicles: only in a wide search, or in any. Other nodes have 0. */
+export const MINOR_HUB = 1;
+export const HUB = 2;
 
 // How many of the nearest places of each kind a vehicle may drive to for its cargo.
 const NEAREST = { hubs: 2, stock: 2, wide: 4 };
