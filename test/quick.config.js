@@ -4,7 +4,6 @@ const WITHOUT_SERVERS = [
   'both-ways',
   'direct-modes',
   'design-rules',
-  'live-tours',
   'running-costs',
   'timetables',
   'volume',
@@ -13,12 +12,15 @@ const WITHOUT_SERVERS = [
   'working-hours',
 ];
 
+const NEED_POSTGRES = ['libs/store/', 'apps/gateway/src/decision-feed.spec.ts', 'libs/service/src/access/gate.spec.ts'];
+const SLOW = ['policies/policies.spec', 'round-trip.spec', 'fair-shares.spec'];
+
 // `npm run test:quick`: the unit tests, and the rules end to end. No Postgres, Kafka or browser is started.
 export default {
   ...config,
   rootDir: '..',
   testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts', `<rootDir>/test/{${WITHOUT_SERVERS.join()}}.spec.ts`],
-  testPathIgnorePatterns: ['/node_modules/', 'libs/store/'],
+  testPathIgnorePatterns: ['/node_modules/', ...NEED_POSTGRES, ...SLOW],
   globalSetup: undefined,
   globalTeardown: undefined,
   maxWorkers: 2,
