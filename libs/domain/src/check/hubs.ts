@@ -19,16 +19,8 @@ export function checkStorage(audit: Audit, { node, arrivals }: Traffic, held: Ho
         forced.pop();
       }
       if (isKnown && units <= unstoppable) continue;
-      const at = audit.rules.timeOf(period);
       const problem = (when: string) => `${units} units are held after ${when}, but it stores ${storage}`;
-      if (units > unstoppable) audit.fault(`node ${node.id}`, problem(at));
-      else
-        audit.flags.push({
-          kind: 'no-room',
-          node: node.id,
-          at,
-          message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}`,
-        });
+      reportExcess(audit, node, period, problem, units > unstoppable);
     }
   }
 }
@@ -41,18 +33,29 @@ export function checkThroughput(audit: Audit, { node, arrivals }: Traffic): void
     const containers = total(together, ({ dispatch }) => dispatch.containers ?? 0);
     const limit = audit.rules.limit(node, 'containersPerPeriod', period);
     if (containers <= limit) continue;
-    const at = audit.rules.timeOf(period);
     const problem = (when: string) => `${containers} containers arrive at ${when}, but it handles ${limit}`;
-    if (together.some((trip) => !trip.departed && trip.dispatch.containers))
-      audit.fault(`node ${node.id}`, problem(at));
-    else
-      audit.flags.push({
-        kind: 'no-room',
-        node: node.id,
-        at,
-        message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}`,
-      });
+    const isAvoidable = together.some((trip) => !trip.departed && trip.dispatch.containers);
+    reportExcess(audit, node, period, problem, isAvoidable);
   }
+}
+
+/** An excess that the plan could avoid is a fault. One that it could not is flagged. */
+function reportExcess(
+  audit: Audit,
+  node: Traffic['node'],
+  period: number,
+  problem: (when: string) => string,
+  isAvoidable: boolean,
+): void {
+  const at = audit.rules.timeOf(period);
+  if (isAvoidable) audit.fault(`node ${node.id}`, problem(at));
+  else
+    audit.flags.push({
+      kind: 'no-room',
+      node: node.id,
+      at,
+      message: `${node.name ?? node.id}: ${problem(audit.rules.names.time(at))}`,
+    });
 }
 
 /** Holding, `activeCost` and `crossDock`. */
